@@ -1,0 +1,65 @@
+/* The subcommands, and what they share. One that fails sets the error and returns TROUBLE. */
+#ifndef FRONTENDS_CLI_COMMANDS_H
+#define FRONTENDS_CLI_COMMANDS_H
+
+#include "frontends/cli/options.h"
+#include "sim/base/json.h"
+#include "sim/compare/shown.h"
+
+#include <stdio.h>
+
+enum status run_chips(const struct options *options, struct error *error);
+enum status run_info(const struct options *options, struct error *error);
+enum status run_decode(const struct options *options, struct error *error);
+enum status run_replay(const struct options *options, struct error *error);
+enum status run_view(const struct options *options, struct error *error);
+enum status run_encode(const struct options *options, struct error *error);
+enum status run_diff(const struct options *options, struct error *error);
+enum status run_test(const struct options *options, struct error *error);
+
+/* help.c. With no command, the overview. */
+void print_help(FILE *file, const struct command *command);
+void print_man_page(void);
+void print_bash_completion(void);
+
+/* report.c */
+enum { JSON_FORMAT = 1 };
+
+cJSON *new_report(void);
+void print_json(FILE *file, cJSON *report); /* and deletes it */
+void print_choices(FILE *file, const struct session *session);
+void print_diagnostics(FILE *file, const struct diagnostics *diagnostics);
+cJSON *diagnostics_json(const struct diagnostics *diagnostics);
+void print_state(FILE *file, const struct session *session);
+cJSON *state_json(const struct session *session);
+struct words capitals(const char *name);
+
+/* history.c: the changes that a replay lists. */
+enum { HISTORY_LENGTH = 40 };
+
+struct history {
+    struct session *session;
+    struct settler settler;
+    struct listener listener;
+    struct state before;
+    struct line text_before;
+    uint32_t keys_before;
+    picoseconds last_read;
+    int64_t count;
+    struct line lines[HISTORY_LENGTH];
+};
+
+void history_start(struct history *history, struct session *session, picoseconds settle_time);
+void print_history(FILE *file, struct history *history);
+
+/* verdict.c: comparisons, as text and as JSON. */
+void print_wave_verdict(FILE *file, const struct waves *waves);
+void print_shown_verdict(FILE *file, const struct shown_verdict *verdict);
+cJSON *wave_verdict_json(const struct waves *waves);
+cJSON *shown_verdict_json(const struct shown_verdict *verdict);
+
+/* files.c. Both lists end with their count; NULL entries are skipped. */
+bool refuse_overlap(const char *const *outputs, int output_count, const char *const *inputs,
+                    int input_count, struct error *error);
+
+#endif

@@ -1,0 +1,217 @@
+/* ccbsim decode */
+#include "frontends/cli/commands.h"
+#include "sim/base/memory.h"
+#include "sim/chip/describe.h"
+#include "sim/script/encoder.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+struct decoder {
+    const struct options *options;
+    struct session session;
+    struct listener listener;
+    struct drive before;
+    bool folds;
+    int64_t printed, folded;
+    uint64_t recent[16]; /* hashes of raw transfers, to tell a repeat */
+    struct receiver receiver;
+};
+
+struct entry {
+    const struct frame *frame;
+    const char *kind;
+    const char *dd;
+    struct words block;
+    struct line what;
+    bool is_news;
+};
+
+/* In wire order, each byte least significant bit first, as CCB sends its address. */
+static struct line hex_of(const struct frame *frame, const char *between)
+{
+    bit bits[FRAME_CAPACITY];
+    int count = frame_tail(frame, bits + FRAME_CAPACITY, FRAME_CAPACITY);
+    struct line hex = {0};
+    for (int i = 0; 8 * i < count; i++)
+        line_add(&hex, "%s%02X", i ? between : "", pack_byte(bits + FRAME_CAPACITY - count, count, i));
+    return hex;
+}
+
+static void print_json_entry(const struct decoder *decoder, const struct entry *entry)
+{
+    const struct frame *frame = entry->frame;
+    cJSON *item = cJSON_CreateObject();
+    cJSON_AddNumberToObject(item, "time", to_seconds(frame->end));
+    cJSON_AddItemToObject(item, "address", frame->address == NO_ADDRESS ? cJSON_CreateNull()
+                                                                        : cJSON_CreateNumber(frame->address));
+    cJSON_AddNumberToObject(item, "bits", (double)frame->length);
+    cJSON_AddStringToObject(item, "bytes", hex_of(frame, "").text);
+    cJSON_AddStringToObject(item, "kind", entry->kind);
+    if (entry->dd)
+        cJSON_AddStringToObject(item, "dd", entry->dd);
+    if (entry->dd || strcmp(entry->kind, "keys") == 0)
+        cJSON_AddStringToObject(item, entry->dd ? "changes" : "keys", entry->is_news ? entry->what.text : "");
+    char *text = cJSON_PrintUnformatted(item);
+    printf("%s\n  %s", decoder->printed ? "," : "", text ? text : "");
+    cJSON_free(text);
+    cJSON_Delete(item);
+}
+
+static void end_fold(struct decoder *decoder)
+{
+    if (decoder->folded > 0 && !decoder->options->json)
+        printf("%15s%" PRId64 " transfer%s with no change\n", "", decoder->folded, plural(decoder->folded));
+    decoder->folded = 0;
+}
+
+static void print_entry(struct decoder *decoder, const struct entry *entry)
+{
+    const struct frame *frame = entry->frame;
+    if (decoder->folds && !entry->is_news) {
+        decoder->folded++;
+        return;
+    }
+    end_fold(decoder);
+    if (decoder->options->json)
+        print_json_entry(decoder, entry);
+    else
+        printf("%11s s  %s %4" PRId64 " bits  %s%s%s\n", fixed_words(to_seconds(frame->end), 6).text,
+               frame->address == NO_ADDRESS ? "---" : words_of("%02XH", (unsigned)frame->address).text,
+               frame->length, entry->block.text, entry->block.text[0] && entry->what.length ? ": " : "",
+               entry->what.text);
+    decoder->printed++;
+}
+
+/* A raw transfer repeats if it equals the last with the same address, length and final bits. */
+static void describe_raw(struct decoder *decoder, struct entry *entry)
+{
+    const struct frame *frame = entry->frame;
+    bit tail[3] = {0};
+    frame_tail(frame, tail + 3, 3);
+    entry->what = hex_of(frame, " ");
+    uint64_t hash = (uint64_t)(frame->address + 2) * 1031 + (uint64_t)frame->length;
+    uint64_t *slot = &decoder->recent[(hash + (uint64_t)(tail[0] * 4 + tail[1] * 2 + tail[2])) % COUNT_OF(decoder->recent)];
+    for (const char *digit = entry->what.text; *digit; digit++)
+        hash = (hash ^ (uint8_t)*digit) * UINT64_C(0x100000001B3);
+    entry->is_news = *slot != hash;
+    *slot = hash;
+}
+
+static void describe_latch(struct decoder *decoder, struct entry *entry, int block)
+{
+    const struct chip *chip = decoder->session.chip;
+    const struct drive *drive = &chip->drive;
+    const struct transfer *transfer = layout_transfer(&chip->model.layout, block, drive->settings.of[SET_DUTY]);
+    entry->dd = chip->model.layout.dd[block];
+    entry->block = words_of("%s%s%s%s", *entry->dd ? "DD " : "", entry->dd, *entry->dd && transfer ? ", " : "",
+                            transfer ? transfer_words(transfer).text : "");
+    if (chip->model.part->resets_itself && drive->enabled != decoder->before.enabled)
+        line_item(&entry->what, "%s", enable_words(chip->model.part, drive->enabled).text);
+    describe_settings(&entry->what, &chip->model, &decoder->before.settings, &drive->settings, chip_clock_hz(chip));
+    describe_display_change(&entry->what, decoder->before.display, drive->display);
+
+    bool defines = memcmp(decoder->before.display, drive->display, sizeof drive->display) != 0;
+    if (!transfer)
+        line_item(&entry->what, drive->settings.of[SET_DUTY] > 0 ? "not used in this duty" : "held until the duty is known");
+    else if (defines && entry->what.length == 0)
+        line_add(&entry->what, "all off");
+    entry->is_news = entry->what.length > 0;
+    if (!entry->is_news)
+        line_add(&entry->what, "no change");
+    decoder->before = *drive;
+}
+
+static void on_transfer(void *context, const struct transfer_event *event)
+{
+    static const struct {
+        const char *kind, *words;
+    } outcomes[] = {[LATCHED] = {"latched", ""},
+                    [KEYS_READ] = {"keys", "key read"},
+                    [FOR_ANOTHER_DEVICE] = {"other", "for another device"},
+                    [UNADDRESSED] = {"unaddressed", "no address"},
+                    [EMPTY] = {"empty", "no data"},
+                    [UNKNOWN_DD] = {"unknown-dd", "unknown DD"}};
+    struct decoder *decoder = context;
+    struct entry entry = {event->frame, outcomes[event->outcome].kind, NULL,
+                          words_of("%s", outcomes[event->outcome].words), {0}, true};
+    if (event->outcome == LATCHED)
+        describe_latch(decoder, &entry, event->block);
+    else if (event->outcome != KEYS_READ)
+        describe_raw(decoder, &entry);
+    else if (event->keys_are_known)
+        describe_keys(&entry.what, event->keys);
+    else
+        line_add(&entry.what, decoder->session.chip->setup.wired & WIRE(DO) ? "invalid, since DO was high" : "unknown without DO");
+    print_entry(decoder, &entry);
+}
+
+static void decode_raw(struct decoder *decoder)
+{
+    const struct sample *samples = NULL;
+    bool started = false;
+    for (size_t count = 0; (count = session_take(&decoder->session, decoder->options->run.until, &samples)); started = true) {
+        if (!started)
+            receiver_start(&decoder->receiver, 0, samples[0]);
+        for (size_t i = 0; i < count; i++) {
+            if (!receiver_step(&decoder->receiver, samples[i]))
+                continue;
+            struct entry entry = {.frame = &decoder->receiver.frame, .kind = "raw"};
+            describe_raw(decoder, &entry);
+            print_entry(decoder, &entry);
+        }
+    }
+    if (decoder->session.capture.cut_short[0])
+        fprintf(stderr, "warning [truncated]: the capture is cut short: %s\n", decoder->session.capture.cut_short);
+}
+
+static void print_ending(const struct decoder *decoder)
+{
+    const struct chip *chip = decoder->session.chip;
+    if (decoder->options->json) {
+        cJSON *list = chip ? diagnostics_json(&chip->diagnostics) : cJSON_CreateArray();
+        fputs("],\n \"diagnostics\": ", stdout);
+        print_json(stdout, list);
+        puts("}");
+    } else if (chip) {
+        fflush(stdout);
+        print_diagnostics(stderr, &chip->diagnostics);
+    }
+}
+
+static void decode(struct decoder *decoder)
+{
+    struct session *session = &decoder->session;
+    struct chip *chip = session->chip;
+    if (decoder->options->json)
+        printf("{\"format\": %d, \"chip\": %s, \"transfers\": [", JSON_FORMAT,
+               chip ? words_of("\"%s\"", chip->model.part->name).text : "null");
+    else
+        print_choices(stderr, session);
+    if (chip) {
+        decoder->before = chip->drive;
+        decoder->listener = (struct listener){.context = decoder, .on_transfer = on_transfer};
+        chip_listen(chip, &decoder->listener);
+        session_finish(session);
+    } else {
+        fprintf(stderr, "note: %s\nnote: the bytes below are in wire order, least significant bit first\n", session->doubt.text);
+        decode_raw(decoder);
+    }
+    end_fold(decoder);
+    print_ending(decoder);
+}
+
+enum status run_decode(const struct options *options, struct error *error)
+{
+    struct decoder *decoder = NEW(struct decoder);
+    decoder->options = options;
+    decoder->folds = options->changes || (isatty(STDOUT_FILENO) && !options->json);
+    if (session_open(&decoder->session, options->files[0], &options->run, error))
+        decode(decoder);
+    bool warned = decoder->session.chip && decoder->session.chip->diagnostics.warnings > 0;
+    session_close(&decoder->session);
+    free(decoder);
+    return options->strict && warned ? DIFFERS : DONE;
+}

@@ -1,0 +1,33 @@
+/* ccbsim encode */
+#include "frontends/cli/commands.h"
+#include "sim/base/output.h"
+#include "sim/script/script.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum status run_encode(const struct options *options, struct error *error)
+{
+    const struct run_options *run = &options->run;
+    if (!options->output && !options->c_arrays)
+        error_set(error, "encode needs -o OUT.vcd, --c-arrays or both");
+    if (options->output && options->c_arrays && strcmp(options->output, "-") == 0)
+        error_set(error, "the C arrays go to standard output, so give -o a file");
+
+    struct input input = {0};
+    struct output output = {0};
+    struct script_job job = {run->chip, run->layout, run->panel, .c_arrays = options->c_arrays ? stdout : NULL};
+    if (!failed(error) && input_open(&input, options->files[0], error) &&
+        (!options->output || output_open(&output, options->output, error))) {
+        job.vcd = output.file;
+        script_run(&input, &job);
+    }
+    /* Only now are the script's own inputs known; until it is closed, the output has replaced none. */
+    const char *const inputs[] = {options->files[0], run->layout, run->panel, job.layout_used, job.panel_used};
+    refuse_overlap(&options->output, 1, inputs, COUNT_OF(inputs), error);
+    output_close(&output, error);
+    input_close(&input);
+    free(job.layout_used);
+    free(job.panel_used);
+    return DONE;
+}

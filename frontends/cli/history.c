@@ -1,0 +1,98 @@
+/* What changed during a replay, and when: the first few dozen settled states and key presses. */
+#include "frontends/cli/commands.h"
+#include "sim/chip/describe.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* Firmware polls a held key faster than this, and a person cannot press twice so fast. */
+#define SAME_PRESS (100 * MILLISECOND)
+
+static void add_line(struct history *history, picoseconds time, const struct line *what)
+{
+    if (what->length > 0 && history->count++ < HISTORY_LENGTH)
+        line_add(&history->lines[history->count - 1], "%11s s  %s", fixed_words(to_seconds(time), 6).text, what->text);
+}
+
+static void describe_text(struct history *history, struct line *what, const struct state *state)
+{
+    struct scene *scene = scene_of_state(history->session, state);
+    struct line text = {0};
+    for (int row = 0; row < scene->panel->row_count; row++) {
+        struct line reading = scene_read(scene, row);
+        struct line item = {0};
+        line_add(&item, "%s \"%s\"", scene->panel->rows[row], reading.text);
+        bool was_so = history->text_before.length ? strstr(history->text_before.text, item.text) != NULL : !reading.length;
+        if (!was_so)
+            line_item(what, "%s", item.text);
+        line_item(&text, "%s", item.text);
+    }
+    history->text_before = text;
+    scene_free(scene);
+}
+
+static void on_settled(void *context, const struct state *state)
+{
+    struct history *history = context;
+    const struct model *model = &history->session->chip->model;
+    const struct drive *before = &history->before.drive;
+    if (drives_are_equal(before, &state->drive))
+        return;
+    if (history->count >= HISTORY_LENGTH) {
+        history->count++;
+    } else {
+        struct line what = {0};
+        if (before->enabled != state->drive.enabled)
+            line_item(&what, "%s", enable_words(model->part, state->drive.enabled).text);
+        describe_settings(&what, model, &before->settings, &state->drive.settings, state->clock_hz);
+        size_t length = what.length;
+        if (history->session->panel)
+            describe_text(history, &what, state);
+        if (what.length == length)
+            describe_display_change(&what, before->display, state->drive.display);
+        add_line(history, state->time, &what);
+    }
+    history->before = *state;
+}
+
+static void on_transfer(void *context, const struct transfer_event *event)
+{
+    struct history *history = context;
+    if (event->outcome != KEYS_READ || !event->keys_are_known)
+        return;
+    if (event->keys != history->keys_before || event->frame->end - history->last_read > SAME_PRESS) {
+        struct line what = {0};
+        settler_flush(&history->settler);
+        line_add(&what, "key read: ");
+        describe_keys(&what, event->keys);
+        add_line(history, event->frame->end, &what);
+    }
+    history->keys_before = event->keys;
+    history->last_read = event->frame->end;
+}
+
+void history_start(struct history *history, struct session *session, picoseconds settle_time)
+{
+    history->session = session;
+    history->before.drive = session->chip->drive;
+    if (session->samples_left > 0 && !session->chip->model.part->resets_itself)
+        history->before.drive.enabled = wire_level(session->samples[0].wires, WIRE_INH);
+    history->last_read = LONG_AGO;
+    history->settler = (struct settler){session->chip, settle_time, on_settled, history};
+    history->listener = (struct listener){.context = history, .on_transfer = on_transfer};
+    settler_start(&history->settler);
+    chip_listen(session->chip, &history->listener);
+}
+
+void print_history(FILE *file, struct history *history)
+{
+    settler_flush(&history->settler);
+    fputc('\n', file);
+    for (int i = 0; i < MIN(history->count, HISTORY_LENGTH); i++)
+        fprintf(file, "%s\n", history->lines[i].text);
+    if (history->count > HISTORY_LENGTH)
+        fprintf(file, "%15sand %" PRId64 " more changes, which `ccbsim decode` lists\n", "",
+                history->count - HISTORY_LENGTH);
+    if (history->count > 0)
+        fputc('\n', file);
+}

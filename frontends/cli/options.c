@@ -1,0 +1,165 @@
+#include "frontends/cli/options.h"
+
+#include "frontends/graphics.h"
+#include "sim/base/memory.h"
+#include "sim/base/strings.h"
+#include "sim/base/units.h"
+#include "sim/run/settled.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_SUPPLY = 100 };
+
+struct options default_options(void)
+{
+    struct options options = {.run = RUN_DEFAULTS, .waves = WAVE_DEFAULTS, .from = LONG_AGO,
+                              .timescale = NANOSECOND, .settle = USUAL_SETTLE_TIME,
+                              .width = USUAL_PICTURE_WIDTH};
+    options.run.capture.threshold = options.run.capture.hysteresis = NAN;
+    return options;
+}
+
+void options_free(struct options *options)
+{
+    for (int i = 0; i < options->joined_count; i++)
+        free(options->joined[i]);
+    free((void *)options->joined);
+}
+
+static bool store(struct options *options, const struct option *option, const char *text)
+{
+    void *field = (char *)options + option->offset;
+    const char **string = field;
+    int64_t pixels = 0;
+    switch (option->kind) {
+    case FLAG:
+        return *(bool *)field = true;
+    case TIME:
+    case SPAN:
+        return parse_time(text, field) && (option->kind == TIME || *(picoseconds *)field >= 0);
+    case HERTZ:
+        return parse_hertz(text, field) && *(double *)field >= 1;
+    case VOLTS:
+        return parse_volts(text, field);
+    case PIXELS:
+        if (!parse_integer(text, &pixels) || pixels < MIN_PICTURE_SIDE || pixels > MAX_PICTURE_SIDE)
+            return false;
+        *(int *)field = (int)pixels;
+        return true;
+    default:
+        if (option->kind == LIST && *string)
+            text = *APPEND(options->joined, options->joined_count) = new_text("%s,%s", *string, text);
+        *string = text;
+        return *text != '\0';
+    }
+}
+
+static const char *expectation(enum option_kind kind)
+{
+    switch (kind) {
+    case TIME:
+        return "a time such as 250ms, within the limit of 46 days";
+    case SPAN:
+        return "a length of time such as 100ns, within the limit of 46 days";
+    case HERTZ:
+        return "a frequency such as 38kHz";
+    case VOLTS:
+        return "a voltage such as 3.3";
+    case PIXELS:
+        return "a width from 64 to the limit of 8192 pixels";
+    default:
+        return "a value";
+    }
+}
+
+static const struct option *find_option(const struct command *command, const char *name, struct error *error)
+{
+    struct nearest nearest = {0};
+    bool is_anothers = false;
+    name = strcmp(name, "-h") == 0 ? "--help" : name;
+    for (const struct option *option = OPTIONS; option->name; option++) {
+        bool applies = option->commands & command->flag;
+        if (applies && strcmp(name, option->name) == 0)
+            return option;
+        is_anothers |= strcmp(name, option->name) == 0;
+        if (applies)
+            nearest_offer(&nearest, name, option->name);
+    }
+    if (is_anothers)
+        error_set(error, "%s does not apply to %s; leave it out", name, command->name);
+    else
+        error_set(error, "%s has no option %.60s%s", command->name, name,
+                  nearest_hint(&nearest, "--help lists them").text);
+    return NULL;
+}
+
+/* Steps `*words` over the option's value if that is a word of its own. */
+static bool take_option(struct options *options, const struct command *command, char *const **words,
+                        struct error *error)
+{
+    const char *word = **words;
+    size_t length = strcspn(word, "=");
+    const struct option *option = find_option(command, words_of("%.*s", (int)length, word).text, error);
+    if (!option)
+        return false;
+    const char *value = word[length] ? word + length + 1 : NULL;
+    if (option->kind == FLAG && value)
+        return fail(error, "%s takes no value", option->name);
+    if (option->kind != FLAG && !value && (*words)[1] && !after_prefix((*words)[1], "--"))
+        value = *++*words;
+    if (option->kind != FLAG && !value)
+        return fail(error, "%s needs its %s", option->name, option->value);
+    return store(options, option, value) ||
+           fail(error, "%s needs %s, not '%.60s'", option->name, expectation(option->kind), value);
+}
+
+static bool is_power_of_ten(picoseconds time)
+{
+    while (time > 1 && time % 10 == 0)
+        time /= 10;
+    return time == 1;
+}
+
+static bool check_values(struct options *options, struct error *error)
+{
+    struct run_options *run = &options->run;
+    run->capture.has_threshold = !isnan(run->capture.threshold);
+    run->capture.has_hysteresis = !isnan(run->capture.hysteresis);
+    options->waves.from = options->from;
+    options->waves.until = run->until;
+
+    const double supplies[] = {run->vdd, run->vlcd, run->vlcd4, run->capture.hysteresis, options->waves.volts};
+    for (int i = 0; i < COUNT_OF(supplies); i++)
+        if (supplies[i] < 0 || supplies[i] > MAX_SUPPLY)
+            return fail(error, "a supply, hysteresis or tolerance must be from 0 to %d V", MAX_SUPPLY);
+    if (run->fosc > MAX_FOSC)
+        return fail(error, "--fosc is past the limit of %s", hertz_words(MAX_FOSC).text);
+    if (!is_power_of_ten(options->timescale) || options->timescale > SECOND)
+        return fail(error, "--timescale must be a power of ten from 1ps to 1s, such as 10ns");
+    if (options->from > run->until)
+        return fail(error, "--from is later than --until; swap them");
+    if (MAX(options->waves.offset, -options->waves.offset) > 86400 * SECOND)
+        return fail(error, "--offset is past the limit of a day");
+    if (options->gtkw && !options->vcd)
+        return fail(error, "--gtkw lays out a dump, so it needs --vcd FILE too");
+    return true;
+}
+
+bool parse_options(struct options *options, const struct command *command, char *const *words,
+                   struct error *error)
+{
+    for (bool only_files = false; *words; words++) {
+        if (!only_files && strcmp(*words, "--") == 0)
+            only_files = true;
+        else if (!only_files && (*words)[0] == '-' && (*words)[1])
+            take_option(options, command, &words, error);
+        else if (options->file_count < command->most)
+            options->files[options->file_count++] = *words;
+        else
+            error_set(error, "'%.200s' is one word too many for %s %s", *words, command->name, command->operands);
+    }
+    if (options->file_count < command->least && !options->help)
+        return fail(error, "%s needs %s, as in: %s", command->name, command->operands, command->example);
+    return !failed(error) && check_values(options, error);
+}

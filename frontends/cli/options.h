@@ -1,0 +1,64 @@
+/* The command line. Two tables drive the parser, the help, the man page and the completion. */
+#ifndef FRONTENDS_CLI_OPTIONS_H
+#define FRONTENDS_CLI_OPTIONS_H
+
+#include "sim/compare/waves.h"
+#include "sim/run/session.h"
+
+enum status { DONE = 0, DIFFERS = 1, TROUBLE = 2 };
+
+enum command_flag {
+    CHIPS = 1 << 0,
+    INFO = 1 << 1,
+    DECODE = 1 << 2,
+    REPLAY = 1 << 3,
+    VIEW = 1 << 4,
+    ENCODE = 1 << 5,
+    DIFF = 1 << 6,
+    TEST = 1 << 7,
+    CASE = 1 << 8 /* a test case's own file of options */
+};
+
+struct options {
+    const char *files[2];
+    int file_count;
+    struct run_options run;
+    struct wave_options waves;
+    const char *vcd, *pins, *gtkw, *png, *expect, *output, *junit, *pictures;
+    picoseconds from, timescale, settle;
+    int width;
+    bool json, strict, ladder, shown, changes, c_arrays, update, help;
+    char **joined; /* lists that were given in several parts */
+    int joined_count;
+};
+
+struct command {
+    const char *name, *operands;
+    enum command_flag flag;
+    int least, most;
+    const char *summary, *example;
+    enum status (*run)(const struct options *options, struct error *error);
+};
+
+enum option_kind { FLAG, WORD, LIST, FILE_NAME, TIME, SPAN, HERTZ, VOLTS, PIXELS };
+
+struct option {
+    const char *name, *value;
+    enum option_kind kind;
+    size_t offset;
+    unsigned commands;
+    const char *help;
+};
+
+/* Each ends with an entry that has no name. */
+extern const struct command COMMANDS[];
+extern const struct option OPTIONS[];
+
+struct options default_options(void);
+void options_free(struct options *options);
+
+/* `words` ends with NULL, and must outlive the options. */
+bool parse_options(struct options *options, const struct command *command, char *const *words,
+                   struct error *error);
+
+#endif

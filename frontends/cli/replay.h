@@ -1,0 +1,29 @@
+/* One replay with its dump and its comparison: `replay` runs one, and `test` one for each case. */
+#ifndef FRONTENDS_CLI_REPLAY_H
+#define FRONTENDS_CLI_REPLAY_H
+
+#include "frontends/cli/commands.h"
+#include "sim/base/output.h"
+
+struct replay {
+    const struct options *options;
+    struct error *error;
+    struct session session;
+    struct output dump, gtkw;
+    struct trace_options trace;
+    bool compares_waves, compares_shown;
+    struct waves waves;
+    struct session golden; /* if it compares what is shown */
+    struct shown_verdict shown;
+};
+
+/* Never NULL: see the error. */
+struct replay *replay_open(const struct options *options, struct error *error);
+bool replay_run(struct replay *replay);
+bool replay_differs(const struct replay *replay);
+void replay_print_verdict(FILE *file, const struct replay *replay);
+
+/* Keeps the files that it wrote unless something has failed. */
+void replay_close(struct replay *replay);
+
+#endif

@@ -1,0 +1,195 @@
+/* A run's choices, final state and diagnostics, for people and as JSON. */
+#include "frontends/cli/commands.h"
+#include "sim/chip/describe.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { PAGE_WIDTH = 100, LABEL_WIDTH = 12 };
+
+cJSON *new_report(void)
+{
+    cJSON *report = cJSON_CreateObject();
+    cJSON_AddNumberToObject(report, "format", JSON_FORMAT);
+    return report;
+}
+
+void print_json(FILE *file, cJSON *report)
+{
+    char *text = cJSON_Print(report);
+    fprintf(file, "%s\n", text ? text : "");
+    cJSON_free(text);
+    cJSON_Delete(report);
+}
+
+struct words capitals(const char *name)
+{
+    struct words words = words_of("%s", name);
+    for (char *at = words.text; *at; at++)
+        *at = (char)(is_letter(*at) ? *at & ~0x20 : *at);
+    return words;
+}
+
+/* Long text is folded under itself, after a comma where there is one. */
+static void print_field(FILE *file, const char *label, const char *text)
+{
+    for (size_t room = PAGE_WIDTH - LABEL_WIDTH; *text; label = "") {
+        size_t length = strlen(text);
+        if (length > room) {
+            length = room;
+            while (length > room / 2 && strncmp(text + length - 1, ", ", 2) != 0)
+                length--;
+            length = length > room / 2 ? length : room;
+            while (length > 1 && text[length] != ' ')
+                length--;
+        }
+        fprintf(file, "%-*s%.*s\n", LABEL_WIDTH, label, (int)length, text);
+        text += length + (text[length] == ' ');
+    }
+}
+
+void print_choices(FILE *file, const struct session *session)
+{
+    struct line chip = {0};
+    struct line wires = {0};
+    if (session->chip)
+        line_add(&chip, "%s at address %02XH (%s)", capitals(session->chip->model.part->name).text,
+                 session->chip->model.layout.address, session->part_basis);
+    wiring_describe(&wires, &session->wiring, &session->capture);
+    print_field(file, "chip", chip.text);
+    print_field(file, "wires", wires.text);
+}
+
+void print_diagnostics(FILE *file, const struct diagnostics *diagnostics)
+{
+    for (int severity = WARNING; severity >= NOTE; severity--) {
+        for (int i = 0; i < diagnostics->count; i++) {
+            const struct finding *finding = &diagnostics->list[i].finding;
+            if ((int)finding->severity != severity)
+                continue;
+            fprintf(file, "%s [%s] at %s", severity_name(finding->severity), finding->code,
+                    time_words(finding->time).text);
+            if (finding->count > 1)
+                fprintf(file, " (%" PRId64 " times in all)", finding->count);
+            fprintf(file, ": %s\n", diagnostics->list[i].message);
+        }
+    }
+}
+
+cJSON *diagnostics_json(const struct diagnostics *diagnostics)
+{
+    cJSON *list = cJSON_CreateArray();
+    for (int i = 0; i < diagnostics->count; i++) {
+        const struct finding *finding = &diagnostics->list[i].finding;
+        cJSON *item = cJSON_CreateObject();
+        cJSON_AddStringToObject(item, "code", finding->code);
+        cJSON_AddStringToObject(item, "severity", severity_name(finding->severity));
+        cJSON_AddNumberToObject(item, "count", (double)finding->count);
+        cJSON_AddNumberToObject(item, "first", to_seconds(finding->time));
+        cJSON_AddStringToObject(item, "message", diagnostics->list[i].message);
+        cJSON_AddItemToArray(list, item);
+    }
+    return list;
+}
+
+static int display_size(const struct chip *chip)
+{
+    return model_display_bits(&chip->model, chip->drive.settings.of[SET_DUTY]);
+}
+
+static void print_bits(FILE *file, const char *label, const struct chip *chip, bit wanted)
+{
+    struct line line = {0};
+    int count = line_ranges(&line, "D", chip->drive.display, display_size(chip), wanted);
+    if (count > 0)
+        line_add(&line, " (%d of %d)", count, display_size(chip));
+    print_field(file, label, line.text);
+}
+
+static void print_ports(FILE *file, const struct chip *chip)
+{
+    struct line line = {0};
+    for (int pin = 0; pin < chip->model.pinout.count; pin++)
+        if (pin_role(&chip->model, &chip->drive.settings, pin) == ROLE_PORT)
+            line_item(&line, "P%d %s", chip->model.pinout.pins[pin].port,
+                      duty_words(port_duty(&chip->model, &chip->drive, pin)).text);
+    print_field(file, "ports", line.text);
+}
+
+void print_state(FILE *file, const struct session *session)
+{
+    const struct chip *chip = session->chip;
+    struct line transfers = {0};
+    struct line settings = {0};
+    struct line text = {0};
+    struct line darkness = {0};
+    line_add(&transfers, "%" PRId64 " latched, %" PRId64 " ignored", chip->tally.latched, chip->tally.ignored);
+    if (chip->tally.key_reads)
+        line_item(&transfers, "%" PRId64 " key read%s", chip->tally.key_reads, plural(chip->tally.key_reads));
+    describe_settings(&settings, &chip->model, NULL, &chip->drive.settings, chip_clock_hz(chip));
+    if (session->panel)
+        scene_describe(&text, session->scene);
+
+    print_field(file, "end", time_words(chip->now).text);
+    print_field(file, "transfers", transfers.text);
+    print_field(file, "settings", settings.text);
+    print_ports(file, chip);
+    print_bits(file, "on", chip, 1);
+    print_bits(file, "undefined", chip, BIT_UNDEFINED);
+    print_field(file, "text", text.text);
+    if (describe_darkness(&darkness, chip))
+        fprintf(file, "\nNothing is visible: %s.\n", darkness.text);
+}
+
+static cJSON *bits_json(const struct chip *chip, bit wanted)
+{
+    cJSON *list = cJSON_CreateArray();
+    for (int i = 0; i < display_size(chip); i++)
+        if (chip->drive.display[i] == wanted)
+            cJSON_AddItemToArray(list, cJSON_CreateNumber(i + 1));
+    return list;
+}
+
+static void add_control(cJSON *report, const struct chip *chip)
+{
+    cJSON *control = cJSON_AddObjectToObject(report, "control");
+    for (int i = 0; i < chip->model.control.count; i++) {
+        bit value = chip->latches.control[i];
+        cJSON_AddItemToObject(control, chip->model.control.names[i],
+                              value == BIT_UNDEFINED ? cJSON_CreateNull() : cJSON_CreateNumber(value));
+    }
+    cJSON *settings = cJSON_AddObjectToObject(report, "settings");
+    for (int i = 0; i < SETTING_COUNT; i++)
+        if (setting_matters(&chip->model, &chip->drive.settings, i))
+            cJSON_AddStringToObject(settings, setting_key(i).text, setting_value(i, chip->drive.settings.of[i]).text);
+}
+
+cJSON *state_json(const struct session *session)
+{
+    const struct chip *chip = session->chip;
+    cJSON *report = new_report();
+    cJSON_AddStringToObject(report, "chip", chip->model.part->name);
+    cJSON *wires = cJSON_AddObjectToObject(report, "wires");
+    for (int wire = 0; wire < WIRE_COUNT; wire++)
+        if (session->wiring.channels[wire] != NO_CHANNEL)
+            cJSON_AddStringToObject(wires, wire_name(wire), session->capture.channels[session->wiring.channels[wire]].name);
+    cJSON_AddNumberToObject(report, "end", to_seconds(chip->now));
+
+    cJSON *transfers = cJSON_AddObjectToObject(report, "transfers");
+    cJSON_AddNumberToObject(transfers, "latched", (double)chip->tally.latched);
+    cJSON_AddNumberToObject(transfers, "ignored", (double)chip->tally.ignored);
+    if (chip->model.part->key_address)
+        cJSON_AddNumberToObject(transfers, "key_reads", (double)chip->tally.key_reads);
+    add_control(report, chip);
+    cJSON_AddItemToObject(report, "on", bits_json(chip, 1));
+    cJSON_AddItemToObject(report, "undefined", bits_json(chip, BIT_UNDEFINED));
+
+    struct line darkness = {0};
+    if (describe_darkness(&darkness, chip))
+        cJSON_AddStringToObject(report, "dark", darkness.text);
+    cJSON_AddItemToObject(report, "diagnostics", diagnostics_json(&chip->diagnostics));
+    cJSON *text = session->panel ? cJSON_AddObjectToObject(report, "text") : NULL;
+    for (int row = 0; text && row < session->panel->row_count; row++)
+        cJSON_AddStringToObject(text, session->panel->rows[row], scene_read(session->scene, row).text);
+    return report;
+}

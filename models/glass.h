@@ -1,0 +1,44 @@
+/* Twisted-nematic glass: it answers to RMS voltage, between two knees, and slowly. */
+#ifndef MODELS_GLASS_H
+#define MODELS_GLASS_H
+
+#include "models/waveform.h"
+
+struct liquid_crystal {
+    double threshold, saturation;  /* RMS volts: clear below the one, fully dark above the other */
+    picoseconds turn_on, turn_off; /* to cover 90% of a step */
+};
+
+/* The crossing of one common and one other pin. */
+struct cell {
+    float rms;      /* NaN while undefined */
+    float target;   /* the darkness that it is heading for, 0 to 1 */
+    float darkness;
+};
+
+struct glass {
+    struct liquid_crystal crystal;
+    picoseconds time;
+    int commons, pins;
+    int common_pins[MAX_DUTY + 1];
+    struct cell cells[MAX_DUTY + 1][MAX_PINS]; /* by common, from 1, and pin */
+};
+
+/* The textbook RMS voltages of a drive scheme. */
+double ideal_on_volts(int duty, int bias, double volts);
+double ideal_off_volts(int duty, int bias, double volts);
+
+double crystal_darkness(const struct liquid_crystal *crystal, double rms);
+
+/* Clear and undriven. */
+void glass_start(struct glass *glass, const struct pinout *pinout, picoseconds time);
+
+/* From the glass's present time on, the pins repeat this waveform. */
+void glass_drive(struct glass *glass, const struct liquid_crystal *crystal,
+                 const struct waveform *waveform);
+
+/* Exact for any step, so a long wait costs no more than a short one. */
+void glass_advance(struct glass *glass, picoseconds time);
+void glass_settle(struct glass *glass);
+
+#endif

@@ -1,0 +1,69 @@
+/* A part as its datasheet describes it. Each file in models/parts fills in one of these. */
+#ifndef MODELS_PART_H
+#define MODELS_PART_H
+
+#include "models/settings.h"
+
+enum { ANY_DUTY = 0 };
+
+struct transfer_spec {
+    int duty;
+    const char *bits; /* wire order, after the address; the bits after '|' are DD */
+    enum mode mode;
+};
+
+#define TRANSFERS(...) ((const struct transfer_spec[]){__VA_ARGS__, {0, NULL}})
+#define TABLES(...) ((const struct table[]){__VA_ARGS__, {0, NULL}})
+
+struct range {
+    double min, typical, max;
+};
+
+struct supplies {
+    struct range vdd;
+    struct range vlcd;            /* all zero: the glass runs from VDD */
+    double vlcd_min_for_contrast; /* the contrast circuit needs headroom */
+    double drive_min;             /* from the foot of the ladder to its top */
+    double vlcd4_max;             /* zero: the ladder stands on ground */
+    bool ports_on_vdd;
+};
+
+/* How far each side of a model can be trusted: a grade from docs/chips.md, then the source. */
+struct evidence {
+    const char *transfers, *control, *waveforms;
+};
+
+struct part {
+    const char *name;
+    const char *aliases; /* in the notation */
+    const char *summary;
+    struct evidence evidence;
+
+    const char *pins;         /* the outputs, in the notation */
+    int first_optional_pin;   /* segment pins from this one up obey SET_OPTIONAL_PINS */
+    bool commons_descend;     /* a pin's first D bit belongs to the last common */
+    bool resets_itself;       /* no INH pin: held in reset until every block has arrived */
+
+    uint8_t address;
+    uint8_t key_address;      /* zero: no key scan */
+    bool takes_short_transfers;
+    bool layout_is_provisional;
+    const struct transfer_spec *transfers;
+
+    const struct table *tables;
+    void (*adjust)(struct settings *settings); /* what no table can say */
+
+    picoseconds bus_limit; /* a datasheet gives one figure for tds, tdh, tcp, tcs, tch and tphi */
+    struct range fosc;
+    struct range external_clock;
+    double slow_clock_typical;
+    struct supplies supplies;
+};
+
+/* NULL past the last. */
+const struct part *part_at(int index);
+
+/* By name or alias, in any case and with any package suffix. NULL if there is none. */
+const struct part *part_find(const char *name);
+
+#endif

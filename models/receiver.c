@@ -1,0 +1,174 @@
+#include "models/receiver.h"
+
+#include <string.h>
+
+const char *wire_name(int wire)
+{
+    static const char *const names[WIRE_COUNT] = {"CE", "CL", "DI", "INH", "OSC", "DO"};
+    return names[wire];
+}
+
+uint8_t reverse_bits(uint8_t byte)
+{
+    unsigned reversed = 0;
+    for (int i = 0; i < 8; i++)
+        reversed = reversed << 1 | (byte >> i & 1);
+    return (uint8_t)reversed;
+}
+
+int frame_tail(const struct frame *frame, bit *end, int most)
+{
+    int count = (int)MIN(frame->length, MIN(most, FRAME_CAPACITY));
+    int after_wrap = (int)MIN(frame->length % FRAME_CAPACITY, count);
+    int before_wrap = count - after_wrap;
+    memcpy(end - count, frame->in + FRAME_CAPACITY - before_wrap, (size_t)before_wrap);
+    memcpy(end - after_wrap, frame->in + frame->length % FRAME_CAPACITY - after_wrap,
+           (size_t)after_wrap);
+    return count;
+}
+
+static void record(struct violation *violation, picoseconds time, picoseconds measured)
+{
+    if (violation->count++ == 0 || time < violation->first)
+        *violation = (struct violation){violation->count, time, measured};
+}
+
+static void violate(struct receiver *receiver, enum limit limit, picoseconds time,
+                    picoseconds measured)
+{
+    int64_t clock = receiver->address_clocks;
+    if (receiver->ce)
+        record(&receiver->frame.violations[limit], time, measured);
+    else if (clock > 0)
+        receiver->suspects[clock % ADDRESS_BITS][limit] = (struct suspect){clock, time, measured};
+}
+
+static inline void check(struct receiver *receiver, enum limit limit, picoseconds since,
+                         picoseconds time)
+{
+    if (time - since < receiver->limit)
+        violate(receiver, limit, time, time - since);
+}
+
+static inline void clock_in(struct receiver *receiver, struct sample sample)
+{
+    struct frame *frame = &receiver->frame;
+    if (receiver->ce) {
+        size_t at = (size_t)frame->length++ % FRAME_CAPACITY;
+        frame->in[at] = receiver->di;
+        frame->out[at] = wire_level(sample.wires, WIRE_DO);
+    } else {
+        receiver->address[(size_t)receiver->address_clocks++ % ADDRESS_BITS] =
+            (struct address_clock){sample.time, receiver->di};
+    }
+    check(receiver, TDS, receiver->di_change, sample.time);
+    receiver->cl_rise = sample.time;
+}
+
+static inline void follow_di_and_cl(struct receiver *receiver, struct sample sample)
+{
+    /* DI is as good as random, so nothing on the common path branches on it. */
+    bit di = wire_level(sample.wires, WIRE_DI);
+    bool moved = di != receiver->di;
+    if (sample.time - receiver->cl_rise < receiver->limit && moved &&
+        receiver->di_change <= receiver->cl_rise)
+        violate(receiver, TDH, sample.time, sample.time - receiver->cl_rise);
+    receiver->di_change += (sample.time - receiver->di_change) & -(picoseconds)moved;
+    receiver->di = di;
+
+    /* An unknown CL makes no edge: it keeps its last level. */
+    if (wire_level(sample.wires, WIRE_CL) != !receiver->cl)
+        return;
+    receiver->cl = !receiver->cl;
+    if (receiver->cl)
+        clock_in(receiver, sample);
+    check(receiver, receiver->cl ? TPHI_LOW : TPHI_HIGH, receiver->cl_edge, sample.time);
+    if (receiver->cl_edge <= receiver->ce_rise && receiver->ce)
+        check(receiver, TCS, receiver->ce_rise, sample.time);
+    receiver->shortest_pulse = MIN(receiver->shortest_pulse, sample.time - receiver->cl_edge);
+    receiver->cl_edge = sample.time;
+}
+
+static void take_address(struct receiver *receiver)
+{
+    struct frame *frame = &receiver->frame;
+    int64_t first = receiver->address_clocks - ADDRESS_BITS;
+    int address = 0;
+    for (int i = 0; i < ADDRESS_BITS; i++) {
+        int64_t clock = first + i;
+        bit level = receiver->address[clock % ADDRESS_BITS].level;
+        address |= (level & 1) << i;
+        frame->undefined_address |= level == BIT_UNDEFINED;
+
+        for (int limit = 0; limit < LIMIT_COUNT; limit++) {
+            const struct suspect *suspect = &receiver->suspects[(clock + 1) % ADDRESS_BITS][limit];
+            if (suspect->clock == clock + 1)
+                record(&frame->violations[limit], suspect->time, suspect->measured);
+        }
+    }
+    frame->start = receiver->address[first % ADDRESS_BITS].time;
+    frame->address = frame->undefined_address ? NO_ADDRESS : address;
+}
+
+static void open_frame(struct receiver *receiver, struct sample sample)
+{
+    struct frame *frame = &receiver->frame;
+    frame->start = sample.time;
+    frame->address = NO_ADDRESS;
+    frame->undefined_address = false;
+    frame->cl_high_at_start = receiver->cl;
+    frame->do_low_at_start = receiver->do_low;
+    frame->length = 0;
+    memset(frame->violations, 0, sizeof frame->violations);
+    if (receiver->address_clocks >= ADDRESS_BITS)
+        take_address(receiver);
+
+    receiver->ce = true;
+    receiver->ce_rise = sample.time;
+    receiver->address_clocks = 0;
+    memset(receiver->suspects, 0, sizeof receiver->suspects);
+    check(receiver, TCP, receiver->cl_edge, sample.time);
+}
+
+void receiver_start(struct receiver *receiver, picoseconds limit, struct sample first)
+{
+    *receiver = (struct receiver){
+        .limit = limit,
+        .shortest_pulse = NEVER,
+        .ce = wire_level(first.wires, WIRE_CE) == 1,
+        .cl = wire_level(first.wires, WIRE_CL) == 1,
+        .di = wire_level(first.wires, WIRE_DI),
+        .do_low = wire_level(first.wires, WIRE_DO) == 0,
+        .di_change = LONG_AGO,
+        .cl_edge = LONG_AGO,
+        .cl_rise = LONG_AGO,
+        .ce_rise = LONG_AGO,
+        .frame = {.start = first.time, .end = LONG_AGO, .address = NO_ADDRESS},
+    };
+}
+
+bool receiver_step(struct receiver *receiver, struct sample sample)
+{
+    follow_di_and_cl(receiver, sample);
+    bit ce = wire_level(sample.wires, WIRE_CE);
+    bool falls = receiver->ce && ce == 0;
+    if (!receiver->ce && ce == 1)
+        open_frame(receiver, sample);
+    receiver->do_low = wire_level(sample.wires, WIRE_DO) == 0;
+    if (!falls)
+        return false;
+    check(receiver, TCH, receiver->cl_rise, sample.time);
+    receiver->ce = false;
+    receiver->frame.end = sample.time;
+    return true;
+}
+
+size_t receiver_run(struct receiver *receiver, const struct sample *samples, size_t count,
+                    uint32_t wires)
+{
+    const uint32_t still = ~(SAMPLE_MASK(WIRE_DI) | 1U << 2 * WIRE_CL);
+    size_t taken = 0;
+    for (; taken < count && !((samples[taken].wires ^ wires) & still); taken++)
+        follow_di_and_cl(receiver, samples[taken]);
+    return taken;
+}

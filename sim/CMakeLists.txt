@@ -1,0 +1,36 @@
+# The library: a chip and its public interface.
+file(GLOB chip_sources CONFIGURE_DEPENDS chip/*.c)
+add_library(ccbsim_chip OBJECT ${chip_sources} base/format.c api.c)
+set(library_objects $<TARGET_OBJECTS:ccbsim_models> $<TARGET_OBJECTS:ccbsim_chip>)
+
+add_library(ccbsim SHARED ${library_objects})
+set_target_properties(ccbsim PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_link_libraries(ccbsim PRIVATE m)
+
+# Hidden visibility means nothing in an archive, so the objects are joined and those names made local.
+add_custom_command(OUTPUT joined.o
+    COMMAND ${CMAKE_LINKER} -r -o joined.o ${library_objects}
+    COMMAND ${CMAKE_OBJCOPY} --localize-hidden joined.o
+    DEPENDS ccbsim_models ccbsim_chip ${library_objects} COMMAND_EXPAND_LISTS VERBATIM)
+add_library(ccbsim_static STATIC joined.o)
+set_target_properties(ccbsim_static PROPERTIES OUTPUT_NAME ccbsim EXPORT_NAME static LINKER_LANGUAGE C)
+target_link_libraries(ccbsim_static INTERFACE m)
+
+foreach(library ccbsim ccbsim_static)
+    target_include_directories(${library} INTERFACE
+        $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+        $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+endforeach()
+add_library(ccbsim::ccbsim ALIAS ccbsim)
+add_library(ccbsim::static ALIAS ccbsim_static)
+
+# Everything else that the frontends share. It is internal, and never installed.
+if(CCBSIM_TOOLS)
+    find_package(PkgConfig REQUIRED)
+    pkg_check_modules(FILES REQUIRED IMPORTED_TARGET GLOBAL libcjson libzip libdeflate zlib expat)
+    file(GLOB sources CONFIGURE_DEPENDS
+         base/*.c bus/*.c capture/*.c compare/*.c panel/*.c run/*.c script/*.c vcd/*.c)
+    list(FILTER sources EXCLUDE REGEX "base/format.c$")
+    add_library(ccbsim_core STATIC ${sources} ${library_objects})
+    target_link_libraries(ccbsim_core PUBLIC PkgConfig::FILES m)
+endif()

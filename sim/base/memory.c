@@ -1,0 +1,53 @@
+#include "sim/base/memory.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void *or_exit(void *block)
+{
+    if (!block) {
+        fputs("ccbsim: out of memory\n", stderr);
+        exit(2);
+    }
+    return block;
+}
+
+void *allocate(size_t count, size_t size)
+{
+    return or_exit(calloc(MAX(count, 1), size));
+}
+
+void *reallocate(void *block, size_t count, size_t size)
+{
+    return or_exit(count <= SIZE_MAX / size ? realloc(block, MAX(count, 1) * size) : NULL);
+}
+
+/* The capacity is implied: it doubles whenever the count is a power of two. */
+void *make_room(void *array, size_t count, size_t size)
+{
+    if (!array || (count & (count - 1)) == 0)
+        array = reallocate(array, 2 * count, size);
+    memset((char *)array + count * size, 0, size);
+    return array;
+}
+
+char *copy_text(const char *text)
+{
+    return or_exit(strdup(text));
+}
+
+char *new_text(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+
+    char *text = allocate(size, 1);
+    va_start(arguments, format);
+    vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    return text;
+}

@@ -1,0 +1,39 @@
+/* Any text file as a stream of UTF-8, whether it was gzipped, saved as UTF-16 or given a BOM. */
+#ifndef SIM_BASE_TEXT_H
+#define SIM_BASE_TEXT_H
+
+#include "sim/base/input.h"
+
+enum { MAX_LINE = 1 << 20, TEXT_PADDING = 32 };
+#define MAX_UNPACKED (INT64_C(256) << 30)
+
+struct text {
+    struct input *input;
+    char *at, *end; /* what is decoded and not yet used; TEXT_PADDING zeros follow it */
+    int64_t line;   /* the number of the line at `at` */
+    bool cut_short; /* the gzip stream broke off */
+    bool line_was_open; /* the last line returned had no end */
+    struct text_decoder *decoder;
+};
+
+/* A place to come back to. */
+struct text_mark {
+    int64_t offset, line;
+};
+
+void text_open(struct text *text, struct input *input);
+void text_close(struct text *text);
+
+/* Adds more after what is unused, which may move. False at the end, or on an error. */
+bool text_fill(struct text *text);
+
+/* Without its LF, CRLF or CR; valid until the next call. NULL at the end, or on an error. */
+char *text_line(struct text *text);
+
+struct text_mark text_mark(const struct text *text);
+void text_return(struct text *text, struct text_mark mark);
+
+/* A whole file of at most `limit` bytes, decoded. The caller frees it. NULL on an error. */
+char *text_load(const char *path, size_t limit, struct error *error);
+
+#endif

@@ -1,0 +1,126 @@
+#include "sim/bus/bus_reader.h"
+
+#include "sim/base/memory.h"
+
+#include <stdlib.h>
+
+static void route(struct bus_reader *reader, const struct wiring *wiring, int channel, int wire)
+{
+    struct channel *channels = reader->capture->channels;
+    struct route *route = &reader->routes[channels[channel].same_as];
+    bit low = wiring_inverts(wiring, &channels[channel], wire);
+    *route = (struct route){~SAMPLE_MASK(wire), {with_wire(0, wire, low), with_wire(0, wire, !low),
+                                                 with_wire(0, wire, BIT_UNDEFINED)}};
+    channels[channels[channel].same_as].wanted = true;
+    reader->pending.wires = with_wire(reader->pending.wires, wire, BIT_UNDEFINED);
+}
+
+bool bus_reader_open(struct bus_reader *reader, struct capture *capture, const struct wiring *wiring,
+                     const int *spares, int spare_count, bool last)
+{
+    size_t most = EDGE_BATCH + (size_t)capture->channel_count + 1;
+    *reader = (struct bus_reader){
+        .capture = capture,
+        .routes = allocate((size_t)capture->channel_count, sizeof *reader->routes),
+        .pending = {LONG_AGO, IDLE_WIRES},
+        .glitch = wiring->glitch,
+        .merged = allocate(most, sizeof(struct sample)),
+        .filtered = allocate(most + MAX_TAPS, sizeof(struct sample))};
+    capture_want_all(capture, false);
+    for (int i = 0; i < capture->channel_count; i++)
+        reader->routes[i].keep = UINT32_MAX;
+    for (int wire = 0; wire < WIRE_COUNT; wire++)
+        if (wiring->channels[wire] != NO_CHANNEL)
+            route(reader, wiring, wiring->channels[wire], wire);
+    for (int i = 0; i < spare_count; i++)
+        route(reader, wiring, spares[i], WIRE_COUNT + i);
+    return capture_restart(capture, last);
+}
+
+void bus_reader_close(struct bus_reader *reader)
+{
+    free(reader->routes);
+    free(reader->merged);
+    free(reader->filtered);
+    *reader = (struct bus_reader){0};
+}
+
+/* Edges at one time make one sample, which is held back until a later time shows it complete. */
+static size_t merge(struct bus_reader *reader)
+{
+    size_t edge_count = capture_read(reader->capture);
+    const struct edge *edges = reader->capture->edges;
+    const struct route *routes = reader->routes;
+    struct sample *out = reader->merged;
+    struct sample pending = reader->pending;
+    if (edge_count == 0) {
+        reader->ended = true;
+        *out = pending;
+        return pending.time != LONG_AGO;
+    }
+    if (pending.time == LONG_AGO)
+        pending.time = edges[0].time;
+
+    size_t count = 0;
+    for (size_t i = 0; i < edge_count; i++) {
+        const struct route *route = &routes[edges[i].channel];
+        out[count] = pending;
+        count += edges[i].time != pending.time;
+        pending.time = edges[i].time;
+        pending.wires = (pending.wires & route->keep) | route->set[edges[i].level];
+    }
+    reader->pending = pending;
+    return count;
+}
+
+/* Lets through, in order and at their own times, the changes that have lasted until `now`. */
+static size_t release(struct bus_reader *reader, picoseconds now, struct sample *out)
+{
+    size_t count = 0;
+    for (uint32_t waiting = 0; (waiting = reader->raw ^ reader->settled.wires);) {
+        picoseconds oldest = NEVER;
+        for (int wire = 0; wire < MAX_TAPS; wire++)
+            if (waiting & SAMPLE_MASK(wire))
+                oldest = MIN(oldest, reader->since[wire]);
+        if (now - oldest < reader->glitch)
+            break;
+        for (int wire = 0; wire < MAX_TAPS; wire++)
+            if (waiting & SAMPLE_MASK(wire) && reader->since[wire] == oldest)
+                reader->settled.wires ^= waiting & SAMPLE_MASK(wire);
+        reader->settled.time = oldest;
+        out[count++] = reader->settled;
+    }
+    return count;
+}
+
+static size_t filter(struct bus_reader *reader, size_t merged_count)
+{
+    struct sample *out = reader->filtered;
+    size_t count = 0;
+    for (size_t i = 0; i < merged_count; i++) {
+        struct sample sample = reader->merged[i];
+        if (!reader->started) {
+            reader->started = true;
+            out[count++] = reader->settled = sample;
+            reader->raw = sample.wires;
+        }
+        count += release(reader, sample.time, out + count);
+        for (int wire = 0; wire < MAX_TAPS; wire++)
+            if ((sample.wires ^ reader->raw) & SAMPLE_MASK(wire))
+                reader->since[wire] = sample.time;
+        reader->raw = sample.wires;
+    }
+    return reader->ended ? count + release(reader, NEVER, out + count) : count;
+}
+
+size_t bus_read(struct bus_reader *reader, const struct sample **samples)
+{
+    size_t count = 0;
+    while (count == 0 && !reader->ended) {
+        count = merge(reader);
+        if (reader->glitch > 0)
+            count = filter(reader, count);
+    }
+    *samples = reader->glitch > 0 ? reader->filtered : reader->merged;
+    return count;
+}

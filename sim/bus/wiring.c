@@ -1,0 +1,200 @@
+/* Wires by name. */
+#include "sim/bus/wiring.h"
+
+#include "sim/base/memory.h"
+#include "sim/base/strings.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char *const ALIASES[WIRE_COUNT] = {
+    [WIRE_CE] = "ce cs ss en ena enable cen sel select stb strobe latch",
+    [WIRE_CL] = "cl clk sck sclk scl clock ck",
+    [WIRE_DI] = "di data dat mosi din sdi sda si copi sdata",
+    [WIRE_INH] = "inh inhibit ninh inhn inhb",
+    [WIRE_OSC] = "osc osci",
+    [WIRE_DO] = "do miso dout sdo so cipo",
+};
+
+int name_fit(const struct channel *channel, int wire)
+{
+    if (same_name(channel->leaf, wire_name(wire)))
+        return NAME_IS_EXACT;
+    /* A real is more likely an output in a dump, such as S68_OSCI, than a wire of the bus. */
+    if (channel->analog && wire == WIRE_OSC)
+        return 0;
+    for (const char *at = channel->leaf; *at; at += *at != '\0') {
+        int length = 0;
+        while (is_letter(at[length]))
+            length++;
+        struct words word = words_of("%.*s", length, at);
+        const char *bare = after_prefix(word.text, "lcd");
+        if (is_one_of(bare ? bare : word.text, ALIASES[wire]))
+            return NAME_IS_ALIAS;
+        at += length;
+    }
+    return 0;
+}
+
+bool wiring_uses(const struct wiring *wiring, const struct capture *capture, int channel)
+{
+    for (int wire = 0; wire < WIRE_COUNT; wire++)
+        if (wiring->channels[wire] != NO_CHANNEL &&
+            capture->channels[wiring->channels[wire]].same_as == capture->channels[channel].same_as)
+            return true;
+    return false;
+}
+
+bool wiring_take_name(struct wiring *wiring, const struct capture *capture, int wire, int least_fit)
+{
+    int best = NO_CHANNEL;
+    int best_fit = least_fit;
+    bool tied = false;
+    for (int i = 0; wiring->basis[wire] == UNSETTLED && i < capture->channel_count; i++) {
+        int fit = name_fit(&capture->channels[i], wire);
+        if (fit < best_fit || wiring_uses(wiring, capture, i))
+            continue;
+        if (best == NO_CHANNEL || fit > best_fit) {
+            best = i;
+            best_fit = fit;
+            tied = false;
+        }
+        tied |= capture->channels[i].same_as != capture->channels[best].same_as;
+    }
+    if (best != NO_CHANNEL && !tied) {
+        wiring->channels[wire] = best;
+        wiring->basis[wire] = BY_NAME;
+    }
+    return wiring->basis[wire] != UNSETTLED;
+}
+
+void list_channels(struct line *line, const struct capture *capture)
+{
+    for (int i = 0; i < MIN(capture->channel_count, 20); i++)
+        line_item(line, "%.40s", capture->channels[i].leaf);
+    if (capture->channel_count > 20)
+        line_add(line, " and more, which `ccbsim info` lists");
+}
+
+/* The whole name, or its end from a scope's boundary. */
+static bool is_called(const struct channel *channel, const char *name)
+{
+    size_t whole = strlen(channel->name);
+    size_t part = strlen(name);
+    return has_suffix(channel->name, name) && (whole == part || channel->name[whole - part - 1] == '.');
+}
+
+static int find_channel(struct capture *capture, const char *name)
+{
+    int found = NO_CHANNEL;
+    int rival = NO_CHANNEL;
+    struct nearest nearest = {0};
+    for (int i = 0; i < capture->channel_count; i++) {
+        const struct channel *channel = &capture->channels[i];
+        if (!is_called(channel, name))
+            continue;
+        if (found == NO_CHANNEL)
+            found = i;
+        else if (channel->same_as != capture->channels[found].same_as)
+            rival = i;
+    }
+    int position = name_number(name, "#");
+    if (found == NO_CHANNEL && position > 0 && position <= capture->channel_count)
+        return position - 1;
+    if (found != NO_CHANNEL && rival == NO_CHANNEL)
+        return found;
+
+    struct line known = {0};
+    list_channels(&known, capture);
+    for (int i = 0; i < MIN(capture->channel_count, 10000); i++)
+        nearest_offer(&nearest, name, capture->channels[i].leaf);
+    if (found == NO_CHANNEL)
+        error_set_at(capture->error, capture->input.name, 0, "there is no channel '%s'%s (it has %s)",
+                     name, nearest_hint(&nearest, "choose another").text, known.text);
+    else
+        error_set_at(capture->error, capture->input.name, 0, "'%s' could be %s or %s; give more of "
+                     "the name, or the position: #%d or #%d", name, capture->channels[found].name,
+                     capture->channels[rival].name, found + 1, rival + 1);
+    return NO_CHANNEL;
+}
+
+static int find_wire(const char *name)
+{
+    int wire = 0;
+    while (wire < WIRE_COUNT && !same_name(name, wire_name(wire)))
+        wire++;
+    return wire;
+}
+
+static bool apply_pair(struct wiring *wiring, struct capture *capture, char *pair)
+{
+    char *equals = strchr(pair, '=');
+    if (equals)
+        *equals = '\0';
+    int wire = find_wire(trim(pair));
+    if (!equals || wire == WIRE_COUNT)
+        return fail(capture->error, "--map: '%s' is not CE=, CL=, DI=, INH=, OSC= or DO= and a "
+                    "channel", pair);
+    const char *name = trim(equals + 1);
+    wiring->basis[wire] = AS_GIVEN;
+    if (wire > WIRE_DI && same_name(name, "none"))
+        return true;
+    int channel = find_channel(capture, name);
+    if (channel != NO_CHANNEL && wiring_uses(wiring, capture, channel))
+        return fail(capture->error, "--map: '%s' is given for two wires; each needs its own", name);
+    wiring->channels[wire] = channel;
+    return channel != NO_CHANNEL;
+}
+
+bool wiring_inverts(const struct wiring *wiring, const struct channel *channel, int wire)
+{
+    char *list = copy_text(wiring->inverted ? wiring->inverted : "");
+    bool inverts = false;
+    char *rest = list;
+    for (const char *name = NULL; (name = next_item(&rest, ","));)
+        inverts |= find_wire(name) < WIRE_COUNT ? find_wire(name) == wire : is_called(channel, name);
+    free(list);
+    return inverts;
+}
+
+bool wiring_start(struct wiring *wiring, struct capture *capture, const char *map,
+                  const char *inverted, picoseconds glitch)
+{
+    *wiring = (struct wiring){.inverted = inverted, .glitch = glitch};
+    for (int wire = 0; wire < WIRE_COUNT; wire++)
+        wiring->channels[wire] = NO_CHANNEL;
+
+    char *pairs = copy_text(map ? map : "");
+    char *names = copy_text(inverted ? inverted : "");
+    char *rest = pairs;
+    for (char *pair = NULL; (pair = next_item(&rest, ",")) && apply_pair(wiring, capture, pair);)
+        continue;
+    rest = names;
+    for (const char *name = NULL; (name = next_item(&rest, ","));)
+        if (find_wire(name) == WIRE_COUNT)
+            find_channel(capture, name);
+    free(pairs);
+    free(names);
+
+    for (int wire = 0; wire < WIRE_COUNT; wire++)
+        wiring_take_name(wiring, capture, wire, NAME_IS_EXACT);
+    return !failed(capture->error);
+}
+
+void wiring_describe(struct line *line, const struct wiring *wiring, const struct capture *capture)
+{
+    static const char *const bases[] = {"", "as given", "by name", "from the traffic"};
+    for (int basis = AS_GIVEN; basis <= FROM_TRAFFIC; basis++) {
+        bool any = false;
+        for (int wire = 0; wire < WIRE_COUNT; wire++) {
+            if ((int)wiring->basis[wire] != basis || wiring->channels[wire] == NO_CHANNEL)
+                continue;
+            const struct channel *channel = &capture->channels[wiring->channels[wire]];
+            line_item(line, "%s=%s%s", wire_name(wire), wiring->basis[wire] == BY_NAME ? channel->leaf : channel->name,
+                      wiring_inverts(wiring, channel, wire) ? " inverted" : "");
+            any = true;
+        }
+        if (any)
+            line_add(line, " (%s)", bases[basis]);
+    }
+}

@@ -1,0 +1,45 @@
+/* Which channel of a capture is which wire of the bus: as given, by name, or from the traffic. */
+#ifndef SIM_BUS_WIRING_H
+#define SIM_BUS_WIRING_H
+
+#include "models/receiver.h"
+#include "sim/base/format.h"
+#include "sim/capture/capture.h"
+
+enum { NO_CHANNEL = -1 };
+
+enum basis { UNSETTLED, AS_GIVEN, BY_NAME, FROM_TRAFFIC };
+
+struct wiring {
+    int channels[WIRE_COUNT];
+    enum basis basis[WIRE_COUNT];
+    const char *inverted; /* wires or channels, with commas between them, or NULL */
+    picoseconds glitch;   /* shorter pulses are dropped */
+};
+
+/* Takes "CE=a,CL=b" (or NULL), then the names that leave no doubt. */
+bool wiring_start(struct wiring *wiring, struct capture *capture, const char *map,
+                  const char *inverted, picoseconds glitch);
+
+/* Settles CE, CL and DI, reading as much of the capture as that takes. */
+bool wiring_find_bus(struct wiring *wiring, struct capture *capture);
+
+/* How well a channel's name suits a wire: 0 not at all, up to NAME_IS_EXACT. */
+enum { NAME_IS_ALIAS = 1, NAME_IS_EXACT = 2 };
+int name_fit(const struct channel *channel, int wire);
+
+/* Settles a wire on the best-named free channel, if there is one and only one. */
+bool wiring_take_name(struct wiring *wiring, const struct capture *capture, int wire, int least_fit);
+
+bool wiring_uses(const struct wiring *wiring, const struct capture *capture, int channel);
+
+/* Whether a channel is to be inverted when it serves as that wire. */
+bool wiring_inverts(const struct wiring *wiring, const struct channel *channel, int wire);
+
+/* "CE=D0, CL=D1, DI=D2 (found from the traffic)" */
+void wiring_describe(struct line *line, const struct wiring *wiring, const struct capture *capture);
+
+/* For error messages. */
+void list_channels(struct line *line, const struct capture *capture);
+
+#endif

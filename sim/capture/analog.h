@@ -1,0 +1,21 @@
+/* From volts to bits: a Schmitt trigger, set midway between the two levels where a signal dwells. */
+#ifndef SIM_CAPTURE_ANALOG_H
+#define SIM_CAPTURE_ANALOG_H
+
+#include "sim/capture/capture.h"
+
+enum { BINS_PER_VOLT = 32, HISTOGRAM_VOLTS = 64, HISTOGRAM_BINS = 2 * HISTOGRAM_VOLTS * BINS_PER_VOLT };
+
+struct histogram {
+    uint32_t bins[HISTOGRAM_BINS];
+};
+
+void histogram_add(struct histogram *histogram, double volts);
+
+/* The options win over the histogram. With none, or a flat one, the threshold is TTL's. */
+void analog_set_trigger(struct channel *channel, const struct histogram *histogram,
+                        const struct capture_options *options);
+
+bit analog_level(const struct channel *channel, double volts, bit before);
+
+#endif

@@ -1,0 +1,237 @@
+#include "sim/capture/archive.h"
+
+#include "sim/base/memory.h"
+#include "sim/base/strings.h"
+#include "sim/base/units.h"
+#include "sim/capture/format.h"
+
+#include <inttypes.h>
+#include <libdeflate.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+#include <zip.h>
+
+enum { BLOCK = 1 << 16, MAX_WHOLE_CHUNK = 16 << 20, MAX_TEXT_MEMBER = 4 << 20 };
+
+struct chunk {
+    int64_t number;
+    zip_uint64_t index;
+};
+
+double little_endian_double(const uint8_t *bytes)
+{
+    uint64_t pattern = little_endian(bytes, 8);
+    double value = 0;
+    memcpy(&value, &pattern, sizeof value);
+    return value;
+}
+
+struct zip *archive_open(struct capture *capture)
+{
+    if (!input_absorb(&capture->input))
+        return NULL;
+    int fd = dup(capture->input.fd);
+    int code = 0;
+    zip_t *zip = zip_fdopen(fd, 0, &code);
+    if (zip)
+        return zip;
+    if (fd >= 0)
+        close(fd);
+    zip_error_t cause;
+    zip_error_init_with_code(&cause, code);
+    error_set_at(capture->error, capture->input.name, 0,
+                 "it starts as a ZIP file, but is cut short or damaged (%s); copy or save it again",
+                 zip_error_strerror(&cause));
+    zip_error_fini(&cause);
+    return NULL;
+}
+
+void archive_close(struct zip *zip)
+{
+    if (zip)
+        zip_discard(zip);
+}
+
+bool archive_has(struct zip *zip, const char *name)
+{
+    return zip && zip_name_locate(zip, name, 0) >= 0;
+}
+
+char *archive_text(struct capture *capture, struct zip *zip, const char *name)
+{
+    struct stream stream;
+    char *text = NULL;
+    if (stream_open(&stream, capture, zip, name, '\0') && stream.size <= MAX_TEXT_MEMBER) {
+        text = allocate((size_t)stream.size + 1, 1);
+        if (!stream_read(&stream, text, (uint64_t)stream.size) || stream_fill(&stream) ||
+            failed(capture->error)) {
+            free(text);
+            text = NULL;
+        }
+    }
+    if (!text)
+        error_set_at(capture->error, capture->input.name, 0,
+                     "its '%s' is damaged, or past the limit of 4 MiB; save the capture again", name);
+    stream_close(&stream);
+    return text;
+}
+
+bool ini_next(char **text, const char **key, const char **value)
+{
+    char *line = next_item(text, "\r\n");
+    if (!line)
+        return false;
+    char *equals = strchr(line, '=');
+    if (equals)
+        *equals = '\0';
+    *value = equals ? trim(equals + 1) : "";
+    *key = trim(line);
+    return true;
+}
+
+static int by_number(const void *a, const void *b)
+{
+    int64_t first = ((const struct chunk *)a)->number;
+    int64_t second = ((const struct chunk *)b)->number;
+    return (first > second) - (first < second);
+}
+
+static bool add_chunk(struct stream *stream, const zip_stat_t *member, int64_t number)
+{
+    if (member->size > (zip_uint64_t)(MAX_UNPACKED - stream->size))
+        return capture_fail(stream->capture, 0, "'%s' unpacks to past the limit of 256 GiB; split "
+                            "the capture", member->name);
+    stream->size += (int64_t)member->size;
+    *APPEND(stream->chunks, stream->chunk_count) = (struct chunk){number, member->index};
+    return true;
+}
+
+bool stream_open(struct stream *stream, struct capture *capture, struct zip *zip, const char *name,
+                 char joint)
+{
+    *stream = (struct stream){.capture = capture, .zip = zip};
+    zip_stat_t member;
+    if (zip_stat(zip, name, 0, &member) == 0)
+        return add_chunk(stream, &member, 0);
+
+    for (zip_int64_t i = 0; joint && i < zip_get_num_entries(zip, 0); i++) {
+        const char *rest = NULL;
+        int64_t number = 0;
+        if (zip_stat_index(zip, (zip_uint64_t)i, 0, &member) == 0 &&
+            (rest = after_prefix(member.name, name)) && *rest == joint && is_digit(rest[1]) &&
+            parse_integer(rest + 1, &number) && !add_chunk(stream, &member, number))
+            return false;
+    }
+    if (stream->chunk_count == 0)
+        return true;
+    qsort(stream->chunks, (size_t)stream->chunk_count, sizeof *stream->chunks, by_number);
+    int64_t first = MIN(stream->chunks[0].number, joint == '-');
+    for (int i = 0; i < stream->chunk_count; i++)
+        if (stream->chunks[i].number != first + i)
+            return capture_fail(capture, 0, "its member '%s%c%" PRId64 "' is missing or repeated, "
+                                "so later times would be wrong; save the capture again", name, joint,
+                                first + i);
+    return true;
+}
+
+void stream_rewind(struct stream *stream)
+{
+    if (stream->file)
+        zip_fclose(stream->file);
+    stream->file = NULL;
+    stream->next_chunk = 0;
+    stream->at = stream->end = NULL;
+}
+
+void stream_close(struct stream *stream)
+{
+    stream_rewind(stream);
+    free(stream->chunks);
+    free(stream->buffer);
+}
+
+static void reserve(struct stream *stream, size_t size)
+{
+    if (size <= stream->capacity)
+        return;
+    free(stream->buffer);
+    stream->capacity = size + size / 8;
+    stream->buffer = reallocate(NULL, stream->capacity, 1);
+}
+
+static bool damaged(struct stream *stream, const char *cause)
+{
+    const char *name = zip_get_name(stream->zip, stream->chunks[stream->next_chunk - 1].index, 0);
+    return capture_fail(stream->capture, 0, "its member '%s' cannot be unpacked (%s); copy or save "
+                        "the capture again", name ? name : "?", cause);
+}
+
+static bool inflate_whole(struct stream *stream, const zip_stat_t *member)
+{
+    reserve(stream, member->size + member->comp_size);
+    uint8_t *packed = stream->buffer + member->size;
+    zip_file_t *file = zip_fopen_index(stream->zip, member->index, ZIP_FL_COMPRESSED);
+    struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
+    bool good = file && inflater &&
+                zip_fread(file, packed, member->comp_size) == (zip_int64_t)member->comp_size &&
+                libdeflate_deflate_decompress(inflater, packed, member->comp_size, stream->buffer,
+                                              member->size, NULL) == LIBDEFLATE_SUCCESS &&
+                libdeflate_crc32(0, stream->buffer, member->size) == member->crc;
+    libdeflate_free_decompressor(inflater);
+    if (file)
+        zip_fclose(file);
+    stream->at = stream->buffer;
+    stream->end = stream->buffer + (good ? member->size : 0);
+    return good || damaged(stream, "bad data or checksum");
+}
+
+static bool open_next_chunk(struct stream *stream)
+{
+    zip_uint64_t index = stream->chunks[stream->next_chunk++].index;
+    zip_stat_t member;
+    if (stream->whole_chunks && zip_stat_index(stream->zip, index, 0, &member) == 0 &&
+        member.comp_method == ZIP_CM_DEFLATE && member.encryption_method == ZIP_EM_NONE &&
+        member.size > 0 && member.size <= MAX_WHOLE_CHUNK && member.comp_size <= MAX_WHOLE_CHUNK)
+        return inflate_whole(stream, &member);
+    stream->file = zip_fopen_index(stream->zip, index, 0);
+    return stream->file || damaged(stream, zip_strerror(stream->zip));
+}
+
+static bool read_block(struct stream *stream)
+{
+    reserve(stream, BLOCK);
+    zip_int64_t got = zip_fread(stream->file, stream->buffer, BLOCK);
+    if (got < 0)
+        return damaged(stream, zip_file_strerror(stream->file));
+    stream->at = stream->buffer;
+    stream->end = stream->buffer + got;
+    if (got == 0) {
+        zip_fclose(stream->file);
+        stream->file = NULL;
+    }
+    return true;
+}
+
+bool stream_fill(struct stream *stream)
+{
+    stream->at = stream->end;
+    while (stream->at == stream->end && (stream->file || stream->next_chunk < stream->chunk_count))
+        if (!(stream->file ? read_block(stream) : open_next_chunk(stream)))
+            return false;
+    return stream->at != stream->end;
+}
+
+bool stream_read(struct stream *stream, void *into, uint64_t size)
+{
+    for (uint64_t done = 0; done < size;) {
+        if (stream->at == stream->end && !stream_fill(stream))
+            return false;
+        size_t part = (size_t)MIN(size - done, (uint64_t)(stream->end - stream->at));
+        if (into)
+            memcpy((uint8_t *)into + done, stream->at, part);
+        stream->at += part;
+        done += part;
+    }
+    return true;
+}

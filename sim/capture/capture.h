@@ -1,0 +1,73 @@
+/* A capture in any format, as named channels and a stream of timestamped levels. */
+#ifndef SIM_CAPTURE_CAPTURE_H
+#define SIM_CAPTURE_CAPTURE_H
+
+#include "sim/base/input.h"
+
+enum { MAX_CHANNELS = 2000000, EDGE_BATCH = 1024 };
+
+/* A channel's first is its starting level, and a later one may repeat the level before it. */
+struct edge {
+    picoseconds time;
+    int32_t channel;
+    bit level;
+};
+
+struct channel {
+    char *name;       /* with any scopes: "top.lcd.CE" */
+    const char *leaf; /* without them */
+    int same_as;      /* the channel that carries its edges: itself, unless it is an alias */
+    bool wanted;      /* readers may leave out the others */
+    bool analog;
+    double low, high; /* if analog: it turns to 0 below the one and to 1 above the other */
+};
+
+/* Zero leaves each to the file. */
+struct capture_options {
+    double rate;
+    bool has_threshold, has_hysteresis;
+    double threshold, hysteresis;
+    bool portable; /* no word-wide scanning: the tests compare the two */
+    const char *chip, *layout, *panel; /* for a script, which is encoded as it is opened */
+    int64_t edge_limit;                /* for a script too; zero: the usual one */
+    void (*on_progress)(double fraction); /* negative when the reading is over */
+};
+
+struct capture {
+    const struct format *format;
+    void *reader;
+    struct input input;
+    struct capture_options options;
+    struct error *error;
+
+    struct channel *channels;
+    int channel_count;
+    double rate;        /* samples in a second; zero if unknown */
+    bool rate_is_guess; /* drawn from the times alone, so it may be too low */
+    picoseconds sample_period; /* by how much a measured time may be off */
+    picoseconds end;    /* so far */
+    picoseconds length; /* the end, where a header gives it */
+    char cut_short[160]; /* where and how, if the file stops early */
+    const struct part *part; /* the one that the file names, or NULL */
+    char *panel, *layout;    /* the same for these files */
+
+    struct edge *edges;
+};
+
+/* The path, the options' strings and the error must outlive the capture. Close it in any case. */
+bool capture_open(struct capture *capture, const char *path, const struct capture_options *options,
+                  struct error *error);
+void capture_close(struct capture *capture);
+
+/* Puts the next edges, in order of time, in `edges`. Returns 0 at the end, or on an error. */
+size_t capture_read(struct capture *capture);
+
+/* Starts again, with the channels that are now wanted. `last`: there will be no further pass. */
+bool capture_restart(struct capture *capture, bool last);
+
+void capture_want_all(struct capture *capture, bool wanted);
+
+const char *capture_type(const struct capture *capture);
+const char *capture_description(const struct capture *capture);
+
+#endif

@@ -1,0 +1,59 @@
+/* What a capture format provides, and what the formats share. To add one, list it in capture.c. */
+#ifndef SIM_CAPTURE_FORMAT_H
+#define SIM_CAPTURE_FORMAT_H
+
+#include "sim/base/text.h"
+#include "sim/capture/capture.h"
+
+struct zip;
+
+/* What the formats are told apart by. */
+struct probe {
+    bool is_folder;
+    const char *head; /* the first bytes, decoded as text and ended by a zero */
+    bool is_text;
+    struct zip *zip; /* if it is a ZIP file */
+};
+
+struct format {
+    const char *type;
+    const char *description;
+    /* "Mine", even if it then proves to be broken: `open` says how. */
+    bool (*probe)(const struct probe *probe);
+    size_t reader_size;
+    /* Declares the channels. The reader starts zeroed, and is closed even if this fails. */
+    bool (*open)(struct capture *capture);
+    bool (*restart)(struct capture *capture);
+    /* Stops once it has EDGE_BATCH edges; there is room for one more on every channel. */
+    size_t (*read)(struct capture *capture, struct edge *edges);
+    void (*close)(struct capture *capture);
+};
+
+extern const struct format vcd_format, csv_format, sigrok_format, saleae_sal_format,
+    saleae_binary_format, dsview_format, script_format;
+
+#define capture_fail(capture, line, ...)                                                           \
+    fail_at((capture)->error, (capture)->input.name, line, __VA_ARGS__)
+
+/* Returns the new channel's index, or -1 past the limit. */
+int capture_add_channel(struct capture *capture, const char *scope, const char *name);
+
+/* --rate wins over the stated rate, which is zero if there is none. Fails if neither gives one. */
+bool capture_set_rate(struct capture *capture, double stated);
+
+PRINTF_LIKE(2) void capture_note_cut(struct capture *capture, const char *format, ...);
+
+/* The time of a sample at the capture's rate. Fails past TIME_LIMIT. */
+bool capture_sample_time(struct capture *capture, int64_t sample, picoseconds *time);
+bool capture_too_long(struct capture *capture, int64_t line);
+
+/* For times that come with no rate: finds the slowest usual rate whose samples they all fall on. */
+struct rate_guess {
+    uint64_t ruled_out[2];
+    int intervals;
+};
+
+void rate_guess_add(struct rate_guess *guess, picoseconds interval);
+void rate_guess_apply(const struct rate_guess *guess, struct capture *capture);
+
+#endif

@@ -1,0 +1,160 @@
+/* Saleae's binary export: a folder with a digital_N.bin of toggle times for each channel. */
+#include "sim/base/memory.h"
+#include "sim/base/strings.h"
+#include "sim/capture/format.h"
+#include "sim/capture/lanes.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { EDGES_TO_GUESS_FROM = 2048 };
+
+struct toggle_lane {
+    struct lane lane;
+    FILE *file;
+    uint64_t version, chunks_left, toggles_left;
+};
+
+static bool read_bytes(struct toggle_lane *toggles, uint8_t *bytes, size_t size)
+{
+    struct capture *capture = toggles->lane.capture;
+    if (fread(bytes, 1, size, toggles->file) == size)
+        return true;
+    capture_note_cut(capture, "the file of '%s' stops early",
+                     capture->channels[toggles->lane.edge.channel].name);
+    return false;
+}
+
+static bool time_at(struct capture *capture, const uint8_t *bytes, picoseconds *time)
+{
+    double seconds = little_endian_double(bytes);
+    if (!(fabs(seconds) < to_seconds(TIME_LIMIT)))
+        return capture_too_long(capture, 0);
+    *time = llround(seconds * (double)SECOND);
+    return true;
+}
+
+static bool start_toggles(struct lane *lane)
+{
+    struct toggle_lane *toggles = (struct toggle_lane *)lane;
+    uint8_t header[16];
+    uint8_t chunks[8] = {1};
+    rewind(toggles->file);
+    if (!read_bytes(toggles, header, sizeof header) || memcmp(header, "<SALEAE>", 8) != 0 ||
+        little_endian(header + 8, 4) > 1 || little_endian(header + 12, 4) != 0)
+        return capture_fail(lane->capture, 0, "'%s' is not a digital export of version 0 or 1; in "
+                            "Logic 2, use File > Export Raw Data > CSV",
+                            lane->capture->channels[lane->edge.channel].name);
+    toggles->version = little_endian(header + 8, 4);
+    toggles->toggles_left = 0;
+    if (toggles->version == 1 && !read_bytes(toggles, chunks, sizeof chunks))
+        return false;
+    toggles->chunks_left = little_endian(chunks, sizeof chunks);
+    return true;
+}
+
+static bool open_chunk(struct toggle_lane *toggles)
+{
+    struct capture *capture = toggles->lane.capture;
+    uint8_t header[36];
+    size_t rate_size = toggles->version == 1 ? 8 : 0;
+    const uint8_t *span = header + 4 + rate_size;
+    picoseconds end = 0;
+    toggles->chunks_left--;
+    if (!read_bytes(toggles, header, 28 + rate_size) || !time_at(capture, span + 8, &end))
+        return false;
+    if (rate_size && little_endian_double(header + 4) >= 1 &&
+        !capture_set_rate(capture, little_endian_double(header + 4)))
+        return false;
+    capture->length = MAX(capture->length, end);
+    toggles->lane.edge.level = header[0] & 1;
+    toggles->toggles_left = little_endian(span + 16, 8);
+    return time_at(capture, span, &toggles->lane.edge.time);
+}
+
+static bool next_toggle(struct lane *lane)
+{
+    struct toggle_lane *toggles = (struct toggle_lane *)lane;
+    if (toggles->toggles_left == 0)
+        return toggles->chunks_left > 0 && open_chunk(toggles);
+    uint8_t bytes[8];
+    toggles->toggles_left--;
+    lane->edge.level = !lane->edge.level;
+    return read_bytes(toggles, bytes, sizeof bytes) && time_at(lane->capture, bytes, &lane->edge.time);
+}
+
+static void close_toggles(struct lane *lane)
+{
+    FILE *file = ((struct toggle_lane *)lane)->file;
+    if (file)
+        fclose(file);
+}
+
+static const struct lane_kind TOGGLES = {sizeof(struct toggle_lane), start_toggles, next_toggle,
+                                         close_toggles};
+
+static void add_file(struct capture *capture, FILE *file, int number)
+{
+    struct toggle_lane *toggles = lanes_add(capture, &TOGGLES, words_of("Channel %d", number).text);
+    if (toggles)
+        toggles->file = file;
+    else
+        fclose(file);
+}
+
+static void add_folder(struct capture *capture)
+{
+    for (int number = 0; number < MAX_LANES; number++) {
+        struct words name = words_of("digital_%d.bin", number);
+        char *path = capture->input.is_folder ? new_text("%s/%s", capture->input.name, name.text)
+                                              : path_beside(capture->input.name, name.text);
+        FILE *file = fopen(path, "rb");
+        if (file)
+            add_file(capture, file, number);
+        free(path);
+    }
+}
+
+/* Version 0 states no rate. */
+static bool guess_rate(struct capture *capture)
+{
+    struct edge edges[EDGE_BATCH];
+    struct rate_guess guess = {0};
+    if (!lanes_restart(capture) || capture->rate > 0)
+        return !failed(capture->error);
+    for (size_t count = 1; count > 0 && guess.intervals < EDGES_TO_GUESS_FROM;) {
+        count = lanes_read(capture, edges);
+        for (size_t i = 1; i < count; i++)
+            rate_guess_add(&guess, edges[i].time - edges[i - 1].time);
+    }
+    rate_guess_apply(&guess, capture);
+    return !failed(capture->error);
+}
+
+/* One file is one wire, so naming any of them brings in the others beside it. */
+static bool open_binary(struct capture *capture)
+{
+    const struct lanes *lanes = capture->reader;
+    struct input *input = &capture->input;
+    if (input->is_folder || matches_pattern("digital_*.bin", base_name(input->name)))
+        add_folder(capture);
+    if (lanes->count == 0 && input->is_folder)
+        return capture_fail(capture, 0, "this folder has no digital_N.bin of a Saleae binary "
+                            "export; name a capture file instead");
+    FILE *alone = lanes->count == 0 && input_absorb(input) ? fdopen(dup(input->fd), "rb") : NULL;
+    if (alone)
+        add_file(capture, alone, 0);
+    return guess_rate(capture);
+}
+
+static bool probe_binary(const struct probe *probe)
+{
+    return probe->is_folder || after_prefix(probe->head, "<SALEAE>");
+}
+
+const struct format saleae_binary_format = {
+    "saleae-bin", "Saleae binary export", probe_binary, sizeof(struct lanes),
+    open_binary, lanes_restart, lanes_read, lanes_close};

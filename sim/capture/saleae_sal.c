@@ -1,0 +1,220 @@
+/* Saleae Logic 2 .sal: a ZIP of meta.json and each channel's run lengths. Saleae does not document it. */
+#include "sim/base/json.h"
+#include "sim/base/strings.h"
+#include "sim/capture/format.h"
+#include "sim/capture/lanes.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { DIGITAL_RUNS = 100, INDEX_ENTRY = 20, LONGEST_RUN_BYTES = 8 };
+#define MAX_SAMPLE (UINT64_C(1) << 60)
+
+struct run_lane {
+    struct lane lane;
+    struct stream scout; /* version 1 puts a chunk's first level after its runs, so this goes ahead */
+    picoseconds zero;    /* the trigger, where the vendor's time axis starts */
+    uint64_t version;
+    uint64_t first, last; /* the samples that trimming has left */
+    uint64_t chunks_left, bytes_left;
+    uint64_t sample;
+    bit level; /* of the next run */
+};
+
+/* Ends a lane, as cut short unless something worse has happened. */
+static bool cut_short(struct run_lane *runs)
+{
+    struct capture *capture = runs->lane.capture;
+    capture_note_cut(capture, "the data of '%s' stops early",
+                     capture->channels[runs->lane.edge.channel].name);
+    return false;
+}
+
+static bool read_field(struct stream *stream, int size, uint64_t *value)
+{
+    uint8_t bytes[sizeof *value];
+    if (!stream_read(stream, bytes, (uint64_t)size))
+        return false;
+    *value = little_endian(bytes, size);
+    return true;
+}
+
+static bool read_optional(struct stream *stream, uint64_t *value)
+{
+    uint64_t present = 0;
+    return read_field(stream, 1, &present) && (!present || read_field(stream, 8, value));
+}
+
+static bool read_header(struct run_lane *runs, struct stream *stream)
+{
+    struct capture *capture = runs->lane.capture;
+    uint8_t fixed[41];
+    runs->first = 0;
+    runs->last = MAX_SAMPLE;
+    if (!stream_read(stream, fixed, sizeof fixed) || memcmp(fixed, "<SALEAE>", 8) != 0)
+        return capture_fail(capture, 0, "a channel's header is damaged; save the capture again");
+    runs->version = little_endian(fixed + 8, 4);
+    if (runs->version < 1 || runs->version > 2 || little_endian(fixed + 12, 4) != DIGITAL_RUNS)
+        return capture_fail(capture, 0, "its channels are in Saleae's version %u, and only 1 and 2 "
+                            "are known; in Logic 2, use File > Export Raw Data > CSV",
+                            (unsigned)runs->version);
+    if (!read_optional(stream, &runs->first) || !read_optional(stream, &runs->last) ||
+        !read_field(stream, 8, &runs->chunks_left) || runs->first > runs->last ||
+        runs->last > MAX_SAMPLE)
+        return capture_fail(capture, 0, "a channel's header is damaged; save the capture again");
+    return capture_set_rate(capture, little_endian_double(fixed + 17));
+}
+
+static bool start_runs(struct lane *lane)
+{
+    struct run_lane *runs = (struct run_lane *)lane;
+    stream_rewind(&runs->scout);
+    runs->bytes_left = 0;
+    runs->sample = 0;
+    lane->edge.level = BIT_UNDEFINED;
+    return read_header(runs, &lane->stream) && (runs->version == 2 || read_header(runs, &runs->scout));
+}
+
+/* Steps over a version 1 index, whose first entry holds the chunk's first level. */
+static bool read_index(struct stream *stream, uint64_t *level)
+{
+    uint64_t entries = 0;
+    return read_field(stream, 8, &entries) && entries > 0 && entries < MAX_SAMPLE / INDEX_ENTRY &&
+           stream_read(stream, NULL, 16) && read_field(stream, 4, level) &&
+           stream_read(stream, NULL, (entries - 1) * INDEX_ENTRY);
+}
+
+static bool open_chunk(struct run_lane *runs)
+{
+    struct stream *stream = &runs->lane.stream;
+    uint64_t level = 0;
+    runs->chunks_left--;
+    bool whole = read_field(stream, 8, &runs->sample) && runs->sample < MAX_SAMPLE;
+    if (runs->version == 1)
+        whole = whole && stream_read(stream, NULL, 32) && read_field(stream, 8, &runs->bytes_left) &&
+                stream_read(&runs->scout, NULL, 48) &&
+                stream_read(&runs->scout, NULL, runs->bytes_left) && read_index(&runs->scout, &level) &&
+                (runs->bytes_left > 0 || read_index(stream, &level));
+    else
+        whole = whole && stream_read(stream, NULL, 8) && read_field(stream, 2, &level) &&
+                read_field(stream, 8, &runs->bytes_left);
+    runs->level = level & 1;
+    return whole;
+}
+
+/* Big-endian: six bits in the first byte, then seven in each. */
+static bool read_run(struct run_lane *runs, uint64_t *samples)
+{
+    uint64_t value = 0;
+    uint64_t more = 0x40;
+    for (int count = 0; more; count++) {
+        uint64_t byte = 0;
+        if (count == LONGEST_RUN_BYTES || runs->bytes_left-- == 0 ||
+            !read_field(&runs->lane.stream, 1, &byte))
+            return false;
+        value = value << 7 | (byte & (more - 1));
+        more = byte & more ? 0x80 : 0;
+    }
+    *samples = value + 1;
+    uint64_t level = 0;
+    return runs->version == 2 || runs->bytes_left > 0 || read_index(&runs->lane.stream, &level);
+}
+
+static bool time_of(struct run_lane *runs, uint64_t sample, picoseconds *time)
+{
+    if (!capture_sample_time(runs->lane.capture, (int64_t)sample, time))
+        return false;
+    *time -= runs->zero;
+    return true;
+}
+
+static bool next_run(struct lane *lane)
+{
+    struct run_lane *runs = (struct run_lane *)lane;
+    while (runs->sample < runs->last && (runs->bytes_left > 0 || runs->chunks_left > 0)) {
+        if (runs->bytes_left == 0) {
+            if (!open_chunk(runs))
+                return cut_short(runs);
+            continue;
+        }
+        uint64_t begin = MAX(runs->sample, runs->first);
+        uint64_t samples = 0;
+        bit level = runs->level;
+        if (!read_run(runs, &samples))
+            return cut_short(runs);
+        runs->sample += samples;
+        runs->level = !level;
+        if (runs->sample > runs->first && begin < runs->last && level != lane->edge.level) {
+            lane->edge.level = level;
+            return time_of(runs, begin, &lane->edge.time);
+        }
+    }
+    picoseconds end = LONG_AGO;
+    time_of(runs, MIN(runs->sample, runs->last), &end);
+    lane->capture->length = MAX(lane->capture->length, end);
+    return false;
+}
+
+static void close_runs(struct lane *lane)
+{
+    stream_close(&((struct run_lane *)lane)->scout);
+}
+
+static const struct lane_kind RUNS = {sizeof(struct run_lane), start_runs, next_run, close_runs};
+
+static const char *name_of(const cJSON *data, int number)
+{
+    const cJSON *row = NULL;
+    cJSON_ArrayForEach(row, cJSON_GetObjectItem(data, "rowsSettings")) {
+        const cJSON *channel = cJSON_GetObjectItem(row, "channel");
+        const char *type = cJSON_GetStringValue(cJSON_GetObjectItem(channel, "type"));
+        if (type && same_name(type, "Digital") &&
+            cJSON_GetNumberValue(cJSON_GetObjectItem(channel, "deviceChannel")) == number)
+            return cJSON_GetStringValue(cJSON_GetObjectItem(row, "name"));
+    }
+    return NULL;
+}
+
+static bool add_channel(struct capture *capture, const cJSON *data, int number)
+{
+    struct zip *zip = ((struct lanes *)capture->reader)->zip;
+    struct words member = words_of("digital-%d.bin", number);
+    if (!archive_has(zip, member.text))
+        return true;
+    const char *name = name_of(data, number);
+    struct run_lane *runs = lanes_add(capture, &RUNS, name ? name : words_of("Channel %d", number).text);
+    if (!runs)
+        return false;
+    double trigger = cJSON_GetNumberValue(cJSON_GetObjectItem(data, "digitalTriggerTime"));
+    if (trigger > 0 && trigger < to_seconds(TIME_LIMIT))
+        runs->zero = llround(trigger * (double)SECOND);
+    return stream_open(&runs->lane.stream, capture, zip, member.text, '\0') &&
+           stream_open(&runs->scout, capture, zip, member.text, '\0');
+}
+
+static bool open_sal(struct capture *capture)
+{
+    struct lanes *lanes = capture->reader;
+    lanes->zip = archive_open(capture);
+    char *text = lanes->zip ? archive_text(capture, lanes->zip, "meta.json") : NULL;
+    cJSON *meta = text ? cJSON_Parse(text) : NULL;
+    bool good = meta || capture_fail(capture, 0, "its meta.json is damaged; save the capture again");
+    for (int number = 0; good && number < MAX_LANES; number++)
+        good = add_channel(capture, cJSON_GetObjectItem(meta, "data"), number);
+    cJSON_Delete(meta);
+    free(text);
+    if (good && lanes->count == 0)
+        return capture_fail(capture, 0, "it has no digital channel; in Logic 2, export the analog "
+                            "ones with File > Export Raw Data > CSV");
+    return good;
+}
+
+static bool probe_sal(const struct probe *probe)
+{
+    return archive_has(probe->zip, "meta.json");
+}
+
+const struct format saleae_sal_format = {
+    "sal", "Saleae Logic 2 session", probe_sal, sizeof(struct lanes),
+    open_sal, lanes_restart, lanes_read, lanes_close};

@@ -1,0 +1,164 @@
+/* Checks on what a transfer carries: its DD, its length, its fixed bits, and its place in time. */
+#include "sim/base/format.h"
+#include "sim/chip/chip.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#define REFRESH_LIMIT (30 * MILLISECOND)
+
+static bool length_fits(const struct chip *chip, const struct transfer *transfer, int64_t length)
+{
+    return length == transfer->length ||
+           (length < transfer->length && chip->model.part->takes_short_transfers);
+}
+
+static bool fits(const struct chip *chip, const struct transfer *transfer, const struct doubt *sent)
+{
+    int first = 0;
+    return transfer && length_fits(chip, transfer, sent->length) &&
+           !layout_fixed_ones(&chip->model.layout, transfer, sent->bits + MAX_TRANSFER_BITS, &first);
+}
+
+/* Any way of reading the block will do, but best one that it fits, then one of its length. */
+static const struct transfer *best_reading(const struct chip *chip, int block)
+{
+    const struct layout *layout = &chip->model.layout;
+    const struct doubt *sent = &chip->checks.doubts[block];
+    const struct transfer *best = NULL;
+    for (int i = 0; i < layout->transfer_count; i++) {
+        const struct transfer *transfer = &layout->transfers[i];
+        if (transfer->block != block)
+            continue;
+        if (fits(chip, transfer, sent))
+            return transfer;
+        if (!best || length_fits(chip, transfer, sent->length))
+            best = transfer;
+    }
+    return best;
+}
+
+static struct words block_words(const struct chip *chip, int block)
+{
+    const char *dd = chip->model.layout.dd[block];
+    return *dd ? words_of("the transfer with DD %s", dd) : words_of("the transfer");
+}
+
+static void judge(struct chip *chip, int block)
+{
+    const struct layout *layout = &chip->model.layout;
+    struct doubt *sent = &chip->checks.doubts[block];
+    int duty = chip->drive.settings.of[SET_DUTY];
+    const struct transfer *transfer =
+        duty > 0 ? layout_transfer(layout, block, duty) : best_reading(chip, block);
+    sent->open = false;
+
+    int first = 0;
+    int ones = 0;
+    if (!transfer) {
+        report(&chip->diagnostics, warning_of("unknown-dd", -1 - block, sent->time),
+               "DD %s selects no block in 1/%d duty; drop that transfer or change the duty",
+               layout->dd[block], duty);
+    } else if (!length_fits(chip, transfer, sent->length)) {
+        report(&chip->diagnostics, warning_of("length", sent->length, sent->time),
+               "%s has %" PRId64 " bits, not %d; the chip reads from the end, so %s",
+               block_words(chip, block).text, sent->length, transfer->length,
+               sent->length > transfer->length ? "the first bits are lost"
+                                               : "the first bits are left over from before");
+    } else if ((ones = layout_fixed_ones(layout, transfer, sent->bits + MAX_TRANSFER_BITS, &first))) {
+        report(&chip->diagnostics, warning_of("fixed-bits", 0, sent->time),
+               "%s has %d one%s where the datasheet fixes zeros, the first at bit %d of %d; they "
+               "are ignored, so look for data that has slipped out of place",
+               block_words(chip, block).text, ones, plural(ones), first + 1, transfer->length);
+    }
+}
+
+void settle_doubts(struct chip *chip)
+{
+    for (int block = 0; block < chip->model.layout.block_count; block++)
+        if (chip->checks.doubts[block].open)
+            judge(chip, block);
+}
+
+static void report_unknown_dd(struct chip *chip, const struct frame *frame)
+{
+    const struct layout *layout = &chip->model.layout;
+    struct line known = {0};
+    int longest = 0;
+    bool length_is_known = false;
+    for (int block = 0; block < layout->block_count; block++) {
+        line_item(&known, "%s", layout->dd[block]);
+        longest = MAX(longest, (int)strlen(layout->dd[block]));
+    }
+    for (int i = 0; i < layout->transfer_count; i++)
+        length_is_known |= length_fits(chip, &layout->transfers[i], frame->length);
+
+    char dd[MAX_DD_BITS + 1] = "";
+    int subject = 0;
+    for (int i = 0; i < longest; i++) {
+        bit value = chip->latches.shift[MAX_TRANSFER_BITS - longest + i];
+        dd[i] = "01x"[value];
+        subject = subject * 3 + value;
+    }
+    report(&chip->diagnostics, warning_of("unknown-dd", subject, frame->end),
+           "a transfer ends in DD %s, which selects no block, and is ignored; the codes are %s", dd,
+           known.text);
+    if (!length_is_known)
+        report(&chip->diagnostics, warning_of("length", frame->length, frame->end),
+               "a transfer has %" PRId64 " bits, which no block of the %s has; `ccbsim chips %s` "
+               "lists them",
+               frame->length, chip->model.part->name, chip->model.part->name);
+}
+
+/* Firmware that sends only the blocks that changed makes no round, and so gets no warning. */
+static void check_refresh(struct chip *chip, int block)
+{
+    struct refresh *refresh = &chip->checks.refresh;
+    unsigned mask = 1U << block;
+    if (refresh->lead == NO_BLOCK)
+        refresh->lead = block;
+    if (block == refresh->lead)
+        *refresh = (struct refresh){block, refresh->in_use, 0, chip->now, false};
+    bool is_new = !(refresh->in_round & mask);
+    refresh->in_use |= mask;
+    refresh->in_round |= mask;
+
+    picoseconds span = chip->now - refresh->start;
+    if (is_new && refresh->in_round == refresh->in_use && span > REFRESH_LIMIT &&
+        !refresh->reported && chip->drive.enabled == 1) {
+        refresh->reported = true;
+        report(&chip->diagnostics, warning_of("update-span", 0, refresh->start),
+               "a refresh is spread over %s, more than %s, so the picture tears; send its blocks "
+               "closer together",
+               time_words(span).text, time_words(REFRESH_LIMIT).text);
+    }
+}
+
+void check_block(struct chip *chip, const struct transfer_event *event)
+{
+    if (event->outcome == UNKNOWN_DD) {
+        report_unknown_dd(chip, event->frame);
+        return;
+    }
+    int block = event->block;
+    struct doubt *sent = &chip->checks.doubts[block];
+    if (sent->open)
+        judge(chip, block);
+    sent->time = chip->now;
+    sent->length = event->frame->length;
+    memcpy(sent->bits, chip->latches.blocks[block], MAX_TRANSFER_BITS);
+
+    const struct transfer *now =
+        layout_transfer(&chip->model.layout, block, chip->drive.settings.of[SET_DUTY]);
+    const struct transfer *reading = now;
+    if (!fits(chip, now, sent)) {
+        reading = best_reading(chip, block);
+        sent->open = true;
+        if (!fits(chip, reading, sent))
+            judge(chip, block);
+    }
+    if (reading->has_control && chip->drive.settings.of[SET_DUTY] > 0)
+        settle_doubts(chip);
+    if (reading->first_d)
+        check_refresh(chip, block);
+}

@@ -1,0 +1,241 @@
+#include "sim/chip/describe.h"
+
+#include "sim/chip/chip.h"
+
+#include <string.h>
+
+static const struct {
+    const char *key;
+    const char *values[2];  /* of a two-way setting, in a script */
+    const char *phrases[2]; /* and in a report */
+} SETTINGS[SET_PORT] = {
+    [SET_DUTY] = {"duty"},
+    [SET_BIAS] = {"bias"},
+    [SET_CONTRAST] = {"contrast"},
+    [SET_FRAME] = {"frame"},
+    [SET_BLANK] = {"segments", {"on", "off"}, {"segments on", "segments off"}},
+    [SET_POWER_SAVE] = {"power", {"normal", "save"}, {"normal mode", "sleep (power saving)"}},
+    [SET_EXTERNAL_CLOCK] = {"clock", {"internal", "external"}, {"internal clock", "external clock"}},
+    [SET_SLOW_CLOCK] = {"clock-speed", {"300kHz", "38kHz"}, {"300 kHz dividers", "38 kHz dividers"}},
+    [SET_OPTIONAL_PINS] = {"last-pins", {"off", "on"}, {"last two pins off", "last two pins on"}},
+    [SET_KEY_SEGMENTS] = {"key-segments"},
+    [SET_WAKE_LINES] = {"wake-lines"},
+    [SET_PORT_COUNT] = {"ports"},
+    [SET_PWM_PERIOD] = {"pwm-rate"},
+};
+
+struct words setting_key(int setting)
+{
+    if (setting >= SET_PWM_WIDTH)
+        return words_of("pwm%d", setting - SET_PWM_WIDTH + 1);
+    if (setting >= SET_LEVEL)
+        return words_of("level%d", setting - SET_LEVEL + 1);
+    if (setting >= SET_PORT)
+        return words_of("port%d", setting - SET_PORT + 1);
+    return words_of("%s", SETTINGS[setting].key);
+}
+
+struct words setting_value(int setting, int value)
+{
+    static const char *const functions[AS_FIRST_PWM] = {"segment", "level", "fosc/2", "fosc/8"};
+    if (value < 0)
+        return words_of(value == RESERVED ? "reserved" : "undefined");
+    if (setting >= SET_PWM_WIDTH)
+        return words_of("%d/%d", value, PWM_STEPS);
+    if (setting >= SET_LEVEL)
+        return words_of(value ? "high" : "low");
+    if (setting >= SET_PORT)
+        return pwm_channel(value) ? words_of("pwm%d", pwm_channel(value))
+                                  : words_of("%s", functions[value]);
+    if (SETTINGS[setting].values[0])
+        return words_of("%s", SETTINGS[setting].values[value]);
+    if (setting == SET_DUTY || setting == SET_BIAS)
+        return words_of("1/%d", value);
+    if (setting == SET_FRAME || setting == SET_PWM_PERIOD)
+        return words_of("fosc/%d", value);
+    return words_of(setting == SET_CONTRAST ? "%d%%" : "%d", value);
+}
+
+struct words setting_words(int setting, int value, double clock_hz)
+{
+    struct words key = setting_key(setting);
+    struct words spelled = setting_value(setting, value);
+    if (value >= 0 && setting < SET_PORT && SETTINGS[setting].phrases[0])
+        return words_of("%s", SETTINGS[setting].phrases[value]);
+    if (value > 0 && (setting == SET_DUTY || setting == SET_BIAS))
+        return words_of("%s %s", spelled.text, key.text);
+    if (value > 0 && (setting == SET_FRAME || setting == SET_PWM_PERIOD))
+        return words_of("%s %s", setting == SET_FRAME ? "frame" : "PWM",
+                        hertz_words(clock_hz / value).text);
+    if (setting >= SET_PORT && setting < SET_LEVEL)
+        return words_of("P%d as %s", setting - SET_PORT + 1, spelled.text);
+    if (setting >= SET_LEVEL && setting < SET_PWM_WIDTH)
+        return words_of("P%d %s", setting - SET_LEVEL + 1, spelled.text);
+    return words_of("%s %s", key.text, spelled.text);
+}
+
+/* Channel 0 stands for any. */
+static bool pwm_is_used(const struct settings *settings, int channel)
+{
+    for (int port = 1; port <= MAX_PORTS; port++) {
+        int used = pwm_channel(settings->of[PORT(port)]);
+        if (used && (channel == 0 || channel == used))
+            return true;
+    }
+    return false;
+}
+
+bool setting_matters(const struct model *model, const struct settings *settings, int setting)
+{
+    if (setting != SET_FRAME && control_table(&model->control, setting, settings->mode) < 0)
+        return false;
+    if (setting >= SET_PWM_WIDTH)
+        return pwm_is_used(settings, setting - SET_PWM_WIDTH + 1);
+    if (setting >= SET_LEVEL)
+        return settings->of[setting - SET_LEVEL + SET_PORT] == AS_LEVEL;
+    if (setting == SET_PWM_PERIOD)
+        return pwm_is_used(settings, 0);
+    if (setting == SET_SLOW_CLOCK)
+        return settings->of[SET_EXTERNAL_CLOCK] == 1;
+    return setting != SET_WAKE_LINES || settings->of[SET_POWER_SAVE] == 1;
+}
+
+/* Not worth a mention until it changes. */
+static bool is_usual(int setting, int value)
+{
+    bool is_optional = setting == SET_KEY_SEGMENTS || setting == SET_PORT_COUNT ||
+                       (setting >= SET_PORT && setting < SET_LEVEL);
+    return value == UNWRITTEN || (is_optional && value == 0);
+}
+
+void describe_settings(struct line *line, const struct model *model, const struct settings *before,
+                       const struct settings *settings, double clock_hz)
+{
+    bool is_first = !before || (before->of[SET_BLANK] == UNWRITTEN && settings->of[SET_BLANK] >= 0);
+    for (int setting = 0; setting < SETTING_COUNT; setting++) {
+        int value = settings->of[setting];
+        bool is_news = is_first || before->of[setting] == UNWRITTEN
+                           ? !is_usual(setting, value)
+                           : before->of[setting] != value ||
+                                 !setting_matters(model, before, setting);
+        if (is_news && setting_matters(model, settings, setting))
+            line_item(line, "%s", setting_words(setting, value, clock_hz).text);
+    }
+}
+
+const char *bit_words(bit value)
+{
+    static const char *const names[] = {"off", "on", "undefined"};
+    return names[value];
+}
+
+struct words duty_words(double duty)
+{
+    if (!(duty >= 0))
+        return words_of("undefined");
+    if (duty == 0 || duty == 1)
+        return words_of(duty == 1 ? "high" : "low");
+    return words_of("high for %d/%d", (int)(duty * PWM_STEPS), PWM_STEPS);
+}
+
+void describe_display_change(struct line *line, const bit *before, const bit *after)
+{
+    static const bit order[] = {1, 0, BIT_UNDEFINED};
+    for (int k = 0; k < COUNT_OF(order); k++) {
+        bit became[MAX_DISPLAY_BITS];
+        bool any = false;
+        /* A first zero is no news: the segment was not known to be on. */
+        for (int i = 0; i < MAX_DISPLAY_BITS; i++) {
+            became[i] = after[i] == order[k] && before[i] != after[i] && (after[i] || before[i] == 1);
+            any |= became[i];
+        }
+        if (any) {
+            line_item(line, "%s ", bit_words(order[k]));
+            line_ranges(line, "D", became, MAX_DISPLAY_BITS, 1);
+        }
+    }
+}
+
+void describe_keys(struct line *line, uint32_t keys)
+{
+    if (!(keys & (SLEEP_ACKNOWLEDGE - 1)))
+        line_add(line, "no key");
+    for (int key = 0, listed = 0; key < KEY_COUNT; key++)
+        if (keys >> key & 1)
+            line_add(line, "%sKD%d", listed++ ? " " : "", key + 1);
+    if (keys & SLEEP_ACKNOWLEDGE)
+        line_add(line, ", pressed in sleep");
+}
+
+struct words enable_words(const struct part *part, bit enabled)
+{
+    if (part->resets_itself)
+        return words_of(enabled ? "out of reset" : "in reset");
+    return words_of("INH %s", enabled == BIT_UNDEFINED ? "undefined" : enabled ? "high" : "low");
+}
+
+struct words code_words(const struct control_map *map, int table, const bit *control)
+{
+    char digits[MAX_TABLE_COLUMNS + 1] = "";
+    for (int i = 0; i < map->columns[table].count; i++)
+        digits[i] = "01x"[control[map->columns[table].bits[i]]];
+    return words_of("%s = %s", map->part->tables[table].bits, digits);
+}
+
+struct words segment_words(const struct model *model, int duty, int d)
+{
+    struct crossing at = pinout_locate(&model->pinout, duty, d);
+    if (at.pin == NO_PIN)
+        return words_of("D%d", d);
+    return words_of("D%d (S%d, COM%d)", d, model->pinout.pins[at.pin].segment, at.common);
+}
+
+struct words transfer_words(const struct transfer *transfer)
+{
+    if (!transfer->first_d)
+        return words_of("control");
+    return words_of("D%d-D%d%s", transfer->first_d, transfer->last_d,
+                    transfer->has_control ? " and control" : "");
+}
+
+static const char *bits_of(const struct chip *chip, int setting)
+{
+    int table = control_table(&chip->model.control, setting, chip->latches.mode);
+    return chip->model.part->tables[table].bits;
+}
+
+static bool has_reserved_drive(const struct settings *settings)
+{
+    return settings->of[SET_DUTY] == RESERVED || settings->of[SET_FRAME] == RESERVED ||
+           settings->of[SET_CONTRAST] == RESERVED;
+}
+
+bool describe_darkness(struct line *line, const struct chip *chip)
+{
+    const struct drive *drive = &chip->drive;
+    const int16_t *of = drive->settings.of;
+    uint8_t address = chip->model.layout.address;
+    if (chip->tally.latched == 0 && chip->tally.reversed > 0)
+        line_item(line, "the traffic is for %02XH, this chip's address %02XH with its bits reversed",
+                  reverse_bits(address), address);
+    else if (chip->tally.latched == 0)
+        line_item(line, "no transfer to address %02XH was latched, so there is no control data",
+                  address);
+    else if (of[SET_POWER_SAVE] == UNWRITTEN || of[SET_FRAME] == UNWRITTEN)
+        line_item(line, "no control data has arrived, or only part of it");
+    else if (chip->model.part->resets_itself && !drive->enabled)
+        line_item(line, "the chip stays in reset until all %d blocks have arrived",
+                  chip->model.layout.block_count);
+
+    if (drive->enabled != 1 && !chip->model.part->resets_itself)
+        line_item(line, "INH is %s", drive->enabled ? "undefined" : "low");
+    if (of[SET_POWER_SAVE] == 1)
+        line_item(line, "%s selects power saving", bits_of(chip, SET_POWER_SAVE));
+    if (of[SET_BLANK] == 1)
+        line_item(line, "%s turns every segment off", bits_of(chip, SET_BLANK));
+    if (has_reserved_drive(&drive->settings))
+        line_item(line, "a reserved control code leaves the drive undefined");
+    if (line->length == 0 && !memchr(drive->display, 1, MAX_DISPLAY_BITS))
+        line_item(line, "no display bit is 1");
+    return line->length > 0;
+}

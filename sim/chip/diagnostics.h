@@ -1,0 +1,55 @@
+/* The problems found in a run. Each is kept once, and its repeats are counted. */
+#ifndef SIM_CHIP_DIAGNOSTICS_H
+#define SIM_CHIP_DIAGNOSTICS_H
+
+#include "models/logic.h"
+
+enum severity { NOTE, WARNING };
+
+/* Reports with the same code and subject are repeats of one another. */
+struct finding {
+    const char *code; /* a string that outlives the run */
+    int64_t subject;
+    enum severity severity;
+    picoseconds time;
+    int64_t count;
+};
+
+struct diagnostic {
+    struct finding finding; /* the first, with the count of all */
+    char message[400];
+};
+
+enum { MAX_DIAGNOSTICS = 128 };
+
+struct diagnostics {
+    int count;
+    int64_t warnings; /* repeats included */
+    struct diagnostic list[MAX_DIAGNOSTICS];
+    const char *muted; /* codes to drop, with commas between them, or NULL */
+    void (*on_first)(void *context, const struct diagnostic *diagnostic);
+    void *context;
+};
+
+PRINTF_LIKE(3)
+void report(struct diagnostics *diagnostics, struct finding finding, const char *format, ...);
+
+/* Counts a repeat and returns true, so that a frequent fault need not be put into words again. */
+bool report_repeat(struct diagnostics *diagnostics, struct finding finding);
+
+static inline struct finding warning_of(const char *code, int64_t subject, picoseconds time)
+{
+    return (struct finding){code, subject, WARNING, time, 1};
+}
+
+static inline struct finding note_of(const char *code, int64_t subject, picoseconds time)
+{
+    return (struct finding){code, subject, NOTE, time, 1};
+}
+
+static inline const char *severity_name(enum severity severity)
+{
+    return severity == WARNING ? "warning" : "note";
+}
+
+#endif

@@ -1,0 +1,94 @@
+/* Compares signals by name and value over time. The expected side is a VCD, read as it is needed. */
+#ifndef SIM_COMPARE_WAVES_H
+#define SIM_COMPARE_WAVES_H
+
+#include "sim/base/format.h"
+#include "sim/vcd/parser.h"
+#include "sim/vcd/tracer.h"
+
+struct wave_options {
+    const char *signals;     /* patterns with commas between them, or NULL for all */
+    picoseconds from, until; /* on the expected side's axis */
+    picoseconds slack;       /* a disagreement this short or shorter is none */
+    picoseconds offset;      /* how much later the actual side is */
+    double volts;
+};
+
+#define WAVE_DEFAULTS ((struct wave_options){.from = LONG_AGO, .until = NEVER, .volts = 1e-6})
+
+enum side { EXPECTED, ACTUAL, SIDES };
+
+struct value {
+    double number;    /* NaN unless it is a real, or a few plain bits */
+    uint64_t pattern; /* otherwise a hash of its text; zero for x */
+};
+
+/* One signal of one name. */
+struct track {
+    char *name;
+    bool present[SIDES], is_real;
+    int next[SIDES]; /* another track fed by the same identifier, or -1 */
+    struct value values[SIDES];
+    bool disagrees;
+    picoseconds since;
+    struct value values_since[SIDES];
+
+    int64_t differences;
+    picoseconds first;
+    struct value first_values[SIDES];
+};
+
+/* When a side has values, and when they change. */
+struct extent {
+    picoseconds start, first_change, last_change, end;
+};
+
+struct wave_file {
+    struct input input;
+    struct vcd vcd;
+    int *tracks; /* the first for each signal, or -1 */
+    struct vcd_change change;
+    bool has_change;
+};
+
+struct waves {
+    struct wave_options options;
+    struct error *error;
+    struct wave_file files[SIDES];
+    struct track *tracks;
+    int track_count;
+    struct named_track {
+        const char *name;
+        int track;
+    } *by_name; /* the expected side's, sorted */
+    int expected_count;
+    struct extent extents[SIDES];
+
+    struct tracer tracer; /* if the actual side is a running chip */
+    int wire_tracks[WIRE_COUNT], pin_tracks[MAX_PINS];
+};
+
+/* Close it in any case. */
+bool waves_open(struct waves *waves, const char *expected, const struct wave_options *options,
+                struct error *error);
+void waves_close(struct waves *waves);
+
+/* The actual side is either a file, compared at once... */
+bool waves_compare_file(struct waves *waves, const char *actual);
+
+/* ...or a chip, traced as the expected dump was, from waves_start_time() until it ends. */
+picoseconds waves_start_time(const struct waves *waves);
+void waves_follow(struct waves *waves, struct chip *chip);
+bool waves_finish_chip(struct waves *waves, picoseconds end);
+
+/* Whether a side has changes before the other starts, or after it ends. Says so in `line`. */
+bool waves_overhang(const struct waves *waves, struct line *line);
+
+/* The track that differs first, or NULL. */
+const struct track *waves_first(const struct waves *waves);
+bool waves_differ(const struct waves *waves);
+
+/* "at 1.204 s S10 is 5 V, expected 3.333 V" */
+struct line track_difference(const struct track *track);
+
+#endif

@@ -1,0 +1,126 @@
+/* Whether a design suits the drive that it gets. Each complaint names the element at fault. */
+#include "sim/chip/describe.h"
+#include "sim/panel/scene.h"
+
+#include <string.h>
+
+#define VISIBLE_GHOST 0.1
+#define WEAK_DARKNESS 0.7
+#define CERTAIN_FLICKER_HZ 30
+#define POSSIBLE_FLICKER_HZ 60
+
+enum { BACKLIGHT = -1 };
+
+static struct finding fault(const struct scene *scene, const char *code, int subject)
+{
+    return warning_of(code, subject, scene->chip->now);
+}
+
+static void check_binding(struct scene *scene, struct binding binding, int element)
+{
+    const struct settings *settings = &scene->drive.settings;
+    struct diagnostics *diagnostics = &scene->chip->diagnostics;
+    const char *name = scene->panel->elements[element].text;
+    struct crossing at = scene_crossing(scene, binding);
+    enum role role = at.pin == NO_PIN ? ROLE_COMMON : pin_role(scene->model, settings, at.pin);
+    if (!is_bound(binding) || role == ROLE_UNDEFINED)
+        return;
+    if (role == ROLE_COMMON || at.common > settings->of[SET_DUTY])
+        report(diagnostics, fault(scene, "panel-pin", element),
+               "%s is bound to %s, which the %s lacks in 1/%d duty; rebind it or change the duty",
+               name, binding_words(binding).text, scene->model->part->name, settings->of[SET_DUTY]);
+    else if (role != ROLE_SEGMENT)
+        report(diagnostics, fault(scene, "panel-port", element),
+               "%s is bound to %s, but %s is set %s; rebind it or make that pin a segment output",
+               name, binding_words(binding).text, scene->model->pinout.pins[at.pin].name,
+               role == ROLE_PORT ? "as a port" : "to another job");
+}
+
+static void check_lamp(struct scene *scene, const struct lamp *lamp, int element)
+{
+    if (!lamp->port)
+        return;
+    const char *name = element == BACKLIGHT ? "the backlight" : scene->panel->elements[element].text;
+    int pin = pinout_find_numbered(&scene->model->pinout, "P", lamp->port);
+    if (pin == NO_PIN)
+        report(&scene->chip->diagnostics, fault(scene, "panel-pin", element),
+               "%s is on P%d, which the %s lacks; move it", name, lamp->port, scene->model->part->name);
+    else if (pin_role(scene->model, &scene->drive.settings, pin) == ROLE_SEGMENT)
+        report(&scene->chip->diagnostics, fault(scene, "panel-port", element),
+               "%s is on P%d, but that pin is set as a segment output; make it a port", name, lamp->port);
+}
+
+static void check_pins(struct scene *scene)
+{
+    const struct panel *panel = scene->panel;
+    for (int i = 0; i < panel->shape_count; i++) {
+        check_binding(scene, panel->shapes[i].binding, panel->shapes[i].element);
+        check_lamp(scene, &panel->shapes[i].lamp, panel->shapes[i].element);
+    }
+    for (int i = 0; i < panel->lamp_count; i++)
+        check_lamp(scene, &panel->backlight[i], BACKLIGHT);
+}
+
+static void check_drive(struct scene *scene)
+{
+    const int16_t *of = scene->drive.settings.of;
+    const struct liquid_crystal *crystal = &scene->glass.crystal;
+    struct diagnostics *diagnostics = &scene->chip->diagnostics;
+    double volts = scene->waveform.volts[of[SET_BIAS]] - scene->waveform.volts[0];
+    double on = ideal_on_volts(of[SET_DUTY], of[SET_BIAS], volts);
+    double off = ideal_off_volts(of[SET_DUTY], of[SET_BIAS], volts);
+    if (crystal_darkness(crystal, off) > VISIBLE_GHOST)
+        report(diagnostics, fault(scene, "ghosting", 0),
+               "\"glass\": off segments see %s RMS at 1/%d bias, over its threshold of %s, and are "
+               "%.0f%% dark; check the bias, or lower the contrast or the supply",
+               volt_words(off).text, of[SET_BIAS], volt_words(crystal->threshold).text,
+               100 * crystal_darkness(crystal, off));
+    if (crystal_darkness(crystal, on) < WEAK_DARKNESS)
+        report(diagnostics, fault(scene, "weak-contrast", 0),
+               "\"glass\": on segments see %s RMS, short of its saturation at %s, and are only "
+               "%.0f%% dark; raise the contrast or the supply",
+               volt_words(on).text, volt_words(crystal->saturation).text,
+               100 * crystal_darkness(crystal, on));
+
+    double hz = chip_clock_hz(scene->chip) / of[SET_FRAME];
+    struct finding flicker = fault(scene, "flicker", 0);
+    flicker.severity = hz < CERTAIN_FLICKER_HZ ? WARNING : NOTE;
+    if (hz < POSSIBLE_FLICKER_HZ)
+        report(diagnostics, flicker, "at a frame rate of %s the glass %s flicker; choose a faster one",
+               hertz_words(hz).text, hz < CERTAIN_FLICKER_HZ ? "will" : "may");
+}
+
+static void check_lit_bits_have_shapes(struct scene *scene)
+{
+    const struct pinout *pinout = &scene->model->pinout;
+    int duty = scene->drive.settings.of[SET_DUTY];
+    bit stray[MAX_DISPLAY_BITS + 1] = {0};
+    for (int pin = 0; pin < pinout->count; pin++)
+        if (pin_role(scene->model, &scene->drive.settings, pin) == ROLE_SEGMENT)
+            memcpy(stray + pinout->first_d[duty][pin],
+                   scene->drive.display + pinout->first_d[duty][pin] - 1, (size_t)duty);
+    for (int i = 0; i < scene->panel->shape_count; i++)
+        stray[pinout_d_number(pinout, duty, scene_crossing(scene, scene->panel->shapes[i].binding))] = 0;
+
+    struct finding finding = fault(scene, "panel-unbound", 0);
+    struct line bits = {0};
+    if (!memchr(stray, 1, sizeof stray) || report_repeat(&scene->chip->diagnostics, finding))
+        return;
+    line_ranges(&bits, "D", stray + 1, MAX_DISPLAY_BITS, 1);
+    report(&scene->chip->diagnostics, finding,
+           "no shape of the panel is bound to these lit bits: %s; bind them, or clear them", bits.text);
+}
+
+void scene_check(struct scene *scene)
+{
+    const struct settings *settings = &scene->drive.settings;
+    if (!drive_is_running(&scene->drive) || !half_slot_ticks(settings) ||
+        settings->of[SET_BLANK] != 0 || settings->of[SET_BIAS] < 0 || settings->of[SET_CONTRAST] < 0)
+        return;
+    if (memcmp(&scene->checked, settings, sizeof *settings) != 0) {
+        scene->checked = *settings;
+        check_pins(scene);
+        check_drive(scene);
+    }
+    check_lit_bits_have_shapes(scene);
+}

@@ -1,0 +1,190 @@
+/* A panel file's top level. */
+#include "sim/panel/load.h"
+
+#include "sim/base/memory.h"
+#include "sim/base/strings.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define TYPICAL_RESPONSE_MS 100
+#define LEAST_SIZE 0.01
+
+struct color json_color(const struct json *json, const char *key)
+{
+    const char *text = json_string(json, key, NULL);
+    if (!text)
+        return (struct color){0};
+    size_t digits = *text == '#' ? strspn(text + 1, "0123456789abcdefABCDEF") : 0;
+    if ((digits != 3 && digits != 6) || text[digits + 1]) {
+        json_complain(json, "\"%s\" must be a colour such as \"#ffb000\"", key);
+        return (struct color){0};
+    }
+    unsigned long value = strtoul(text + 1, NULL, 16);
+    unsigned bits = digits == 3 ? 4 : 8;
+    unsigned long full = (1UL << bits) - 1;
+    return (struct color){(double)(value >> 2 * bits) / (double)full,
+                          (double)(value >> bits & full) / (double)full,
+                          (double)(value & full) / (double)full, true};
+}
+
+int json_port(const struct json *json, const char *key)
+{
+    const char *text = json_string(json, key, NULL);
+    int port = text ? name_number(text, "P") : 0;
+    if (text && (port < 1 || port > MAX_PORTS))
+        json_complain(json, "\"%s\" must be a port from \"P1\" to \"P%d\"", key, MAX_PORTS);
+    return MIN(port, MAX_PORTS);
+}
+
+/* False if the section is absent, or wrong. */
+static bool open_section(const struct json *top, const char *name, const char *keys,
+                         struct json *section)
+{
+    *section = json_child(top, json_get(top, name), words_of("%s", name));
+    return section->object && json_has_only(section, keys);
+}
+
+static void load_colors(struct panel *panel, const struct json *top)
+{
+    const char *mode = json_string(top, "mode", "positive");
+    if (!is_one_of(mode, "positive negative"))
+        json_complain(top, "\"mode\" must be \"positive\" or \"negative\"");
+    panel->negative = same_name(mode, "negative");
+
+    struct json colors;
+    if (!open_section(top, "colors", "glass ink bezel", &colors))
+        return;
+    panel->glass_color = json_color(&colors, "glass");
+    panel->ink = json_color(&colors, "ink");
+    panel->bezel = json_color(&colors, "bezel");
+}
+
+static picoseconds response_time(const struct json *glass, const char *key)
+{
+    return llround(json_number(glass, key, TYPICAL_RESPONSE_MS, 0, 2000) * MILLISECOND);
+}
+
+static void load_glass(struct glass_make *make, const struct json *top)
+{
+    struct json glass;
+    open_section(top, "glass", "duty bias volts threshold saturation turn_on_ms turn_off_ms", &glass);
+    *make = (struct glass_make){json_integer(&glass, "duty", 0, 2, MAX_DUTY),
+                                json_integer(&glass, "bias", 0, 2, 4),
+                                json_number(&glass, "volts", 0, 0.5, 30),
+                                {json_number(&glass, "threshold", 0, 0.01, 30),
+                                 json_number(&glass, "saturation", 0, 0.01, 30),
+                                 response_time(&glass, "turn_on_ms"),
+                                 response_time(&glass, "turn_off_ms")}};
+    const struct liquid_crystal *crystal = &make->crystal;
+    if ((crystal->threshold > 0 || crystal->saturation > 0) &&
+        !(crystal->threshold > 0 && crystal->saturation > crystal->threshold))
+        json_complain(&glass, "give both \"threshold\" and a higher \"saturation\", or neither");
+}
+
+static void load_backlight(struct panel *panel, const struct json *top)
+{
+    static const char *const primaries[MAX_LAMPS] = {"red", "green", "blue"};
+    static const struct color led_colors[MAX_LAMPS] = {
+        {1, 0.04, 0.01, true}, {0.02, 0.9, 0.08, true}, {0.02, 0.1, 1, true}};
+    struct json light;
+    if (!open_section(top, "backlight", "port color red green blue active_low", &light))
+        return;
+    bool active_low = json_flag(&light, "active_low", false);
+    for (int i = 0; i < MAX_LAMPS; i++)
+        if (json_get(&light, primaries[i]))
+            panel->backlight[panel->lamp_count++] = (struct lamp){
+                json_port(&light, primaries[i]), active_low, led_colors[i]};
+
+    struct color color = json_color(&light, "color");
+    if (panel->lamp_count == 0)
+        panel->backlight[panel->lamp_count++] = (struct lamp){
+            json_port(&light, "port"), active_low, color.is_set ? color : (struct color){1, 1, 1, true}};
+    else if (color.is_set || json_get(&light, "port"))
+        json_complain(&light, "give either \"port\" and \"color\", or \"red\", \"green\" and \"blue\"");
+}
+
+/* A panel may come from anyone, so it can name only what lies in or under its own folder. */
+static bool load_artwork(struct panel *panel, const struct json *top)
+{
+    const char *name = json_string(top, "svg", NULL);
+    if (!name)
+        return true;
+    char *wanted = path_beside(top->file, name);
+    char *here = path_beside(top->file, ".");
+    char *file = realpath(wanted, NULL);
+    char *folder = realpath(here, NULL);
+    size_t length = folder ? strlen(folder) : 0;
+    if (file && folder && strncmp(file, folder, length) == 0 && (file[length] == '/' || length == 1))
+        load_svg(panel, wanted, top->error);
+    else
+        json_complain(top, "\"svg\" must name a file in or under the panel's own folder, and '%s' "
+                      "is not one", name);
+    free(wanted);
+    free(here);
+    free(file);
+    free(folder);
+    return !failed(top->error);
+}
+
+static void load_elements(struct panel *panel, const struct json *top)
+{
+    const cJSON *list = json_get(top, "elements");
+    if (list && !cJSON_IsArray(list)) {
+        json_complain(top, "\"elements\" must be a list in square brackets");
+        return;
+    }
+    int index = 0;
+    for (const cJSON *item = list ? list->child : NULL; item; item = item->next) {
+        struct json element = json_child(top, item, words_of("elements[%d]", index++));
+        if (!load_element(panel, &element))
+            return;
+    }
+}
+
+static void load_json(struct panel *panel, const struct json *top)
+{
+    if (!json_check_version(top, PANEL_FORMAT) ||
+        !json_has_only(top, "format chip size mode colors glass backlight svg elements"))
+        return;
+    const char *chip = json_string(top, "chip", NULL);
+    panel->part = chip ? part_find(chip) : NULL;
+    if (chip && !panel->part)
+        json_complain(top, "there is no chip '%s'; `ccbsim chips` lists them", chip);
+
+    double size[2] = {0, 0};
+    json_numbers(top, "size", size, 2);
+    panel->width = size[0];
+    panel->height = size[1];
+    load_colors(panel, top);
+    load_glass(&panel->make, top);
+    load_backlight(panel, top);
+    if (!failed(top->error) && load_artwork(panel, top))
+        load_elements(panel, top);
+}
+
+struct panel *panel_load(const char *path, struct error *error)
+{
+    struct panel *panel = NEW(struct panel);
+    panel->path = copy_text(path);
+    struct json top = {.file = path, .error = error};
+    if (has_suffix(path, ".svg") || has_suffix(path, ".svgz")) {
+        load_glass(&panel->make, &top);
+        load_svg(panel, path, error);
+    } else {
+        cJSON *root = json_load(path, error);
+        top.object = root;
+        if (root)
+            load_json(panel, &top);
+        cJSON_Delete(root);
+    }
+    if (!(MIN(panel->width, panel->height) >= LEAST_SIZE && panel->width <= 50 * panel->height &&
+          panel->height <= 50 * panel->width))
+        json_complain(&top, "the panel needs a \"size\" such as [120, 30], or an SVG with a viewBox, "
+                      "with neither side over 50 times the other");
+    if (!failed(error))
+        return panel;
+    panel_free(panel);
+    return NULL;
+}

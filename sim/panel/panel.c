@@ -1,0 +1,80 @@
+/* The panel as a container, and its bindings. */
+#include "sim/panel/panel.h"
+
+#include "sim/base/memory.h"
+#include "sim/base/strings.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void panel_add_element(struct panel *panel, struct words name)
+{
+    make_plain(name.text);
+    *APPEND(panel->elements, panel->element_count) = name;
+}
+
+struct shape *panel_add_shape(struct panel *panel, enum shape_kind kind, struct box box)
+{
+    struct shape *shape = APPEND(panel->shapes, panel->shape_count);
+    *shape = (struct shape){.kind = kind, .box = box, .element = panel->element_count - 1};
+    return shape;
+}
+
+int panel_find_row(const struct panel *panel, const char *name)
+{
+    for (int row = 0; row < panel->row_count; row++)
+        if (same_name(panel->rows[row], name))
+            return row;
+    return -1;
+}
+
+void panel_free(struct panel *panel)
+{
+    if (!panel)
+        return;
+    for (int i = 0; i < panel->shape_count; i++) {
+        free(panel->shapes[i].points);
+        free(panel->shapes[i].text);
+    }
+    for (int i = 0; i < panel->character_count; i++) {
+        free(panel->characters[i].bindings);
+        free(panel->characters[i].reads);
+    }
+    for (int i = 0; i < panel->row_count; i++)
+        free(panel->rows[i]);
+    free(panel->shapes);
+    free(panel->characters);
+    free(panel->elements);
+    free((void *)panel->rows);
+    free(panel->svg);
+    free(panel->svg_path);
+    free(panel->path);
+    free(panel);
+}
+
+bool parse_binding(const char *text, struct binding *binding)
+{
+    size_t cut = strcspn(text, ".");
+    struct words first = words_of("%.*s", (int)MIN(cut, NAME_SIZE), text);
+    const char *second = text + cut + (text[cut] != '\0');
+    *binding = (struct binding){name_number(text, "D"),
+                                name_number(first.text, "S") + name_number(second, "S"),
+                                name_number(first.text, "COM") + name_number(second, "COM")};
+    return binding->d || (binding->segment && binding->common);
+}
+
+struct words binding_words(struct binding binding)
+{
+    return binding.d ? words_of("D%d", binding.d)
+                     : words_of("S%d.COM%d", binding.segment, binding.common);
+}
+
+int binding_d_number(const struct pinout *pinout, int duty, struct binding binding)
+{
+    if (!binding.segment)
+        return duty > 0 && binding.d <= pinout->display_bits[duty] ? binding.d : 0;
+    int pin = pinout->count - 1;
+    while (pin >= 0 && pinout->pins[pin].segment != binding.segment)
+        pin--;
+    return pinout_d_number(pinout, duty, (struct crossing){pin, binding.common});
+}

@@ -1,0 +1,128 @@
+/* A panel design: shapes bound to segments, rows of characters, lamps, and the glass's make. */
+#ifndef SIM_PANEL_PANEL_H
+#define SIM_PANEL_PANEL_H
+
+#include "models/glass.h"
+#include "sim/base/error.h"
+#include "sim/base/format.h"
+
+enum { PANEL_FORMAT = 1, MAX_SHAPES = 8192, MAX_LAMPS = 3 };
+
+/* A D number, or a segment pin and a common. All zero: bound to nothing. */
+struct binding {
+    int d;
+    int segment, common;
+};
+
+struct point {
+    double x, y;
+};
+
+struct box {
+    double x, y, width, height;
+};
+
+struct color {
+    double red, green, blue;
+    bool is_set;
+};
+
+struct lamp {
+    int port; /* zero: always on */
+    bool active_low;
+    struct color color;
+};
+
+enum shape_kind {
+    SHAPE_RECTANGLE,
+    SHAPE_ELLIPSE,
+    SHAPE_POLYGON,
+    SHAPE_LEGEND,  /* text stretched to its box */
+    SHAPE_CAPTION, /* text centred in its box, printed over the glass */
+    SHAPE_ARTWORK, /* the element of the SVG whose id is `text` */
+    SHAPE_LED
+};
+
+/* One that is bound to nothing is printed on the glass. */
+struct shape {
+    enum shape_kind kind;
+    struct binding binding;
+    int element;
+    struct box box;
+    double radius;
+    bool inverse; /* a legend cut out of a filled box */
+    struct point *points;
+    int point_count;
+    char *text;
+    struct color color;
+    struct lamp lamp;
+};
+
+enum character_kind { CHARACTER_SEGMENTS, CHARACTER_MATRIX, CHARACTER_BAR, CHARACTER_MARK };
+
+/* One place in a row of text. */
+struct character {
+    enum character_kind kind;
+    int row, element;
+    struct binding *bindings;
+    int binding_count;
+    const struct segment_font *font;
+    bool prefers_letters; /* S and O rather than 5 and 0 */
+    int dot_rows;         /* a matrix's bindings run down each column in turn */
+    char *reads;          /* what a mark adds to the text while it is lit */
+};
+
+/* Zero leaves each to the chip's own drive. */
+struct glass_make {
+    int duty, bias;
+    double volts;
+    struct liquid_crystal crystal;
+};
+
+struct panel {
+    char *path; /* NULL for the grid */
+    const struct part *part;
+    double width, height;
+    bool negative;
+    struct color glass_color, ink, bezel;
+    struct glass_make make;
+    struct lamp backlight[MAX_LAMPS];
+    int lamp_count;
+
+    struct shape *shapes;
+    struct character *characters;
+    struct words *elements; /* how messages name each */
+    char **rows;
+    int shape_count, character_count, element_count, row_count;
+
+    char *svg, *svg_path; /* the artwork's text, in which every bound element has an id */
+};
+
+/* From JSON, or straight from an SVG. NULL on an error. */
+struct panel *panel_load(const char *path, struct error *error);
+
+/* Every crossing of a part in one duty, labelled. */
+struct panel *panel_grid(const struct model *model, int duty);
+
+void panel_free(struct panel *panel);
+
+/* Zeroed, and counted to the newest element. */
+struct shape *panel_add_shape(struct panel *panel, enum shape_kind kind, struct box box);
+void panel_add_element(struct panel *panel, struct words name);
+
+/* -1 if there is no such row. */
+int panel_find_row(const struct panel *panel, const char *name);
+
+/* "D17" or "S5.COM2". */
+bool parse_binding(const char *text, struct binding *binding);
+struct words binding_words(struct binding binding);
+
+static inline bool is_bound(struct binding binding)
+{
+    return binding.d || binding.segment;
+}
+
+/* The D number that a binding has in a duty, or 0. */
+int binding_d_number(const struct pinout *pinout, int duty, struct binding binding);
+
+#endif

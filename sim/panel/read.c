@@ -1,0 +1,79 @@
+/* Reading rows of characters off the glass. */
+#include "sim/panel/fonts.h"
+#include "sim/panel/scene.h"
+
+#include <math.h>
+
+enum { MAX_DOT_COLUMNS = 2048 };
+
+/* Lit is more than half dark. */
+static bit state_of(const struct scene *scene, struct binding binding)
+{
+    const struct cell *cell = scene_cell(scene, binding);
+    if (cell && isnan(cell->rms))
+        return BIT_UNDEFINED;
+    return cell && cell->target >= 0.5F;
+}
+
+static void read_segments(struct line *text, const struct scene *scene, const struct character *character)
+{
+    const struct segment_font *font = character->font;
+    uint32_t lit = 0;
+    uint32_t present = 0;
+    for (int i = 0; i < font->count; i++) {
+        lit |= (uint32_t)state_of(scene, character->bindings[i]) << i;
+        present |= (uint32_t)is_bound(character->bindings[i]) << i;
+    }
+    line_add(text, "%c", segment_read(font, lit, present, character->prefers_letters));
+    if (character->binding_count > font->count && state_of(scene, character->bindings[font->count]))
+        line_add(text, ".");
+}
+
+static void read_matrix(struct line *text, const struct scene *scene, const struct character *character)
+{
+    uint32_t columns[MAX_DOT_COLUMNS] = {0};
+    int rows = character->dot_rows;
+    for (int i = 0; i < character->binding_count; i++)
+        if (i % rows < DOT_ROWS)
+            columns[i / rows] |= (uint32_t)state_of(scene, character->bindings[i]) << i % rows;
+    dot_read(text, columns, character->binding_count / rows);
+}
+
+static void read_character(struct line *text, const struct scene *scene, const struct character *character)
+{
+    int counts[BIT_UNDEFINED + 1] = {0};
+    for (int i = 0; i < character->binding_count; i++)
+        counts[state_of(scene, character->bindings[i])]++;
+
+    if (counts[BIT_UNDEFINED] > 0)
+        line_add(text, "?");
+    else if (character->kind == CHARACTER_SEGMENTS)
+        read_segments(text, scene, character);
+    else if (character->kind == CHARACTER_MATRIX)
+        read_matrix(text, scene, character);
+    else if (character->kind == CHARACTER_BAR)
+        line_add(text, " %d ", counts[1]);
+    else if (counts[1] > 0)
+        line_add(text, "%s", character->reads);
+}
+
+struct line scene_read(const struct scene *scene, int row)
+{
+    struct line text = {0};
+    for (int i = 0; i < scene->panel->character_count; i++)
+        if (scene->panel->characters[i].row == row)
+            read_character(&text, scene, &scene->panel->characters[i]);
+
+    size_t kept = 0;
+    for (size_t i = 0; i < text.length; i++)
+        if (text.text[i] != ' ' || (kept > 0 && text.text[i + 1] != ' ' && text.text[i + 1]))
+            text.text[kept++] = text.text[i];
+    text.text[text.length = kept] = '\0';
+    return text;
+}
+
+void scene_describe(struct line *line, const struct scene *scene)
+{
+    for (int row = 0; row < scene->panel->row_count; row++)
+        line_item(line, "%s \"%s\"", scene->panel->rows[row], scene_read(scene, row).text);
+}

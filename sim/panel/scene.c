@@ -1,0 +1,156 @@
+#include "sim/panel/scene.h"
+
+#include "sim/base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The value of a table's first row, or the highest in it. */
+static int listed_value(const struct model *model, int setting, bool highest)
+{
+    int table = control_table(&model->control, setting, MODE_ANY);
+    const struct code *code = model->part->tables[table].codes;
+    int value = code->value;
+    for (; highest && code->bits; code++)
+        value = MAX(value, code->value);
+    return value;
+}
+
+static void wire_up(struct scene *scene, const struct panel *design)
+{
+    const struct pinout *pinout = &scene->model->pinout;
+    int duty = design ? design->make.duty : 0;
+    if (!pinout->display_bits[duty])
+        duty = scene->drive.settings.of[SET_DUTY];
+    if (duty <= 0)
+        duty = scene->duty ? scene->duty : listed_value(scene->model, SET_DUTY, false);
+    if (duty == scene->duty && scene->panel && scene->panel == (design ? design : scene->grid))
+        return;
+
+    scene->duty = duty;
+    for (int d = 0; d <= MAX_DISPLAY_BITS; d++)
+        scene->by_d[d] = pinout_locate(pinout, duty, d);
+    panel_free(scene->grid);
+    scene->grid = design ? NULL : panel_grid(scene->model, duty);
+    scene->edition += !design || design != scene->panel;
+    scene->panel = design ? design : scene->grid;
+}
+
+/* Unless the design says otherwise, the glass was made for the part's best bias and usual supply. */
+static struct liquid_crystal crystal_of(const struct scene *scene)
+{
+    const struct glass_make *make = &scene->panel->make;
+    const struct supplies *supplies = &scene->model->part->supplies;
+    struct liquid_crystal crystal = make->crystal;
+    int duty = make->duty ? make->duty : scene->duty;
+    int bias = make->bias ? make->bias : listed_value(scene->model, SET_BIAS, true);
+    double volts = make->volts > 0 ? make->volts : MAX(supplies->vlcd.typical, supplies->vdd.typical);
+    if (crystal.saturation == 0) {
+        crystal.threshold = ideal_off_volts(duty, bias, volts);
+        crystal.saturation = ideal_on_volts(duty, bias, volts);
+    }
+    return crystal;
+}
+
+static void apply(struct scene *scene, const struct panel *design)
+{
+    wire_up(scene, design);
+    struct liquid_crystal crystal = crystal_of(scene);
+    waveform_trace(&scene->waveform, scene->model, &scene->drive, &scene->conditions, scene->stalled_at);
+    glass_drive(&scene->glass, &crystal, &scene->waveform);
+}
+
+void scene_set_design(struct scene *scene, const struct panel *design)
+{
+    scene->panel = NULL;
+    apply(scene, design);
+}
+
+void scene_reset(struct scene *scene, picoseconds time)
+{
+    glass_start(&scene->glass, &scene->model->pinout, time);
+    scene->drive.enabled = 0;
+    scene->stalled_at = NOT_STALLED;
+    apply(scene, scene->grid ? NULL : scene->panel);
+}
+
+struct scene *scene_new(const struct model *model, const struct conditions *conditions,
+                        const struct panel *design)
+{
+    struct scene *scene = NEW(struct scene);
+    scene->model = model;
+    scene->conditions = *conditions;
+    scene->panel = design;
+    for (int segment = 0; segment <= MAX_SEGMENT_PINS; segment++)
+        scene->by_segment[segment] = pinout_find_numbered(&model->pinout, "S", segment);
+    scene_reset(scene, LONG_AGO);
+    return scene;
+}
+
+void scene_free(struct scene *scene)
+{
+    if (!scene)
+        return;
+    if (scene->chip)
+        chip_unlisten(scene->chip, &scene->listener);
+    panel_free(scene->grid);
+    free(scene);
+}
+
+void scene_drive(struct scene *scene, picoseconds time, const struct drive *drive, int stalled_at)
+{
+    if (drives_are_equal(drive, &scene->drive) && stalled_at == scene->stalled_at)
+        return;
+    glass_advance(&scene->glass, time);
+    scene->drive = *drive;
+    scene->stalled_at = stalled_at;
+    apply(scene, scene->grid ? NULL : scene->panel);
+    if (scene->chip && !scene->grid)
+        scene_check(scene);
+}
+
+static void on_drive(void *context, picoseconds time)
+{
+    struct scene *scene = context;
+    scene_drive(scene, time, &scene->chip->drive, chip_stalled_at(scene->chip));
+}
+
+void scene_follow(struct scene *scene, struct chip *chip)
+{
+    scene->chip = chip;
+    scene->listener = (struct listener){.context = scene, .on_drive = on_drive};
+    chip_listen(chip, &scene->listener);
+}
+
+/* A clock that stops tells nobody, so it is noticed here and dated back. */
+void scene_catch_up(struct scene *scene)
+{
+    const struct chip *chip = scene->chip;
+    on_drive(scene, chip_stalled_at(chip) == NOT_STALLED ? chip->now : chip->last_external_tick);
+    glass_advance(&scene->glass, chip->now);
+}
+
+struct crossing scene_crossing(const struct scene *scene, struct binding binding)
+{
+    if (binding.d)
+        return scene->by_d[binding.d <= MAX_DISPLAY_BITS ? binding.d : 0];
+    bool exists = binding.segment <= MAX_SEGMENT_PINS && binding.common <= scene->glass.commons;
+    return (struct crossing){exists ? scene->by_segment[binding.segment] : NO_PIN, binding.common};
+}
+
+const struct cell *scene_cell(const struct scene *scene, struct binding binding)
+{
+    struct crossing at = scene_crossing(scene, binding);
+    return at.pin == NO_PIN ? NULL : &scene->glass.cells[at.common][at.pin];
+}
+
+double scene_lamp(const struct scene *scene, const struct lamp *lamp)
+{
+    if (!lamp->port)
+        return 1;
+    double duty = scene->waveform.port_duty[lamp->port];
+    if (isnan(duty))
+        return 0;
+    return lamp->active_low ? 1 - duty : duty;
+}

@@ -1,0 +1,71 @@
+/* A panel on its glass, wired to a part's pins: all that is needed to draw it or read it. */
+#ifndef SIM_PANEL_SCENE_H
+#define SIM_PANEL_SCENE_H
+
+#include "sim/chip/chip.h"
+#include "sim/panel/panel.h"
+
+struct scene {
+    const struct model *model;
+    struct conditions conditions;
+    const struct panel *panel; /* the design, or else the grid */
+    struct panel *grid;
+    int edition; /* counts the changes of panel, so that a renderer knows to start again */
+
+    struct drive drive;
+    int stalled_at;
+    struct waveform waveform;
+    struct glass glass;
+
+    int duty; /* in which the panel's D numbers are meant */
+    struct crossing by_d[MAX_DISPLAY_BITS + 1];
+    int by_segment[MAX_SEGMENT_PINS + 1];
+
+    struct chip *chip; /* that it follows, or NULL */
+    struct listener listener;
+    struct settings checked;
+};
+
+/* With no design, it shows the grid. The model and the design must outlive it. */
+struct scene *scene_new(const struct model *model, const struct conditions *conditions,
+                        const struct panel *design);
+void scene_free(struct scene *scene);
+void scene_set_design(struct scene *scene, const struct panel *design);
+
+/* Clear glass, as if it had never been driven. */
+void scene_reset(struct scene *scene, picoseconds time);
+
+/* From `time` on, the pins carry this drive. */
+void scene_drive(struct scene *scene, picoseconds time, const struct drive *drive, int stalled_at);
+
+/* Follows a chip from now on, and reports to its diagnostics what does not suit the design. */
+void scene_follow(struct scene *scene, struct chip *chip);
+
+/* Brings the glass up to the present time of that chip. */
+void scene_catch_up(struct scene *scene);
+
+/* `pin` is NO_PIN if the part has no such crossing. */
+struct crossing scene_crossing(const struct scene *scene, struct binding binding);
+
+/* NULL if the part has no such crossing. */
+const struct cell *scene_cell(const struct scene *scene, struct binding binding);
+
+/* 0 to 1. */
+double scene_lamp(const struct scene *scene, const struct lamp *lamp);
+
+/* What a row will read once the glass has settled: trimmed, with single spaces. */
+struct line scene_read(const struct scene *scene, int row);
+
+/* Every row: frequency "87.9", band "FM" */
+void scene_describe(struct line *line, const struct scene *scene);
+
+void scene_check(struct scene *scene);
+
+/* Sets the display bits that make a row read `text`. Fails with the reason in `problem`. */
+bool panel_write(const struct panel *panel, const struct model *model, int duty, int row,
+                 const char *text, int scrolled, bit *display, struct line *problem);
+
+/* How many steps of `scrolled` take the text right through the row. */
+int panel_scroll_steps(const struct panel *panel, int row, const char *text);
+
+#endif

@@ -1,0 +1,170 @@
+/* Writing text into a row of characters: the reverse of reading it. */
+#include "sim/base/strings.h"
+#include "sim/panel/fonts.h"
+#include "sim/panel/scene.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { DOT_PITCH = DOT_COLUMNS + 1 };
+
+struct writer {
+    const struct pinout *pinout;
+    int duty;
+    bit *display;
+    const char *text; /* what is still to be written */
+    int blanks;       /* places to leave empty first; columns, on a wide matrix */
+    bool scrolls;
+    struct line *problem;
+};
+
+/* Segments may share a bit, so a character is cleared first and then only ever lit. */
+static void set(const struct writer *writer, struct binding binding, bit value)
+{
+    int d = binding_d_number(writer->pinout, writer->duty, binding);
+    if (d > 0)
+        writer->display[d - 1] = value;
+}
+
+static char take(struct writer *writer)
+{
+    if (writer->blanks > 0) {
+        writer->blanks--;
+        return ' ';
+    }
+    return (char)(*writer->text ? *writer->text++ : ' ');
+}
+
+static bool no_glyph(const struct writer *writer, char character, const char *font)
+{
+    line_add(writer->problem, "the %s font has no '%c'", font, character);
+    return false;
+}
+
+static bool write_segments(struct writer *writer, const struct character *character)
+{
+    const struct segment_font *font = character->font;
+    char wanted = take(writer);
+    uint32_t mask = 0;
+    if (!segment_glyph(font, wanted, &mask) && !(wanted == '.' && writer->scrolls))
+        return no_glyph(writer, wanted, font->type);
+    if (character->binding_count > font->count && writer->blanks == 0 && *writer->text == '.') {
+        mask |= 1U << font->count;
+        writer->text++;
+    }
+    for (int i = 0; i < character->binding_count; i++)
+        if (mask >> i & 1)
+            set(writer, character->bindings[i], 1);
+    return true;
+}
+
+static int columns_of(const struct character *character)
+{
+    return character->binding_count / character->dot_rows;
+}
+
+static bool is_strip(const struct character *character)
+{
+    return character->kind == CHARACTER_MATRIX && columns_of(character) > DOT_PITCH;
+}
+
+static bool write_matrix(struct writer *writer, const struct character *character)
+{
+    int rows = character->dot_rows;
+    int column = 0;
+    if (is_strip(character)) {
+        column = writer->blanks;
+        writer->blanks = 0;
+    }
+    do {
+        char wanted = take(writer);
+        uint32_t glyph[DOT_COLUMNS];
+        if (!dot_glyph(wanted, glyph))
+            return no_glyph(writer, wanted, "dot matrix");
+        for (int i = 0; i < DOT_COLUMNS; i++)
+            for (int row = 0; column + i >= 0 && column + i < columns_of(character) && row < rows; row++)
+                if (glyph[i] >> row & 1)
+                    set(writer, character->bindings[(column + i) * rows + row], 1);
+        column += DOT_PITCH;
+    } while (column + (writer->scrolls ? 1 : DOT_COLUMNS) <= columns_of(character) && is_strip(character));
+    return true;
+}
+
+static bool write_bar(struct writer *writer, const struct character *character)
+{
+    char *rest = NULL;
+    long height = strtol(writer->text, &rest, 10);
+    if (height < 0 || height > character->binding_count) {
+        line_add(writer->problem, "a bar goes from 0 to %d", character->binding_count);
+        return false;
+    }
+    writer->text = rest;
+    for (int i = 0; i < height; i++)
+        set(writer, character->bindings[i], 1);
+    return true;
+}
+
+/* A mark is lit if the text goes on with what it reads; a legend takes its spaces with it. */
+static bool write_mark(struct writer *writer, const struct character *character)
+{
+    struct words reads = words_of("%s", character->reads);
+    bool is_word = *reads.text == ' ';
+    const char *wanted = trim(reads.text);
+    const char *rest = after_prefix(writer->text + (is_word ? strspn(writer->text, " ") : 0), wanted);
+    if (rest && *wanted && writer->blanks == 0 && (!is_word || !*rest || *rest == ' ')) {
+        set(writer, character->bindings[0], 1);
+        writer->text = rest + (is_word && *rest == ' ');
+    }
+    return true;
+}
+
+/* In characters, or in columns if the row is one wide matrix. */
+static int row_width(const struct panel *panel, int row, int *per_character)
+{
+    int width = 0;
+    *per_character = 1;
+    for (int i = 0; i < panel->character_count; i++) {
+        const struct character *character = &panel->characters[i];
+        if (character->row == row && is_strip(character)) {
+            *per_character = DOT_PITCH;
+            return columns_of(character);
+        }
+        width += character->row == row && character->kind <= CHARACTER_MATRIX;
+    }
+    return width;
+}
+
+int panel_scroll_steps(const struct panel *panel, int row, const char *text)
+{
+    int per_character = 1;
+    int width = row_width(panel, row, &per_character);
+    return width + per_character * (int)strlen(text);
+}
+
+bool panel_write(const struct panel *panel, const struct model *model, int duty, int row,
+                 const char *text, int scrolled, bit *display, struct line *problem)
+{
+    static bool (*const writers[])(struct writer *, const struct character *) = {
+        [CHARACTER_SEGMENTS] = write_segments, [CHARACTER_MATRIX] = write_matrix,
+        [CHARACTER_BAR] = write_bar, [CHARACTER_MARK] = write_mark};
+
+    struct writer writer = {&model->pinout, duty, NULL, text, 0, scrolled > 0, problem};
+    writer.display = display;
+    int per_character = 1;
+    if (writer.scrolls)
+        writer.blanks = row_width(panel, row, &per_character) - scrolled;
+    for (; per_character == 1 && writer.blanks < 0; writer.blanks++)
+        writer.text += *writer.text != '\0';
+
+    for (int i = 0; i < panel->character_count; i++) {
+        const struct character *character = &panel->characters[i];
+        for (int k = 0; character->row == row && k < character->binding_count; k++)
+            set(&writer, character->bindings[k], 0);
+        if (character->row == row && !writers[character->kind](&writer, character))
+            return false;
+    }
+    if (writer.scrolls || !writer.text[strspn(writer.text, " ")])
+        return true;
+    line_add(problem, "\"%.60s\" is left over, with no place for it in the row", writer.text);
+    return false;
+}

@@ -1,0 +1,150 @@
+#include "sim/run/recording.h"
+
+#include "sim/base/memory.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* After three response times, a thousandth of the past is left in the glass. */
+enum { RESPONSES_REMEMBERED = 3, MOST_STATES_REPLAYED = 1000 };
+
+/* Four display bits to the byte: an hour of constant change is some 200 MB. */
+struct record {
+    struct settings settings;
+    float clock_hz;
+    int8_t stalled_at;
+    bit enabled;
+    uint8_t display[MAX_DISPLAY_BITS / 4];
+};
+
+static void add_state(struct recording *recording, picoseconds time)
+{
+    const struct chip *chip = recording->chip;
+    struct record record;
+    memset(&record, 0, sizeof record);
+    record.settings = chip->drive.settings;
+    record.clock_hz = (float)chip_clock_hz(chip);
+    record.stalled_at = (int8_t)chip_stalled_at(chip);
+    record.enabled = chip->drive.enabled;
+    for (int i = 0; i < MAX_DISPLAY_BITS; i++)
+        record.display[i / 4] |= (uint8_t)(chip->drive.display[i] << i % 4 * 2);
+    fwrite(&record, sizeof record, 1, recording->file);
+    *APPEND(recording->times, recording->state_count) = time;
+    recording->last = chip->drive;
+}
+
+static void add_mark(struct recording *recording, picoseconds time)
+{
+    int64_t warnings = recording->chip->diagnostics.warnings;
+    if (recording->mark_count == 0 || recording->marks[recording->mark_count - 1].time != time)
+        APPEND(recording->marks, recording->mark_count)->time = time;
+    recording->marks[recording->mark_count - 1].warned |= warnings > recording->warnings;
+    recording->warnings = warnings;
+}
+
+static void on_transfer(void *context, const struct transfer_event *event)
+{
+    if (event->outcome != FOR_ANOTHER_DEVICE && event->outcome != UNADDRESSED)
+        add_mark(context, event->frame->end);
+}
+
+static void on_drive(void *context, picoseconds time)
+{
+    struct recording *recording = context;
+    if (time > recording->start)
+        add_mark(recording, time);
+    if (!drives_are_equal(&recording->last, &recording->chip->drive))
+        add_state(recording, time);
+}
+
+bool recording_make(struct recording *recording, struct session *session)
+{
+    struct chip *chip = session->chip;
+    int fd = temporary_file(session->error);
+    *recording = (struct recording){
+        .start = chip->now,
+        .diagnostics = &chip->diagnostics,
+        .file = fd >= 0 ? fdopen(fd, "w+b") : NULL,
+        .chip = chip,
+        .listener = {.context = recording, .on_transfer = on_transfer, .on_drive = on_drive}};
+    if (!recording->file)
+        return fail(session->error, "cannot open a temporary file: %s", strerror(errno));
+
+    add_state(recording, chip->now);
+    chip_listen(chip, &recording->listener);
+    session_finish(session);
+    chip_unlisten(chip, &recording->listener);
+    if (chip_stalled_at(chip) != NOT_STALLED)
+        add_state(recording, MAX(chip->last_external_tick, recording->times[recording->state_count - 1]));
+    recording->end = chip->now;
+    if (fflush(recording->file) != 0 || ferror(recording->file))
+        return fail(session->error, "cannot write a temporary file: %s; set TMPDIR to a folder with "
+                    "room", strerror(errno));
+    return !failed(session->error);
+}
+
+void recording_close(struct recording *recording)
+{
+    if (recording->file)
+        fclose(recording->file);
+    free(recording->marks);
+    free(recording->times);
+}
+
+/* For an array of anything that starts with its time. */
+static int count_until(const void *items, size_t size, int count, picoseconds time)
+{
+    int low = 0;
+    for (int high = count; low < high;) {
+        int middle = low + (high - low) / 2;
+        picoseconds found = 0;
+        memcpy(&found, (const char *)items + (size_t)middle * size, sizeof found);
+        if (found <= time)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+int recording_marks_until(const struct recording *recording, picoseconds time)
+{
+    return count_until(recording->marks, sizeof *recording->marks, recording->mark_count, time);
+}
+
+static int state_at(const struct recording *recording, picoseconds time)
+{
+    return MAX(count_until(recording->times, sizeof time, recording->state_count, time) - 1, 0);
+}
+
+static double apply_state(const struct recording *recording, struct scene *scene, int index)
+{
+    struct record record;
+    if (pread(fileno(recording->file), &record, sizeof record, (off_t)sizeof record * index) != sizeof record)
+        return 0;
+    struct drive drive = {record.settings, record.enabled, {0}};
+    for (int i = 0; i < MAX_DISPLAY_BITS; i++)
+        drive.display[i] = record.display[i / 4] >> i % 4 * 2 & 3;
+    scene_drive(scene, recording->times[index], &drive, record.stalled_at);
+    return record.clock_hz;
+}
+
+double recording_show(const struct recording *recording, struct scene *scene, picoseconds time)
+{
+    const struct liquid_crystal *crystal = &scene->glass.crystal;
+    picoseconds memory = RESPONSES_REMEMBERED * MAX(crystal->turn_on, crystal->turn_off);
+    int last = state_at(recording, time);
+    int first = MAX(state_at(recording, time - memory), last - MOST_STATES_REPLAYED);
+    if (scene->glass.time <= time && scene->glass.time >= recording->times[first])
+        first = state_at(recording, scene->glass.time);
+    else
+        scene_reset(scene, recording->times[first]);
+
+    double clock_hz = 0;
+    for (int i = first; i <= last; i++)
+        clock_hz = apply_state(recording, scene, i);
+    glass_advance(&scene->glass, time);
+    return clock_hz;
+}

@@ -1,0 +1,40 @@
+/* A whole run, kept so that any moment of it can be shown at once. The states are on disk. */
+#ifndef SIM_RUN_RECORDING_H
+#define SIM_RUN_RECORDING_H
+
+#include "sim/run/session.h"
+
+#include <stdio.h>
+
+struct mark {
+    picoseconds time;
+    bool warned;
+};
+
+struct recording {
+    picoseconds start, end;
+    struct mark *marks; /* each transfer for the chip, and each change of INH */
+    int mark_count;
+    const struct diagnostics *diagnostics;
+
+    FILE *file;
+    picoseconds *times; /* of each state in the file */
+    int state_count;
+
+    struct chip *chip;
+    struct listener listener;
+    struct drive last;
+    int64_t warnings;
+};
+
+/* Runs the session to its end. Close the recording in any case, and before the session. */
+bool recording_make(struct recording *recording, struct session *session);
+void recording_close(struct recording *recording);
+
+/* Brings a scene to a time, forward or back. Returns the clock's frequency then. */
+double recording_show(const struct recording *recording, struct scene *scene, picoseconds time);
+
+/* How many marks are at or before a time. */
+int recording_marks_until(const struct recording *recording, picoseconds time);
+
+#endif

@@ -1,0 +1,72 @@
+/* A capture replayed into a chip: finding the wires and the part, then the run loop. */
+#ifndef SIM_RUN_SESSION_H
+#define SIM_RUN_SESSION_H
+
+#include "sim/bus/bus_reader.h"
+#include "sim/panel/scene.h"
+
+#include <math.h>
+
+/* Start from RUN_DEFAULTS. A NULL string or a NaN leaves that to the capture or the part. */
+struct run_options {
+    const char *chip, *layout, *panel;
+    const char *map, *invert;
+    const char *presses; /* "KD25@4.15s..4.32s,KD20@6.8s" */
+    const char *ignore;  /* diagnostic codes */
+    picoseconds glitch, until;
+    double fosc, vdd, vlcd, vlcd4;
+    struct capture_options capture;
+};
+
+#define RUN_DEFAULTS ((struct run_options){.until = NEVER, .vdd = NAN, .vlcd = NAN, .vlcd4 = NAN})
+
+struct key_change {
+    picoseconds time;
+    int key;
+    bool pressed;
+};
+
+struct session {
+    struct run_options options;
+    struct error *error;
+    struct capture capture;
+    struct wiring wiring;
+    struct bus_reader reader;
+    const struct sample *samples;
+    size_t samples_left;
+
+    struct error doubt; /* why no part could be chosen */
+    const char *part_basis;
+    struct chip *chip; /* NULL if none could */
+    struct panel *panel;
+    struct scene *scene; /* NULL without a panel, until session_scene() */
+
+    struct key_change *keys;
+    int key_count, next_key;
+    bool over;
+};
+
+/* Leaves `chip` NULL if the part is in doubt. Close the session in any case. */
+bool session_open(struct session *session, const char *path, const struct run_options *options,
+                  struct error *error);
+
+/* The same, but a part in doubt is an error. */
+bool session_open_chip(struct session *session, const char *path, const struct run_options *options,
+                       struct error *error);
+void session_close(struct session *session);
+
+/* The panel, or else the grid, following the chip. Ask before the run. */
+struct scene *session_scene(struct session *session);
+
+/* Runs a little further, but not past `limit`. False once it is there, over, or has failed. */
+bool session_step(struct session *session, picoseconds limit);
+
+/* The next samples before `limit`, for a caller without a chip. Zero when there are none. */
+size_t session_take(struct session *session, picoseconds limit, const struct sample **samples);
+
+/* Runs to the end, and makes the last checks. */
+bool session_finish(struct session *session);
+
+struct conditions conditions_from(const struct run_options *options, const struct part *part);
+
+#endif

@@ -1,0 +1,44 @@
+#include "sim/run/settled.h"
+
+enum { INH_AS_BLOCK = MAX_BLOCKS };
+
+void settler_flush(struct settler *settler)
+{
+    if (settler->written)
+        settler->on_settled(settler->context, &settler->latest);
+    settler->written = 0;
+}
+
+static void note_write(struct settler *settler, int block, picoseconds start)
+{
+    const struct chip *chip = settler->chip;
+    if (settler->written >> block & 1 || start - settler->last_write >= settler->quiet)
+        settler_flush(settler);
+    settler->written |= 1U << block;
+    settler->last_write = chip->now;
+    if (!drives_are_equal(&settler->latest.drive, &chip->drive))
+        settler->latest = (struct state){chip->now, chip->drive, chip_clock_hz(chip)};
+}
+
+static void on_transfer(void *context, const struct transfer_event *event)
+{
+    struct settler *settler = context;
+    settler->follows_transfer = event->outcome == LATCHED;
+    if (event->outcome == LATCHED)
+        note_write(settler, event->block, event->frame->start);
+}
+
+/* The level that INH has at the start is no write. */
+static void on_drive(void *context, picoseconds time)
+{
+    struct settler *settler = context;
+    if (!settler->follows_transfer && time > settler->chip->setup.start)
+        note_write(settler, INH_AS_BLOCK, time);
+    settler->follows_transfer = false;
+}
+
+void settler_start(struct settler *settler)
+{
+    settler->listener = (struct listener){.context = settler, .on_transfer = on_transfer, .on_drive = on_drive};
+    chip_listen(settler->chip, &settler->listener);
+}

@@ -1,0 +1,231 @@
+/* The table of commands, and those that choose the part and compose the picture. */
+#include "sim/base/memory.h"
+#include "sim/base/strings.h"
+#include "sim/base/units.h"
+#include "sim/panel/scene.h"
+#include "sim/run/model_file.h"
+#include "sim/script/interpreter.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define USUAL_BUS_HZ 500e3
+
+enum { MANY = 1 << 30 };
+
+const char *value_for(const char *word, const char *key)
+{
+    const char *rest = after_prefix(word, key);
+    return rest && *rest == '=' ? rest + 1 : NULL;
+}
+
+static bool do_format(struct script *script, char *const *words)
+{
+    int64_t version = 0;
+    if (!parse_integer(words[0], &version) || version < 1 || version > SCRIPT_FORMAT)
+        return script_fail(script, "this ccbsim knows script formats up to %d, not '%.20s'; upgrade it",
+                           SCRIPT_FORMAT, words[0]);
+    return true;
+}
+
+static bool do_chip(struct script *script, char *const *words)
+{
+    struct error cause = {""};
+    script->part = choose_part(words[0], &cause);
+    return script->part || script_fail(script, "%s", cause.text);
+}
+
+static bool name_file(const struct script *script, char **place, const char *name)
+{
+    free(*place);
+    *place = path_beside(script->path, name);
+    return true;
+}
+
+static bool do_layout(struct script *script, char *const *words)
+{
+    return name_file(script, &script->job->layout_used, words[0]);
+}
+
+static bool do_panel(struct script *script, char *const *words)
+{
+    return name_file(script, &script->job->panel_used, words[0]);
+}
+
+static void discard(void *context, struct sample sample)
+{
+    (void)context, (void)sample;
+}
+
+static void start_outputs(struct script *script)
+{
+    const struct script_job *job = script->job;
+    struct trace_options options = {.unit = NANOSECOND, .wires = WIRE(CE) | WIRE(CL) | WIRE(DI)};
+    for (int i = 0; i < script->statement_count; i++) {
+        options.wires |= same_name(script->statements[i].words[0], "inh") ? WIRE(INH) : 0;
+        options.wires |= same_name(script->statements[i].words[0], "clock") ? WIRE(OSC) : 0;
+    }
+    script->writer = job->vcd ? vcd_writer_new(job->vcd, &script->model, &options) : NULL;
+    script->master = (struct bus_master){.emit = job->vcd ? tracer_inputs : discard,
+                                         .context = job->vcd ? &script->writer->tracer : NULL,
+                                         .timing = bus_timing_at(USUAL_BUS_HZ, false),
+                                         .wires = IDLE_WIRES};
+    if (job->c_arrays)
+        print_c_preamble(job->c_arrays, &script->model);
+}
+
+bool script_begin(struct script *script)
+{
+    const struct script_job *job = script->job;
+    if (script->encoder.model)
+        return true;
+    const char *layout = job->layout ? job->layout : job->layout_used;
+    const char *panel = job->panel ? job->panel : job->panel_used;
+    if (job->chip)
+        script->part = choose_part(job->chip, script->error);
+    if (panel && !failed(script->error))
+        script->panel = panel_load(panel, script->error);
+    if (!script->part && !layout && script->panel)
+        script->part = script->panel->part;
+    if (!script->part && !layout)
+        return script_fail(script, "expected 'chip NAME' first");
+    if (failed(script->error) || !model_load(&script->model, script->part, layout, script->error))
+        return false;
+    encoder_start(&script->encoder, &script->model);
+    start_outputs(script);
+    return true;
+}
+
+static bool do_set(struct script *script, char *const *words)
+{
+    for (; *words; words++) {
+        struct line problem = {0};
+        size_t length = strcspn(*words, "=");
+        if (length == 0 || !(*words)[length])
+            return script_fail(script, "expected NAME=VALUE, such as duty=1/4 or DT=0, not '%.40s'", *words);
+        if (!encoder_set(&script->encoder, words_of("%.*s", (int)length, *words).text,
+                         *words + length + 1, &problem))
+            return script_fail(script, "%s", problem.text);
+    }
+    return true;
+}
+
+static bool switch_segments(struct script *script, char *const *words, bit value)
+{
+    const struct pinout *pinout = &script->model.pinout;
+    int duty = encoder_duty(&script->encoder);
+    for (; *words; words++) {
+        struct words all = words_of("D1-D%d", pinout->display_bits[duty]);
+        struct notation names = notation_start(same_name(*words, "all") ? all.text : *words);
+        struct binding binding;
+        bool is_known = true;
+        while (is_known && notation_next(&names)) {
+            int d = parse_binding(names.name, &binding) ? binding_d_number(pinout, duty, binding) : 0;
+            is_known = d > 0;
+            if (is_known)
+                script->encoder.display[d - 1] = value;
+        }
+        if (!is_known || names.malformed)
+            return script_fail(script, "'%.40s' is not a segment in 1/%d duty; expected all, D "
+                               "numbers within %s, or pins such as S5.COM2", *words, duty, all.text);
+    }
+    return true;
+}
+
+static bool do_on(struct script *script, char *const *words)
+{
+    return switch_segments(script, words, 1);
+}
+
+static bool do_off(struct script *script, char *const *words)
+{
+    return switch_segments(script, words, 0);
+}
+
+static int find_row(const struct script *script, const char *name)
+{
+    int row = script->panel ? panel_find_row(script->panel, name) : -1;
+    struct line rows = {0};
+    for (int i = 0; script->panel && i < script->panel->row_count; i++)
+        line_item(&rows, "%s", script->panel->rows[i]);
+    if (!script->panel)
+        script_complain(script, "there is no panel to write on; expected 'panel FILE' at the top");
+    else if (row < 0)
+        script_complain(script, "the panel has no row '%.40s'; expected one of: %s", name, rows.text);
+    return row;
+}
+
+static bool write_row(struct script *script, int row, const char *text, int scrolled)
+{
+    struct line problem = {0};
+    return panel_write(script->panel, &script->model, encoder_duty(&script->encoder), row, text,
+                       scrolled, script->encoder.display, &problem) ||
+           script_fail(script, "%s", problem.text);
+}
+
+static bool do_text(struct script *script, char *const *words)
+{
+    int row = find_row(script, words[0]);
+    return row >= 0 && write_row(script, row, words[1], 0);
+}
+
+static bool do_scroll(struct script *script, char *const *words)
+{
+    int row = find_row(script, words[0]);
+    char *const changed[] = {"changed", NULL};
+    for (int step = 1; row >= 0 && step <= panel_scroll_steps(script->panel, row, words[1]); step++)
+        if (!script_spend(script, 100) || !write_row(script, row, words[1], step) ||
+            !do_send(script, changed) || !do_wait(script, words + 2))
+            return false;
+    return row >= 0;
+}
+
+static const struct command {
+    const char *name, *arguments;
+    int least, most;
+    bool (*run)(struct script *script, char *const *words);
+    bool is_heading; /* it comes before all the others */
+} COMMANDS[] = {
+    {"format", "1", 1, 1, do_format, true},
+    {"chip", "NAME", 1, 1, do_chip, true},
+    {"layout", "FILE", 1, 1, do_layout, true},
+    {"panel", "FILE", 1, 1, do_panel, true},
+    {"set", "NAME=VALUE...", 1, MANY, do_set},
+    {"on", "SEGMENT...", 1, MANY, do_on},
+    {"off", "SEGMENT...", 1, MANY, do_off},
+    {"text", "ROW \"TEXT\"", 2, 2, do_text},
+    {"scroll", "ROW \"TEXT\" TIME", 3, 3, do_scroll},
+    {"bus", "[SPEED] [idle=low|high] [tds=TIME]...", 1, MANY, do_bus},
+    {"send", "[WHICH]... [address=XXH] [length=N]", 0, MANY, do_send},
+    {"raw", "ADDRESS [BITS|0xBYTES]...", 1, MANY, do_raw},
+    {"read", "", 0, 0, do_read},
+    {"wait", "TIME", 1, 1, do_wait},
+    {"at", "TIME", 1, 1, do_at},
+    {"inh", "low|high", 1, 1, do_inh},
+    {"clock", "FREQUENCY|off", 1, 1, do_clock},
+};
+
+bool script_execute(struct script *script)
+{
+    char *const *words = script->current->words;
+    int count = script->current->count - 1;
+    for (int i = 0; i < COUNT_OF(COMMANDS); i++) {
+        const struct command *command = &COMMANDS[i];
+        if (!same_name(words[0], command->name))
+            continue;
+        if (count < command->least || count > command->most)
+            return script_fail(script, "expected: %s %s", command->name, command->arguments);
+        if (command->is_heading && script->encoder.model)
+            return script_fail(script, "expected '%s' at the top, before the other commands", command->name);
+        return (command->is_heading || script_begin(script)) && command->run(script, words + 1);
+    }
+
+    struct nearest nearest = {0};
+    struct line all = {0};
+    for (int i = 0; i < COUNT_OF(COMMANDS); i++)
+        line_add(&all, "%s ", COMMANDS[i].name);
+    line_add(&all, "repeat end");
+    nearest_offer_all(&nearest, words[0], all.text);
+    return script_fail(script, "'%.40s' is not a command%s (expected one of: %s)", words[0],
+                       nearest_hint(&nearest, "remove it").text, all.text);
+}

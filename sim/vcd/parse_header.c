@@ -1,0 +1,254 @@
+/* A VCD's declarations. */
+#include "sim/base/memory.h"
+#include "sim/base/strings.h"
+#include "sim/base/units.h"
+#include "sim/vcd/parser.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_SCOPE_DEPTH = 128, MAX_DECLARATION = 1024, MAX_WIDTH = 1 << 20 };
+
+/* A keyword and the words up to its $end, with single spaces between them. */
+struct declaration {
+    struct words keyword;
+    char text[MAX_DECLARATION + 1];
+    bool overlong;
+};
+
+struct header {
+    struct vcd *vcd;
+    const char *scopes[MAX_SCOPE_DEPTH + 1];
+    int depth;
+    double zero;
+};
+
+bool looks_like_vcd(const char *head)
+{
+    head += strspn(head, " \t\r\n");
+    if (after_prefix(head, "META samplerate")) {
+        head += strcspn(head, "\r\n");
+        head += strspn(head, " \t\r\n");
+    }
+    return (head[0] == '$' && is_letter(head[1])) || strstr(head, "$enddefinitions");
+}
+
+static bool take_word(struct vcd *vcd, const char **text, size_t *length)
+{
+    struct vcd_word word;
+    if (!vcd_peek_word(vcd, 0, &word))
+        return vcd_fail(vcd, "the file ends before $enddefinitions, so it is cut short or is no "
+                        "VCD; save it again");
+    *text = vcd->text.at + word.begin;
+    *length = word.end - word.begin;
+    vcd_consume(vcd, word.end);
+    return true;
+}
+
+static bool is_end(const char *word, size_t length)
+{
+    return length == 4 && after_prefix(word, "$end");
+}
+
+static bool read_declaration(struct vcd *vcd, struct declaration *declaration)
+{
+    const char *word = NULL;
+    size_t length = 0;
+    if (!take_word(vcd, &word, &length))
+        return false;
+    declaration->keyword = words_of("%.*s", (int)MIN(length, 40), word);
+    declaration->overlong = false;
+    bool is_meta = same_name(declaration->keyword.text, "META");
+    if (*word != '$' && !is_meta)
+        return vcd_fail(vcd, "expected a declaration such as $var, not '%s'; is $enddefinitions "
+                        "missing?", declaration->keyword.text);
+
+    /* An identifier may be "$end", and sigrok's META line has no $end at all. */
+    int identifier_at = same_name(declaration->keyword.text, "$var") ? 2 : -1;
+    size_t used = 0;
+    for (int count = 0; !is_meta || count < 2; count++) {
+        if (!take_word(vcd, &word, &length))
+            return false;
+        if (is_end(word, length) && count != identifier_at)
+            break;
+        declaration->overlong |= used + length + 1 > MAX_DECLARATION;
+        if (!declaration->overlong) {
+            memcpy(declaration->text + used, word, length);
+            used += length;
+            declaration->text[used++] = ' ';
+        }
+    }
+    declaration->text[used ? used - 1 : 0] = '\0';
+    return true;
+}
+
+static void grow_slots(struct vcd *vcd)
+{
+    free(vcd->slots);
+    vcd->slot_mask = vcd->slot_mask ? 4 * vcd->slot_mask + 3 : 1023;
+    vcd->slots = allocate(vcd->slot_mask + 1, sizeof *vcd->slots);
+    for (int i = 0; i < vcd->signal_count; i++)
+        *vcd_slot(vcd, vcd->signals[i].id, strlen(vcd->signals[i].id)) = i + 1;
+}
+
+static int declare_signal(struct vcd *vcd, const char *id, const char *type, int width)
+{
+    if ((size_t)vcd->signal_count * 2 >= vcd->slot_mask)
+        grow_slots(vcd);
+    int *slot = vcd_slot(vcd, id, strlen(id));
+    if (!*slot) {
+        enum vcd_kind kind = same_name(type, "integer") ? VCD_INTEGER : VCD_BITS;
+        if (is_one_of(type, "real realtime shortreal real_parameter"))
+            kind = VCD_REAL;
+        else if (width == 0 || is_one_of(type, "string event"))
+            kind = VCD_OTHER;
+        *APPEND(vcd->signals, vcd->signal_count) = (struct vcd_signal){copy_text(id), kind, width};
+        *slot = vcd->signal_count;
+    }
+    return *slot - 1;
+}
+
+/* Joins "count [2]" into "count[2]", and takes the range off "data [7:0]". */
+static void set_name(struct vcd_variable *variable, char *name, int width)
+{
+    char *out = name;
+    for (const char *in = name + (*name == '\\'); *in; in++)
+        if (in[0] != ' ' || in[1] != '[')
+            *out++ = *in;
+    *out = '\0';
+
+    variable->left = width - 1;
+    char *bracket = strrchr(name, '[');
+    char *rest = bracket;
+    long left = bracket ? strtol(bracket + 1, &rest, 10) : 0;
+    if (bracket && bracket > name && *rest == ':') {
+        long right = strtol(rest + 1, NULL, 10);
+        if (MAX(left, right) < MAX_WIDTH && MIN(left, right) > -MAX_WIDTH &&
+            labs(left - right) + 1 == width) {
+            variable->left = (int)left;
+            variable->right = (int)right;
+        }
+        *bracket = '\0';
+    }
+    variable->name = make_plain(copy_text(name));
+}
+
+static bool declare_variable(struct header *header, char *text)
+{
+    struct vcd *vcd = header->vcd;
+    const char *type = next_item(&text, " ");
+    const char *size = next_item(&text, " ");
+    const char *id = next_item(&text, " ");
+    int64_t width = 0;
+    if (!id || !*text || !parse_integer(size, &width) || width < 0 || width > MAX_WIDTH ||
+        after_word(text, " $var "))
+        return vcd_fail(vcd, "expected $var TYPE WIDTH ID NAME $end, with a width of at most %d",
+                        MAX_WIDTH);
+    if (vcd->variable_count == MAX_VARIABLES)
+        return vcd_fail(vcd, "this is past the limit of %d variables; dump fewer", MAX_VARIABLES);
+    struct vcd_variable *variable = APPEND(vcd->variables, vcd->variable_count);
+    variable->scope = header->scopes[header->depth];
+    variable->signal = declare_signal(vcd, id, type, (int)width);
+    set_name(variable, text, (int)width);
+    return true;
+}
+
+static bool enter_scope(struct header *header, char *text)
+{
+    struct vcd *vcd = header->vcd;
+    const char *outer = header->scopes[header->depth];
+    next_item(&text, " ");
+    if (header->depth == MAX_SCOPE_DEPTH || strlen(outer) + strlen(text) > MAX_DECLARATION ||
+        vcd->scope_count == MAX_VARIABLES)
+        return vcd_fail(vcd, "the scopes are past the limit of %d deep, %d bytes in a path or %d in "
+                        "all; dump fewer", MAX_SCOPE_DEPTH, MAX_DECLARATION, MAX_VARIABLES);
+    char *path = make_plain(new_text("%s%s%s", outer, text, *text ? "." : ""));
+    *APPEND(vcd->scopes, vcd->scope_count) = path;
+    header->scopes[++header->depth] = path;
+    return true;
+}
+
+static bool set_timescale(struct vcd *vcd, const char *text)
+{
+    struct decimal number;
+    int shift = 0;
+    const char *unit = scan_decimal(text, &number);
+    if (!unit || number.digits <= 0 || !time_unit_shift(unit + (*unit == ' '), &shift))
+        return vcd_fail(vcd, "'%.40s' is not a timescale such as 1 ns", text);
+    number.exponent += shift;
+    vcd->exact_unit = decimal_value(number);
+    return true;
+}
+
+static void note_rate(struct vcd *vcd, const char *text)
+{
+    if (text && !parse_hertz(text, &vcd->rate))
+        vcd->rate = 0;
+}
+
+static bool apply(struct header *header, struct declaration *declaration)
+{
+    struct vcd *vcd = header->vcd;
+    const char *keyword = declaration->keyword.text;
+    struct decimal number;
+    if (declaration->overlong && is_one_of(keyword, "$var $scope"))
+        return vcd_fail(vcd, "this %s is past the limit of %d bytes", keyword, MAX_DECLARATION);
+    if (same_name(keyword, "$var"))
+        return declare_variable(header, declaration->text);
+    if (same_name(keyword, "$scope"))
+        return enter_scope(header, declaration->text);
+    if (same_name(keyword, "$timescale"))
+        return set_timescale(vcd, declaration->text);
+    if (same_name(keyword, "$upscope"))
+        header->depth = MAX(header->depth - 1, 0);
+    else if (same_name(keyword, "$timezero") && parse_decimal(declaration->text, &number))
+        header->zero = decimal_value(number);
+    else if (same_name(keyword, "META"))
+        note_rate(vcd, after_word(declaration->text, "samplerate: "));
+    else if (same_name(keyword, "$comment"))
+        note_rate(vcd, after_word(declaration->text, "channels at "));
+    return true;
+}
+
+bool vcd_open(struct vcd *vcd, struct input *input, double rate)
+{
+    *vcd = (struct vcd){0};
+    text_open(&vcd->text, input);
+    grow_slots(vcd);
+    struct header header = {.vcd = vcd, .scopes = {""}};
+    struct declaration declaration;
+    do {
+        if (!read_declaration(vcd, &declaration) || !apply(&header, &declaration))
+            return false;
+    } while (!same_name(declaration.keyword.text, "$enddefinitions"));
+
+    if (vcd->exact_unit == 0 && rate > 0)
+        vcd->exact_unit = (double)SECOND / rate;
+    if (vcd->exact_unit == 0)
+        return vcd_fail(vcd, "there is no $timescale, so the times have no unit; add one, or give "
+                        "the steps in a second, as in --rate 1MHz");
+    if (vcd->exact_unit > (double)TIME_LIMIT || fabs(header.zero * vcd->exact_unit) > (double)TIME_LIMIT)
+        return vcd_fail(vcd, "the $timescale or $timezero is past the limit of 46 days");
+    if (vcd->exact_unit == floor(vcd->exact_unit))
+        vcd->unit = (picoseconds)vcd->exact_unit;
+    vcd->time = vcd->zero = llround(header.zero * vcd->exact_unit);
+    vcd->body = text_mark(&vcd->text);
+    return true;
+}
+
+void vcd_close(struct vcd *vcd)
+{
+    for (int i = 0; i < vcd->signal_count; i++)
+        free(vcd->signals[i].id);
+    for (int i = 0; i < vcd->variable_count; i++)
+        free(vcd->variables[i].name);
+    for (int i = 0; i < vcd->scope_count; i++)
+        free(vcd->scopes[i]);
+    free(vcd->signals);
+    free(vcd->variables);
+    free((void *)vcd->scopes);
+    free(vcd->slots);
+    text_close(&vcd->text);
+    *vcd = (struct vcd){0};
+}

@@ -1,0 +1,38 @@
+/* Writes a trace as VCD. The same trace always gives the same bytes. */
+#ifndef SIM_VCD_WRITER_H
+#define SIM_VCD_WRITER_H
+
+#include "sim/vcd/tracer.h"
+
+#include <stdio.h>
+
+enum { DUMP_FORMAT = 1, WRITER_BUFFER = 1 << 17 };
+
+/* Copied whole and then stepped over by its length, which is faster than copying just enough. */
+struct fragment {
+    char text[15];
+    uint8_t length;
+};
+
+struct vcd_writer {
+    struct tracer tracer; /* feed this, or have it follow a chip */
+    FILE *file;
+    struct fragment values[LEVEL_COUNT], identifiers[MAX_PINS];
+    int64_t upper_digits;
+    struct fragment upper_text;
+    size_t used;
+    char buffer[WRITER_BUFFER + 8192];
+};
+
+/* Writes the header. A failed write shows in the file's error flag. */
+struct vcd_writer *vcd_writer_new(FILE *file, const struct model *model,
+                                  const struct trace_options *options);
+
+/* Ends the dump at `end` and frees the writer. */
+void vcd_writer_finish(struct vcd_writer *writer, picoseconds end);
+
+/* A GTKWave save file that shows the dump's signals, the outputs as analog traces. */
+void write_gtkwave_layout(FILE *file, const char *dump_path, const struct model *model,
+                          const struct trace_options *options);
+
+#endif
