@@ -1,3 +1,5 @@
+find_package(PkgConfig REQUIRED)
+
 add_library(ccbsim_graphics_load OBJECT graphics_load.c)
 target_link_libraries(ccbsim_graphics_load PUBLIC ccbsim_core ${CMAKE_DL_LIBS})
 
@@ -5,3 +7,27 @@ file(GLOB sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(ccbsim_cli ${sources})
 set_target_properties(ccbsim_cli PROPERTIES OUTPUT_NAME ccbsim)
 target_link_libraries(ccbsim_cli PRIVATE ccbsim_graphics_load)
+
+if(CCBSIM_GRAPHICS)
+    pkg_check_modules(DRAWING IMPORTED_TARGET GLOBAL cairo librsvg-2.0>=2.48)
+    pkg_check_modules(SDL2 IMPORTED_TARGET sdl2>=2.0.18)
+endif()
+if(CCBSIM_GRAPHICS AND DRAWING_FOUND)
+    file(GLOB sources CONFIGURE_DEPENDS render/*.c)
+    add_library(ccbsim_render OBJECT ${sources})
+    target_link_libraries(ccbsim_render PUBLIC ccbsim_core PkgConfig::DRAWING)
+
+    add_library(ccbsim_graphics MODULE graphics_module.c)
+    target_link_libraries(ccbsim_graphics PRIVATE ccbsim_render)
+    set_target_properties(ccbsim_graphics PROPERTIES PREFIX "" OUTPUT_NAME graphics
+                          LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${modules_dir}")
+    add_dependencies(ccbsim_cli ccbsim_graphics)
+    if(SDL2_FOUND)
+        file(GLOB sources CONFIGURE_DEPENDS viewer/*.c)
+        target_sources(ccbsim_graphics PRIVATE ${sources})
+        target_compile_definitions(ccbsim_graphics PRIVATE CCBSIM_WINDOW)
+        target_link_libraries(ccbsim_graphics PRIVATE PkgConfig::SDL2)
+    endif()
+else()
+    message(STATUS "Building without pictures or a window: they need cairo, librsvg and SDL2")
+endif()

@@ -40,7 +40,9 @@ static void add_mark(struct recording *recording, picoseconds time)
     int64_t warnings = recording->chip->diagnostics.warnings;
     if (recording->mark_count == 0 || recording->marks[recording->mark_count - 1].time != time)
         APPEND(recording->marks, recording->mark_count)->time = time;
-    recording->marks[recording->mark_count - 1].warned |= warnings > recording->warnings;
+    struct mark *mark = &recording->marks[recording->mark_count - 1];
+    int earlier = recording_warned_until(recording, recording->mark_count - 1);
+    mark->warned = MAX(mark->warned, earlier + (warnings > recording->warnings));
     recording->warnings = warnings;
 }
 

@@ -8,7 +8,7 @@
 
 struct mark {
     picoseconds time;
-    bool warned;
+    int warned; /* how many marks, up to and with this one, came with a warning */
 };
 
 struct recording {
@@ -36,5 +36,11 @@ double recording_show(const struct recording *recording, struct scene *scene, pi
 
 /* How many marks are at or before a time. */
 int recording_marks_until(const struct recording *recording, picoseconds time);
+
+/* How many of the first so many marks came with a warning. */
+static inline int recording_warned_until(const struct recording *recording, int marks)
+{
+    return marks > 0 ? recording->marks[marks - 1].warned : 0;
+}
 
 #endif

@@ -1,0 +1,37 @@
+/* Draws a scene as an LCD in its bezel. All that depends only on the size is drawn once. */
+#ifndef FRONTENDS_RENDER_RENDERER_H
+#define FRONTENDS_RENDER_RENDERER_H
+
+#include "frontends/render/sprite.h"
+#include "sim/panel/scene.h"
+
+#include <stdio.h>
+
+struct renderer {
+    const struct panel *panel;
+    struct canvas canvas;
+    struct sprite *sprites; /* for each shape */
+    int sprite_count;
+    cairo_surface_t *bezel, *light, *backdrop, *glare;
+    cairo_pattern_t *hatching;
+};
+
+/* Height over width, bezel included. */
+double picture_aspect(const struct panel *panel);
+
+/* NULL on an error. The panel must outlive it. */
+struct renderer *renderer_new(const struct panel *panel, int width, struct error *error);
+void renderer_free(struct renderer *renderer);
+
+/* These work in whole pixels, from the context's origin. */
+void renderer_draw(const struct renderer *renderer, cairo_t *cr, const struct scene *scene);
+void renderer_highlight(const struct renderer *renderer, cairo_t *cr, const struct scene *scene,
+                        struct crossing at, struct color color);
+
+/* The bound shape at or near a pixel, or NULL. */
+const struct shape *renderer_pick(const struct renderer *renderer, int x, int y);
+
+bool write_png(FILE *file, struct scene *const *scenes, const char *const *captions, int count,
+               int width, struct error *error);
+
+#endif

@@ -1,0 +1,163 @@
+/* Design mode: no capture, but a picture composed by hand and the bytes that would send it. */
+#include "frontends/viewer/viewer.h"
+
+#include <string.h>
+
+#define WALK_TIME (600 * MILLISECOND)
+#define FADE_TIME (2 * SECOND)
+
+static const struct key_help HELP[] = {
+    {"Click", "turn a segment on or off"},
+    {"A, N", "all segments on, or none"},
+    {"Left, Right", "walk through the segments"},
+    {"Space", "walk by itself, or stop"},
+    {"C", "print the transfers as C arrays"},
+    {"D, B, K", "the next duty, bias or contrast"},
+    {NULL, NULL},
+};
+
+static bool has_shape(const struct viewer *viewer, int d)
+{
+    const struct panel *panel = viewer->scene->panel;
+    int duty = encoder_duty(&viewer->encoder);
+    for (int i = 0; i < panel->shape_count; i++)
+        if (pinout_d_number(&viewer->request.model->pinout, duty, scene_crossing(viewer->scene, panel->shapes[i].binding)) == d)
+            return true;
+    return false;
+}
+
+static void drive(struct viewer *viewer)
+{
+    struct drive drive = {encoder_settings(&viewer->encoder), 1, {0}};
+    memcpy(drive.display, viewer->encoder.display, sizeof drive.display);
+    scene_drive(viewer->scene, viewer->time, &drive, NOT_STALLED);
+    viewer->walked = viewer->time;
+}
+
+static void turn_on(struct viewer *viewer, const struct lamp *lamp)
+{
+    struct encoder *encoder = &viewer->encoder;
+    const struct pinout *pinout = &encoder->model->pinout;
+    if (!lamp->port)
+        return;
+    for (int count = lamp->port; count <= MAX_PORTS && encoder_settings(encoder).of[SET_PORT_COUNT] < lamp->port; count++)
+        encoder_choose(encoder, SET_PORT_COUNT, count);
+    encoder_choose(encoder, PORT(lamp->port), AS_LEVEL);
+    struct crossing at = {pinout_find_numbered(pinout, "P", lamp->port), 1};
+    int d = pinout_d_number(pinout, encoder_duty(encoder), at);
+    if (!encoder_choose(encoder, LEVEL(lamp->port), !lamp->active_low) && d > 0)
+        encoder->display[d - 1] = !lamp->active_low;
+}
+
+/* The lamps stay on whatever the segments do, or there would be nothing to see them by. */
+static void light(struct viewer *viewer, bool all, int only)
+{
+    const struct panel *design = viewer->panel;
+    drive(viewer);
+    for (int d = 1; d <= MAX_DISPLAY_BITS; d++)
+        viewer->encoder.display[d - 1] = d == only || (all && has_shape(viewer, d));
+    for (int i = 0; design && i < design->lamp_count; i++)
+        turn_on(viewer, &design->backlight[i]);
+    for (int i = 0; design && i < design->shape_count; i++)
+        turn_on(viewer, &design->shapes[i].lamp);
+    viewer->walk = only;
+    drive(viewer);
+}
+
+static void start(struct viewer *viewer)
+{
+    struct encoder *encoder = &viewer->encoder;
+    const struct glass_make *make = &viewer->scene->panel->make;
+    const struct part *part = viewer->request.model->part;
+    encoder_start(encoder, viewer->request.model);
+    encoder_choose(encoder, SET_DUTY, make->duty);
+    encoder_choose(encoder, SET_BIAS, make->bias ? make->bias : 3);
+    encoder_choose(encoder, SET_OPTIONAL_PINS, 1);
+    encoder_choose(encoder, SET_KEY_SEGMENTS, viewer->panel ? 0 : 2);
+    encoder_choose(encoder, SET_FRAME, 3072);
+    viewer->clock_hz = viewer->request.conditions.fosc ? (double)viewer->request.conditions.fosc : part->fosc.typical;
+    light(viewer, true, 0);
+}
+
+static void walk(struct viewer *viewer, int direction)
+{
+    int d = viewer->walk;
+    for (int tries = 0; tries <= MAX_DISPLAY_BITS; tries++) {
+        d = (d + direction + MAX_DISPLAY_BITS + 1) % (MAX_DISPLAY_BITS + 1);
+        if (d > 0 && has_shape(viewer, d)) {
+            light(viewer, false, d);
+            viewer->probed = pinout_locate(&viewer->request.model->pinout, encoder_duty(&viewer->encoder), d);
+            viewer->probed_element = -1;
+            return;
+        }
+    }
+}
+
+static bool update(struct viewer *viewer, picoseconds elapsed)
+{
+    viewer->time += elapsed;
+    if (viewer->playing && viewer->time - viewer->walked >= WALK_TIME)
+        walk(viewer, 1);
+    glass_advance(&viewer->scene->glass, viewer->time);
+    return viewer->time - viewer->walked < FADE_TIME;
+}
+
+/* To the next lower value that the part has, and from the lowest round to the highest. */
+static void cycle(struct viewer *viewer, int setting)
+{
+    enum { HIGHEST = 100 };
+    int value = encoder_settings(&viewer->encoder).of[setting];
+    for (int tries = 0; tries < HIGHEST; tries++) {
+        value = value > 1 ? value - 1 : HIGHEST;
+        if (encoder_choose(&viewer->encoder, setting, value))
+            break;
+    }
+    drive(viewer);
+}
+
+static void print_transfers(struct viewer *viewer)
+{
+    struct packet packet;
+    print_c_preamble(stdout, viewer->request.model);
+    for (int i = 0; encoder_packet(&viewer->encoder, i, &packet); i++)
+        print_c_array(stdout, &packet, i + 1);
+    fflush(stdout);
+    viewer->notice = words_of("The transfers have been printed on standard output.");
+}
+
+static void on_key(struct viewer *viewer, SDL_Keycode key)
+{
+    viewer->playing = key == SDLK_SPACE && !viewer->playing;
+    if (key == SDLK_a || key == SDLK_n)
+        light(viewer, key == SDLK_a, 0);
+    else if (key == SDLK_LEFT || key == SDLK_RIGHT || viewer->playing)
+        walk(viewer, key == SDLK_LEFT ? -1 : 1);
+    else if (key == SDLK_c)
+        print_transfers(viewer);
+    else if (key == SDLK_d || key == SDLK_b)
+        cycle(viewer, key == SDLK_d ? SET_DUTY : SET_BIAS);
+    else if (key == SDLK_k)
+        cycle(viewer, SET_CONTRAST);
+}
+
+static void on_button(struct viewer *viewer, bool is_press)
+{
+    int d = pinout_d_number(&viewer->request.model->pinout, encoder_duty(&viewer->encoder), viewer->pointed);
+    if (!is_press || d == 0)
+        return;
+    viewer->playing = false;
+    viewer->encoder.display[d - 1] ^= 1;
+    drive(viewer);
+}
+
+static struct words status(const struct viewer *viewer)
+{
+    int ones = 0;
+    for (int i = 0; i < MAX_DISPLAY_BITS; i++)
+        ones += viewer->encoder.display[i];
+    return words_of("design mode, %d bit%s on", ones, plural(ones));
+}
+
+const struct view_mode design_mode = {
+    "Click: toggle     A, N: all, none     Left, Right: walk     C: print C arrays", HELP, start,
+    update, on_key, on_button, status};

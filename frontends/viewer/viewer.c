@@ -1,0 +1,213 @@
+/* The window itself: SDL, events and frames. */
+#include "frontends/viewer/viewer.h"
+
+#include "sim/base/memory.h"
+#include "sim/base/strings.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { WINDOW_WIDTH = 1180, WINDOW_HEIGHT = 720, FRAME_MS = 16, PLAIN_SCREEN_HEIGHT = 1080 };
+
+static bool start_video(struct error *error)
+{
+    SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
+    SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
+    SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
+    bool started = SDL_InitSubSystem(SDL_INIT_VIDEO) == 0;
+    /* With no display SDL falls back on a window that nobody could see or close. */
+    if (started && (getenv("SDL_VIDEODRIVER") || !is_one_of(SDL_GetCurrentVideoDriver(), "offscreen dummy")))
+        return true;
+    if (started)
+        SDL_QuitSubSystem(SDL_INIT_VIDEO);
+    return fail(error, "there is no display to open a window on; set DISPLAY, or take a picture "
+                "with `ccbsim replay --png`");
+}
+
+static bool open_window(struct viewer *viewer, struct error *error)
+{
+    SDL_Rect desktop = {0};
+    SDL_GetDisplayBounds(0, &desktop);
+    int factor = MAX(desktop.h / PLAIN_SCREEN_HEIGHT, 1);
+    viewer->window = SDL_CreateWindow("ccbsim", SDL_WINDOWPOS_UNDEFINED, SDL_WINDOWPOS_UNDEFINED,
+                                      WINDOW_WIDTH * factor, WINDOW_HEIGHT * factor,
+                                      SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+    viewer->presenter = viewer->window ? SDL_CreateRenderer(viewer->window, -1, 0) : NULL;
+    if (!viewer->presenter)
+        return fail(error, "cannot open a window: %s", SDL_GetError());
+    SDL_SetWindowData(viewer->window, "viewer", viewer);
+    SDL_SetWindowMinimumSize(viewer->window, WINDOW_WIDTH / 2, WINDOW_HEIGHT / 2);
+    return true;
+}
+
+struct viewer *viewer_open(const struct view_request *request, struct error *error)
+{
+    struct panel *panel = request->panel_path ? panel_load(request->panel_path, error) : NULL;
+    if (failed(error) || !start_video(error)) {
+        panel_free(panel);
+        return NULL;
+    }
+    struct viewer *viewer = NEW(struct viewer);
+    viewer->request = *request;
+    viewer->mode = request->recording ? &playback_mode : &design_mode;
+    viewer->mode = request->is_live ? &live_mode : viewer->mode;
+    viewer->panel = panel;
+    viewer->panel_stamp = panel_stamp(viewer);
+    viewer->scene = scene_new(request->model, &request->conditions, panel);
+    viewer->pointed.pin = viewer->probed.pin = NO_PIN;
+    viewer->is_stale = true;
+    if (!open_window(viewer, error)) {
+        viewer_close(viewer);
+        return NULL;
+    }
+    viewer->last_frame = SDL_GetTicks64();
+    viewer->mode->start(viewer);
+    return viewer;
+}
+
+void viewer_close(struct viewer *viewer)
+{
+    renderer_free(viewer->renderer);
+    scene_free(viewer->scene);
+    panel_free(viewer->panel);
+    cairo_surface_destroy(viewer->surface);
+    if (viewer->presenter)
+        SDL_DestroyRenderer(viewer->presenter);
+    if (viewer->window)
+        SDL_DestroyWindow(viewer->window);
+    SDL_QuitSubSystem(SDL_INIT_VIDEO);
+    free(viewer);
+}
+
+static void point_at(struct viewer *viewer, int x, int y)
+{
+    int width = 1;
+    SDL_GetWindowSize(viewer->window, &width, NULL);
+    double density = (double)viewer->screen.width / width;
+    viewer->pointer = (struct point){x * density, y * density};
+    viewer->pointed.pin = NO_PIN;
+    if (!viewer->renderer || viewer->rendered_edition != viewer->scene->edition)
+        return;
+    const struct shape *shape = renderer_pick(viewer->renderer, (int)(viewer->pointer.x - viewer->picture_at.x),
+                                              (int)(viewer->pointer.y - viewer->picture_at.y));
+    if (shape)
+        viewer->pointed = scene_crossing(viewer->scene, shape->binding);
+    if (shape && viewer->pointed.pin != NO_PIN) {
+        viewer->probed = viewer->pointed;
+        viewer->probed_element = shape->element;
+    }
+}
+
+static void on_key(struct viewer *viewer, SDL_Keycode key)
+{
+    viewer->notice.text[0] = '\0';
+    if (key == SDLK_h || key == SDLK_F1 || key == SDLK_SLASH || key == SDLK_QUESTION)
+        viewer->shows_help = !viewer->shows_help;
+    else if (key == SDLK_ESCAPE && viewer->shows_help)
+        viewer->shows_help = false;
+    else if (key == SDLK_q || key == SDLK_ESCAPE)
+        viewer->closed = true;
+    else
+        viewer->mode->on_key(viewer, key);
+}
+
+static void on_event(struct viewer *viewer, const SDL_Event *event)
+{
+    /* A simulation may have several windows open, and they share one queue. */
+    SDL_Window *window = SDL_GetWindowFromID(event->window.windowID);
+    if (event->type == SDL_QUIT || !window) {
+        viewer->closed |= event->type == SDL_QUIT;
+        return;
+    }
+    viewer = SDL_GetWindowData(window, "viewer");
+    viewer->is_stale = true;
+    if (event->type == SDL_WINDOWEVENT && event->window.event == SDL_WINDOWEVENT_CLOSE) {
+        viewer->closed = true;
+    } else if (event->type == SDL_KEYDOWN) {
+        on_key(viewer, event->key.keysym.sym);
+    } else if (event->type == SDL_MOUSEMOTION) {
+        point_at(viewer, event->motion.x, event->motion.y);
+        if (event->motion.state & SDL_BUTTON_LMASK && viewer->mode->on_button)
+            viewer->mode->on_button(viewer, false);
+    } else if (event->type == SDL_MOUSEBUTTONDOWN && event->button.button == SDL_BUTTON_LEFT) {
+        point_at(viewer, event->button.x, event->button.y);
+        if (viewer->mode->on_button)
+            viewer->mode->on_button(viewer, true);
+    }
+}
+
+static bool fit_surface(struct viewer *viewer)
+{
+    int width = 0;
+    int height = 0;
+    SDL_GetRendererOutputSize(viewer->presenter, &width, &height);
+    if (width != viewer->screen.width || height != viewer->screen.height) {
+        viewer->screen = screen_layout(width, height, viewer->request.recording != NULL);
+        cairo_surface_destroy(viewer->surface);
+        if (viewer->texture)
+            SDL_DestroyTexture(viewer->texture);
+        viewer->surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
+        viewer->texture = SDL_CreateTexture(viewer->presenter, SDL_PIXELFORMAT_RGB888,
+                                            SDL_TEXTUREACCESS_STREAMING, width, height);
+    }
+    return viewer->texture && cairo_surface_status(viewer->surface) == CAIRO_STATUS_SUCCESS;
+}
+
+/* The title says in words what the window shows, for screen readers and for scripts. */
+static void update_title(struct viewer *viewer)
+{
+    struct line title = {0};
+    struct line text = {0};
+    line_add(&title, "ccbsim: %s", viewer->request.title);
+    if (!viewer->playing) {
+        scene_describe(&text, viewer->scene);
+        struct words status = viewer->mode->status(viewer);
+        struct words probe = probe_words(viewer);
+        const char *const parts[] = {status.text, text.text, probe.text,
+                                     failed(&viewer->trouble) ? "panel error" : ""};
+        for (int i = 0; i < COUNT_OF(parts); i++)
+            if (*parts[i])
+                line_add(&title, " | %s", parts[i]);
+    }
+    if (strcmp(make_plain(title.text), viewer->title.text) != 0)
+        SDL_SetWindowTitle(viewer->window, title.text);
+    viewer->title = title;
+}
+
+static void present(struct viewer *viewer)
+{
+    cairo_t *cr = cairo_create(viewer->surface);
+    draw_window(viewer, cr);
+    cairo_destroy(cr);
+    cairo_surface_flush(viewer->surface);
+    SDL_UpdateTexture(viewer->texture, NULL, cairo_image_surface_get_data(viewer->surface),
+                      cairo_image_surface_get_stride(viewer->surface));
+    SDL_RenderCopy(viewer->presenter, viewer->texture, NULL, NULL);
+    SDL_RenderPresent(viewer->presenter);
+    update_title(viewer);
+}
+
+void viewer_turn(struct viewer *viewer)
+{
+    for (SDL_Event event; SDL_PollEvent(&event);)
+        on_event(viewer, &event);
+    watch_panel(viewer);
+
+    uint64_t now = SDL_GetTicks64();
+    viewer->is_stale |= viewer->mode->update(viewer, (picoseconds)MIN(now - viewer->last_frame, 1000) * MILLISECOND);
+    viewer->last_frame = now;
+    if (viewer->is_stale && fit_surface(viewer))
+        present(viewer);
+    viewer->is_stale = false;
+}
+
+void viewer_run(struct viewer *viewer)
+{
+    viewer->settles = viewer->request.is_live;
+    viewer->is_stale = true;
+    while (!viewer->closed) {
+        viewer_turn(viewer);
+        uint64_t spent = SDL_GetTicks64() - viewer->last_frame;
+        SDL_Delay(spent < FRAME_MS ? FRAME_MS - (Uint32)spent : 1);
+    }
+}

@@ -1,0 +1,92 @@
+/* The window. Three modes share it: playing a recording, designing a picture, and a live chip. */
+#ifndef FRONTENDS_VIEWER_VIEWER_H
+#define FRONTENDS_VIEWER_VIEWER_H
+
+#include "frontends/graphics.h"
+#include "frontends/render/renderer.h"
+#include "sim/script/encoder.h"
+
+#include <SDL.h>
+
+struct key_help {
+    const char *keys, *action;
+};
+
+struct view_mode {
+    const char *hint;            /* the few keys that are always on show */
+    const struct key_help *help; /* ends with NULL */
+    void (*start)(struct viewer *viewer);
+    /* Moves the scene on by so much of the user's time. True if it may look different. */
+    bool (*update)(struct viewer *viewer, picoseconds elapsed);
+    void (*on_key)(struct viewer *viewer, SDL_Keycode key);
+    /* The left button is down at the pointer; `is_press` if it has only now gone down. */
+    void (*on_button)(struct viewer *viewer, bool is_press);
+    struct words (*status)(const struct viewer *viewer);
+};
+
+extern const struct view_mode playback_mode, design_mode, live_mode;
+
+/* The window's parts, in units of `zoom` pixels, so that it is sharp at any size and density. */
+struct screen {
+    int width, height; /* pixels */
+    double zoom;
+    struct box header, glass, settings, scope, timeline, footer;
+};
+
+struct viewer {
+    struct view_request request;
+    const struct view_mode *mode;
+    bool closed, is_stale, shows_help;
+
+    SDL_Window *window;
+    SDL_Renderer *presenter;
+    SDL_Texture *texture;
+    cairo_surface_t *surface;
+    struct screen screen;
+    struct line title;
+    uint64_t last_frame; /* milliseconds */
+
+    struct panel *panel;
+    struct scene *scene;
+    struct renderer *renderer;
+    int rendered_edition;
+    struct point picture_at; /* pixels */
+    struct error trouble;    /* with the panel's last save */
+    uint64_t panel_stamp, last_look;
+    struct words notice;
+
+    struct point pointer; /* pixels */
+    struct crossing pointed, probed; /* now, and last */
+    int probed_element;
+
+    picoseconds time;
+    double clock_hz;
+    const struct diagnostics *diagnostics; /* or NULL */
+    bool playing;
+    int speed; /* a power of two */
+    bool settles, is_seeking;
+
+    struct encoder encoder;
+    int walk; /* the one segment that is lit, as a D number; or 0 */
+    picoseconds walked;
+    uint64_t live_start; /* the wall clock at the chip's time zero, in milliseconds */
+};
+
+struct viewer *viewer_open(const struct view_request *request, struct error *error);
+void viewer_run(struct viewer *viewer);
+void viewer_close(struct viewer *viewer);
+bool viewer_show_live(struct viewer *viewer, const struct chip *chip);
+
+/* Events, the mode's update, the panel's file and, if anything changed, a frame. */
+void viewer_turn(struct viewer *viewer);
+
+void watch_panel(struct viewer *viewer);
+uint64_t panel_stamp(const struct viewer *viewer);
+
+struct screen screen_layout(int width, int height, bool has_timeline);
+void draw_window(struct viewer *viewer, cairo_t *cr);
+
+/* "D17 (S5, COM1): 2.887 V RMS" */
+struct words probe_words(const struct viewer *viewer);
+
+#endif
