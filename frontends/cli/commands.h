@@ -27,6 +27,7 @@ enum { JSON_FORMAT = 1 };
 
 cJSON *new_report(void);
 void print_json(FILE *file, cJSON *report); /* and deletes it */
+void print_field(FILE *file, const char *label, const char *text);
 void print_choices(FILE *file, const struct session *session);
 void print_diagnostics(FILE *file, const struct diagnostics *diagnostics);
 cJSON *diagnostics_json(const struct diagnostics *diagnostics);
@@ -46,6 +47,7 @@ struct history {
     uint32_t keys_before;
     picoseconds last_read;
     int64_t count;
+    picoseconds times[HISTORY_LENGTH];
     struct line lines[HISTORY_LENGTH];
 };
 

@@ -8,10 +8,14 @@
 /* Firmware polls a held key faster than this, and a person cannot press twice so fast. */
 #define SAME_PRESS (100 * MILLISECOND)
 
+enum { SHORT_LIST = 32 };
+
 static void add_line(struct history *history, picoseconds time, const struct line *what)
 {
-    if (what->length > 0 && history->count++ < HISTORY_LENGTH)
-        line_add(&history->lines[history->count - 1], "%11s s  %s", fixed_words(to_seconds(time), 6).text, what->text);
+    if (what->length == 0 || history->count++ >= HISTORY_LENGTH)
+        return;
+    history->times[history->count - 1] = time;
+    history->lines[history->count - 1] = *what;
 }
 
 static void describe_text(struct history *history, struct line *what, const struct state *state)
@@ -31,6 +35,20 @@ static void describe_text(struct history *history, struct line *what, const stru
     scene_free(scene);
 }
 
+/* With a panel, its text says more than a list of bits, unless that list is short and all there is. */
+static void describe_picture(struct history *history, struct line *what, const struct state *state)
+{
+    const struct panel *panel = history->session->panel;
+    bool has_text = panel && panel->row_count > 0;
+    size_t length = what->length;
+    struct line bits = {0};
+    if (has_text)
+        describe_text(history, what, state);
+    describe_display_change(&bits, history->before.drive.display, state->drive.display);
+    if (bits.length > 0 && (!has_text || (what->length == length && bits.length < SHORT_LIST)))
+        line_item(what, "%s", bits.text);
+}
+
 static void on_settled(void *context, const struct state *state)
 {
     struct history *history = context;
@@ -45,11 +63,7 @@ static void on_settled(void *context, const struct state *state)
         if (before->enabled != state->drive.enabled)
             line_item(&what, "%s", enable_words(model->part, state->drive.enabled).text);
         describe_settings(&what, model, &before->settings, &state->drive.settings, state->clock_hz);
-        size_t length = what.length;
-        if (history->session->panel)
-            describe_text(history, &what, state);
-        if (what.length == length)
-            describe_display_change(&what, before->display, state->drive.display);
+        describe_picture(history, &what, state);
         add_line(history, state->time, &what);
     }
     history->before = *state;
@@ -89,10 +103,10 @@ void print_history(FILE *file, struct history *history)
     settler_flush(&history->settler);
     fputc('\n', file);
     for (int i = 0; i < MIN(history->count, HISTORY_LENGTH); i++)
-        fprintf(file, "%s\n", history->lines[i].text);
+        print_field(file, words_of("%s s", fixed_words(to_seconds(history->times[i]), 6).text).text, history->lines[i].text);
     if (history->count > HISTORY_LENGTH)
-        fprintf(file, "%15sand %" PRId64 " more changes, which `ccbsim decode` lists\n", "",
-                history->count - HISTORY_LENGTH);
+        print_field(file, "", words_of("and %" PRId64 " more changes, which `ccbsim decode` lists",
+                history->count - HISTORY_LENGTH).text);
     if (history->count > 0)
         fputc('\n', file);
 }

@@ -5,7 +5,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { PAGE_WIDTH = 100, LABEL_WIDTH = 12 };
+enum { PAGE_WIDTH = 100, LABEL_WIDTH = 13 };
 
 cJSON *new_report(void)
 {
@@ -31,7 +31,7 @@ struct words capitals(const char *name)
 }
 
 /* Long text is folded under itself, after a comma where there is one. */
-static void print_field(FILE *file, const char *label, const char *text)
+void print_field(FILE *file, const char *label, const char *text)
 {
     for (size_t room = PAGE_WIDTH - LABEL_WIDTH; *text; label = "") {
         size_t length = strlen(text);
@@ -43,7 +43,7 @@ static void print_field(FILE *file, const char *label, const char *text)
             while (length > 1 && text[length] != ' ')
                 length--;
         }
-        fprintf(file, "%-*s%.*s\n", LABEL_WIDTH, label, (int)length, text);
+        fprintf(file, "%-*s %.*s\n", LABEL_WIDTH - 1, label, (int)length, text);
         text += length + (text[length] == ' ');
     }
 }

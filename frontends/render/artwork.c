@@ -34,8 +34,9 @@ static void render_element(RsvgHandle *svg, const RsvgRectangle *viewport, const
     RsvgRectangle ink = {0};
     cairo_t *cr = NULL;
     if (rsvg_handle_get_geometry_for_layer(svg, fragment, viewport, &ink, NULL, NULL))
-        cr = sprite_begin(sprite, canvas, (struct box){ink.x, ink.y, ink.width, ink.height}, CAIRO_FORMAT_ARGB32);
+        cr = sprite_begin(sprite, canvas, (struct box){canvas->origin.x + ink.x, canvas->origin.y + ink.y, ink.width, ink.height}, CAIRO_FORMAT_ARGB32);
     if (cr) {
+        cairo_translate(cr, canvas->origin.x, canvas->origin.y);
         rsvg_handle_render_layer(svg, cr, fragment, viewport, NULL);
         sprite->color = mean_color(sprite->mask);
         sprite_end(sprite, canvas, cr, true);
@@ -60,7 +61,9 @@ bool render_artwork(const struct panel *panel, struct canvas *canvas, struct spr
 {
     GError *cause = NULL;
     RsvgHandle *svg = rsvg_handle_new_from_data((const guint8 *)panel->svg, strlen(panel->svg), &cause);
-    RsvgRectangle viewport = {canvas->origin.x, canvas->origin.y, panel->width * canvas->scale,
+    /* librsvg 2.54 heeds a viewport's origin in some calls and not in others, so it has none. */
+    cairo_translate(backdrop, canvas->origin.x, canvas->origin.y);
+    RsvgRectangle viewport = {0, 0, panel->width * canvas->scale,
                               panel->height * canvas->scale};
     GString *style = g_string_new("");
     for (int i = 0; svg && i < panel->shape_count; i++) {
