@@ -27,21 +27,28 @@ static struct color mean_color(cairo_surface_t *surface)
                           sums[RED] + sums[GREEN] + sums[BLUE] > 0.3 * alpha};
 }
 
+/* Measured from a recording, because librsvg 2.54 gives a layer's geometry at the wrong scale. */
 static void render_element(RsvgHandle *svg, const RsvgRectangle *viewport, const char *id,
                            struct canvas *canvas, struct sprite *sprite)
 {
     char *fragment = new_text("#%s", id);
-    RsvgRectangle ink = {0};
-    cairo_t *cr = NULL;
-    if (rsvg_handle_get_geometry_for_layer(svg, fragment, viewport, &ink, NULL, NULL))
-        cr = sprite_begin(sprite, canvas, (struct box){canvas->origin.x + ink.x, canvas->origin.y + ink.y, ink.width, ink.height}, CAIRO_FORMAT_ARGB32);
+    cairo_rectangle_t picture = {0, 0, canvas->width, canvas->height};
+    cairo_surface_t *recording = cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, &picture);
+    cairo_t *cr = cairo_create(recording);
+    rsvg_handle_render_layer(svg, cr, fragment, viewport, NULL);
+    cairo_destroy(cr);
+    free(fragment);
+
+    struct box ink = {0};
+    cairo_recording_surface_ink_extents(recording, &ink.x, &ink.y, &ink.width, &ink.height);
+    cr = sprite_begin(sprite, canvas, ink, CAIRO_FORMAT_ARGB32);
     if (cr) {
-        cairo_translate(cr, canvas->origin.x, canvas->origin.y);
-        rsvg_handle_render_layer(svg, cr, fragment, viewport, NULL);
+        cairo_set_source_surface(cr, recording, 0, 0);
+        cairo_paint(cr);
         sprite->color = mean_color(sprite->mask);
         sprite_end(sprite, canvas, cr, true);
     }
-    free(fragment);
+    cairo_surface_destroy(recording);
 }
 
 static void hide(GString *style, const char *id)
@@ -61,9 +68,7 @@ bool render_artwork(const struct panel *panel, struct canvas *canvas, struct spr
 {
     GError *cause = NULL;
     RsvgHandle *svg = rsvg_handle_new_from_data((const guint8 *)panel->svg, strlen(panel->svg), &cause);
-    /* librsvg 2.54 heeds a viewport's origin in some calls and not in others, so it has none. */
-    cairo_translate(backdrop, canvas->origin.x, canvas->origin.y);
-    RsvgRectangle viewport = {0, 0, panel->width * canvas->scale,
+    RsvgRectangle viewport = {canvas->origin.x, canvas->origin.y, panel->width * canvas->scale,
                               panel->height * canvas->scale};
     GString *style = g_string_new("");
     for (int i = 0; svg && i < panel->shape_count; i++) {

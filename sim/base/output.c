@@ -131,3 +131,11 @@ bool is_same_file(const char *a, const char *b)
         return strcmp(a, b) == 0 && strcmp(a, "-") != 0;
     return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
+
+bool output_is_open(const char *path)
+{
+    for (const struct output *output = unfinished; output; output = output->next)
+        if (is_same_file(output->path, path))
+            return true;
+    return false;
+}

@@ -25,6 +25,9 @@ bool output_close(struct output *output, struct error *error);
 /* Has a signal or an exit remove the unfinished files. For programs, not for libraries' hosts. */
 void outputs_clean_up_on_exit(void);
 
+/* Whether an output of this name is being written. */
+bool output_is_open(const char *path);
+
 bool is_same_file(const char *a, const char *b);
 
 #endif

@@ -1,0 +1,74 @@
+/* One chip in an HDL simulation. The DPI and the VPI bindings are both thin wrappers round this. */
+#ifndef FRONTENDS_HDL_INSTANCE_H
+#define FRONTENDS_HDL_INSTANCE_H
+
+#include "frontends/graphics.h"
+#include "sim/base/output.h"
+#include "sim/vcd/writer.h"
+
+/* These match ccbsim_lcd.sv. */
+enum { UNDEFINED_MILLIVOLTS = 0xFFFF, COMMON_WORDS = MAX_DUTY / 2, SEGMENT_WORDS = (MAX_SEGMENT_PINS + 1) / 2 };
+enum { DO_BIT = MAX_PORTS, FIRST_KEY_LINE_BIT };
+
+/* The module's parameters, then the values of its plusargs. An empty string is none. */
+struct instance_setup {
+    const char *path, *chip, *panel, *layout;
+    double fosc, vdd, vlcd, vlcd4;
+    const char *vcd, *png, *view;
+    void (*print)(const char *line);
+};
+
+/* As the HDL lays them out: two pins to a word, the lowest-numbered in the lowest bits. */
+struct instance_outputs {
+    uint32_t commons[COMMON_WORDS], segments[SEGMENT_WORDS];
+    uint32_t high, unknown; /* P1 to P12, DO, then KS1 to KS6 */
+};
+
+struct instance {
+    char *path;
+    void (*print)(const char *line);
+    struct error error;
+    struct chip chip;
+    struct panel *panel;
+    struct scene *scene;
+    struct line text;
+
+    struct listener listener;
+    bool outputs_moved;
+    struct sample first;
+    struct instance_outputs outputs;
+
+    struct output dump, png;
+    struct vcd_writer *writer;
+    const struct graphics *graphics;
+    struct viewer *viewer;
+    bool window_closed;
+};
+
+/* NULL on an error, which has been printed. */
+struct instance *instance_open(const struct instance_setup *setup);
+
+/* Writes the files, prints the counts and frees the instance. False if a file could not be written. */
+bool instance_close(struct instance *instance, picoseconds time);
+
+/* `wires` as in a sample. True if `outputs` or the deadline may have changed. */
+bool instance_step(struct instance *instance, picoseconds time, uint32_t wires, uint32_t keys);
+
+/* When it next needs a step even if no input changes, or NEVER. */
+picoseconds instance_deadline(const struct instance *instance);
+
+/* From masks with a bit for each of CE, CL, DI, INH and OSC. */
+static inline uint32_t wires_from(unsigned high, unsigned unknown)
+{
+    uint32_t wires = 0;
+    for (int wire = 0; wire < WIRE_DO; wire++)
+        wires = with_wire(wires, wire, unknown >> wire & 1 ? BIT_UNDEFINED : high >> wire & 1);
+    return wires;
+}
+
+/* Whether the glass is heading for dark at a D number. */
+bit instance_segment(struct instance *instance, int d);
+const char *instance_text(struct instance *instance, const char *row);
+int instance_warnings(const struct instance *instance);
+
+#endif

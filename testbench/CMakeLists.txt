@@ -1,0 +1,2 @@
+add_subdirectory(mcu)
+add_subdirectory(bench)

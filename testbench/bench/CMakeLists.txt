@@ -1,0 +1,8 @@
+add_executable(bench_library library.c)
+target_link_libraries(bench_library PRIVATE ccbsim::static)
+add_executable(bench_render render.c)
+target_link_libraries(bench_render PRIVATE ccbsim_render)
+
+add_custom_target(benchmarks)
+add_dependencies(benchmarks ccbsim_cli bench_library bench_render firmware_tuner_bench
+                 timed_alone_model timed_radio_model untimed_alone_model untimed_radio_model)
