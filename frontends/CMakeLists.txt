@@ -1,7 +1,7 @@
 find_package(PkgConfig REQUIRED)
 
 add_library(ccbsim_graphics_load OBJECT graphics_load.c)
-target_link_libraries(ccbsim_graphics_load PUBLIC ccbsim_core ${CMAKE_DL_LIBS})
+target_link_libraries(ccbsim_graphics_load PUBLIC ccbsim_core)
 
 file(GLOB sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(ccbsim_cli ${sources})

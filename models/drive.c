@@ -165,17 +165,29 @@ static inline pin_level driven_level(const struct model *model, const struct dri
     }
 }
 
+static void drive_plain_pins(const struct pinout *pinout, const struct drive *drive, const struct slot *slot,
+                             pin_level *restrict levels)
+{
+    int duty = drive->settings.of[SET_DUTY];
+    int index = pinout_d_number(pinout, duty, (struct crossing){pinout->plain_from, slot->common}) - 1;
+    for (int pin = pinout->plain_from; pin < pinout->plain_to; pin++, index += duty)
+        levels[pin] = slot->segment[drive->display[index]];
+}
+
 void drive_levels(const struct model *model, const struct drive *drive, const struct phase *phase,
                   pin_level *restrict levels)
 {
+    const struct pinout *pinout = &model->pinout;
     struct slot slot = current_slot(drive, phase->dividers.half_slot);
-    for (int i = 0; i < model->pinout.count; i++) {
-        if (drive->enabled == 1)
-            levels[i] = driven_level(model, drive, phase, &slot, i);
-        else if (drive->enabled == 0)
-            levels[i] = held_level(&model->pinout.pins[i], drive, phase);
-        else
+    for (int i = 0; i < pinout->count; i++) {
+        if (i == pinout->plain_from && slot.common) {
+            drive_plain_pins(pinout, drive, &slot, levels);
+            i = pinout->plain_to - 1;
+        } else if (drive->enabled == BIT_UNDEFINED) {
             levels[i] = LEVEL_UNDEFINED;
+        } else {
+            levels[i] = drive->enabled ? driven_level(model, drive, phase, &slot, i) : held_level(&pinout->pins[i], drive, phase);
+        }
     }
 }
 

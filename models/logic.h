@@ -32,6 +32,12 @@ typedef int64_t picoseconds;
 typedef uint8_t bit;
 enum { BIT_UNDEFINED = 2 };
 
+static inline bool is_little_endian(void)
+{
+    const uint16_t one = 1;
+    return *(const uint8_t *)&one == 1;
+}
+
 static inline double to_seconds(picoseconds time)
 {
     return (double)time / (double)SECOND;

@@ -156,7 +156,7 @@ void nearest_offer(struct nearest *nearest, const char *typed, const char *known
     int distance = edit_distance(typed, typed_length, known, (int)strnlen(known, LONGEST_WORD));
     if (distance <= 1 + typed_length / 3 && (!nearest->word[0] || distance < nearest->distance)) {
         nearest->distance = distance;
-        snprintf(nearest->word, sizeof nearest->word, "%s", known);
+        snprintf(nearest->word, sizeof nearest->word, "%.*s", LONGEST_WORD, known);
     }
 }
 

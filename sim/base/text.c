@@ -139,6 +139,7 @@ static void restart_bytes(struct text *text)
     decoder->held = 0;
     decoder->decoded = 0;
     text->at = text->end = decoder->buffer;
+    memset(text->end, 0, TEXT_PADDING);
     text->cut_short = false;
 }
 
@@ -154,8 +155,10 @@ static void peek(struct text *text, unsigned char head[4])
 
 void text_open(struct text *text, struct input *input)
 {
-    *text = (struct text){.input = input, .decoder = NEW(struct text_decoder)};
-    struct text_decoder *decoder = text->decoder;
+    /* Zeroing the buffers as well would cost more than reading a small file. */
+    struct text_decoder *decoder = reallocate(NULL, 1, sizeof *decoder);
+    memset(decoder, 0, offsetof(struct text_decoder, packed));
+    *text = (struct text){.input = input, .decoder = decoder};
     unsigned char head[4];
     peek(text, head);
     if (head[0] == 0x1F && head[1] == 0x8B && inflateInit2(&decoder->gzip, GZIP_WINDOW) == Z_OK) {

@@ -4,13 +4,13 @@
 #include "sim/base/strings.h"
 #include "sim/base/units.h"
 #include "sim/capture/format.h"
+#include "sim/capture/libzip.h"
 
 #include <inttypes.h>
 #include <libdeflate.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-#include <zip.h>
 
 enum { BLOCK = 1 << 16, MAX_WHOLE_CHUNK = 16 << 20, MAX_TEXT_MEMBER = 4 << 20 };
 
@@ -29,33 +29,33 @@ double little_endian_double(const uint8_t *bytes)
 
 struct zip *archive_open(struct capture *capture)
 {
-    if (!input_absorb(&capture->input))
+    if (!libzip_load(capture->error) || !input_absorb(&capture->input))
         return NULL;
     int fd = dup(capture->input.fd);
     int code = 0;
-    zip_t *zip = zip_fdopen(fd, 0, &code);
+    zip_t *zip = libzip.zip_fdopen(fd, 0, &code);
     if (zip)
         return zip;
     if (fd >= 0)
         close(fd);
     zip_error_t cause;
-    zip_error_init_with_code(&cause, code);
+    libzip.zip_error_init_with_code(&cause, code);
     error_set_at(capture->error, capture->input.name, 0,
                  "it starts as a ZIP file, but is cut short or damaged (%s); copy or save it again",
-                 zip_error_strerror(&cause));
-    zip_error_fini(&cause);
+                 libzip.zip_error_strerror(&cause));
+    libzip.zip_error_fini(&cause);
     return NULL;
 }
 
 void archive_close(struct zip *zip)
 {
     if (zip)
-        zip_discard(zip);
+        libzip.zip_discard(zip);
 }
 
 bool archive_has(struct zip *zip, const char *name)
 {
-    return zip && zip_name_locate(zip, name, 0) >= 0;
+    return zip && libzip.zip_name_locate(zip, name, 0) >= 0;
 }
 
 char *archive_text(struct capture *capture, struct zip *zip, const char *name)
@@ -112,13 +112,13 @@ bool stream_open(struct stream *stream, struct capture *capture, struct zip *zip
 {
     *stream = (struct stream){.capture = capture, .zip = zip};
     zip_stat_t member;
-    if (zip_stat(zip, name, 0, &member) == 0)
+    if (libzip.zip_stat(zip, name, 0, &member) == 0)
         return add_chunk(stream, &member, 0);
 
-    for (zip_int64_t i = 0; joint && i < zip_get_num_entries(zip, 0); i++) {
+    for (zip_int64_t i = 0; joint && i < libzip.zip_get_num_entries(zip, 0); i++) {
         const char *rest = NULL;
         int64_t number = 0;
-        if (zip_stat_index(zip, (zip_uint64_t)i, 0, &member) == 0 &&
+        if (libzip.zip_stat_index(zip, (zip_uint64_t)i, 0, &member) == 0 &&
             (rest = after_prefix(member.name, name)) && *rest == joint && is_digit(rest[1]) &&
             parse_integer(rest + 1, &number) && !add_chunk(stream, &member, number))
             return false;
@@ -138,7 +138,7 @@ bool stream_open(struct stream *stream, struct capture *capture, struct zip *zip
 void stream_rewind(struct stream *stream)
 {
     if (stream->file)
-        zip_fclose(stream->file);
+        libzip.zip_fclose(stream->file);
     stream->file = NULL;
     stream->next_chunk = 0;
     stream->at = stream->end = NULL;
@@ -162,7 +162,7 @@ static void reserve(struct stream *stream, size_t size)
 
 static bool damaged(struct stream *stream, const char *cause)
 {
-    const char *name = zip_get_name(stream->zip, stream->chunks[stream->next_chunk - 1].index, 0);
+    const char *name = libzip.zip_get_name(stream->zip, stream->chunks[stream->next_chunk - 1].index, 0);
     return capture_fail(stream->capture, 0, "its member '%s' cannot be unpacked (%s); copy or save "
                         "the capture again", name ? name : "?", cause);
 }
@@ -171,16 +171,16 @@ static bool inflate_whole(struct stream *stream, const zip_stat_t *member)
 {
     reserve(stream, member->size + member->comp_size);
     uint8_t *packed = stream->buffer + member->size;
-    zip_file_t *file = zip_fopen_index(stream->zip, member->index, ZIP_FL_COMPRESSED);
+    zip_file_t *file = libzip.zip_fopen_index(stream->zip, member->index, ZIP_FL_COMPRESSED);
     struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
     bool good = file && inflater &&
-                zip_fread(file, packed, member->comp_size) == (zip_int64_t)member->comp_size &&
+                libzip.zip_fread(file, packed, member->comp_size) == (zip_int64_t)member->comp_size &&
                 libdeflate_deflate_decompress(inflater, packed, member->comp_size, stream->buffer,
                                               member->size, NULL) == LIBDEFLATE_SUCCESS &&
                 libdeflate_crc32(0, stream->buffer, member->size) == member->crc;
     libdeflate_free_decompressor(inflater);
     if (file)
-        zip_fclose(file);
+        libzip.zip_fclose(file);
     stream->at = stream->buffer;
     stream->end = stream->buffer + (good ? member->size : 0);
     return good || damaged(stream, "bad data or checksum");
@@ -190,24 +190,24 @@ static bool open_next_chunk(struct stream *stream)
 {
     zip_uint64_t index = stream->chunks[stream->next_chunk++].index;
     zip_stat_t member;
-    if (stream->whole_chunks && zip_stat_index(stream->zip, index, 0, &member) == 0 &&
+    if (stream->whole_chunks && libzip.zip_stat_index(stream->zip, index, 0, &member) == 0 &&
         member.comp_method == ZIP_CM_DEFLATE && member.encryption_method == ZIP_EM_NONE &&
         member.size > 0 && member.size <= MAX_WHOLE_CHUNK && member.comp_size <= MAX_WHOLE_CHUNK)
         return inflate_whole(stream, &member);
-    stream->file = zip_fopen_index(stream->zip, index, 0);
-    return stream->file || damaged(stream, zip_strerror(stream->zip));
+    stream->file = libzip.zip_fopen_index(stream->zip, index, 0);
+    return stream->file || damaged(stream, libzip.zip_strerror(stream->zip));
 }
 
 static bool read_block(struct stream *stream)
 {
     reserve(stream, BLOCK);
-    zip_int64_t got = zip_fread(stream->file, stream->buffer, BLOCK);
+    zip_int64_t got = libzip.zip_fread(stream->file, stream->buffer, BLOCK);
     if (got < 0)
-        return damaged(stream, zip_file_strerror(stream->file));
+        return damaged(stream, libzip.zip_file_strerror(stream->file));
     stream->at = stream->buffer;
     stream->end = stream->buffer + got;
     if (got == 0) {
-        zip_fclose(stream->file);
+        libzip.zip_fclose(stream->file);
         stream->file = NULL;
     }
     return true;

@@ -22,11 +22,12 @@ bool capture_too_long(struct capture *capture, int64_t line)
 /* Whole seconds are split off first, so that a double is asked only for what it holds exactly. */
 bool capture_sample_time(struct capture *capture, int64_t sample, picoseconds *time)
 {
-    double seconds = trunc((double)sample / capture->rate);
-    if (fabs(seconds) >= to_seconds(TIME_LIMIT) - 1)
+    double exact = (double)sample / capture->rate;
+    if (fabs(exact) >= to_seconds(TIME_LIMIT) - 1)
         return capture_too_long(capture, 0);
-    double rest = (double)sample - seconds * capture->rate;
-    *time = (int64_t)seconds * SECOND + llrint(rest * ((double)SECOND / capture->rate));
+    int64_t seconds = (int64_t)exact;
+    double rest = (double)sample - (double)seconds * capture->rate;
+    *time = seconds * SECOND + llrint(rest * ((double)SECOND / capture->rate));
     return true;
 }
 

@@ -41,14 +41,11 @@ static bool start_logic(struct lane *lane)
 }
 
 /* A word that holds the same sample over and over, as it lies in memory. */
-static uint64_t repeated(uint64_t sample, int unit)
+static inline uint64_t repeated(uint64_t sample, int unit)
 {
-    uint8_t bytes[WORD];
-    for (int i = 0; i < WORD; i++)
-        bytes[i] = (uint8_t)(sample >> 8 * (i & (unit - 1)));
-    uint64_t word = 0;
-    memcpy(&word, bytes, WORD);
-    return word;
+    static const uint64_t ones[WORD + 1] = {[1] = UINT64_C(0x0101010101010101), [2] = UINT64_C(0x0001000100010001),
+                                            [4] = UINT64_C(0x0000000100000001), [8] = 1};
+    return sample * ones[unit];
 }
 
 static inline uint64_t word_at(const uint8_t *bytes, size_t index)
@@ -71,12 +68,11 @@ static const uint8_t *skip_words(const struct logic_lane *logic, const uint8_t *
     return at;
 }
 
-static void skip_repeats(struct logic_lane *logic)
+static inline void skip_repeats(struct logic_lane *logic, int unit)
 {
     struct stream *stream = &logic->lane.stream;
     const uint8_t *at = stream->at;
-    int unit = logic->unit;
-    if (WORD % unit == 0 && !logic->lane.capture->options.portable)
+    if ((unit & (unit - 1)) == 0 && is_little_endian() && !logic->lane.capture->options.portable)
         at = skip_words(logic, at, stream->end);
     while (stream->end - at >= unit && !((little_endian(at, unit) ^ logic->levels) & logic->wanted))
         at += unit;
@@ -89,8 +85,11 @@ static bool next_logic(struct lane *lane)
     struct logic_lane *logic = (struct logic_lane *)lane;
     while (!logic->unreported) {
         uint8_t bytes[WORD];
-        if (logic->sample > 0)
-            skip_repeats(logic);
+        /* The usual size is spelt out, so that the compiler drops its loops and its division. */
+        if (logic->sample > 0 && logic->unit == 1)
+            skip_repeats(logic, 1);
+        else if (logic->sample > 0)
+            skip_repeats(logic, logic->unit);
         if (!stream_read(&lane->stream, bytes, (uint64_t)logic->unit))
             return false;
         uint64_t levels = little_endian(bytes, logic->unit);

@@ -27,7 +27,7 @@ struct listener {
     void (*on_transfer)(void *context, const struct transfer_event *event);
     /* The drive may have changed; comes after on_transfer. */
     void (*on_drive)(void *context, picoseconds time);
-    void (*on_inputs)(void *context, struct sample sample);
+    void (*on_inputs)(void *context, const struct sample *samples, size_t count);
     /* Some watched pin may have changed. */
     void (*on_outputs)(void *context, picoseconds time, const struct outputs *outputs);
     const bool *watched; /* for each pin; NULL: all */

@@ -180,12 +180,17 @@ static void step(struct chip *chip, struct sample sample)
         chip_resume(chip, was_external);
 }
 
-static void announce_inputs(struct chip *chip, struct sample sample)
+/* In runs, with any output changes that fall between them in their right places. */
+static void announce_inputs(struct chip *chip, const struct sample *samples, size_t count)
 {
-    chip_advance(chip, sample.time);
-    for (const struct listener *listener = chip->listeners; listener; listener = listener->next)
-        if (listener->on_inputs)
-            listener->on_inputs(listener->context, sample);
+    for (size_t run = 0; count > 0; samples += run, count -= run) {
+        chip_advance(chip, samples->time);
+        for (run = 1; run < count && samples[run].time < chip->next_event;)
+            run++;
+        for (const struct listener *listener = chip->listeners; listener; listener = listener->next)
+            if (listener->on_inputs)
+                listener->on_inputs(listener->context, samples, run);
+    }
 }
 
 /* Most samples only clock a bit in, which no output can notice. */
@@ -194,8 +199,8 @@ static size_t run_through_data(struct chip *chip, const struct sample *samples, 
     if (chip->keys.reading || wire_level(chip->wires, WIRE_CL) == BIT_UNDEFINED)
         return 0;
     size_t taken = receiver_run(&chip->receiver, samples, count, chip->wires);
-    for (size_t i = 0; chip->inputs_heard && i < taken; i++)
-        announce_inputs(chip, samples[i]);
+    if (chip->inputs_heard)
+        announce_inputs(chip, samples, taken);
     if (taken > 0) {
         chip_advance(chip, samples[taken - 1].time);
         chip->wires = samples[taken - 1].wires;
@@ -210,7 +215,7 @@ void chip_feed(struct chip *chip, const struct sample *samples, size_t count)
             i += run_through_data(chip, samples + i, count - i);
         if (i == count)
             break;
-        announce_inputs(chip, samples[i]);
+        announce_inputs(chip, samples + i, 1);
         if (chip->started)
             step(chip, samples[i]);
         else

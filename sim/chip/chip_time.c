@@ -81,6 +81,8 @@ static int ticks_to_next_change(const struct chip *chip, const bool *watched)
         if (watched && !watched[i])
             continue;
         int port = chip->model.pinout.pins[i].port;
+        if (i >= chip->model.pinout.plain_from && i < chip->model.pinout.plain_to)
+            i = chip->model.pinout.plain_to - 1;
         int function = port ? settings->of[PORT(port)] : AS_SEGMENT;
         if (function == AS_SEGMENT)
             scan_is_watched = true;

@@ -265,22 +265,24 @@ bool waves_compare_file(struct waves *waves, const char *actual)
     return finish(waves);
 }
 
-static void on_changes(void *context, const struct tracer *tracer, const struct changes *changes)
+static void on_changes(void *context, const struct tracer *tracer, const struct step *steps, int count,
+                       const struct pin_changes *pins)
 {
     struct waves *waves = context;
-    picoseconds time = tracer_time(tracer, changes->step) - waves->options.offset;
-    catch_up(waves, time);
-    for (int wire = 0; wire < WIRE_DO; wire++) {
-        bit level = wire_level(tracer->wires, wire);
-        if (changes->wires >> wire & 1)
-            apply(waves, ACTUAL, waves->wire_tracks[wire], time,
-                  level == BIT_UNDEFINED ? UNKNOWN : (struct value){level, 0});
+    picoseconds time = 0;
+    for (const struct step *step = steps; step < steps + count; step++) {
+        time = tracer_time(tracer, step->number) - waves->options.offset;
+        catch_up(waves, time);
+        for (int wire = 0; wire < WIRE_DO; wire++) {
+            bit level = wire_level(step->wires, wire);
+            if (step->moved & SAMPLE_MASK(wire))
+                apply(waves, ACTUAL, waves->wire_tracks[wire], time, level == BIT_UNDEFINED ? UNKNOWN : (struct value){level, 0});
+        }
     }
-    for (int i = 0; i < changes->pin_count; i++) {
-        pin_level level = tracer->outputs.levels[changes->pins[i]];
+    for (int i = 0; pins && i < pins->count; i++) {
+        pin_level level = tracer->outputs.levels[pins->pins[i]];
         struct value value = {tracer->options.ladder ? ladder_step(level) : tracer->outputs.volts[level], 0};
-        apply(waves, ACTUAL, waves->pin_tracks[changes->pins[i]], time,
-              level == LEVEL_UNDEFINED ? UNKNOWN : value);
+        apply(waves, ACTUAL, waves->pin_tracks[pins->pins[i]], time, level == LEVEL_UNDEFINED ? UNKNOWN : value);
     }
 }
 

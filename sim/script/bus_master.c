@@ -14,7 +14,7 @@ struct bus_timing bus_timing_at(double hz, bool idles_high)
 void master_set(struct bus_master *master, int wire, bit level)
 {
     master->wires = with_wire(master->wires, wire, level);
-    master->emit(master->context, (struct sample){master->now, master->wires});
+    master->emit(master->context, &(struct sample){master->now, master->wires}, 1);
 }
 
 void master_wait_until(struct bus_master *master, picoseconds time)

@@ -12,7 +12,7 @@ struct bus_timing {
 };
 
 struct bus_master {
-    void (*emit)(void *context, struct sample sample);
+    void (*emit)(void *context, const struct sample *samples, size_t count);
     void *context;
     struct bus_timing timing;
     picoseconds now;

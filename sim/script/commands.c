@@ -52,9 +52,9 @@ static bool do_panel(struct script *script, char *const *words)
     return name_file(script, &script->job->panel_used, words[0]);
 }
 
-static void discard(void *context, struct sample sample)
+static void discard(void *context, const struct sample *samples, size_t count)
 {
-    (void)context, (void)sample;
+    (void)context, (void)samples, (void)count;
 }
 
 static void start_outputs(struct script *script)

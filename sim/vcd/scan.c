@@ -2,15 +2,9 @@
 
 #include <string.h>
 
-enum { WORD = 8, MAX_DIGITS = 2 * WORD };
+enum { WORD = 8, TAIL_RANGE = 100000000 };
 
 #define EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
-
-static bool is_little_endian(void)
-{
-    const uint16_t one = 1;
-    return *(const uint8_t *)&one == 1;
-}
 
 /* The digits' values, with the first in the lowest byte. */
 static inline uint64_t load_digits(const char *text)
@@ -28,56 +22,72 @@ static inline bool all_are_digits(uint64_t word)
 /* Neighbouring digits are paired, then the pairs, then the fours: three multiplications for eight. */
 static inline uint64_t value_of(uint64_t word)
 {
-    word = (word * 10 + (word >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
-    word = (word * 100 + (word >> 16)) & UINT64_C(0x0000FFFF0000FFFF);
-    return (word * 10000 + (word >> 32)) & UINT64_C(0xFFFFFFFF);
-}
-
-/* Shifting a word up pushes out what follows the digits and brings in leading zeros. */
-static inline bool read_digits(const char *text, int count, uint64_t *value)
-{
-    uint64_t high = count > WORD ? load_digits(text) << 8 * (MAX_DIGITS - count) : 0;
-    uint64_t low = count > WORD ? load_digits(text + count - WORD)
-                                : load_digits(text) << 8 * (WORD - count);
-    *value = value_of(high) * 100000000 + value_of(low);
-    return all_are_digits(high) && all_are_digits(low);
+    word = (word * (1 + (10 << 8)) >> 8) & UINT64_C(0x00FF00FF00FF00FF);
+    word = (word * (1 + (100 << 16)) >> 16) & UINT64_C(0x0000FFFF0000FFFF);
+    return word * (1 + (UINT64_C(10000) << 32)) >> 32;
 }
 
 static inline bool ends_word(char c)
 {
-    return c == '\n' || c == ' ' || c == '\r';
+    return (unsigned char)(c - 1) < ' ';
 }
 
-size_t vcd_scan(struct vcd *vcd, const int32_t routes[256], struct edge *edges, size_t room)
+/* A timestamp nearly always has the length of the last, and all but its last eight digits. */
+struct stamp_shape {
+    int digits;
+    uint64_t head, head_mask; /* the '#' and those upper digits */
+    picoseconds head_time;
+    int tail_offset, tail_shift; /* the shift drops what follows a short tail, and adds leading zeros */
+};
+
+static bool learn_shape(const struct vcd *vcd, const char *at, struct stamp_shape *shape)
+{
+    int digits = (int)strspn(at + 1, "0123456789");
+    int upper = MAX(digits - WORD, 0);
+    if (digits == 0 || upper >= WORD || !ends_word(at[1 + digits]))
+        return false;
+    int64_t count = 0;
+    for (int i = 1; i <= upper; i++)
+        count = count * 10 + (at[i] - '0');
+    if ((count + 1) * TAIL_RANGE > (TIME_LIMIT - MAX(vcd->zero, 0)) / vcd->unit)
+        return false;
+    uint64_t mask = UINT64_MAX >> 8 * (WORD - 1 - upper);
+    *shape = (struct stamp_shape){digits, load_digits(at) & mask, mask,
+                                  count * TAIL_RANGE * vcd->unit + vcd->zero, 1 + upper, 8 * (WORD - digits + upper)};
+    return true;
+}
+
+size_t vcd_scan(struct vcd *vcd, const int32_t routes[256], struct edge *restrict edges, size_t room)
 {
     if (!is_little_endian() || !vcd->unit || !vcd->timed)
         return 0;
     const picoseconds unit = vcd->unit;
-    const picoseconds zero = vcd->zero;
-    const uint64_t last_count = (uint64_t)((TIME_LIMIT - MAX(zero, 0)) / unit);
     picoseconds time = vcd->time;
     int64_t line = vcd->text.line;
     char *at = vcd->text.at;
+    struct stamp_shape shape = {.head = 1};
     size_t made = 0;
 
-    /* A timestamp is nearly always as long as the last, so the next word's place is not waited for. */
-    int digits = 1;
     /* The zeros after the text match nothing here, so the loop needs no test for its end. */
     while (made < room) {
         if (at[0] == '#') {
-            uint64_t count = 0;
-            if (!ends_word(at[1 + digits]) || !read_digits(at + 1, digits, &count)) {
-                digits = (int)strspn(at + 1, "0123456789");
-                if (digits == 0 || digits > MAX_DIGITS || !ends_word(at[1 + digits]))
+            uint64_t tail = load_digits(at + shape.tail_offset) << shape.tail_shift;
+            char after = at[1 + shape.digits];
+            if ((load_digits(at) & shape.head_mask) != shape.head || !all_are_digits(tail) || !ends_word(after)) {
+                struct stamp_shape learnt;
+                if (!learn_shape(vcd, at, &learnt))
                     break;
+                shape = learnt;
                 continue;
             }
-            if (count > last_count || (picoseconds)count * unit + zero < time)
+            picoseconds next = shape.head_time + (picoseconds)value_of(tail) * unit;
+            if (next < time)
                 break;
-            time = (picoseconds)count * unit + zero;
-            line += at[1 + digits] == '\n';
-            at += digits + 2;
-        } else if ((at[0] | 1) == '1' && ends_word(at[2])) {
+            time = next;
+            line += after == '\n';
+            at += shape.digits + 2;
+        }
+        if ((at[0] | 1) == '1' && ends_word(at[2])) {
             int32_t route = routes[(unsigned char)at[1]];
             if (route == ROUTE_UNSURE)
                 break;
@@ -87,7 +97,7 @@ size_t vcd_scan(struct vcd *vcd, const int32_t routes[256], struct edge *edges, 
             at += 3;
         } else if (ends_word(at[0])) {
             line += *at++ == '\n';
-        } else {
+        } else if (at[0] != '#') {
             break;
         }
     }

@@ -43,10 +43,12 @@ int ladder_step(pin_level level)
     return level < LEVEL_LOW ? level : logic[level - LEVEL_LOW];
 }
 
-/* To the nearest, on both sides of zero. */
-static int64_t units_in(picoseconds time, picoseconds unit)
+/* To the nearest, on both sides of zero. The usual unit is spelt out, which spares a division. */
+static inline int64_t units_in(picoseconds time, picoseconds unit)
 {
     picoseconds shifted = time + unit / 2;
+    if (unit == NANOSECOND && shifted >= 0)
+        return (int64_t)((uint64_t)shifted / NANOSECOND);
     return shifted / unit - (shifted % unit < 0);
 }
 
@@ -57,53 +59,60 @@ static bool looks_the_same(const struct tracer *tracer, pin_level before, pin_le
     return tracer->told.volts[before] == tracer->outputs.volts[after];
 }
 
-static void find_changed_pins(struct tracer *tracer, struct changes *changes)
+static void find_changed_pins(struct tracer *tracer, struct pin_changes *changes)
 {
-    bool differs[LEVEL_COUNT][LEVEL_COUNT];
-    for (int before = 0; before < LEVEL_COUNT; before++) {
+    changes->volts_moved = tracer->is_first;
+    for (int level = 0; level < LEVEL_UNDEFINED; level++)
+        changes->volts_moved |= tracer->told.volts[level] != tracer->outputs.volts[level];
+    for (int before = 0; (changes->volts_moved || tracer->differs_is_stale) && before < LEVEL_COUNT; before++)
         for (int after = 0; after < LEVEL_COUNT; after++)
-            differs[before][after] =
-                tracer->is_first || !looks_the_same(tracer, (pin_level)before, (pin_level)after);
-        changes->volts_moved |= differs[before][before];
-    }
+            tracer->differs[before][after] = tracer->is_first || !looks_the_same(tracer, (pin_level)before, (pin_level)after);
+    tracer->differs_is_stale = changes->volts_moved;
+
     int count = 0;
-    for (int pin = 0; pin < MAX_PINS; pin++) {
+    for (int pin = 0; pin < tracer->pin_count; pin++) {
         changes->pins[count] = (uint8_t)pin;
-        count += tracer->options.pins[pin] & differs[tracer->told.levels[pin]][tracer->outputs.levels[pin]];
+        count += tracer->options.pins[pin] & tracer->differs[tracer->told.levels[pin]][tracer->outputs.levels[pin]];
     }
-    changes->pin_count = count;
+    changes->count = count;
     tracer->told = tracer->outputs;
     tracer->outputs_touched = false;
 }
 
-static void flush(struct tracer *tracer, bool even_if_empty)
+static void hand_over(struct tracer *tracer, const struct pin_changes *pins)
 {
-    struct changes changes;
-    changes.step = tracer->step;
-    changes.wires = 0;
-    changes.pin_count = 0;
-    changes.volts_moved = false;
+    tracer->sink(tracer->context, tracer, tracer->steps, tracer->step_count, pins);
+    tracer->step_count = 0;
+}
 
-    uint32_t moved = tracer->is_first ? UINT32_MAX : tracer->wires ^ tracer->wires_told;
-    for (int wire = 0; wire < WIRE_DO; wire++)
-        changes.wires |= (unsigned)((moved & SAMPLE_MASK(wire)) != 0) << wire;
-    changes.wires &= tracer->options.wires;
+/* Steps in which only wires move are saved up, to be handed over together. */
+static void end_step(struct tracer *tracer, bool even_if_empty)
+{
+    struct pin_changes pins = {0};
+    uint32_t moved = (tracer->is_first ? UINT32_MAX : tracer->wires ^ tracer->wires_told) & tracer->wire_mask;
     if (tracer->outputs_touched)
-        find_changed_pins(tracer, &changes);
-    if (changes.wires || changes.pin_count || changes.volts_moved || even_if_empty)
-        tracer->sink(tracer->context, tracer, &changes);
+        find_changed_pins(tracer, &pins);
+    bool has_pins = pins.count > 0 || pins.volts_moved;
+    if (moved || has_pins || even_if_empty)
+        tracer->steps[tracer->step_count++] = (struct step){tracer->step, tracer->wires, moved};
+    if (has_pins || even_if_empty || tracer->step_count == MAX_STEPS)
+        hand_over(tracer, has_pins ? &pins : NULL);
     tracer->wires_told = tracer->wires;
     tracer->is_first = false;
 }
 
-static inline void move_to(struct tracer *tracer, picoseconds time)
+static inline void begin_step(struct tracer *tracer, picoseconds time)
+{
+    tracer->step = units_in(time, tracer->options.unit) - tracer->zero;
+    tracer->step_end = tracer_time(tracer, tracer->step) + (tracer->options.unit + 1) / 2;
+}
+
+static void move_to(struct tracer *tracer, picoseconds time)
 {
     if (time < tracer->step_end)
         return;
-    picoseconds unit = tracer->options.unit;
-    flush(tracer, false);
-    tracer->step = units_in(time, unit) - tracer->zero;
-    tracer->step_end = tracer_time(tracer, tracer->step) + (unit + 1) / 2;
+    end_step(tracer, false);
+    begin_step(tracer, time);
 }
 
 void tracer_start(struct tracer *tracer, const struct trace_options *options, trace_sink *sink,
@@ -114,12 +123,26 @@ void tracer_start(struct tracer *tracer, const struct trace_options *options, tr
                               .sink = sink, .context = context, .step = MAX(first, 0),
                               .step_end = first * options->unit + (options->unit + 1) / 2,
                               .is_first = true};
+    for (int wire = 0; wire < WIRE_COUNT; wire++)
+        tracer->wire_mask |= options->wires >> wire & 1 ? SAMPLE_MASK(wire) : 0;
 }
 
-void tracer_inputs(void *tracer, struct sample sample)
+void tracer_inputs(void *context, const struct sample *samples, size_t count)
 {
-    move_to(tracer, sample.time);
-    ((struct tracer *)tracer)->wires = sample.wires;
+    struct tracer *tracer = context;
+    for (const struct sample *sample = samples; sample < samples + count; sample++) {
+        if (tracer->outputs_touched || tracer->is_first || tracer->step_count == MAX_STEPS - 1) {
+            move_to(tracer, sample->time);
+        } else if (sample->time >= tracer->step_end) {
+            /* The same as move_to(), for the usual step in which only wires moved. */
+            uint32_t moved = (tracer->wires ^ tracer->wires_told) & tracer->wire_mask;
+            tracer->steps[tracer->step_count] = (struct step){tracer->step, tracer->wires, moved};
+            tracer->step_count += moved != 0;
+            tracer->wires_told = tracer->wires;
+            begin_step(tracer, sample->time);
+        }
+        tracer->wires = sample->wires;
+    }
 }
 
 static void on_outputs(void *context, picoseconds time, const struct outputs *outputs)
@@ -133,6 +156,7 @@ static void on_outputs(void *context, picoseconds time, const struct outputs *ou
 void tracer_follow(struct tracer *tracer, struct chip *chip)
 {
     tracer->wires = chip->wires;
+    tracer->pin_count = chip->model.pinout.count;
     on_outputs(tracer, chip->now, chip_outputs(chip));
     tracer->listener = (struct listener){.context = tracer, .on_inputs = tracer_inputs,
                                          .on_outputs = on_outputs, .watched = tracer->options.pins};
@@ -142,5 +166,5 @@ void tracer_follow(struct tracer *tracer, struct chip *chip)
 void tracer_finish(struct tracer *tracer, picoseconds end)
 {
     move_to(tracer, end);
-    flush(tracer, true);
+    end_step(tracer, true);
 }

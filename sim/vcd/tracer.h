@@ -13,22 +13,32 @@ struct trace_options {
     bool pins[MAX_PINS];
 };
 
-/* What has changed in one step. */
-struct changes {
-    int64_t step;
-    unsigned wires; /* a WIRE() mask */
-    int pin_count;
+/* A step of time in which something changed. */
+struct step {
+    int64_t number;
+    uint32_t wires; /* as in a sample */
+    uint32_t moved; /* within the SAMPLE_MASK of each wire that changed */
+};
+
+/* The pins that changed in a step. */
+struct pin_changes {
+    int count;
     uint8_t pins[MAX_PINS + 1];
     bool volts_moved; /* the levels stand for other voltages than before */
 };
 
+/* `pins` belong to the last of the steps, and may be NULL. */
 struct tracer;
-typedef void trace_sink(void *context, const struct tracer *tracer, const struct changes *changes);
+typedef void trace_sink(void *context, const struct tracer *tracer, const struct step *steps,
+                        int count, const struct pin_changes *pins);
+
+enum { MAX_STEPS = 256 };
 
 struct tracer {
     struct trace_options options;
     int64_t zero; /* step 0 is this many units after time zero: VCD has no negative times */
     uint32_t wires;
+    int pin_count;
     struct outputs outputs;
 
     trace_sink *sink;
@@ -37,8 +47,12 @@ struct tracer {
     int64_t step;
     picoseconds step_end;
     bool is_first, outputs_touched;
-    uint32_t wires_told;
+    uint32_t wire_mask, wires_told;
     struct outputs told;
+    bool differs[LEVEL_COUNT][LEVEL_COUNT]; /* a level as told, and a level now */
+    bool differs_is_stale;
+    struct step steps[MAX_STEPS];
+    int step_count;
 };
 
 /* The inputs that a part has; OSC only if it is wired. */
@@ -50,7 +64,7 @@ bool choose_pins(bool pins[MAX_PINS], const struct model *model, const char *pat
 
 void tracer_start(struct tracer *tracer, const struct trace_options *options, trace_sink *sink,
                   void *context);
-void tracer_inputs(void *tracer, struct sample sample);
+void tracer_inputs(void *context, const struct sample *samples, size_t count);
 void tracer_follow(struct tracer *tracer, struct chip *chip);
 
 /* Ends with a step at `end`, even one without changes. */

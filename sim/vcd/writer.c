@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FIRST_ID = '!', ID_CHARACTERS = 94, LOWER_DIGITS = 4, LOWER_RANGE = 10000 };
+enum { FIRST_ID = '!', ID_CHARACTERS = 94, LOWER_RANGE = 100000000 };
 
 static struct fragment fragment_of(struct words words)
 {
@@ -18,8 +18,9 @@ static struct fragment fragment_of(struct words words)
 
 static inline char *put(char *out, const struct fragment *fragment)
 {
+    size_t length = fragment->length;
     memcpy(out, fragment, sizeof *fragment);
-    return out + fragment->length;
+    return out + length;
 }
 
 static struct words identifier(int number)
@@ -53,35 +54,42 @@ static char *put_digits(char *out, uint64_t number)
     return out + count;
 }
 
-static inline void put_four_digits(char *out, unsigned number)
+/* One word of eight digits, the first in its lowest byte: split in fours, then twos, then ones. */
+static inline uint64_t eight_digits(uint32_t number)
 {
-    static const char pairs[] = "00010203040506070809101112131415161718192021222324"
-                                "25262728293031323334353637383940414243444546474849"
-                                "50515253545556575859606162636465666768697071727374"
-                                "75767778798081828384858687888990919293949596979899";
-    memcpy(out, pairs + (size_t)number / 100 * 2, 2);
-    memcpy(out + 2, pairs + (size_t)number % 100 * 2, 2);
+    uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
+    uint64_t hundreds = (fours * 10486 >> 20) & UINT64_C(0x0000007F0000007F);
+    uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
+    uint64_t tens = (twos * 103 >> 10) & UINT64_C(0x000F000F000F000F);
+    return (tens | (twos - 10 * tens) << 8) | UINT64_C(0x3030303030303030);
 }
 
 /* All but the last eight digits seldom change, so their text is kept. */
-static inline char *put_timestamp(struct vcd_writer *writer, char *out, int64_t step)
+static inline char *put_timestamp(struct vcd_writer *restrict writer, char *restrict out, int64_t step)
 {
-    const int64_t range = (int64_t)LOWER_RANGE * LOWER_RANGE;
-    *out++ = '#';
-    if (step < range) {
+    if (step < LOWER_RANGE || !is_little_endian()) {
+        *out++ = '#';
         out = put_digits(out, (uint64_t)step);
     } else {
-        if (step / range != writer->upper_digits) {
-            writer->upper_digits = step / range;
-            writer->upper_text = fragment_of(words_of("%" PRId64, step / range));
+        if (step - writer->upper_value >= LOWER_RANGE) {
+            writer->upper_value = step - step % LOWER_RANGE;
+            writer->upper_text = fragment_of(words_of("#%" PRId64, step / LOWER_RANGE));
         }
+        uint64_t digits = eight_digits((uint32_t)(step - writer->upper_value));
         out = put(out, &writer->upper_text);
-        put_four_digits(out, (unsigned)(step % range) / LOWER_RANGE);
-        put_four_digits(out + LOWER_DIGITS, (unsigned)(step % range) % LOWER_RANGE);
-        out += (size_t)2 * LOWER_DIGITS;
+        memcpy(out, &digits, sizeof digits);
+        out += sizeof digits;
     }
     *out++ = '\n';
     return out;
+}
+
+/* The line is written, and kept only if the wire moved: DI would defeat a branch. */
+static inline char *put_wire(char *out, struct step step, int wire)
+{
+    const char line[] = {"01x"[wire_level(step.wires, wire)], (char)(FIRST_ID + wire), '\n', '\0'};
+    memcpy(out, line, sizeof line);
+    return out + (step.moved & SAMPLE_MASK(wire) ? sizeof line - 1 : 0);
 }
 
 static void drain(struct vcd_writer *writer, size_t size)
@@ -91,21 +99,22 @@ static void drain(struct vcd_writer *writer, size_t size)
     memmove(writer->buffer, writer->buffer + size, writer->used);
 }
 
-static void write_changes(void *context, const struct tracer *tracer, const struct changes *changes)
+static void write_changes(void *context, const struct tracer *tracer, const struct step *steps,
+                          int count, const struct pin_changes *pins)
 {
     struct vcd_writer *writer = context;
-    if (changes->volts_moved)
-        spell_values(writer);
-    char *out = put_timestamp(writer, writer->buffer + writer->used, changes->step);
-    /* Each wire's line is written, and kept only if it changed: DI would defeat a branch. */
-    for (int wire = 0; wire < WIRE_DO; wire++) {
-        out[0] = "01x"[wire_level(tracer->wires, wire)];
-        out[1] = (char)(FIRST_ID + wire);
-        out[2] = '\n';
-        out += (size_t)3 * (changes->wires >> wire & 1);
+    char *out = writer->buffer + writer->used;
+    for (int i = 0; i < count; i++) {
+        struct step step = steps[i];
+        out = put_timestamp(writer, out, step.number);
+        if (step.moved & ~(SAMPLE_MASK(WIRE_CL) | SAMPLE_MASK(WIRE_DI)))
+            out = put_wire(put_wire(put_wire(out, step, WIRE_CE), step, WIRE_INH), step, WIRE_OSC);
+        out = put_wire(put_wire(out, step, WIRE_CL), step, WIRE_DI);
     }
-    for (int i = 0; i < changes->pin_count; i++) {
-        int pin = changes->pins[i];
+    if (pins && pins->volts_moved)
+        spell_values(writer);
+    for (int i = 0, changed = pins ? pins->count : 0; i < changed; i++) {
+        int pin = pins->pins[i];
         out = put(out, &writer->values[tracer->outputs.levels[pin]]);
         out = put(out, &writer->identifiers[pin]);
     }

@@ -18,10 +18,10 @@ struct vcd_writer {
     struct tracer tracer; /* feed this, or have it follow a chip */
     FILE *file;
     struct fragment values[LEVEL_COUNT], identifiers[MAX_PINS];
-    int64_t upper_digits;
+    int64_t upper_value;
     struct fragment upper_text;
     size_t used;
-    char buffer[WRITER_BUFFER + 8192];
+    char buffer[WRITER_BUFFER + 64 * MAX_STEPS + 32 * MAX_PINS];
 };
 
 /* Writes the header. A failed write shows in the file's error flag. */

@@ -12,7 +12,6 @@ module board #(
   logic [1:0] reset_shift = 2'b11;
   logic [7:0] gpio;
   logic halted;
-  wire ce = gpio[0], cl = gpio[1], di = gpio[2], inh = gpio[3];
   wire data_out;
   always_ff @(posedge clock) reset_shift <= reset_shift << 1;
 
@@ -32,7 +31,7 @@ module board #(
   // The firmware raises GPIO 4 when it has finished a picture.
   /* verilator lint_off PINMISSING */
   /* verilator lint_off UNUSEDSIGNAL */
-  wire shown = gpio[4];
+  wire ce = gpio[0], cl = gpio[1], di = gpio[2], inh = gpio[3], shown = gpio[4];
   wire [2:0] spare_gpio = gpio[7:5];
 `define BUS .CE(ce), .CL(cl), .DI(di), .INH(inh), .OSC(1'b0), .POLL(clock)
 
