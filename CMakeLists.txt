@@ -33,7 +33,7 @@ add_compile_definitions(_XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64 CCBSIM_VERSION="$
                         CCBSIM_BIN_TO_MODULES="${bin_to_modules}")
 # No fused multiply-add: the same input must give the same bytes on every processor.
 add_compile_options(-ffp-contract=off -fno-math-errno
-    "$<$<COMPILE_LANGUAGE:C>:-Wall;-Wextra;-Wpedantic;-Wshadow;-Wconversion;-Wdouble-promotion>"
+    "$<$<COMPILE_LANGUAGE:C>:-Wall;-Wextra;-Wpedantic;-Wshadow;-Wconversion>"
     "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes;-Wundef;-Wvla;-Wcast-qual>"
     "$<$<COMPILE_LANGUAGE:C>:-Wno-missing-field-initializers>"
     "$<$<AND:$<COMPILE_LANGUAGE:C>,$<BOOL:${CCBSIM_WERROR}>>:-Werror>")

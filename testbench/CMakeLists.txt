@@ -1,2 +1,8 @@
+add_subdirectory(fuzz)
+if(CCBSIM_SANITIZE MATCHES fuzzer)
+    return()
+endif()
+find_package(PkgConfig REQUIRED)
+add_subdirectory(unit)
 add_subdirectory(mcu)
 add_subdirectory(bench)

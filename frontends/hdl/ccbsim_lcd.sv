@@ -19,7 +19,7 @@ module ccbsim_lcd #(
     input wire INH,
     input wire OSC,
     input wire [30:1] KEYS,  // KD1 to KD30: 1 while held down
-    input wire POLL,  // only where there is no timing: its rising edges bring the outputs up to date
+    input wire POLL,  // any clock; read only without --timing, or with CCBSIM_POLLED defined
     output wire DO,  // with its pull-up
     output wire [12:1] P,
     output wire [6:1] KS,
@@ -31,10 +31,10 @@ module ccbsim_lcd #(
 
   wire [4:0] inputs = {OSC, INH, DI, CL, CE};
   reg [159:0] commons;
-  reg [2063:0] segments;
+  reg [2079:0] segments;
   reg [18:0] logic_outputs;
   assign COM = commons;
-  assign S = segments;
+  assign S = segments[2063:0];
   assign {KS, DO, P} = logic_outputs;
 
 `ifdef __ICARUS__
@@ -62,18 +62,14 @@ module ccbsim_lcd #(
   endfunction
 
 `else
-  // Inlined, its delays would be counted in the parent's time unit.
-  /* verilator no_inline_module */
 
   import "DPI-C" function chandle ccbsim_dpi_open(
       string path, string chip, string panel, string layout, real fosc, real vdd, real vlcd,
       real vlcd4, string vcd, string png, string view);
   import "DPI-C" function int ccbsim_dpi_close(chandle lcd, real now);
-  import "DPI-C" function int ccbsim_dpi_step(chandle lcd, real now, int high, int unknown, int keys);
+  import "DPI-C" function int ccbsim_dpi_step(chandle lcd, real now, int inputs, int keys);
   import "DPI-C" function longint ccbsim_dpi_deadline(chandle lcd);
-  import "DPI-C" function void ccbsim_dpi_outputs(
-      chandle lcd, output bit [159:0] com, output bit [2063:0] seg, output int high,
-      output int unknown);
+  import "DPI-C" function int ccbsim_dpi_output(chandle lcd, int word);
   import "DPI-C" function int ccbsim_dpi_segment(chandle lcd, int d);
   import "DPI-C" function string ccbsim_dpi_text(chandle lcd, string row);
   import "DPI-C" function int ccbsim_dpi_warnings(chandle lcd);
@@ -96,36 +92,56 @@ module ccbsim_lcd #(
     return opened;
   endfunction
 
+  // The outputs come a word at a time: Verilator would clear a wide temporary in every clock.
+  int status, word;
   function automatic void step();
-    int high = int'(inputs), unknown = 0, status;
-    for (int i = 0; i < 5; i++) unknown[i] = $isunknown(inputs[i]);
-    status = ccbsim_dpi_step(handle, $realtime, high, unknown, int'(KEYS));
+    status = ccbsim_dpi_step(handle, $realtime, int'(inputs), int'(KEYS));
     if (status[0]) begin
-      ccbsim_dpi_outputs(handle, commons, segments, high, unknown);
-      logic_outputs = high[18:0] ^ (unknown[18:0] & 'x);
+      for (word = 0; word < 5; word++) commons[32*word+:32] = ccbsim_dpi_output(handle, word);
+      for (word = 0; word < 65; word++) segments[32*word+:32] = ccbsim_dpi_output(handle, 5 + word);
+      logic_outputs = 19'(ccbsim_dpi_output(handle, 70));
       deadline = ccbsim_dpi_deadline(handle);
     end
     if (status[1]) $finish;
   endfunction
 
-`ifdef VERILATOR
+  wire [34:0] watched = {KEYS, inputs};
+  initial step();
+
 `ifndef VERILATOR_TIMING
 `define CCBSIM_POLLED
 `endif
-`endif
 
 `ifdef CCBSIM_POLLED
-  initial step();
-  always @(inputs or KEYS) step();
+  // Waiting on an event would cost the scheduler more in every clock than the model does. This is
+  // one comparison instead, and $c hides its memory from the scheduler, which would see a loop.
+  logic [34:0] seen;
+  initial seen = 35'($c64("0"));
+  always_latch
+    if ($c1(seen, " != ", watched)) begin
+      $c(seen, " = ", watched, ";");
+      step();
+    end
   always @(posedge POLL) if ($time >= deadline) step();
 `else
-  // A wake-up cannot be called off, so a stale one may come; it does no harm.
-  longint wake = 0, wake_due = NEVER;
-  initial step();
-  always @(inputs or KEYS or wake) begin
+  // Inlined, its delays would be counted in the parent's time unit.
+  /* verilator no_inline_module */
+
+  // A sleeper cannot be woken early, so an earlier deadline starts another, and the first retires.
+  longint wakes_at = NEVER;
+  always @(watched) begin
     step();
-    if (deadline != NEVER && deadline != wake_due) wake <= #($ceil(deadline - $realtime)) deadline;
-    wake_due = deadline;
+    if (deadline < wakes_at) begin
+      wakes_at = deadline;
+      fork
+        while (wakes_at != NEVER) begin
+          #($ceil(wakes_at - $realtime));
+          if ($time < wakes_at) break;
+          step();
+          wakes_at = deadline;
+        end
+      join_none
+    end
   end
 `endif
 

@@ -1,16 +1,14 @@
 /* The C side of ccbsim_lcd.sv under DPI-C. Only plain C types cross, so no simulator's header is needed. */
 #include "frontends/hdl/instance.h"
 
-#include <string.h>
-
 #pragma GCC visibility push(default)
 void *ccbsim_dpi_open(const char *path, const char *chip, const char *panel, const char *layout,
                       double fosc, double vdd, double vlcd, double vlcd4, const char *vcd,
                       const char *png, const char *view);
 int ccbsim_dpi_close(void *instance, double nanoseconds);
-int ccbsim_dpi_step(void *instance, double nanoseconds, int high, int unknown, int keys);
+int ccbsim_dpi_step(void *instance, double nanoseconds, int inputs, int keys);
 long long ccbsim_dpi_deadline(void *instance);
-void ccbsim_dpi_outputs(void *instance, uint32_t *commons, uint32_t *segments, int *high, int *unknown);
+int ccbsim_dpi_output(void *instance, int word);
 int ccbsim_dpi_segment(void *instance, int d);
 const char *ccbsim_dpi_text(void *instance, const char *row);
 int ccbsim_dpi_warnings(void *instance);
@@ -42,9 +40,9 @@ int ccbsim_dpi_close(void *instance, double nanoseconds)
     return instance_close(instance, time_of(nanoseconds));
 }
 
-int ccbsim_dpi_step(void *instance, double nanoseconds, int high, int unknown, int keys)
+int ccbsim_dpi_step(void *instance, double nanoseconds, int inputs, int keys)
 {
-    bool moved = instance_step(instance, time_of(nanoseconds), wires_from((unsigned)high, (unsigned)unknown), (uint32_t)keys);
+    bool moved = instance_step(instance, time_of(nanoseconds), wires_from((unsigned)inputs, 0), (uint32_t)keys);
     return (moved ? OUTPUTS_MOVED : 0) | (((struct instance *)instance)->window_closed ? WINDOW_CLOSED : 0);
 }
 
@@ -55,13 +53,13 @@ long long ccbsim_dpi_deadline(void *instance)
     return deadline == NEVER ? INT64_MAX : (deadline + NANOSECOND - 1) / NANOSECOND;
 }
 
-void ccbsim_dpi_outputs(void *instance, uint32_t *commons, uint32_t *segments, int *high, int *unknown)
+/* The commons, then the segments, then the logic outputs. */
+int ccbsim_dpi_output(void *instance, int word)
 {
     const struct instance_outputs *outputs = &((struct instance *)instance)->outputs;
-    memcpy(commons, outputs->commons, sizeof outputs->commons);
-    memcpy(segments, outputs->segments, sizeof outputs->segments);
-    *high = (int)outputs->high;
-    *unknown = (int)outputs->unknown;
+    if (word < COMMON_WORDS)
+        return (int)outputs->commons[word];
+    return (int)(word - COMMON_WORDS < SEGMENT_WORDS ? outputs->segments[word - COMMON_WORDS] : outputs->high);
 }
 
 int ccbsim_dpi_segment(void *instance, int d)

@@ -7,7 +7,7 @@
 #include <zlib.h>
 
 /* A chunk stays in the processor's cache between being read and being parsed. */
-enum { CHUNK = 1 << 17, CAPACITY = MAX_LINE + 2 * CHUNK, GZIP_WINDOW = 16 + MAX_WBITS };
+enum { CHUNK = 1 << 17, SMALL_CHUNK = 1 << 12, GZIP_WINDOW = 16 + MAX_WBITS };
 
 enum encoding { UTF8, UTF16_LITTLE, UTF16_BIG };
 
@@ -17,9 +17,9 @@ struct text_decoder {
     enum encoding encoding;
     size_t held; /* bytes of `units` left over from the last chunk */
     int64_t decoded;
-    unsigned char packed[CHUNK];
-    unsigned char units[CHUNK];
-    char buffer[CAPACITY + TEXT_PADDING];
+    size_t chunk, capacity;
+    unsigned char *packed, *units; /* a chunk each, if they are needed */
+    char *buffer;
 };
 
 static size_t read_gzip(struct text *text, void *buffer, size_t size)
@@ -31,7 +31,7 @@ static size_t read_gzip(struct text *text, void *buffer, size_t size)
     while (gzip->avail_out == size) {
         if (gzip->avail_in == 0) {
             gzip->next_in = decoder->packed;
-            gzip->avail_in = (uInt)input_read(text->input, decoder->packed, CHUNK);
+            gzip->avail_in = (uInt)input_read(text->input, decoder->packed, decoder->chunk);
         }
         if (!decoder->in_member && (gzip->avail_in == 0 || gzip->next_in[0] == 0))
             break;
@@ -98,14 +98,24 @@ static size_t decode(struct text *text, char *into)
 {
     struct text_decoder *decoder = text->decoder;
     if (decoder->encoding == UTF8)
-        return read_bytes(text, into, CHUNK);
+        return read_bytes(text, into, decoder->chunk);
     for (;;) {
-        size_t got = read_bytes(text, decoder->units + decoder->held, CHUNK - decoder->held);
+        size_t got = read_bytes(text, decoder->units + decoder->held, decoder->chunk - decoder->held);
         decoder->held += got;
         size_t made = convert_units(decoder, into);
         if (made > 0 || got == 0)
             return made;
     }
+}
+
+/* UTF-16 can grow by half on its way to UTF-8. */
+static void reserve(struct text_decoder *decoder, size_t unused)
+{
+    size_t needed = unused + 2 * decoder->chunk + TEXT_PADDING;
+    if (needed <= decoder->capacity)
+        return;
+    decoder->capacity = needed + unused + SMALL_CHUNK;
+    decoder->buffer = reallocate(decoder->buffer, decoder->capacity, 1);
 }
 
 bool text_fill(struct text *text)
@@ -120,6 +130,7 @@ bool text_fill(struct text *text)
         return fail_at(input->error, input->name, 0,
                        "the text is past the limit of 256 GiB; split the capture");
     memmove(decoder->buffer, text->at, unused);
+    reserve(decoder, unused);
     size_t fresh = decode(text, decoder->buffer + unused);
     decoder->decoded += (int64_t)fresh;
     text->at = decoder->buffer;
@@ -155,20 +166,23 @@ static void peek(struct text *text, unsigned char head[4])
 
 void text_open(struct text *text, struct input *input)
 {
-    /* Zeroing the buffers as well would cost more than reading a small file. */
-    struct text_decoder *decoder = reallocate(NULL, 1, sizeof *decoder);
-    memset(decoder, 0, offsetof(struct text_decoder, packed));
+    struct text_decoder *decoder = NEW(struct text_decoder);
+    decoder->chunk = input->pipe < 0 && input->size < CHUNK ? SMALL_CHUNK : CHUNK;
+    reserve(decoder, 0);
     *text = (struct text){.input = input, .decoder = decoder};
     unsigned char head[4];
     peek(text, head);
     if (head[0] == 0x1F && head[1] == 0x8B && inflateInit2(&decoder->gzip, GZIP_WINDOW) == Z_OK) {
         decoder->gzipped = true;
+        decoder->packed = allocate(decoder->chunk, 1);
         peek(text, head);
     }
     if ((head[0] == 0xFF && head[1] == 0xFE) || (head[0] && !head[1] && head[2] && !head[3]))
         decoder->encoding = UTF16_LITTLE;
     if ((head[0] == 0xFE && head[1] == 0xFF) || (!head[0] && head[1] && !head[2] && head[3]))
         decoder->encoding = UTF16_BIG;
+    if (decoder->encoding != UTF8)
+        decoder->units = allocate(decoder->chunk, 1);
 
     text->line = 1;
     while (text->end - text->at < 6 && text_fill(text))
@@ -179,9 +193,15 @@ void text_open(struct text *text, struct input *input)
 
 void text_close(struct text *text)
 {
-    if (text->decoder && text->decoder->gzipped)
-        inflateEnd(&text->decoder->gzip);
-    free(text->decoder);
+    struct text_decoder *decoder = text->decoder;
+    if (!decoder)
+        return;
+    if (decoder->gzipped)
+        inflateEnd(&decoder->gzip);
+    free(decoder->packed);
+    free(decoder->units);
+    free(decoder->buffer);
+    free(decoder);
     text->decoder = NULL;
 }
 

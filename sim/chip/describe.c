@@ -87,7 +87,7 @@ static bool pwm_is_used(const struct settings *settings, int channel)
 
 bool setting_matters(const struct model *model, const struct settings *settings, int setting)
 {
-    if (setting != SET_FRAME && control_table(&model->control, setting, settings->mode) < 0)
+    if (setting != SET_FRAME && control_table(&model->control, setting, (enum mode)settings->mode) < 0)
         return false;
     if (setting >= SET_PWM_WIDTH)
         return pwm_is_used(settings, setting - SET_PWM_WIDTH + 1);

@@ -97,10 +97,12 @@ def cosim() -> None:
     """The two builds take turns, so that a slow spell of the machine hits both."""
     print("| Verilator | MCU alone | with an LC75897 | added |\n|---|---|---|---|")
     mcu = BUILD / "testbench/mcu"
-    for style, label in (("timed", "`--binary --timing`"), ("untimed", "C++ harness")):
-        pair: list[Command] = [
-            [mcu / f"{style}_{load}/{style}_{load}", f"+firmware={mcu}/tuner_bench.hex"] for load in ("alone", "radio")
-        ]
+    for label, *names in (
+        ("C++ harness", "untimed_alone", "untimed_radio"),
+        ("`--binary --timing`, with `CCBSIM_POLLED`", "timed_alone", "polled_radio"),
+        ("`--binary --timing`, with its own timer", "timed_alone", "timed_radio"),
+    ):
+        pair: list[Command] = [[mcu / name / name, f"+firmware={mcu}/tuner_bench.hex"] for name in names]
         turns = [[cpu_seconds(command, None) for command in pair] for _ in range(15)]
         alone, loaded = (statistics.median(times) for times in zip(*turns))
         print(f"| {label} | {alone * 1e3:.0f} ms | {loaded * 1e3:.0f} ms | {100 * (loaded / alone - 1):.1f}% |", flush=True)

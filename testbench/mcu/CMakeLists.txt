@@ -45,6 +45,7 @@ add_verilated(untimed ALL ${untimed})
 add_verilated(untimed_radio "" ${untimed} -GDISPLAYS=1)
 add_verilated(untimed_alone "" ${untimed} -GDISPLAYS=0)
 add_verilated(timed_radio "" ${timed} -GDISPLAYS=1)
+add_verilated(polled_radio "" ${timed} -GDISPLAYS=1 +define+CCBSIM_POLLED)
 add_verilated(timed_alone "" ${timed} -GDISPLAYS=0)
 
 add_custom_command(OUTPUT bench.vvp

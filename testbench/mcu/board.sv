@@ -41,16 +41,6 @@ module board #(
     wire [129:1][15:0] segments;
     ccbsim_lcd #(.CHIP("lc75897"), .PANEL({PANELS, "/radio.json"}))
         radio (`BUS, .KEYS(30'b0), .P(ports), .COM(commons), .S(segments));
-    always @(posedge shown)
-      $display("at %0d us radio reads '%0s', FM is %0d, %0d warnings", $time / 1000,
-               front.radio.text("station"), front.radio.segment(161), front.radio.warnings());
-
-    bit traces = 0;
-    initial traces = $test$plusargs("trace_pins");
-    wire [32:0] traced = {ports[1], commons[1], segments[9]};
-    always @(traced)
-      if (traces && inh === 1)
-        $strobe("at %0d ns P1 %0d COM1 %0d S9 %0d", $time, traced[32], traced[31:16], traced[15:0]);
   end
 
   if (DISPLAYS >= 6) begin : rest
@@ -71,6 +61,17 @@ module board #(
       $display("at %0d us odometer reads '%0s'", $time / 1000, rest.odometer.text("distance"));
       $display("at %0d us deck reads '%0s'", $time / 1000, rest.deck.text("display"));
     end
+
+    always @(posedge shown)
+      $display("at %0d us radio reads '%0s', FM is %0d, %0d warnings", $time / 1000,
+               front.radio.text("station"), front.radio.segment(161), front.radio.warnings());
+
+    bit traces = 0;
+    initial traces = $test$plusargs("trace_pins");
+    wire [32:0] traced = {front.ports[1], front.commons[1], front.segments[9]};
+    always @(traced)
+      if (traces && inh === 1)
+        $strobe("at %0d ns P1 %0d COM1 %0d S9 %0d", $time, traced[32], traced[31:16], traced[15:0]);
   end else begin : no_keys
     assign data_out = 1;
   end

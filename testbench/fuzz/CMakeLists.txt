@@ -1,0 +1,11 @@
+foreach(name capture panel layout chip)
+    add_executable(fuzz_${name} ${name}.c fuzz.c)
+    target_link_libraries(fuzz_${name} PRIVATE ccbsim_core)
+    # Only a fuzzing build has the engine; any other lists them for the linters.
+    if(CCBSIM_SANITIZE MATCHES fuzzer)
+        target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+    else()
+        set_target_properties(fuzz_${name} PROPERTIES EXCLUDE_FROM_ALL ON)
+    endif()
+endforeach()
+target_link_libraries(fuzz_capture PRIVATE zip)
