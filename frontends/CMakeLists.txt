@@ -1,5 +1,3 @@
-find_package(PkgConfig REQUIRED)
-
 add_library(ccbsim_graphics_load OBJECT graphics_load.c)
 target_link_libraries(ccbsim_graphics_load PUBLIC ccbsim_core)
 

@@ -26,12 +26,12 @@ add_library(ccbsim::static ALIAS ccbsim_static)
 
 # Everything else that the frontends share. It is internal, and never installed.
 if(CCBSIM_TOOLS)
-    find_package(PkgConfig REQUIRED)
     pkg_check_modules(FILES REQUIRED IMPORTED_TARGET GLOBAL libcjson libdeflate zlib expat)
     pkg_check_modules(ZIP REQUIRED libzip)
     execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${ZIP_LINK_LIBRARIES} OUTPUT_VARIABLE zip_header)
     string(REGEX MATCH "SONAME +([^\n]+)" zip_soname "${zip_header}")
-    set_source_files_properties(capture/libzip.c PROPERTIES COMPILE_DEFINITIONS CCBSIM_LIBZIP="${CMAKE_MATCH_1}")
+    set(ZIP_SONAME "${CMAKE_MATCH_1}" CACHE INTERNAL "")
+    set_source_files_properties(capture/libzip.c PROPERTIES COMPILE_DEFINITIONS CCBSIM_LIBZIP="${ZIP_SONAME}")
     file(GLOB sources CONFIGURE_DEPENDS
          base/*.c bus/*.c capture/*.c compare/*.c panel/*.c run/*.c script/*.c vcd/*.c)
     list(FILTER sources EXCLUDE REGEX "base/format.c$")

@@ -1,0 +1,42 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: it moves to the top of the checkout, and offers install and build.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+BUILD=${BUILD:-build}
+
+PRODUCT_PACKAGES=(build-essential cmake pkg-config libcjson-dev libzip-dev libdeflate-dev zlib1g-dev
+    libexpat1-dev libcairo2-dev librsvg2-dev libsdl2-dev fonts-dejavu-core)
+# shellcheck disable=SC2034 # for the scripts that source this one
+BENCH_PACKAGES=(libcmocka-dev verilator iverilog gcc-riscv64-unknown-elf python3)
+
+# Installs whichever of the product's packages, and of those named, are missing.
+install_packages() {
+    local package missing=() root=()
+    if ! command -v dpkg-query >/dev/null; then
+        echo "This is not Debian or Ubuntu; install your system's ${PRODUCT_PACKAGES[*]} $*" >&2
+        return
+    fi
+    for package in "${PRODUCT_PACKAGES[@]}" "$@"; do
+        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    ((EUID == 0)) || root=(sudo)
+    echo "Installing with ${root[*]:+sudo }apt-get: ${missing[*]}"
+    "${root[@]}" apt-get update -qq
+    "${root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+configure() {
+    cmake -S . -B "$BUILD" --log-level=WARNING -DCMAKE_RULE_MESSAGES=OFF "$@" >/dev/null
+}
+
+build() {
+    echo "Building in $BUILD/"
+    cmake --build "$BUILD" --parallel "$(nproc)" --target "$@" >/dev/null
+}
+
+has_display() {
+    [[ -n ${DISPLAY:-}${WAYLAND_DISPLAY:-} ]]
+}
