@@ -25,8 +25,8 @@ struct graphics {
     const char *version;
 
     /* The scenes side by side, each under its caption if there are captions. */
-    bool (*write_png)(FILE *file, struct scene *const *scenes, const char *const *captions, int count,
-                      int width, struct error *error);
+    bool (*write_png)(FILE *file, struct scene *const *scenes, const char *const *captions,
+                      int count, int width, struct error *error);
 
     /* These are NULL if the module was built without SDL2. */
     struct viewer *(*open_viewer)(const struct view_request *request, struct error *error);

@@ -39,8 +39,10 @@ const struct graphics *graphics_load(bool needs_window, struct error *error)
     else if (graphics && strcmp(graphics->version, CCBSIM_VERSION) != 0)
         error_set(error, "%s is of another version of ccbsim; install ccbsim again", path);
     else if (!graphics || (needs_window && !graphics->open_viewer))
-        error_set(error, "this ccbsim was built without %s; install libcairo2-dev, librsvg2-dev and "
-                  "libsdl2-dev, and build it again", needs_window ? "its window" : "pictures");
+        error_set(error,
+                  "this ccbsim was built without %s; install libcairo2-dev, librsvg2-dev and "
+                  "libsdl2-dev, and build it again",
+                  needs_window ? "its window" : "pictures");
     free(path);
     return failed(error) ? NULL : graphics;
 }

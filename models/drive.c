@@ -131,7 +131,8 @@ static bit key_line_output(const struct drive *drive, const struct phase *phase,
 }
 
 /* With INH low, or in reset. */
-static pin_level held_level(const struct pin *pin, const struct drive *drive, const struct phase *phase)
+static pin_level held_level(const struct pin *pin, const struct drive *drive,
+                            const struct phase *phase)
 {
     if (pin->common || pin->segment)
         return 0;
@@ -141,7 +142,7 @@ static pin_level held_level(const struct pin *pin, const struct drive *drive, co
 }
 
 static inline pin_level driven_level(const struct model *model, const struct drive *drive,
-                                 const struct phase *phase, const struct slot *slot, int index)
+                                     const struct phase *phase, const struct slot *slot, int index)
 {
     const struct pin *pin = &model->pinout.pins[index];
     switch (role_of(model->part, drive->settings.of, pin)) {
@@ -149,7 +150,8 @@ static inline pin_level driven_level(const struct model *model, const struct dri
         return pin->common == slot->common ? slot->selected : slot->unselected;
     case ROLE_SEGMENT: {
         struct crossing at = {index, slot->common};
-        int d = slot->common ? pinout_d_number(&model->pinout, drive->settings.of[SET_DUTY], at) : 0;
+        int d =
+            slot->common ? pinout_d_number(&model->pinout, drive->settings.of[SET_DUTY], at) : 0;
         return slot->segment[d ? drive->display[d - 1] : BIT_UNDEFINED];
     }
     case ROLE_UNUSED:
@@ -165,11 +167,12 @@ static inline pin_level driven_level(const struct model *model, const struct dri
     }
 }
 
-static void drive_plain_pins(const struct pinout *pinout, const struct drive *drive, const struct slot *slot,
-                             pin_level *restrict levels)
+static void drive_plain_pins(const struct pinout *pinout, const struct drive *drive,
+                             const struct slot *slot, pin_level *restrict levels)
 {
     int duty = drive->settings.of[SET_DUTY];
-    int index = pinout_d_number(pinout, duty, (struct crossing){pinout->plain_from, slot->common}) - 1;
+    int index =
+        pinout_d_number(pinout, duty, (struct crossing){pinout->plain_from, slot->common}) - 1;
     for (int pin = pinout->plain_from; pin < pinout->plain_to; pin++, index += duty)
         levels[pin] = slot->segment[drive->display[index]];
 }
@@ -186,7 +189,8 @@ void drive_levels(const struct model *model, const struct drive *drive, const st
         } else if (drive->enabled == BIT_UNDEFINED) {
             levels[i] = LEVEL_UNDEFINED;
         } else {
-            levels[i] = drive->enabled ? driven_level(model, drive, phase, &slot, i) : held_level(&pinout->pins[i], drive, phase);
+            levels[i] = drive->enabled ? driven_level(model, drive, phase, &slot, i)
+                                       : held_level(&pinout->pins[i], drive, phase);
         }
     }
 }

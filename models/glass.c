@@ -46,7 +46,8 @@ static double cell_rms(const struct waveform *waveform, int common, int common_p
         return rms;
 
     /* Outside its own slot a cell sees one ladder step, whatever the other bits are. */
-    double selected = waveform_volts(waveform, own, common_pin) - waveform_volts(waveform, own, pin);
+    double selected =
+        waveform_volts(waveform, own, common_pin) - waveform_volts(waveform, own, pin);
     double step = waveform->volts[1] - waveform->volts[0];
     double slots = waveform->half_slots / 2.0;
     return sqrt((selected * selected + (slots - 1) * step * step) / slots);

@@ -11,8 +11,8 @@ struct liquid_crystal {
 
 /* The crossing of one common and one other pin. */
 struct cell {
-    float rms;      /* NaN while undefined */
-    float target;   /* the darkness that it is heading for, 0 to 1 */
+    float rms;    /* NaN while undefined */
+    float target; /* the darkness that it is heading for, 0 to 1 */
     float darkness;
 };
 

@@ -39,8 +39,9 @@ struct layout {
 enum { LAYOUT_PROBLEM_SIZE = 160 };
 
 /* Adds one transfer to a layout that started zeroed, or says what is wrong with it. */
-bool layout_add(struct layout *layout, const struct transfer_spec *spec, const struct pinout *pinout,
-                const struct control_map *control, char problem[LAYOUT_PROBLEM_SIZE]);
+bool layout_add(struct layout *layout, const struct transfer_spec *spec,
+                const struct pinout *pinout, const struct control_map *control,
+                char problem[LAYOUT_PROBLEM_SIZE]);
 
 /* The block whose DD ends at `end`, or NO_BLOCK. MAX_DD_BITS before `end` must be readable. */
 int layout_block(const struct layout *layout, const bit *end);

@@ -128,8 +128,9 @@ static bool add_bits(struct compiler *compiler, const char *text)
     return add_dd(compiler, *names.word == '|' ? names.word + 1 : "");
 }
 
-bool layout_add(struct layout *layout, const struct transfer_spec *spec, const struct pinout *pinout,
-                const struct control_map *control, char problem[LAYOUT_PROBLEM_SIZE])
+bool layout_add(struct layout *layout, const struct transfer_spec *spec,
+                const struct pinout *pinout, const struct control_map *control,
+                char problem[LAYOUT_PROBLEM_SIZE])
 {
     struct compiler compiler = {
         .layout = layout,

@@ -39,13 +39,13 @@ struct part {
     const char *summary;
     struct evidence evidence;
 
-    const char *pins;         /* the outputs, in the notation */
-    int first_optional_pin;   /* segment pins from this one up obey SET_OPTIONAL_PINS */
-    bool commons_descend;     /* a pin's first D bit belongs to the last common */
-    bool resets_itself;       /* no INH pin: held in reset until every block has arrived */
+    const char *pins;       /* the outputs, in the notation */
+    int first_optional_pin; /* segment pins from this one up obey SET_OPTIONAL_PINS */
+    bool commons_descend;   /* a pin's first D bit belongs to the last common */
+    bool resets_itself;     /* no INH pin: held in reset until every block has arrived */
 
     uint8_t address;
-    uint8_t key_address;      /* zero: no key scan */
+    uint8_t key_address; /* zero: no key scan */
     bool takes_short_transfers;
     bool layout_is_provisional;
     const struct transfer_spec *transfers;

@@ -57,7 +57,8 @@ void pinout_build(struct pinout *pinout, const struct part *part)
     for (struct notation names = notation_start(part->pins); notation_next(&names);) {
         struct pin pin = parse_pin(names.name);
         pin_of_segment[pin.segment] = pinout->count;
-        bool is_plain = name_number(pin.name, "S") && (!part->first_optional_pin || pin.segment < part->first_optional_pin);
+        bool is_plain = name_number(pin.name, "S") &&
+                        (!part->first_optional_pin || pin.segment < part->first_optional_pin);
         if (is_plain && pinout->plain_to == 0)
             pinout->plain_from = pinout->plain_to = pinout->count;
         pinout->plain_to += is_plain && pinout->plain_to == pinout->count;

@@ -163,8 +163,8 @@ bool receiver_step(struct receiver *receiver, struct sample sample)
     return true;
 }
 
-size_t receiver_run(struct receiver *restrict receiver, const struct sample *restrict samples, size_t count,
-                    uint32_t wires)
+size_t receiver_run(struct receiver *restrict receiver, const struct sample *restrict samples,
+                    size_t count, uint32_t wires)
 {
     const uint32_t still = ~(SAMPLE_MASK(WIRE_DI) | 1U << 2 * WIRE_CL);
     size_t taken = 0;

@@ -69,7 +69,8 @@ ccbsim *ccbsim_create(const char *part)
         free(self);
         return NULL;
     }
-    chip_power_on(&self->chip, &model, &(struct chip_setup){.conditions = typical_conditions(found)});
+    chip_power_on(&self->chip, &model,
+                  &(struct chip_setup){.conditions = typical_conditions(found)});
     self->chip.diagnostics.on_first = forward_diagnostic;
     self->chip.diagnostics.context = self;
     self->listener = (struct listener){.context = self, .on_outputs = forward_pins};

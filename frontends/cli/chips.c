@@ -35,8 +35,8 @@ static cJSON *parts_json(void)
 static void print_range(const char *label, struct range range, struct words (*words)(double))
 {
     if (range.max > 0)
-        printf("%-12s%s to %s; %s by default\n", label, words(range.min).text, words(range.max).text,
-               words(range.typical).text);
+        printf("%-12s%s to %s; %s by default\n", label, words(range.min).text,
+               words(range.max).text, words(range.typical).text);
 }
 
 static void print_transfers(const struct model *model)
@@ -44,8 +44,10 @@ static void print_transfers(const struct model *model)
     puts("\nTransfers, in wire order after the address; the bits after | are DD:");
     for (int i = 0; i < model->layout.transfer_count; i++) {
         const struct transfer_spec *spec = &model->part->transfers[i];
-        printf("  %-10s%-7s%3d bits  %s\n", spec->duty ? words_of("1/%d duty", spec->duty).text : "any duty",
-               spec->mode ? mode_name(spec->mode) : "", model->layout.transfers[i].length, spec->bits);
+        printf("  %-10s%-7s%3d bits  %s\n",
+               spec->duty ? words_of("1/%d duty", spec->duty).text : "any duty",
+               spec->mode ? mode_name(spec->mode) : "", model->layout.transfers[i].length,
+               spec->bits);
     }
 }
 
@@ -59,8 +61,9 @@ static void print_tables(const struct part *part)
         for (const struct code *code = table->codes; code && code->bits; code++)
             line_item(&rows, "%s%s%s", code->bits, *code->bits ? " " : "always ",
                       setting_value(table->setting, code->value).text);
-        printf("  %-13s%s%s%s%s\n", setting_key(table->setting).text, table->bits, *table->bits ? ": " : "",
-               rows.text, table->mode ? words_of(" (%s mode)", mode_name(table->mode)).text : "");
+        printf("  %-13s%s%s%s%s\n", setting_key(table->setting).text, table->bits,
+               *table->bits ? ": " : "", rows.text,
+               table->mode ? words_of(" (%s mode)", mode_name(table->mode)).text : "");
     }
 }
 
@@ -80,7 +83,8 @@ static void print_part(const struct model *model)
     print_transfers(model);
     print_tables(part);
     printf("\nEvidence (own: this part's datasheet; sibling: a related part's; observed: real "
-           "hardware;\nprovisional: a guess):\n  transfers    %s\n  control      %s\n  waveforms    %s\n",
+           "hardware;\nprovisional: a guess):\n  transfers    %s\n  control      %s\n  waveforms   "
+           " %s\n",
            part->evidence.transfers, part->evidence.control, part->evidence.waveforms);
 }
 

@@ -36,7 +36,8 @@ static struct line hex_of(const struct frame *frame, const char *between)
     int count = frame_tail(frame, bits + FRAME_CAPACITY, FRAME_CAPACITY);
     struct line hex = {0};
     for (int i = 0; 8 * i < count; i++)
-        line_add(&hex, "%s%02X", i ? between : "", pack_byte(bits + FRAME_CAPACITY - count, count, i));
+        line_add(&hex, "%s%02X", i ? between : "",
+                 pack_byte(bits + FRAME_CAPACITY - count, count, i));
     return hex;
 }
 
@@ -45,15 +46,17 @@ static void print_json_entry(const struct decoder *decoder, const struct entry *
     const struct frame *frame = entry->frame;
     cJSON *item = cJSON_CreateObject();
     cJSON_AddNumberToObject(item, "time", to_seconds(frame->end));
-    cJSON_AddItemToObject(item, "address", frame->address == NO_ADDRESS ? cJSON_CreateNull()
-                                                                        : cJSON_CreateNumber(frame->address));
+    cJSON_AddItemToObject(item, "address",
+                          frame->address == NO_ADDRESS ? cJSON_CreateNull()
+                                                       : cJSON_CreateNumber(frame->address));
     cJSON_AddNumberToObject(item, "bits", (double)frame->length);
     cJSON_AddStringToObject(item, "bytes", hex_of(frame, "").text);
     cJSON_AddStringToObject(item, "kind", entry->kind);
     if (entry->dd)
         cJSON_AddStringToObject(item, "dd", entry->dd);
     if (entry->dd || strcmp(entry->kind, "keys") == 0)
-        cJSON_AddStringToObject(item, entry->dd ? "changes" : "keys", entry->is_news ? entry->what.text : "");
+        cJSON_AddStringToObject(item, entry->dd ? "changes" : "keys",
+                                entry->is_news ? entry->what.text : "");
     char *text = cJSON_PrintUnformatted(item);
     printf("%s\n  %s", decoder->printed ? "," : "", text ? text : "");
     cJSON_free(text);
@@ -63,7 +66,8 @@ static void print_json_entry(const struct decoder *decoder, const struct entry *
 static void end_fold(struct decoder *decoder)
 {
     if (decoder->folded > 0 && !decoder->options->json)
-        printf("%15s%" PRId64 " transfer%s with no change\n", "", decoder->folded, plural(decoder->folded));
+        printf("%15s%" PRId64 " transfer%s with no change\n", "", decoder->folded,
+               plural(decoder->folded));
     decoder->folded = 0;
 }
 
@@ -78,10 +82,11 @@ static void print_entry(struct decoder *decoder, const struct entry *entry)
     if (decoder->options->json)
         print_json_entry(decoder, entry);
     else
-        printf("%11s s  %s %4" PRId64 " bits  %s%s%s\n", fixed_words(to_seconds(frame->end), 6).text,
-               frame->address == NO_ADDRESS ? "---" : words_of("%02XH", (unsigned)frame->address).text,
-               frame->length, entry->block.text, entry->block.text[0] && entry->what.length ? ": " : "",
-               entry->what.text);
+        printf(
+            "%11s s  %s %4" PRId64 " bits  %s%s%s\n", fixed_words(to_seconds(frame->end), 6).text,
+            frame->address == NO_ADDRESS ? "---" : words_of("%02XH", (unsigned)frame->address).text,
+            frame->length, entry->block.text,
+            entry->block.text[0] && entry->what.length ? ": " : "", entry->what.text);
     decoder->printed++;
 }
 
@@ -93,7 +98,8 @@ static void describe_raw(struct decoder *decoder, struct entry *entry)
     frame_tail(frame, tail + 3, 3);
     entry->what = hex_of(frame, " ");
     uint64_t hash = (uint64_t)(frame->address + 2) * 1031 + (uint64_t)frame->length;
-    uint64_t *slot = &decoder->recent[(hash + (uint64_t)(tail[0] * 4 + tail[1] * 2 + tail[2])) % COUNT_OF(decoder->recent)];
+    uint64_t *slot = &decoder->recent[(hash + (uint64_t)(tail[0] * 4 + tail[1] * 2 + tail[2])) %
+                                      COUNT_OF(decoder->recent)];
     for (const char *digit = entry->what.text; *digit; digit++)
         hash = (hash ^ (uint8_t)*digit) * UINT64_C(0x100000001B3);
     entry->is_news = *slot != hash;
@@ -104,18 +110,22 @@ static void describe_latch(struct decoder *decoder, struct entry *entry, int blo
 {
     const struct chip *chip = decoder->session.chip;
     const struct drive *drive = &chip->drive;
-    const struct transfer *transfer = layout_transfer(&chip->model.layout, block, drive->settings.of[SET_DUTY]);
+    const struct transfer *transfer =
+        layout_transfer(&chip->model.layout, block, drive->settings.of[SET_DUTY]);
     entry->dd = chip->model.layout.dd[block];
-    entry->block = words_of("%s%s%s%s", *entry->dd ? "DD " : "", entry->dd, *entry->dd && transfer ? ", " : "",
-                            transfer ? transfer_words(transfer).text : "");
+    entry->block =
+        words_of("%s%s%s%s", *entry->dd ? "DD " : "", entry->dd, *entry->dd && transfer ? ", " : "",
+                 transfer ? transfer_words(transfer).text : "");
     if (chip->model.part->resets_itself && drive->enabled != decoder->before.enabled)
         line_item(&entry->what, "%s", enable_words(chip->model.part, drive->enabled).text);
-    describe_settings(&entry->what, &chip->model, &decoder->before.settings, &drive->settings, chip_clock_hz(chip));
+    describe_settings(&entry->what, &chip->model, &decoder->before.settings, &drive->settings,
+                      chip_clock_hz(chip));
     describe_display_change(&entry->what, decoder->before.display, drive->display);
 
     bool defines = memcmp(decoder->before.display, drive->display, sizeof drive->display) != 0;
     if (!transfer)
-        line_item(&entry->what, drive->settings.of[SET_DUTY] > 0 ? "not used in this duty" : "held until the duty is known");
+        line_item(&entry->what, drive->settings.of[SET_DUTY] > 0 ? "not used in this duty"
+                                                                 : "held until the duty is known");
     else if (defines && entry->what.length == 0)
         line_add(&entry->what, "all off");
     entry->is_news = entry->what.length > 0;
@@ -135,8 +145,9 @@ static void on_transfer(void *context, const struct transfer_event *event)
                     [EMPTY] = {"empty", "no data"},
                     [UNKNOWN_DD] = {"unknown-dd", "unknown DD"}};
     struct decoder *decoder = context;
-    struct entry entry = {event->frame, outcomes[event->outcome].kind, NULL,
-                          words_of("%s", outcomes[event->outcome].words), {0}, true};
+    struct entry entry = {event->frame, outcomes[event->outcome].kind,
+                          NULL,         words_of("%s", outcomes[event->outcome].words),
+                          {0},          true};
     if (event->outcome == LATCHED)
         describe_latch(decoder, &entry, event->block);
     else if (event->outcome != KEYS_READ)
@@ -144,7 +155,9 @@ static void on_transfer(void *context, const struct transfer_event *event)
     else if (event->keys_are_known)
         describe_keys(&entry.what, event->keys);
     else
-        line_add(&entry.what, decoder->session.chip->setup.wired & WIRE(DO) ? "invalid, since DO was high" : "unknown without DO");
+        line_add(&entry.what, decoder->session.chip->setup.wired & WIRE(DO)
+                                  ? "invalid, since DO was high"
+                                  : "unknown without DO");
     print_entry(decoder, &entry);
 }
 
@@ -152,7 +165,9 @@ static void decode_raw(struct decoder *decoder)
 {
     const struct sample *samples = NULL;
     bool started = false;
-    for (size_t count = 0; (count = session_take(&decoder->session, decoder->options->run.until, &samples)); started = true) {
+    for (size_t count = 0;
+         (count = session_take(&decoder->session, decoder->options->run.until, &samples));
+         started = true) {
         if (!started)
             receiver_start(&decoder->receiver, 0, samples[0]);
         for (size_t i = 0; i < count; i++) {
@@ -164,7 +179,8 @@ static void decode_raw(struct decoder *decoder)
         }
     }
     if (decoder->session.capture.cut_short[0])
-        fprintf(stderr, "warning [truncated]: the capture is cut short: %s\n", decoder->session.capture.cut_short);
+        fprintf(stderr, "warning [truncated]: the capture is cut short: %s\n",
+                decoder->session.capture.cut_short);
 }
 
 static void print_ending(const struct decoder *decoder)
@@ -196,7 +212,9 @@ static void decode(struct decoder *decoder)
         chip_listen(chip, &decoder->listener);
         session_finish(session);
     } else {
-        fprintf(stderr, "note: %s\nnote: the bytes below are in wire order, least significant bit first\n", session->doubt.text);
+        fprintf(stderr,
+                "note: %s\nnote: the bytes below are in wire order, least significant bit first\n",
+                session->doubt.text);
         decode_raw(decoder);
     }
     end_fold(decoder);

@@ -50,7 +50,7 @@ enum status run_diff(const struct options *options, struct error *error)
         error_set(error, "only one side can come from standard input; name the other's file");
     if (options->shown && (waves->signals || waves->slack || waves->offset))
         error_set(error, "--shown compares states in their order, not signals in time; leave out "
-                  "--signals, --time-tolerance and --offset");
+                         "--signals, --time-tolerance and --offset");
     if (!options->shown && (options->run.chip || options->run.layout || options->run.panel))
         error_set(error, "--chip, --layout and --panel matter only to what is shown; add --shown");
     if (failed(error))

@@ -16,14 +16,17 @@ enum status run_encode(const struct options *options, struct error *error)
 
     struct input input = {0};
     struct output output = {0};
-    struct script_job job = {run->chip, run->layout, run->panel, .c_arrays = options->c_arrays ? stdout : NULL};
+    struct script_job job = {run->chip, run->layout, run->panel,
+                             .c_arrays = options->c_arrays ? stdout : NULL};
     if (!failed(error) && input_open(&input, options->files[0], error) &&
         (!options->output || output_open(&output, options->output, error))) {
         job.vcd = output.file;
         script_run(&input, &job);
     }
-    /* Only now are the script's own inputs known; until it is closed, the output has replaced none. */
-    const char *const inputs[] = {options->files[0], run->layout, run->panel, job.layout_used, job.panel_used};
+    /* Only now are the script's own inputs known; until it is closed, the output has replaced none.
+     */
+    const char *const inputs[] = {options->files[0], run->layout, run->panel, job.layout_used,
+                                  job.panel_used};
     refuse_overlap(&options->output, 1, inputs, COUNT_OF(inputs), error);
     output_close(&output, error);
     input_close(&input);

@@ -10,7 +10,8 @@ static const char STATUS[] =
 
 static struct words option_words(const struct option *option)
 {
-    return words_of("%s%s%s", option->name, option->value ? " " : "", option->value ? option->value : "");
+    return words_of("%s%s%s", option->name, option->value ? " " : "",
+                    option->value ? option->value : "");
 }
 
 void print_help(FILE *file, const struct command *command)
@@ -18,9 +19,12 @@ void print_help(FILE *file, const struct command *command)
     if (!command) {
         fprintf(file, "ccbsim: %s\n\nUsage: ccbsim COMMAND [OPTION]...\n\n", SUMMARY);
         for (const struct command *each = COMMANDS; each->name; each++)
-            fprintf(file, "  %-30s%s\n", words_of("%s %s", each->name, each->operands).text, each->summary);
-        fprintf(file, "\n%s%s\nExample:\n  ccbsim replay radio.sr\n\n`ccbsim COMMAND --help` lists its "
-                "options; `ccbsim --version` gives the version.\n", CAPTURES, STATUS);
+            fprintf(file, "  %-30s%s\n", words_of("%s %s", each->name, each->operands).text,
+                    each->summary);
+        fprintf(file,
+                "\n%s%s\nExample:\n  ccbsim replay radio.sr\n\n`ccbsim COMMAND --help` lists its "
+                "options; `ccbsim --version` gives the version.\n",
+                CAPTURES, STATUS);
         return;
     }
     fprintf(file, "ccbsim %s: %s\n\nUsage: ccbsim %s %s [OPTION]...\n\n", command->name,
@@ -66,7 +70,8 @@ void print_man_page(void)
     puts(".SH EXIT STATUS");
     put_roff(STATUS);
     puts(".SH ENVIRONMENT\n.TP\n.B TMPDIR\nwhere piped input, encoded scripts and the viewer's "
-         "recording are kept\n.SH SEE ALSO\nThe manual in\n.IR share/doc/ccbsim ,\nand the examples in\n"
+         "recording are kept\n.SH SEE ALSO\nThe manual in\n.IR share/doc/ccbsim ,\nand the "
+         "examples in\n"
          ".IR share/ccbsim .");
 }
 
@@ -74,7 +79,8 @@ void print_bash_completion(void)
 {
     struct line commands = {0};
     struct line chips = {0};
-    puts("_ccbsim() {\n    local word=${COMP_WORDS[COMP_CWORD]} choices=\n    case ${COMP_WORDS[1]} in");
+    puts("_ccbsim() {\n    local word=${COMP_WORDS[COMP_CWORD]} choices=\n    case "
+         "${COMP_WORDS[1]} in");
     for (const struct command *command = COMMANDS; command->name; command++) {
         line_add(&commands, "%s ", command->name);
         printf("    %s) choices='", command->name);

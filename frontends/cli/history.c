@@ -26,7 +26,9 @@ static void describe_text(struct history *history, struct line *what, const stru
         struct line reading = scene_read(scene, row);
         struct line item = {0};
         line_add(&item, "%s \"%s\"", scene->panel->rows[row], reading.text);
-        bool was_so = history->text_before.length ? strstr(history->text_before.text, item.text) != NULL : !reading.length;
+        bool was_so = history->text_before.length
+                          ? strstr(history->text_before.text, item.text) != NULL
+                          : !reading.length;
         if (!was_so)
             line_item(what, "%s", item.text);
         line_item(&text, "%s", item.text);
@@ -35,7 +37,8 @@ static void describe_text(struct history *history, struct line *what, const stru
     scene_free(scene);
 }
 
-/* With a panel, its text says more than a list of bits, unless that list is short and all there is. */
+/* With a panel, its text says more than a list of bits, unless that list is short and all there is.
+ */
 static void describe_picture(struct history *history, struct line *what, const struct state *state)
 {
     const struct panel *panel = history->session->panel;
@@ -74,7 +77,8 @@ static void on_transfer(void *context, const struct transfer_event *event)
     struct history *history = context;
     if (event->outcome != KEYS_READ || !event->keys_are_known)
         return;
-    if (event->keys != history->keys_before || event->frame->end - history->last_read > SAME_PRESS) {
+    if (event->keys != history->keys_before ||
+        event->frame->end - history->last_read > SAME_PRESS) {
         struct line what = {0};
         settler_flush(&history->settler);
         line_add(&what, "key read: ");
@@ -103,10 +107,13 @@ void print_history(FILE *file, struct history *history)
     settler_flush(&history->settler);
     fputc('\n', file);
     for (int i = 0; i < MIN(history->count, HISTORY_LENGTH); i++)
-        print_field(file, words_of("%s s", fixed_words(to_seconds(history->times[i]), 6).text).text, history->lines[i].text);
+        print_field(file, words_of("%s s", fixed_words(to_seconds(history->times[i]), 6).text).text,
+                    history->lines[i].text);
     if (history->count > HISTORY_LENGTH)
-        print_field(file, "", words_of("and %" PRId64 " more changes, which `ccbsim decode` lists",
-                history->count - HISTORY_LENGTH).text);
+        print_field(file, "",
+                    words_of("and %" PRId64 " more changes, which `ccbsim decode` lists",
+                             history->count - HISTORY_LENGTH)
+                        .text);
     if (history->count > 0)
         fputc('\n', file);
 }

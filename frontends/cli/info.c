@@ -44,30 +44,37 @@ static bool share_one_scope(const struct capture *capture)
     return true;
 }
 
-static void print_text(const struct capture *capture, const struct activity *activity, picoseconds start)
+static void print_text(const struct capture *capture, const struct activity *activity,
+                       picoseconds start)
 {
     bool short_names = share_one_scope(capture);
     printf("format      %s\nrate        %s%s\nduration    %s, from %s\n\n%12s  channel\n",
-           capture_description(capture), capture->rate > 0 ? hertz_words(capture->rate).text : "not stated",
+           capture_description(capture),
+           capture->rate > 0 ? hertz_words(capture->rate).text : "not stated",
            capture->rate_is_guess ? " or a multiple, to judge by the times" : "",
            time_words(capture->end - start).text, time_words(start).text, "edges");
     for (int i = 0; i < capture->channel_count; i++) {
         const struct channel *channel = &capture->channels[i];
-        printf("%12" PRId64 "  %s", activity[channel->same_as].edges, short_names ? channel->leaf : channel->name);
+        printf("%12" PRId64 "  %s", activity[channel->same_as].edges,
+               short_names ? channel->leaf : channel->name);
         if (channel->analog)
-            printf(" (analog: threshold %s, hysteresis %s)", volt_words((channel->low + channel->high) / 2).text,
+            printf(" (analog: threshold %s, hysteresis %s)",
+                   volt_words((channel->low + channel->high) / 2).text,
                    volt_words(channel->high - channel->low).text);
         putchar('\n');
     }
 }
 
-static cJSON *info_json(const struct capture *capture, const struct activity *activity, picoseconds start)
+static cJSON *info_json(const struct capture *capture, const struct activity *activity,
+                        picoseconds start)
 {
     bool short_names = share_one_scope(capture);
     cJSON *report = new_report();
     cJSON_AddStringToObject(report, "type", capture_type(capture));
-    cJSON_AddItemToObject(report, "rate", capture->rate > 0 && !capture->rate_is_guess
-                                              ? cJSON_CreateNumber(capture->rate) : cJSON_CreateNull());
+    cJSON_AddItemToObject(report, "rate",
+                          capture->rate > 0 && !capture->rate_is_guess
+                              ? cJSON_CreateNumber(capture->rate)
+                              : cJSON_CreateNull());
     cJSON_AddNumberToObject(report, "start", to_seconds(start));
     cJSON_AddNumberToObject(report, "end", to_seconds(capture->end));
     cJSON_AddNumberToObject(report, "duration", to_seconds(capture->end - start));
@@ -98,7 +105,8 @@ enum status run_info(const struct options *options, struct error *error)
         else if (!failed(error))
             print_text(&capture, activity, start);
         if (capture.cut_short[0])
-            fprintf(stderr, "warning [truncated]: the capture is cut short: %s\n", capture.cut_short);
+            fprintf(stderr, "warning [truncated]: the capture is cut short: %s\n",
+                    capture.cut_short);
         free(activity);
     }
     capture_close(&capture);

@@ -56,7 +56,8 @@ bool write_junit(const char *path, const char *suite, const struct case_result *
     if (output_open(&output, path, error)) {
         fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuite name=\"", output.file);
         put_escaped(output.file, suite);
-        fprintf(output.file, "\" tests=\"%d\" failures=\"%d\" errors=\"%d\">\n", count, tally[DIFFERS], tally[TROUBLE]);
+        fprintf(output.file, "\" tests=\"%d\" failures=\"%d\" errors=\"%d\">\n", count,
+                tally[DIFFERS], tally[TROUBLE]);
         for (int i = 0; i < count; i++)
             write_case(output.file, suite, &results[i]);
         fputs("</testsuite>\n", output.file);

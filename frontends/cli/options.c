@@ -13,8 +13,11 @@ enum { MAX_SUPPLY = 100 };
 
 struct options default_options(void)
 {
-    struct options options = {.run = RUN_DEFAULTS, .waves = WAVE_DEFAULTS, .from = LONG_AGO,
-                              .timescale = NANOSECOND, .settle = USUAL_SETTLE_TIME,
+    struct options options = {.run = RUN_DEFAULTS,
+                              .waves = WAVE_DEFAULTS,
+                              .from = LONG_AGO,
+                              .timescale = NANOSECOND,
+                              .settle = USUAL_SETTLE_TIME,
                               .width = USUAL_PICTURE_WIDTH};
     options.run.capture.threshold = options.run.capture.hysteresis = NAN;
     return options;
@@ -49,7 +52,8 @@ static bool store(struct options *options, const struct option *option, const ch
         return true;
     default:
         if (option->kind == LIST && *string)
-            text = *APPEND(options->joined, options->joined_count) = new_text("%s,%s", *string, text);
+            text = *APPEND(options->joined, options->joined_count) =
+                new_text("%s,%s", *string, text);
         *string = text;
         return *text != '\0';
     }
@@ -73,7 +77,8 @@ static const char *expectation(enum option_kind kind)
     }
 }
 
-static const struct option *find_option(const struct command *command, const char *name, struct error *error)
+static const struct option *find_option(const struct command *command, const char *name,
+                                        struct error *error)
 {
     struct nearest nearest = {0};
     bool is_anothers = false;
@@ -100,7 +105,8 @@ static bool take_option(struct options *options, const struct command *command, 
 {
     const char *word = **words;
     size_t length = strcspn(word, "=");
-    const struct option *option = find_option(command, words_of("%.*s", (int)length, word).text, error);
+    const struct option *option =
+        find_option(command, words_of("%.*s", (int)length, word).text, error);
     if (!option)
         return false;
     const char *value = word[length] ? word + length + 1 : NULL;
@@ -129,10 +135,12 @@ static bool check_values(struct options *options, struct error *error)
     options->waves.from = options->from;
     options->waves.until = run->until;
 
-    const double supplies[] = {run->vdd, run->vlcd, run->vlcd4, run->capture.hysteresis, options->waves.volts};
+    const double supplies[] = {run->vdd, run->vlcd, run->vlcd4, run->capture.hysteresis,
+                               options->waves.volts};
     for (int i = 0; i < COUNT_OF(supplies); i++)
         if (supplies[i] < 0 || supplies[i] > MAX_SUPPLY)
-            return fail(error, "a supply, hysteresis or tolerance must be from 0 to %d V", MAX_SUPPLY);
+            return fail(error, "a supply, hysteresis or tolerance must be from 0 to %d V",
+                        MAX_SUPPLY);
     if (run->fosc > MAX_FOSC)
         return fail(error, "--fosc is past the limit of %s", hertz_words(MAX_FOSC).text);
     if (!is_power_of_ten(options->timescale) || options->timescale > SECOND)
@@ -157,9 +165,11 @@ bool parse_options(struct options *options, const struct command *command, char 
         else if (options->file_count < command->most)
             options->files[options->file_count++] = *words;
         else
-            error_set(error, "'%.200s' is one word too many for %s %s", *words, command->name, command->operands);
+            error_set(error, "'%.200s' is one word too many for %s %s", *words, command->name,
+                      command->operands);
     }
     if (options->file_count < command->least && !options->help)
-        return fail(error, "%s needs %s, as in: %s", command->name, command->operands, command->example);
+        return fail(error, "%s needs %s, as in: %s", command->name, command->operands,
+                    command->example);
     return !failed(error) && check_values(options, error);
 }

@@ -33,15 +33,17 @@ static cJSON *report_json(const struct replay *replay)
 {
     cJSON *report = state_json(&replay->session);
     if (replay->options->expect)
-        cJSON_AddItemToObject(report, "expect", replay->compares_shown ? shown_verdict_json(&replay->shown)
-                                                                       : wave_verdict_json(&replay->waves));
+        cJSON_AddItemToObject(report, "expect",
+                              replay->compares_shown ? shown_verdict_json(&replay->shown)
+                                                     : wave_verdict_json(&replay->waves));
     return report;
 }
 
 static bool check_usage(const struct options *options, struct error *error)
 {
     if (!options->expect && (options->shown || options->waves.signals))
-        return fail(error, "--shown and --signals say how to compare, so they need --expect GOLDEN.vcd");
+        return fail(error,
+                    "--shown and --signals say how to compare, so they need --expect GOLDEN.vcd");
     if (!options->vcd && (options->ladder || options->pins) && !options->expect)
         return fail(error, "--pins and --ladder shape a dump, so they need --vcd FILE");
     return true;
@@ -62,7 +64,8 @@ enum status run_replay(const struct options *options, struct error *error)
 
     enum status status = TROUBLE;
     if (replay_run(replay) && (!graphics || take_picture(replay, graphics, &png))) {
-        bool is_taken = replay->dump.file == stdout || replay->gtkw.file == stdout || png.file == stdout;
+        bool is_taken =
+            replay->dump.file == stdout || replay->gtkw.file == stdout || png.file == stdout;
         FILE *file = is_taken ? stderr : stdout;
         if (options->json)
             print_json(file, report_json(replay));

@@ -9,8 +9,11 @@ static bool check_files(const struct replay *replay)
     const struct options *options = replay->options;
     const struct session *session = &replay->session;
     const char *const outputs[] = {options->vcd, options->gtkw, options->png};
-    const char *const inputs[] = {options->files[0], options->expect, options->run.layout,
-                                  session->capture.layout, session->panel ? session->panel->path : NULL,
+    const char *const inputs[] = {options->files[0],
+                                  options->expect,
+                                  options->run.layout,
+                                  session->capture.layout,
+                                  session->panel ? session->panel->path : NULL,
                                   session->panel ? session->panel->svg_path : NULL};
     return refuse_overlap(outputs, COUNT_OF(outputs), inputs, COUNT_OF(inputs), replay->error);
 }
@@ -30,8 +33,10 @@ static bool open_dump(struct replay *replay)
 {
     const struct options *options = replay->options;
     const struct chip *chip = replay->session.chip;
-    replay->trace = (struct trace_options){.unit = options->timescale, .ladder = options->ladder,
-                                           .wires = traced_wires(chip->model.part, chip->setup.wired & WIRE(OSC))};
+    replay->trace = (struct trace_options){
+        .unit = options->timescale,
+        .ladder = options->ladder,
+        .wires = traced_wires(chip->model.part, chip->setup.wired & WIRE(OSC))};
     if (!choose_pins(replay->trace.pins, &chip->model, options->pins, replay->error) ||
         !output_open(&replay->dump, options->vcd, replay->error) ||
         (options->gtkw && !output_open(&replay->gtkw, options->gtkw, replay->error)))
@@ -49,7 +54,8 @@ struct replay *replay_open(const struct options *options, struct error *error)
     replay->error = error;
     replay->compares_waves = options->expect && !options->shown;
     replay->compares_shown = options->expect && options->shown;
-    if (!session_open_chip(&replay->session, options->files[0], &options->run, error) || !check_files(replay))
+    if (!session_open_chip(&replay->session, options->files[0], &options->run, error) ||
+        !check_files(replay))
         return replay;
     if (replay->compares_waves)
         waves_open(&replay->waves, options->expect, &options->waves, error);

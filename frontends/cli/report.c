@@ -123,9 +123,11 @@ void print_state(FILE *file, const struct session *session)
     struct line settings = {0};
     struct line text = {0};
     struct line darkness = {0};
-    line_add(&transfers, "%" PRId64 " latched, %" PRId64 " ignored", chip->tally.latched, chip->tally.ignored);
+    line_add(&transfers, "%" PRId64 " latched, %" PRId64 " ignored", chip->tally.latched,
+             chip->tally.ignored);
     if (chip->tally.key_reads)
-        line_item(&transfers, "%" PRId64 " key read%s", chip->tally.key_reads, plural(chip->tally.key_reads));
+        line_item(&transfers, "%" PRId64 " key read%s", chip->tally.key_reads,
+                  plural(chip->tally.key_reads));
     describe_settings(&settings, &chip->model, NULL, &chip->drive.settings, chip_clock_hz(chip));
     if (session->panel)
         scene_describe(&text, session->scene);
@@ -156,12 +158,14 @@ static void add_control(cJSON *report, const struct chip *chip)
     for (int i = 0; i < chip->model.control.count; i++) {
         bit value = chip->latches.control[i];
         cJSON_AddItemToObject(control, chip->model.control.names[i],
-                              value == BIT_UNDEFINED ? cJSON_CreateNull() : cJSON_CreateNumber(value));
+                              value == BIT_UNDEFINED ? cJSON_CreateNull()
+                                                     : cJSON_CreateNumber(value));
     }
     cJSON *settings = cJSON_AddObjectToObject(report, "settings");
     for (int i = 0; i < SETTING_COUNT; i++)
         if (setting_matters(&chip->model, &chip->drive.settings, i))
-            cJSON_AddStringToObject(settings, setting_key(i).text, setting_value(i, chip->drive.settings.of[i]).text);
+            cJSON_AddStringToObject(settings, setting_key(i).text,
+                                    setting_value(i, chip->drive.settings.of[i]).text);
 }
 
 cJSON *state_json(const struct session *session)
@@ -172,7 +176,8 @@ cJSON *state_json(const struct session *session)
     cJSON *wires = cJSON_AddObjectToObject(report, "wires");
     for (int wire = 0; wire < WIRE_COUNT; wire++)
         if (session->wiring.channels[wire] != NO_CHANNEL)
-            cJSON_AddStringToObject(wires, wire_name(wire), session->capture.channels[session->wiring.channels[wire]].name);
+            cJSON_AddStringToObject(wires, wire_name(wire),
+                                    session->capture.channels[session->wiring.channels[wire]].name);
     cJSON_AddNumberToObject(report, "end", to_seconds(chip->now));
 
     cJSON *transfers = cJSON_AddObjectToObject(report, "transfers");
@@ -190,6 +195,7 @@ cJSON *state_json(const struct session *session)
     cJSON_AddItemToObject(report, "diagnostics", diagnostics_json(&chip->diagnostics));
     cJSON *text = session->panel ? cJSON_AddObjectToObject(report, "text") : NULL;
     for (int row = 0; text && row < session->panel->row_count; row++)
-        cJSON_AddStringToObject(text, session->panel->rows[row], scene_read(session->scene, row).text);
+        cJSON_AddStringToObject(text, session->panel->rows[row],
+                                scene_read(session->scene, row).text);
     return report;
 }

@@ -1,4 +1,5 @@
-/* ccbsim test: NAME.ccb, NAME.sr, ... against NAME.golden.vcd, with NAME.options if there is one. */
+/* ccbsim test: NAME.ccb, NAME.sr, ... against NAME.golden.vcd, with NAME.options if there is one.
+ */
 #include "frontends/cli/junit.h"
 #include "frontends/cli/replay.h"
 #include "frontends/graphics.h"
@@ -27,7 +28,8 @@ struct test_case {
 /* How much of a file's name is the case's; zero if it is no case. */
 static size_t stem_length(const char *file)
 {
-    static const char *const endings[] = {".ccb", ".vcd", ".sr", ".sal", ".dsl", ".csv", ".vcd.gz", ".csv.gz"};
+    static const char *const endings[] = {".ccb", ".vcd", ".sr",     ".sal",
+                                          ".dsl", ".csv", ".vcd.gz", ".csv.gz"};
     for (int i = 0; i < COUNT_OF(endings) && file[0] != '.' && !has_suffix(file, GOLDEN); i++)
         if (has_suffix(file, endings[i]))
             return strlen(file) - strlen(endings[i]);
@@ -67,7 +69,8 @@ static void read_options(struct test_case *test, const char *path)
     static const struct command command = {"a case", "", CASE, 0, 0};
     struct run_options *run = &test->options.run;
     struct error cause = {""};
-    test->option_text = access(path, F_OK) == 0 ? text_load(path, MAX_OPTIONS_SIZE, &test->error) : NULL;
+    test->option_text =
+        access(path, F_OK) == 0 ? text_load(path, MAX_OPTIONS_SIZE, &test->error) : NULL;
     if (!test->option_text)
         return;
     test->words = split_words(test->option_text);
@@ -88,11 +91,13 @@ static void draw_failure(struct test_case *test, const struct replay *replay)
     struct scene *scenes[SIDES];
     for (int side = 0; side < SIDES; side++) {
         struct state last = {sessions[side]->chip->now, sessions[side]->chip->drive, 0};
-        scenes[side] = scene_of_state(&replay->session, replay->shown.differing ? &replay->shown.first[side] : &last);
+        scenes[side] = scene_of_state(&replay->session,
+                                      replay->shown.differing ? &replay->shown.first[side] : &last);
     }
     struct output png = {0};
     if (graphics && output_open(&png, test->picture, &trouble))
-        graphics->write_png(png.file, scenes, captions, SIDES, 2 * USUAL_PICTURE_WIDTH * 3 / 4, &trouble);
+        graphics->write_png(png.file, scenes, captions, SIDES, 2 * USUAL_PICTURE_WIDTH * 3 / 4,
+                            &trouble);
     if (!output_close(&png, &trouble))
         fprintf(test->report, "There is no picture: %s\n", trouble.text);
     for (int side = 0; side < SIDES; side++)
@@ -122,7 +127,8 @@ static enum status run_case(struct test_case *test)
     else if (access(test->golden, F_OK) == 0)
         options->expect = test->golden;
     else
-        error_set_at(&test->error, test->golden, 0, "there is no such golden dump; make it with --update");
+        error_set_at(&test->error, test->golden, 0,
+                     "there is no such golden dump; make it with --update");
 
     bool differs = false;
     bool warned = false;
@@ -158,7 +164,8 @@ static struct case_result try_case(const struct options *options, const char *fi
     test->options.joined_count = 0;
     test->options.files[0] = test->capture = new_text("%s/%s", folder, file);
     test->golden = new_text("%s/%s%s", folder, result.name, GOLDEN);
-    test->picture = new_text("%s/%s.failure.png", options->pictures ? options->pictures : folder, result.name);
+    test->picture =
+        new_text("%s/%s.failure.png", options->pictures ? options->pictures : folder, result.name);
     test->report = open_memstream(&result.report, &report_size);
 
     char *option_path = new_text("%s/%s.options", folder, result.name);
@@ -168,7 +175,8 @@ static struct case_result try_case(const struct options *options, const char *fi
     fclose(test->report);
     result.picture = access(test->picture, F_OK) == 0 ? copy_text(test->picture) : NULL;
 
-    char *const texts[] = {option_path, test->capture, test->golden, test->picture, test->panel, test->layout, test->option_text};
+    char *const texts[] = {option_path, test->capture, test->golden,     test->picture,
+                           test->panel, test->layout,  test->option_text};
     for (int i = 0; i < COUNT_OF(texts); i++)
         free(texts[i]);
     free((void *)test->words);
@@ -180,7 +188,8 @@ static struct case_result try_case(const struct options *options, const char *fi
 static void print_result(struct case_result *result, bool updating)
 {
     static const char *const labels[] = {[DONE] = "ok", [DIFFERS] = "FAILED", [TROUBLE] = "ERROR"};
-    printf("%-8s%s\n", updating && result->status == DONE ? "updated" : labels[result->status], make_plain(result->name));
+    printf("%-8s%s\n", updating && result->status == DONE ? "updated" : labels[result->status],
+           make_plain(result->name));
     for (const char *line = result->report; *line; line += strcspn(line, "\n") + 1)
         printf("        %.*s\n", (int)strcspn(line, "\n"), line);
     if (result->picture)
@@ -188,24 +197,28 @@ static void print_result(struct case_result *result, bool updating)
 }
 
 /* Two cases of one name would share a golden dump, and a golden with no case guards nothing. */
-static bool check_folder(const struct options *options, struct dirent *const *entries, int count, struct error *error)
+static bool check_folder(const struct options *options, struct dirent *const *entries, int count,
+                         struct error *error)
 {
     for (int i = 0; i < count; i++) {
         const char *name = entries[i]->d_name;
         size_t stem = stem_length(name) ? stem_length(name) : strlen(name) - strlen(GOLDEN);
         int cases = 0;
         for (int k = 0; k < count; k++)
-            cases += stem_length(entries[k]->d_name) == stem && strncmp(entries[k]->d_name, name, stem) == 0;
+            cases += stem_length(entries[k]->d_name) == stem &&
+                     strncmp(entries[k]->d_name, name, stem) == 0;
         char *path = new_text("%s/%s", options->files[0], name);
         const char *const inputs[] = {path};
         refuse_overlap(&options->junit, 1, inputs, 1, error);
         if (cases != 1)
-            error_set_at(error, path, 0, cases ? "another case has the same name; rename one"
-                                               : "this golden dump has no case; add one, or delete it");
+            error_set_at(error, path, 0,
+                         cases ? "another case has the same name; rename one"
+                               : "this golden dump has no case; add one, or delete it");
         free(path);
     }
     return count > 0 ? !failed(error)
-                     : fail_at(error, options->files[0], 0, "it holds no cases; add scripts (.ccb) or captures");
+                     : fail_at(error, options->files[0], 0,
+                               "it holds no cases; add scripts (.ccb) or captures");
 }
 
 enum status run_test(const struct options *options, struct error *error)
@@ -213,7 +226,8 @@ enum status run_test(const struct options *options, struct error *error)
     struct dirent **entries = NULL;
     int count = scandir(options->files[0], &entries, is_case_or_golden, alphasort);
     if (count < 0)
-        error_set_at(error, options->files[0], 0, "cannot list it: %s; name a folder of cases", strerror(errno));
+        error_set_at(error, options->files[0], 0, "cannot list it: %s; name a folder of cases",
+                     strerror(errno));
     if (options->pictures)
         mkdir(options->pictures, 0777);
 

@@ -10,16 +10,19 @@ void print_wave_verdict(FILE *file, const struct waves *waves)
     const struct track *first = waves_first(waves);
     struct line overhang = {0};
     if (!waves_differ(waves))
-        fprintf(file, "The waveforms are equal (%d signal%s).\n", waves->track_count, plural(waves->track_count));
+        fprintf(file, "The waveforms are equal (%d signal%s).\n", waves->track_count,
+                plural(waves->track_count));
     else
-        fprintf(file, "The waveforms differ%s%s\n", first ? ": " : ".", first ? track_difference(first).text : "");
+        fprintf(file, "The waveforms differ%s%s\n", first ? ": " : ".",
+                first ? track_difference(first).text : "");
     for (int i = 0; i < waves->track_count; i++) {
         const struct track *track = &waves->tracks[i];
         if (track->differences > 0)
-            fprintf(file, "  %-10s %7" PRId64 " difference%s, first %s\n", track->name, track->differences,
-                    plural(track->differences), track_difference(track).text);
+            fprintf(file, "  %-10s %7" PRId64 " difference%s, first %s\n", track->name,
+                    track->differences, plural(track->differences), track_difference(track).text);
         else if (!track->present[EXPECTED] || !track->present[ACTUAL])
-            fprintf(file, "  %-10s only on the %s side\n", track->name, SIDE_NAMES[track->present[ACTUAL]]);
+            fprintf(file, "  %-10s only on the %s side\n", track->name,
+                    SIDE_NAMES[track->present[ACTUAL]]);
     }
     if (waves_overhang(waves, &overhang))
         fprintf(file, "  %s\n", overhang.text);
@@ -58,7 +61,8 @@ void print_shown_verdict(FILE *file, const struct shown_verdict *verdict)
 {
     const int64_t *states = verdict->states;
     if (verdict->differing == 0) {
-        fprintf(file, "What is shown is equal (%" PRId64 " state%s).\n", states[ACTUAL], plural(states[ACTUAL]));
+        fprintf(file, "What is shown is equal (%" PRId64 " state%s).\n", states[ACTUAL],
+                plural(states[ACTUAL]));
         return;
     }
     fprintf(file, "What is shown differs in %" PRId64 " of %" PRId64 " state%s", verdict->differing,

@@ -1,4 +1,5 @@
-/* The C side of ccbsim_lcd.sv under DPI-C. Only plain C types cross, so no simulator's header is needed. */
+/* The C side of ccbsim_lcd.sv under DPI-C. Only plain C types cross, so no simulator's header is
+ * needed. */
 #include "frontends/hdl/instance.h"
 
 #pragma GCC visibility push(default)
@@ -42,8 +43,10 @@ int ccbsim_dpi_close(void *instance, double nanoseconds)
 
 int ccbsim_dpi_step(void *instance, double nanoseconds, int inputs, int keys)
 {
-    bool moved = instance_step(instance, time_of(nanoseconds), wires_from((unsigned)inputs, 0), (uint32_t)keys);
-    return (moved ? OUTPUTS_MOVED : 0) | (((struct instance *)instance)->window_closed ? WINDOW_CLOSED : 0);
+    bool moved = instance_step(instance, time_of(nanoseconds), wires_from((unsigned)inputs, 0),
+                               (uint32_t)keys);
+    return (moved ? OUTPUTS_MOVED : 0) |
+           (((struct instance *)instance)->window_closed ? WINDOW_CLOSED : 0);
 }
 
 /* In whole nanoseconds, rounded up so that the change is due by then. */
@@ -59,7 +62,8 @@ int ccbsim_dpi_output(void *instance, int word)
     const struct instance_outputs *outputs = &((struct instance *)instance)->outputs;
     if (word < COMMON_WORDS)
         return (int)outputs->commons[word];
-    return (int)(word - COMMON_WORDS < SEGMENT_WORDS ? outputs->segments[word - COMMON_WORDS] : outputs->high);
+    return (int)(word - COMMON_WORDS < SEGMENT_WORDS ? outputs->segments[word - COMMON_WORDS]
+                                                     : outputs->high);
 }
 
 int ccbsim_dpi_segment(void *instance, int d)

@@ -18,15 +18,16 @@ PRINTF_LIKE(2) static void say(const struct instance *instance, const char *form
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    char *line = new_text("[%s] %s: %s", time_words(instance->chip.now).text, instance->path, message);
+    char *line =
+        new_text("[%s] %s: %s", time_words(instance->chip.now).text, instance->path, message);
     instance->print(make_plain(line));
     free(line);
 }
 
 static void on_diagnostic(void *context, const struct diagnostic *diagnostic)
 {
-    say(context, "%s [%s]: %s", severity_name(diagnostic->finding.severity), diagnostic->finding.code,
-        diagnostic->message);
+    say(context, "%s [%s]: %s", severity_name(diagnostic->finding.severity),
+        diagnostic->finding.code, diagnostic->message);
 }
 
 static void put_millivolts(uint32_t *words, int number, uint32_t millivolts)
@@ -55,7 +56,8 @@ static void lay_out_outputs(struct instance *instance)
     for (int level = 0; level < LEVEL_UNDEFINED; level++)
         millivolts[level] = (uint32_t)lround(MIN(MAX(outputs->volts[level], 0), 65) * 1000);
 
-    struct instance_outputs laid = {.high = (uint32_t)!instance->chip.model.part->key_address << DO_BIT};
+    struct instance_outputs laid = {.high = (uint32_t)!instance->chip.model.part->key_address
+                                            << DO_BIT};
     for (int i = 0; i < pinout->count; i++) {
         const struct pin *pin = &pinout->pins[i];
         put_millivolts(laid.commons, pin->common, millivolts[outputs->levels[i]]);
@@ -86,7 +88,8 @@ static bool open_output(struct instance *instance, struct output *output, const 
     const char *dot = strrchr(instance->path, '.');
     char *path = file_for(request, dot ? dot + 1 : instance->path);
     if (path && output_is_open(path))
-        error_set_at(&instance->error, path, 0, "another output has this name; put %%m in it, which "
+        error_set_at(&instance->error, path, 0,
+                     "another output has this name; put %%m in it, which "
                      "stands for the instance's name");
     bool opened = path && !failed(&instance->error) && output_open(output, path, &instance->error);
     free(path);
@@ -99,7 +102,8 @@ static void open_window(struct instance *instance, const char *request)
     if (strcmp(request, "*") != 0 && !same_name(request, dot ? dot + 1 : instance->path))
         return;
     instance->graphics = graphics_load(true, &instance->error);
-    struct view_request view = {instance->path, &instance->chip.model, instance->chip.setup.conditions,
+    struct view_request view = {instance->path, &instance->chip.model,
+                                instance->chip.setup.conditions,
                                 instance->panel ? instance->panel->path : NULL, .is_live = true};
     if (instance->graphics)
         instance->viewer = instance->graphics->open_viewer(&view, &instance->error);
@@ -109,8 +113,9 @@ static void open_outputs(struct instance *instance, const struct instance_setup 
 {
     struct chip *chip = &instance->chip;
     if (open_output(instance, &instance->dump, setup->vcd)) {
-        struct trace_options trace = {.unit = NANOSECOND,
-                                      .wires = traced_wires(chip->model.part, chip->setup.wired & WIRE(OSC))};
+        struct trace_options trace = {
+            .unit = NANOSECOND,
+            .wires = traced_wires(chip->model.part, chip->setup.wired & WIRE(OSC))};
         choose_pins(trace.pins, &chip->model, NULL, &instance->error);
         instance->writer = vcd_writer_new(instance->dump.file, &chip->model, &trace);
         tracer_follow(&instance->writer->tracer, chip);
@@ -128,12 +133,16 @@ static bool power_on(struct instance *instance, const struct instance_setup *set
     const struct part *part = choose_part(setup->chip, error);
     if (!(setup->fosc >= 0 && setup->fosc <= MAX_FOSC))
         error_set(error, "FOSC must be from 1 to %d, or 0 for the typical figure", MAX_FOSC);
-    if (part && model_load(model, part, *setup->layout ? setup->layout : NULL, error) && *setup->panel)
+    if (part && model_load(model, part, *setup->layout ? setup->layout : NULL, error) &&
+        *setup->panel)
         instance->panel = panel_load(setup->panel, error);
     if (part && !failed(error)) {
-        struct run_options run = {.fosc = setup->fosc, .vdd = setup->vdd,
-                                  .vlcd = setup->vlcd > 0 ? setup->vlcd : (double)NAN, .vlcd4 = setup->vlcd4};
-        struct chip_setup wiring = {conditions_from(&run, part), .wired = part->external_clock.max > 0 ? WIRE(OSC) : 0};
+        struct run_options run = {.fosc = setup->fosc,
+                                  .vdd = setup->vdd,
+                                  .vlcd = setup->vlcd > 0 ? setup->vlcd : (double)NAN,
+                                  .vlcd4 = setup->vlcd4};
+        struct chip_setup wiring = {conditions_from(&run, part),
+                                    .wired = part->external_clock.max > 0 ? WIRE(OSC) : 0};
         chip_power_on(&instance->chip, model, &wiring);
     }
     free(model);
@@ -230,19 +239,20 @@ int instance_warnings(const struct instance *instance)
 static void end_run(struct instance *instance, picoseconds time)
 {
     struct chip *chip = &instance->chip;
-    instance_step(instance, time, chip->started ? chip->wires : instance->first.wires, chip->keys.pressed);
+    instance_step(instance, time, chip->started ? chip->wires : instance->first.wires,
+                  chip->keys.pressed);
     chip_finish(chip, NOTE);
     for (int i = 0; i < chip->diagnostics.count; i++) {
         const struct finding *finding = &chip->diagnostics.list[i].finding;
         if (finding->severity == WARNING)
-            say(instance, "warning [%s] came %" PRId64 " time%s in all", finding->code, finding->count,
-                plural(finding->count));
+            say(instance, "warning [%s] came %" PRId64 " time%s in all", finding->code,
+                finding->count, plural(finding->count));
     }
     scene_catch_up(instance->scene);
     glass_settle(&instance->scene->glass);
     if (instance->png.file)
-        instance->graphics->write_png(instance->png.file, &instance->scene, NULL, 1, USUAL_PICTURE_WIDTH,
-                                      &instance->error);
+        instance->graphics->write_png(instance->png.file, &instance->scene, NULL, 1,
+                                      USUAL_PICTURE_WIDTH, &instance->error);
 }
 
 bool instance_close(struct instance *instance, picoseconds time)

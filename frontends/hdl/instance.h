@@ -7,7 +7,11 @@
 #include "sim/vcd/writer.h"
 
 /* These match ccbsim_lcd.sv. */
-enum { UNDEFINED_MILLIVOLTS = 0xFFFF, COMMON_WORDS = MAX_DUTY / 2, SEGMENT_WORDS = (MAX_SEGMENT_PINS + 1) / 2 };
+enum {
+    UNDEFINED_MILLIVOLTS = 0xFFFF,
+    COMMON_WORDS = MAX_DUTY / 2,
+    SEGMENT_WORDS = (MAX_SEGMENT_PINS + 1) / 2
+};
 enum { DO_BIT = MAX_PORTS, FIRST_KEY_LINE_BIT };
 
 /* The module's parameters, then the values of its plusargs. An empty string is none. */
@@ -48,7 +52,8 @@ struct instance {
 /* NULL on an error, which has been printed. */
 struct instance *instance_open(const struct instance_setup *setup);
 
-/* Writes the files, prints the counts and frees the instance. False if a file could not be written. */
+/* Writes the files, prints the counts and frees the instance. False if a file could not be written.
+ */
 bool instance_close(struct instance *instance, picoseconds time);
 
 /* `wires` as in a sample. True if `outputs` or the deadline may have changed. */

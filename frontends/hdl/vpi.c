@@ -1,4 +1,5 @@
-/* The C side of ccbsim_lcd.sv under Icarus Verilog. It watches the inputs and drives the outputs itself. */
+/* The C side of ccbsim_lcd.sv under Icarus Verilog. It watches the inputs and drives the outputs
+ * itself. */
 #include "frontends/hdl/instance.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
@@ -10,7 +11,21 @@
 enum { TEXT_BYTES = 64 };
 
 /* The arguments of $ccbsim_open, in order. */
-enum argument { CHIP, PANEL, LAYOUT, FOSC, VDD, VLCD, VLCD4, INPUTS, KEYS, COMMONS, SEGMENTS, LOGIC, ARGUMENT_COUNT };
+enum argument {
+    CHIP,
+    PANEL,
+    LAYOUT,
+    FOSC,
+    VDD,
+    VLCD,
+    VLCD4,
+    INPUTS,
+    KEYS,
+    COMMONS,
+    SEGMENTS,
+    LOGIC,
+    ARGUMENT_COUNT
+};
 
 struct attachment {
     struct instance *instance;
@@ -37,7 +52,9 @@ static picoseconds now(const struct attachment *self)
     uint64_t steps = (uint64_t)time.high << 32 | time.low;
     if (self->unit < 1)
         return (picoseconds)(steps / (uint64_t)llround(1 / self->unit));
-    return (double)steps * self->unit < (double)TIME_LIMIT ? (picoseconds)steps * llround(self->unit) : TIME_LIMIT;
+    return (double)steps * self->unit < (double)TIME_LIMIT
+               ? (picoseconds)steps * llround(self->unit)
+               : TIME_LIMIT;
 }
 
 static void call_back(struct attachment *self, int reason, PLI_INT32 (*routine)(p_cb_data),
@@ -74,7 +91,8 @@ static PLI_INT32 on_settled(p_cb_data data)
     s_vpi_vecval keys = *read_value(self->arguments[KEYS], vpiVectorVal).value.vector;
     const struct instance_outputs *outputs = &self->instance->outputs;
     self->is_pending = false;
-    if (instance_step(self->instance, now(self), wires_from((unsigned)inputs.aval, (unsigned)inputs.bval),
+    if (instance_step(self->instance, now(self),
+                      wires_from((unsigned)inputs.aval, (unsigned)inputs.bval),
                       (uint32_t)(keys.aval & ~keys.bval))) {
         drive(self->arguments[COMMONS], outputs->commons, 0, COMMON_WORDS);
         drive(self->arguments[SEGMENTS], outputs->segments, 0, SEGMENT_WORDS);
@@ -87,7 +105,8 @@ static PLI_INT32 on_settled(p_cb_data data)
     picoseconds deadline = instance_deadline(self->instance);
     picoseconds wake = (deadline + NANOSECOND - 1) / NANOSECOND * NANOSECOND;
     if (deadline != NEVER && wake != self->wake)
-        call_back(self, cbAfterDelay, on_wake, NULL, (uint64_t)ceil((double)(wake - now(self)) / self->unit));
+        call_back(self, cbAfterDelay, on_wake, NULL,
+                  (uint64_t)ceil((double)(wake - now(self)) / self->unit));
     self->wake = wake;
     return 0;
 }
@@ -148,9 +167,9 @@ static struct instance *open_instance(const vpiHandle *arguments)
     const char *view = plusarg("+ccbsim_view=");
     view = view ? view : plusarg("+ccbsim_view") ? "*" : "";
     struct instance *instance = instance_open(&(struct instance_setup){
-        vpi_get_str(vpiFullName, vpi_handle(vpiScope, arguments[LOGIC])), trim(texts[CHIP]), trim(texts[PANEL]),
-        trim(texts[LAYOUT]), numbers[FOSC], numbers[VDD], numbers[VLCD], numbers[VLCD4], vcd ? vcd : "",
-        png ? png : "", view, print});
+        vpi_get_str(vpiFullName, vpi_handle(vpiScope, arguments[LOGIC])), trim(texts[CHIP]),
+        trim(texts[PANEL]), trim(texts[LAYOUT]), numbers[FOSC], numbers[VDD], numbers[VLCD],
+        numbers[VLCD4], vcd ? vcd : "", png ? png : "", view, print});
     for (int i = CHIP; i < FOSC; i++)
         free(texts[i]);
     return instance;
@@ -192,7 +211,8 @@ static PLI_INT32 call_segment(PLI_BYTE8 *unused)
     vpiHandle arguments[2];
     struct instance *instance = queried(arguments, 2);
     int d = read_value(arguments[1], vpiIntVal).value.integer;
-    return give((s_vpi_value){vpiIntVal, .value.integer = instance ? instance_segment(instance, d) : BIT_UNDEFINED});
+    return give((s_vpi_value){vpiIntVal, .value.integer = instance ? instance_segment(instance, d)
+                                                                   : BIT_UNDEFINED});
 }
 
 static PLI_INT32 call_text(PLI_BYTE8 *unused)
@@ -210,7 +230,8 @@ static PLI_INT32 call_warnings(PLI_BYTE8 *unused)
     (void)unused;
     vpiHandle argument = NULL;
     const struct instance *instance = queried(&argument, 1);
-    return give((s_vpi_value){vpiIntVal, .value.integer = instance ? instance_warnings(instance) : 0});
+    return give(
+        (s_vpi_value){vpiIntVal, .value.integer = instance ? instance_warnings(instance) : 0});
 }
 
 static PLI_INT32 text_size(PLI_BYTE8 *unused)
@@ -232,4 +253,5 @@ static void register_functions(void)
         vpi_register_systf(&functions[i]);
 }
 
-__attribute__((visibility("default"))) void (*vlog_startup_routines[])(void) = {register_functions, NULL};
+__attribute__((visibility("default"))) void (*vlog_startup_routines[])(void) = {register_functions,
+                                                                                NULL};

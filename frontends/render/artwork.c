@@ -33,7 +33,8 @@ static void render_element(RsvgHandle *svg, const RsvgRectangle *viewport, const
 {
     char *fragment = new_text("#%s", id);
     cairo_rectangle_t picture = {0, 0, canvas->width, canvas->height};
-    cairo_surface_t *recording = cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, &picture);
+    cairo_surface_t *recording =
+        cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, &picture);
     cairo_t *cr = cairo_create(recording);
     rsvg_handle_render_layer(svg, cr, fragment, viewport, NULL);
     cairo_destroy(cr);
@@ -67,7 +68,8 @@ bool render_artwork(const struct panel *panel, struct canvas *canvas, struct spr
                     cairo_t *backdrop, struct error *error)
 {
     GError *cause = NULL;
-    RsvgHandle *svg = rsvg_handle_new_from_data((const guint8 *)panel->svg, strlen(panel->svg), &cause);
+    RsvgHandle *svg =
+        rsvg_handle_new_from_data((const guint8 *)panel->svg, strlen(panel->svg), &cause);
     RsvgRectangle viewport = {canvas->origin.x, canvas->origin.y, panel->width * canvas->scale,
                               panel->height * canvas->scale};
     GString *style = g_string_new("");
@@ -80,7 +82,8 @@ bool render_artwork(const struct panel *panel, struct canvas *canvas, struct spr
     if (svg && rsvg_handle_set_stylesheet(svg, (const guint8 *)style->str, style->len, &cause))
         rsvg_handle_render_document(svg, backdrop, &viewport, &cause);
     if (cause)
-        error_set_at(error, panel->svg_path, 0, "it cannot be drawn (%s); save it as Plain SVG", cause->message);
+        error_set_at(error, panel->svg_path, 0, "it cannot be drawn (%s); save it as Plain SVG",
+                     cause->message);
     g_clear_error(&cause);
     g_string_free(style, TRUE);
     if (svg)

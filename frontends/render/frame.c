@@ -25,7 +25,8 @@ static struct color or_else(struct color color, struct color fallback)
 
 static struct color blend(struct color a, double a_share, struct color b, double b_share)
 {
-    return (struct color){MIN(a.red * a_share + b.red * b_share, 1), MIN(a.green * a_share + b.green * b_share, 1),
+    return (struct color){MIN(a.red * a_share + b.red * b_share, 1),
+                          MIN(a.green * a_share + b.green * b_share, 1),
                           MIN(a.blue * a_share + b.blue * b_share, 1), true};
 }
 
@@ -35,11 +36,13 @@ static struct color backlight_of(const struct scene *scene)
     const struct panel *panel = scene->panel;
     bool is_mixed = panel->lamp_count > 1;
     if (!is_mixed)
-        return blend(panel->backlight[0].color, pow(scene_lamp(scene, &panel->backlight[0]), 1 / GAMMA), WHITE, 0);
+        return blend(panel->backlight[0].color,
+                     pow(scene_lamp(scene, &panel->backlight[0]), 1 / GAMMA), WHITE, 0);
     struct color sum = {0};
     for (int i = 0; i < panel->lamp_count; i++)
         sum = blend(sum, 1, panel->backlight[i].color, scene_lamp(scene, &panel->backlight[i]));
-    return (struct color){pow(sum.red, 1 / GAMMA), pow(sum.green, 1 / GAMMA), pow(sum.blue, 1 / GAMMA), true};
+    return (struct color){pow(sum.red, 1 / GAMMA), pow(sum.green, 1 / GAMMA),
+                          pow(sum.blue, 1 / GAMMA), true};
 }
 
 static struct palette palette_of(const struct scene *scene)
@@ -48,10 +51,12 @@ static struct palette palette_of(const struct scene *scene)
     bool is_lit = panel->lamp_count > 0;
     struct color light = is_lit ? backlight_of(scene) : WHITE;
     if (panel->negative)
-        return (struct palette){blend(or_else(panel->glass_color, DARK_GLASS), 1, light, is_lit ? 0.075 : 0),
-                                or_else(panel->ink, is_lit ? WHITE : AMBER), blend(light, 0.9, WHITE, 0.13)};
+        return (struct palette){
+            blend(or_else(panel->glass_color, DARK_GLASS), 1, light, is_lit ? 0.075 : 0),
+            or_else(panel->ink, is_lit ? WHITE : AMBER), blend(light, 0.9, WHITE, 0.13)};
     struct color glass = or_else(panel->glass_color, REFLECTOR);
-    return (struct palette){is_lit ? blend(glass, 0.36, light, 0.76) : glass, or_else(panel->ink, DARK_INK), WHITE};
+    return (struct palette){is_lit ? blend(glass, 0.36, light, 0.76) : glass,
+                            or_else(panel->ink, DARK_INK), WHITE};
 }
 
 static struct color ink_of(const struct palette *palette, const struct sprite *sprite)
@@ -88,15 +93,18 @@ static void draw_surround(const struct renderer *renderer, cairo_t *cr, const st
     if (renderer->panel->negative)
         stamp(cr, sprite, sprite->blur, 0, ink_of(palette, sprite), 0.5 * darkness);
     else
-        stamp(cr, sprite, sprite->blur, 3 * renderer->canvas.blur_radius / 2, DARK_INK, 0.24 * darkness);
+        stamp(cr, sprite, sprite->blur, 3 * renderer->canvas.blur_radius / 2, DARK_INK,
+              0.24 * darkness);
 }
 
-static void draw_led(cairo_t *cr, const struct scene *scene, const struct shape *shape, const struct sprite *sprite)
+static void draw_led(cairo_t *cr, const struct scene *scene, const struct shape *shape,
+                     const struct sprite *sprite)
 {
     struct color color = or_else(shape->lamp.color, LED_RED);
     double brightness = pow(scene_lamp(scene, &shape->lamp), 1 / GAMMA);
     stamp(cr, sprite, sprite->blur, 0, color, brightness);
-    stamp(cr, sprite, sprite->mask, 0, blend(color, 0.14 + 0.86 * brightness, WHITE, 0.07 + 0.1 * brightness), 1);
+    stamp(cr, sprite, sprite->mask, 0,
+          blend(color, 0.14 + 0.86 * brightness, WHITE, 0.07 + 0.1 * brightness), 1);
 }
 
 static void draw_shape(const struct renderer *renderer, cairo_t *cr, const struct scene *scene,
@@ -109,12 +117,14 @@ static void draw_shape(const struct renderer *renderer, cairo_t *cr, const struc
     if (shape->kind == SHAPE_LED) {
         draw_led(cr, scene, shape, sprite);
     } else if (shape->kind == SHAPE_CAPTION) {
-        stamp(cr, sprite, sprite->mask, 0, cell && darkness > 0.5 ? palette->paper : palette->ink, 0.85);
+        stamp(cr, sprite, sprite->mask, 0, cell && darkness > 0.5 ? palette->paper : palette->ink,
+              0.85);
     } else if (cell && isnan(cell->rms) && sprite->mask) {
         cairo_set_source(cr, renderer->hatching);
         cairo_mask_surface(cr, sprite->mask, sprite->x, sprite->y);
     } else if (!is_bound(shape->binding)) {
-        stamp(cr, sprite, sprite->mask, 0, or_else(sprite->color, ink_of(palette, sprite)), FULL_DARKNESS);
+        stamp(cr, sprite, sprite->mask, 0, or_else(sprite->color, ink_of(palette, sprite)),
+              FULL_DARKNESS);
     } else {
         stamp(cr, sprite, sprite->mask, 0, ink_of(palette, sprite),
               ELECTRODE_TINT + (FULL_DARKNESS - ELECTRODE_TINT) * darkness);
@@ -149,7 +159,8 @@ void renderer_highlight(const struct renderer *renderer, cairo_t *cr, const stru
     for (int i = 0; at.pin != NO_PIN && i < renderer->sprite_count; i++) {
         const struct shape *shape = &renderer->panel->shapes[i];
         struct crossing own = scene_crossing(scene, shape->binding);
-        if (is_bound(shape->binding) && shape->kind != SHAPE_CAPTION && own.pin == at.pin && own.common == at.common)
+        if (is_bound(shape->binding) && shape->kind != SHAPE_CAPTION && own.pin == at.pin &&
+            own.common == at.common)
             stamp(cr, &renderer->sprites[i], renderer->sprites[i].mask, 0, color, 0.6);
     }
 }

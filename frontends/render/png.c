@@ -20,13 +20,15 @@ static void draw_caption(cairo_t *cr, const char *caption, int width, int height
 }
 
 /* Where two scenes disagree, both get the segment marked. */
-static void mark_differences(const struct renderer *renderer, cairo_t *cr, const struct scene *scene,
-                             const struct scene *other)
+static void mark_differences(const struct renderer *renderer, cairo_t *cr,
+                             const struct scene *scene, const struct scene *other)
 {
     for (int common = 1; common <= scene->glass.commons; common++)
         for (int pin = 0; pin < scene->glass.pins; pin++)
-            if ((scene->glass.cells[common][pin].target < 0.5F) != (other->glass.cells[common][pin].target < 0.5F))
-                renderer_highlight(renderer, cr, scene, (struct crossing){pin, common}, (struct color){1, 0.15, 0.1, true});
+            if ((scene->glass.cells[common][pin].target < 0.5F) !=
+                (other->glass.cells[common][pin].target < 0.5F))
+                renderer_highlight(renderer, cr, scene, (struct crossing){pin, common},
+                                   (struct color){1, 0.15, 0.1, true});
 }
 
 bool write_png(FILE *file, struct scene *const *scenes, const char *const *captions, int count,
@@ -44,8 +46,9 @@ bool write_png(FILE *file, struct scene *const *scenes, const char *const *capti
         if (!renderer)
             break;
         if (!surface)
-            surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width,
-                                                 heading + MAX((int)(each * aspect), renderer->canvas.height));
+            surface = cairo_image_surface_create(
+                CAIRO_FORMAT_RGB24, width,
+                heading + MAX((int)(each * aspect), renderer->canvas.height));
         cairo_t *cr = cairo_create(surface);
         cairo_translate(cr, i * each, heading);
         renderer_draw(renderer, cr, scenes[i]);
@@ -55,9 +58,12 @@ bool write_png(FILE *file, struct scene *const *scenes, const char *const *capti
         cairo_destroy(cr);
         renderer_free(renderer);
     }
-    cairo_status_t status = failed(error) ? CAIRO_STATUS_SUCCESS : cairo_surface_write_to_png_stream(surface, put_bytes, file);
+    cairo_status_t status = failed(error)
+                                ? CAIRO_STATUS_SUCCESS
+                                : cairo_surface_write_to_png_stream(surface, put_bytes, file);
     cairo_surface_destroy(surface);
     if (status != CAIRO_STATUS_SUCCESS)
-        error_set(error, "cannot make the picture: %s; try a smaller --width", cairo_status_to_string(status));
+        error_set(error, "cannot make the picture: %s; try a smaller --width",
+                  cairo_status_to_string(status));
     return !failed(error);
 }

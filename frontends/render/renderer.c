@@ -29,7 +29,8 @@ static struct box bounds_of(const struct panel *panel)
         bottom = MAX(bottom, MIN(box->y + box->height, 2 * panel->height));
     }
     double margin = BEZEL_SHARE * MAX(panel->width, panel->height);
-    return (struct box){left - margin, top - margin, right - left + 2 * margin, bottom - top + 2 * margin};
+    return (struct box){left - margin, top - margin, right - left + 2 * margin,
+                        bottom - top + 2 * margin};
 }
 
 double picture_aspect(const struct panel *panel)
@@ -38,7 +39,8 @@ double picture_aspect(const struct panel *panel)
     return bounds.height / bounds.width;
 }
 
-static cairo_t *new_layer(const struct canvas *canvas, cairo_format_t format, cairo_surface_t **layer)
+static cairo_t *new_layer(const struct canvas *canvas, cairo_format_t format,
+                          cairo_surface_t **layer)
 {
     *layer = cairo_image_surface_create(format, canvas->width, canvas->height);
     return cairo_create(*layer);
@@ -54,8 +56,10 @@ static struct box glass_box(const struct renderer *renderer)
 static void trace_glass(cairo_t *cr, const struct renderer *renderer, double grown)
 {
     struct box box = glass_box(renderer);
-    rounded_box(cr, (struct box){box.x - grown, box.y - grown, box.width + 2 * grown, box.height + 2 * grown},
-                renderer->canvas.width * 0.007 + grown);
+    rounded_box(
+        cr,
+        (struct box){box.x - grown, box.y - grown, box.width + 2 * grown, box.height + 2 * grown},
+        renderer->canvas.width * 0.007 + grown);
 }
 
 static void pour(cairo_t *cr, cairo_pattern_t *pattern)
@@ -116,7 +120,8 @@ static void make_glare(struct renderer *renderer)
     cairo_pattern_add_color_stop_rgba(shade, 0, 0, 0, 0, 0.38);
     cairo_pattern_add_color_stop_rgba(shade, 1, 0, 0, 0, 0);
     pour(cr, shade);
-    cairo_pattern_t *streak = cairo_pattern_create_linear(box.x, box.y, box.x + box.width * 0.3, box.y + box.width * 0.2);
+    cairo_pattern_t *streak =
+        cairo_pattern_create_linear(box.x, box.y, box.x + box.width * 0.3, box.y + box.width * 0.2);
     cairo_pattern_add_color_stop_rgba(streak, 0, 1, 1, 1, 0.075);
     cairo_pattern_add_color_stop_rgba(streak, 0.82, 1, 1, 1, 0.02);
     cairo_pattern_add_color_stop_rgba(streak, 0.86, 1, 1, 1, 0);
@@ -162,7 +167,7 @@ static bool make_sprites(struct renderer *renderer, struct error *error)
     }
     if (renderer->canvas.pixels_left < 0)
         return fail(error, "the panel's shapes are past the limit of 256 million pixels in all; "
-                    "make the picture smaller");
+                           "make the picture smaller");
     return !failed(error);
 }
 
@@ -171,14 +176,19 @@ struct renderer *renderer_new(const struct panel *panel, int width, struct error
     struct box bounds = bounds_of(panel);
     double scale = width / bounds.width;
     if (bounds.height * scale > MAX_PICTURE_SIDE) {
-        error_set(error, "the picture would be past the limit of %d pixels high; give a smaller --width", MAX_PICTURE_SIDE);
+        error_set(error,
+                  "the picture would be past the limit of %d pixels high; give a smaller --width",
+                  MAX_PICTURE_SIDE);
         return NULL;
     }
     struct renderer *renderer = NEW(struct renderer);
     renderer->panel = panel;
-    renderer->canvas = (struct canvas){scale, {round(-bounds.x * scale), round(-bounds.y * scale)}, width,
+    renderer->canvas = (struct canvas){scale,
+                                       {round(-bounds.x * scale), round(-bounds.y * scale)},
+                                       width,
                                        (int)ceil(bounds.height * scale),
-                                       MAX(width / (panel->negative ? 260 : 640), 1), SPRITE_PIXEL_LIMIT};
+                                       MAX(width / (panel->negative ? 260 : 640), 1),
+                                       SPRITE_PIXEL_LIMIT};
     make_bezel(renderer);
     make_light(renderer);
     make_glare(renderer);
@@ -223,9 +233,11 @@ const struct shape *renderer_pick(const struct renderer *renderer, int x, int y)
         int left = x - sprite->x;
         int top = y - sprite->y;
         if (!sprite->blur || !is_bound(shape->binding) || left < 0 || top < 0 ||
-            left >= cairo_image_surface_get_width(sprite->mask) || top >= cairo_image_surface_get_height(sprite->mask))
+            left >= cairo_image_surface_get_width(sprite->mask) ||
+            top >= cairo_image_surface_get_height(sprite->mask))
             continue;
-        int score = (shape->text != NULL) + coverage_at(sprite->blur, left, top) + coverage_at(sprite->mask, left, top);
+        int score = (shape->text != NULL) + coverage_at(sprite->blur, left, top) +
+                    coverage_at(sprite->mask, left, top);
         if (score > best_score) {
             best = shape;
             best_score = score;

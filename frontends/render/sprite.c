@@ -28,7 +28,8 @@ void set_color(cairo_t *cr, struct color color, double alpha)
     cairo_set_source_rgba(cr, color.red, color.green, color.blue, alpha);
 }
 
-cairo_t *sprite_begin(struct sprite *sprite, struct canvas *canvas, struct box pixels, cairo_format_t format)
+cairo_t *sprite_begin(struct sprite *sprite, struct canvas *canvas, struct box pixels,
+                      cairo_format_t format)
 {
     double margin = 2 * canvas->blur_radius + 1;
     double left = MAX(floor(pixels.x - margin), 0);
@@ -52,7 +53,8 @@ static void smear(uint8_t *pixels, int count, size_t stride, int radius, uint8_t
         copy[i] = pixels[(size_t)i * stride];
     int sum = 0;
     for (int i = -radius; i < count; i++) {
-        sum += (i + radius < count ? copy[i + radius] : 0) - (i > radius ? copy[i - radius - 1] : 0);
+        sum +=
+            (i + radius < count ? copy[i + radius] : 0) - (i > radius ? copy[i - radius - 1] : 0);
         if (i >= 0)
             pixels[(size_t)i * stride] = (uint8_t)(sum / (2 * radius + 1));
     }
@@ -60,8 +62,9 @@ static void smear(uint8_t *pixels, int count, size_t stride, int radius, uint8_t
 
 static cairo_surface_t *coverage_of(cairo_surface_t *source)
 {
-    cairo_surface_t *copy = cairo_image_surface_create(CAIRO_FORMAT_A8, cairo_image_surface_get_width(source),
-                                                       cairo_image_surface_get_height(source));
+    cairo_surface_t *copy =
+        cairo_image_surface_create(CAIRO_FORMAT_A8, cairo_image_surface_get_width(source),
+                                   cairo_image_surface_get_height(source));
     cairo_t *cr = cairo_create(copy);
     cairo_mask_surface(cr, source, 0, 0);
     cairo_destroy(cr);
@@ -143,7 +146,8 @@ static void trace_shape(cairo_t *cr, const struct canvas *canvas, const struct s
         rounded_box(cr, box, shape->radius);
     if (shape->inverse) {
         double side = MIN(MAX(box.height / 4, shape->radius * 0.8), box.width / 4);
-        box = (struct box){box.x + side, box.y + box.height * 0.2, box.width - 2 * side, box.height * 0.6};
+        box = (struct box){box.x + side, box.y + box.height * 0.2, box.width - 2 * side,
+                           box.height * 0.6};
         cairo_set_fill_rule(cr, CAIRO_FILL_RULE_EVEN_ODD);
         cairo_path_t *frame = cairo_copy_path(cr);
         cairo_new_path(cr);

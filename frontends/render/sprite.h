@@ -28,7 +28,8 @@ void rounded_box(cairo_t *cr, struct box box, double radius);
 void set_color(cairo_t *cr, struct color color, double alpha);
 
 /* Starts a sprite that covers a box of pixels, and returns a context in the picture's pixels. */
-cairo_t *sprite_begin(struct sprite *sprite, struct canvas *canvas, struct box pixels, cairo_format_t format);
+cairo_t *sprite_begin(struct sprite *sprite, struct canvas *canvas, struct box pixels,
+                      cairo_format_t format);
 void sprite_end(struct sprite *sprite, const struct canvas *canvas, cairo_t *cr, bool blurred);
 
 /* Any shape but artwork. */

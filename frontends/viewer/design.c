@@ -21,7 +21,8 @@ static bool has_shape(const struct viewer *viewer, int d)
     const struct panel *panel = viewer->scene->panel;
     int duty = encoder_duty(&viewer->encoder);
     for (int i = 0; i < panel->shape_count; i++)
-        if (pinout_d_number(&viewer->request.model->pinout, duty, scene_crossing(viewer->scene, panel->shapes[i].binding)) == d)
+        if (pinout_d_number(&viewer->request.model->pinout, duty,
+                            scene_crossing(viewer->scene, panel->shapes[i].binding)) == d)
             return true;
     return false;
 }
@@ -40,7 +41,8 @@ static void turn_on(struct viewer *viewer, const struct lamp *lamp)
     const struct pinout *pinout = &encoder->model->pinout;
     if (!lamp->port)
         return;
-    for (int count = lamp->port; count <= MAX_PORTS && encoder_settings(encoder).of[SET_PORT_COUNT] < lamp->port; count++)
+    for (int count = lamp->port;
+         count <= MAX_PORTS && encoder_settings(encoder).of[SET_PORT_COUNT] < lamp->port; count++)
         encoder_choose(encoder, SET_PORT_COUNT, count);
     encoder_choose(encoder, PORT(lamp->port), AS_LEVEL);
     struct crossing at = {pinout_find_numbered(pinout, "P", lamp->port), 1};
@@ -75,7 +77,8 @@ static void start(struct viewer *viewer)
     encoder_choose(encoder, SET_OPTIONAL_PINS, 1);
     encoder_choose(encoder, SET_KEY_SEGMENTS, viewer->panel ? 0 : 2);
     encoder_choose(encoder, SET_FRAME, 3072);
-    viewer->clock_hz = viewer->request.conditions.fosc ? (double)viewer->request.conditions.fosc : part->fosc.typical;
+    viewer->clock_hz = viewer->request.conditions.fosc ? (double)viewer->request.conditions.fosc
+                                                       : part->fosc.typical;
     light(viewer, true, 0);
 }
 
@@ -86,7 +89,8 @@ static void walk(struct viewer *viewer, int direction)
         d = (d + direction + MAX_DISPLAY_BITS + 1) % (MAX_DISPLAY_BITS + 1);
         if (d > 0 && has_shape(viewer, d)) {
             light(viewer, false, d);
-            viewer->probed = pinout_locate(&viewer->request.model->pinout, encoder_duty(&viewer->encoder), d);
+            viewer->probed =
+                pinout_locate(&viewer->request.model->pinout, encoder_duty(&viewer->encoder), d);
             viewer->probed_element = -1;
             return;
         }
@@ -142,7 +146,8 @@ static void on_key(struct viewer *viewer, SDL_Keycode key)
 
 static void on_button(struct viewer *viewer, bool is_press)
 {
-    int d = pinout_d_number(&viewer->request.model->pinout, encoder_duty(&viewer->encoder), viewer->pointed);
+    int d = pinout_d_number(&viewer->request.model->pinout, encoder_duty(&viewer->encoder),
+                            viewer->pointed);
     if (!is_press || d == 0)
         return;
     viewer->playing = false;
@@ -159,5 +164,10 @@ static struct words status(const struct viewer *viewer)
 }
 
 const struct view_mode design_mode = {
-    "Click: toggle     A, N: all, none     Left, Right: walk     C: print C arrays", HELP, start,
-    update, on_key, on_button, status};
+    "Click: toggle     A, N: all, none     Left, Right: walk     C: print C arrays",
+    HELP,
+    start,
+    update,
+    on_key,
+    on_button,
+    status};

@@ -3,7 +3,8 @@
 
 enum { FRAME_MS = 25 };
 
-static const struct key_help HELP[] = {{"Space", "hold the simulation, or let it go on"}, {NULL, NULL}};
+static const struct key_help HELP[] = {{"Space", "hold the simulation, or let it go on"},
+                                       {NULL, NULL}};
 
 static void start(struct viewer *viewer)
 {
@@ -31,10 +32,12 @@ static void on_key(struct viewer *viewer, SDL_Keycode key)
 static struct words status(const struct viewer *viewer)
 {
     const char *state = viewer->playing ? "live" : "held";
-    return words_of("%s at %s s", viewer->settles ? "ended" : state, fixed_words(to_seconds(viewer->time), 3).text);
+    return words_of("%s at %s s", viewer->settles ? "ended" : state,
+                    fixed_words(to_seconds(viewer->time), 3).text);
 }
 
-const struct view_mode live_mode = {"Space: hold the simulation", HELP, start, update, on_key, NULL, status};
+const struct view_mode live_mode = {
+    "Space: hold the simulation", HELP, start, update, on_key, NULL, status};
 
 bool viewer_show_live(struct viewer *viewer, const struct chip *chip)
 {

@@ -51,7 +51,8 @@ static void step(struct viewer *viewer, bool forward, bool to_warning)
     const struct recording *recording = viewer->request.recording;
     int index = forward ? recording_marks_until(recording, viewer->time)
                         : recording_marks_until(recording, viewer->time - 1) - 1;
-    while (to_warning && index < recording->mark_count && recording->marks[index].warned == recording_warned_until(recording, index))
+    while (to_warning && index < recording->mark_count &&
+           recording->marks[index].warned == recording_warned_until(recording, index))
         index++;
     if (index >= 0 && index < recording->mark_count)
         go_to(viewer, recording->marks[index].time, true);
@@ -91,17 +92,27 @@ static void on_button(struct viewer *viewer, bool is_press)
     if (is_press)
         viewer->is_seeking = y >= -0.2 && y <= 1.2;
     if (viewer->is_seeking)
-        go_to(viewer, recording->start + (picoseconds)(MIN(MAX(x, 0), 1) * (double)(recording->end - recording->start)), false);
+        go_to(viewer,
+              recording->start +
+                  (picoseconds)(MIN(MAX(x, 0), 1) * (double)(recording->end - recording->start)),
+              false);
 }
 
 static struct words status(const struct viewer *viewer)
 {
     const struct recording *recording = viewer->request.recording;
-    return words_of("%s at %s s, speed %s%d, transfer %d of %d", viewer->playing ? "playing" : "paused",
+    return words_of("%s at %s s, speed %s%d, transfer %d of %d",
+                    viewer->playing ? "playing" : "paused",
                     fixed_words(to_seconds(viewer->time), viewer->playing ? 2 : 6).text,
                     viewer->speed < 0 ? "1/" : "", 1 << abs(viewer->speed),
                     recording_marks_until(recording, viewer->time), recording->mark_count);
 }
 
 const struct view_mode playback_mode = {
-    "Space: play or pause     Left, Right: step     Up, Down: speed", HELP, start, update, on_key, on_button, status};
+    "Space: play or pause     Left, Right: step     Up, Down: speed",
+    HELP,
+    start,
+    update,
+    on_key,
+    on_button,
+    status};

@@ -16,7 +16,8 @@ static uint64_t file_stamp(const char *path)
 
 uint64_t panel_stamp(const struct viewer *viewer)
 {
-    return viewer->panel ? file_stamp(viewer->panel->path) + 3 * file_stamp(viewer->panel->svg_path) : 0;
+    return viewer->panel ? file_stamp(viewer->panel->path) + 3 * file_stamp(viewer->panel->svg_path)
+                         : 0;
 }
 
 void watch_panel(struct viewer *viewer)

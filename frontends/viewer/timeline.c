@@ -3,7 +3,8 @@
 
 static double place_of(const struct recording *recording, struct box box, picoseconds time)
 {
-    return box.x + box.width * (double)(time - recording->start) / (double)MAX(recording->end - recording->start, 1);
+    return box.x + box.width * (double)(time - recording->start) /
+                       (double)MAX(recording->end - recording->start, 1);
 }
 
 /* One look for each column of pixels, so the cost does not grow with the capture. */
@@ -14,9 +15,14 @@ static void draw_marks(const struct recording *recording, cairo_t *cr, struct bo
         int before = 0;
         for (int column = 0; column < columns; column++) {
             double share = (column + 1.0) / columns;
-            int until = recording_marks_until(recording, recording->start + 1 + (picoseconds)(share * (double)(recording->end - recording->start)));
-            if (warned ? recording_warned_until(recording, until) > recording_warned_until(recording, before) : until > before)
-                cairo_rectangle(cr, box.x + column * pixel, box.y + (warned ? 0.1 : 0.5) * box.height,
+            int until = recording_marks_until(
+                recording, recording->start + 1 +
+                               (picoseconds)(share * (double)(recording->end - recording->start)));
+            if (warned ? recording_warned_until(recording, until) >
+                             recording_warned_until(recording, before)
+                       : until > before)
+                cairo_rectangle(cr, box.x + column * pixel,
+                                box.y + (warned ? 0.1 : 0.5) * box.height,
                                 warned ? MAX(pixel, 2) : pixel, 0.36 * box.height);
             before = until;
         }
@@ -33,12 +39,16 @@ void draw_timeline(const struct viewer *viewer, cairo_t *cr, struct box box)
     for (int i = 0; i < recording->diagnostics->count; i++) {
         const struct finding *finding = &recording->diagnostics->list[i].finding;
         if (finding->severity == WARNING)
-            cairo_rectangle(cr, place_of(recording, box, finding->time), box.y + 0.1 * box.height, 2, 0.36 * box.height);
+            cairo_rectangle(cr, place_of(recording, box, finding->time), box.y + 0.1 * box.height,
+                            2, 0.36 * box.height);
     }
     set_color(cr, ALARM, 1);
     cairo_fill(cr);
 
-    rounded_box(cr, (struct box){place_of(recording, box, viewer->time) - 1.5, box.y - 4, 3, box.height + 8}, 1.5);
+    rounded_box(
+        cr,
+        (struct box){place_of(recording, box, viewer->time) - 1.5, box.y - 4, 3, box.height + 8},
+        1.5);
     set_color(cr, BRIGHT, 1);
     cairo_fill(cr);
 }

@@ -16,12 +16,13 @@ static bool start_video(struct error *error)
     SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
     bool started = SDL_InitSubSystem(SDL_INIT_VIDEO) == 0;
     /* With no display SDL falls back on a window that nobody could see or close. */
-    if (started && (getenv("SDL_VIDEODRIVER") || !is_one_of(SDL_GetCurrentVideoDriver(), "offscreen dummy")))
+    if (started &&
+        (getenv("SDL_VIDEODRIVER") || !is_one_of(SDL_GetCurrentVideoDriver(), "offscreen dummy")))
         return true;
     if (started)
         SDL_QuitSubSystem(SDL_INIT_VIDEO);
     return fail(error, "there is no display to open a window on; set DISPLAY, or take a picture "
-                "with `ccbsim replay --png`");
+                       "with `ccbsim replay --png`");
 }
 
 static bool open_window(struct viewer *viewer, struct error *error)
@@ -88,8 +89,9 @@ static void point_at(struct viewer *viewer, int x, int y)
     viewer->pointed.pin = NO_PIN;
     if (!viewer->renderer || viewer->rendered_edition != viewer->scene->edition)
         return;
-    const struct shape *shape = renderer_pick(viewer->renderer, (int)(viewer->pointer.x - viewer->picture_at.x),
-                                              (int)(viewer->pointer.y - viewer->picture_at.y));
+    const struct shape *shape =
+        renderer_pick(viewer->renderer, (int)(viewer->pointer.x - viewer->picture_at.x),
+                      (int)(viewer->pointer.y - viewer->picture_at.y));
     if (shape)
         viewer->pointed = scene_crossing(viewer->scene, shape->binding);
     if (shape && viewer->pointed.pin != NO_PIN) {
@@ -194,7 +196,8 @@ void viewer_turn(struct viewer *viewer)
     watch_panel(viewer);
 
     uint64_t now = SDL_GetTicks64();
-    viewer->is_stale |= viewer->mode->update(viewer, (picoseconds)MIN(now - viewer->last_frame, 1000) * MILLISECOND);
+    viewer->is_stale |= viewer->mode->update(
+        viewer, (picoseconds)MIN(now - viewer->last_frame, 1000) * MILLISECOND);
     viewer->last_frame = now;
     if (viewer->is_stale && fit_surface(viewer))
         present(viewer);

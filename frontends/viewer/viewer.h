@@ -55,7 +55,7 @@ struct viewer {
     uint64_t panel_stamp, last_look;
     struct words notice;
 
-    struct point pointer; /* pixels */
+    struct point pointer;            /* pixels */
     struct crossing pointed, probed; /* now, and last */
     int probed_element;
 

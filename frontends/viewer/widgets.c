@@ -14,7 +14,8 @@ static double width_of(cairo_t *cr, char *text)
     return extents.x_advance;
 }
 
-double draw_text(cairo_t *cr, double x, double y, enum align align, struct color color, const char *text)
+double draw_text(cairo_t *cr, double x, double y, enum align align, struct color color,
+                 const char *text)
 {
     char *plain = copy_text(text);
     double width = width_of(cr, plain);
@@ -58,5 +59,6 @@ struct box draw_card(cairo_t *cr, struct box box)
     rounded_box(cr, box, 8);
     set_color(cr, CARD, 1);
     cairo_fill(cr);
-    return (struct box){box.x + PADDING, box.y + PADDING - 3, box.width - 2 * PADDING, box.height - 2 * PADDING + 6};
+    return (struct box){box.x + PADDING, box.y + PADDING - 3, box.width - 2 * PADDING,
+                        box.height - 2 * PADDING + 6};
 }

@@ -19,7 +19,8 @@
 enum align { ALIGN_LEFT, ALIGN_RIGHT };
 
 /* `y` is the baseline. Returns the width. */
-double draw_text(cairo_t *cr, double x, double y, enum align align, struct color color, const char *text);
+double draw_text(cairo_t *cr, double x, double y, enum align align, struct color color,
+                 const char *text);
 
 /* Folds at spaces, and stops at the foot of the box. Returns the height used. */
 double draw_paragraph(cairo_t *cr, struct box box, struct color color, const char *text);

@@ -16,8 +16,10 @@ struct screen screen_layout(int width, int height, bool has_timeline)
     struct screen screen = {width, height, zoom, .header = {MARGIN, 8, across, 28}};
     screen.footer = (struct box){MARGIN, height / zoom - 32, across, 24};
     screen.timeline = (struct box){MARGIN, screen.footer.y - (has_timeline ? 38 : -8), across, 32};
-    screen.settings = (struct box){MARGIN, screen.timeline.y - 12 - INSTRUMENT_HEIGHT, 0.4 * across, INSTRUMENT_HEIGHT};
-    screen.scope = (struct box){MARGIN + screen.settings.width + 12, screen.settings.y, 0.6 * across - 12, INSTRUMENT_HEIGHT};
+    screen.settings = (struct box){MARGIN, screen.timeline.y - 12 - INSTRUMENT_HEIGHT, 0.4 * across,
+                                   INSTRUMENT_HEIGHT};
+    screen.scope = (struct box){MARGIN + screen.settings.width + 12, screen.settings.y,
+                                0.6 * across - 12, INSTRUMENT_HEIGHT};
     screen.glass = (struct box){MARGIN, 40, across, screen.settings.y - 52};
     return screen;
 }
@@ -27,8 +29,10 @@ static void draw_glass(struct viewer *viewer, cairo_t *cr)
     const struct screen *screen = &viewer->screen;
     const struct panel *panel = viewer->scene->panel;
     struct box area = screen->glass;
-    int width = (int)MIN(screen->zoom * MIN(area.width, area.height / picture_aspect(panel)), MAX_PICTURE_SIDE / 2.0);
-    if (!viewer->renderer || viewer->renderer->canvas.width != width || viewer->rendered_edition != viewer->scene->edition) {
+    int width = (int)MIN(screen->zoom * MIN(area.width, area.height / picture_aspect(panel)),
+                         MAX_PICTURE_SIDE / 2.0);
+    if (!viewer->renderer || viewer->renderer->canvas.width != width ||
+        viewer->rendered_edition != viewer->scene->edition) {
         renderer_free(viewer->renderer);
         struct error trouble = {""};
         viewer->renderer = renderer_new(panel, MAX(width, 1), &trouble);
@@ -37,8 +41,9 @@ static void draw_glass(struct viewer *viewer, cairo_t *cr)
     }
     if (!viewer->renderer)
         return;
-    viewer->picture_at = (struct point){round(screen->zoom * (area.x + area.width / 2) - width / 2.0),
-                                        round(screen->zoom * (area.y + area.height / 2) - viewer->renderer->canvas.height / 2.0)};
+    viewer->picture_at = (struct point){
+        round(screen->zoom * (area.x + area.width / 2) - width / 2.0),
+        round(screen->zoom * (area.y + area.height / 2) - viewer->renderer->canvas.height / 2.0)};
     cairo_save(cr);
     cairo_translate(cr, viewer->picture_at.x, viewer->picture_at.y);
     renderer_draw(viewer->renderer, cr, viewer->scene);
@@ -80,7 +85,8 @@ static void draw_settings(const struct viewer *viewer, cairo_t *cr, struct box b
         describe_settings(&settings, scene->model, NULL, &scene->drive.settings, viewer->clock_hz);
     scene_describe(&text, scene);
     if (warning)
-        line_add(&problem, "[%s] at %s: %s", warning->finding.code, time_words(warning->finding.time).text, warning->message);
+        line_add(&problem, "[%s] at %s: %s", warning->finding.code,
+                 time_words(warning->finding.time).text, warning->message);
 
     box = draw_card(cr, box);
     flow(cr, &box, BRIGHT, text.text);
@@ -100,7 +106,9 @@ static void draw_trouble(const struct viewer *viewer, cairo_t *cr)
 static void draw_help(const struct viewer *viewer, cairo_t *cr)
 {
     static const struct key_help always[] = {{"Point", "see a segment's pins and waveforms"},
-                                             {"H", "this help"}, {"Q, Esc", "close"}, {NULL, NULL}};
+                                             {"H", "this help"},
+                                             {"Q, Esc", "close"},
+                                             {NULL, NULL}};
     const struct key_help *const lists[] = {viewer->mode->help, always};
     const struct box *glass = &viewer->screen.glass;
     int rows = COUNT_OF(always) - 1;
@@ -108,7 +116,8 @@ static void draw_help(const struct viewer *viewer, cairo_t *cr)
         rows++;
     set_color(cr, BACKGROUND, 0.7);
     cairo_paint(cr);
-    struct box box = draw_card(cr, (struct box){glass->x + glass->width / 2 - 240, glass->y + 60, 480, rows * 26 + 2 * PADDING});
+    struct box box = draw_card(cr, (struct box){glass->x + glass->width / 2 - 240, glass->y + 60,
+                                                480, rows * 26 + 2 * PADDING});
     for (int i = 0; i < COUNT_OF(lists); i++) {
         for (const struct key_help *row = lists[i]; row->keys; row++, box.y += 26) {
             draw_text(cr, box.x + 160, box.y + 20, ALIGN_RIGHT, ACCENT, row->keys);
@@ -122,11 +131,16 @@ static void draw_margins(const struct viewer *viewer, cairo_t *cr)
     const struct box *header = &viewer->screen.header;
     const struct box *footer = &viewer->screen.footer;
     bool has_notice = viewer->notice.text[0] != '\0';
-    double used = draw_text(cr, header->x, header->y + 18, ALIGN_LEFT, BRIGHT, words_of("%.60s", viewer->request.title).text);
-    draw_text(cr, header->x + used + 14, header->y + 18, ALIGN_LEFT, DIM, viewer->request.model->part->name);
-    draw_text(cr, header->x + header->width, header->y + 18, ALIGN_RIGHT, BRIGHT, viewer->mode->status(viewer).text);
-    draw_text(cr, footer->x, footer->y + 17, ALIGN_LEFT, has_notice ? ACCENT : DIM, has_notice ? viewer->notice.text : viewer->mode->hint);
-    draw_text(cr, footer->x + footer->width, footer->y + 17, ALIGN_RIGHT, DIM, "H: help     Q: close");
+    double used = draw_text(cr, header->x, header->y + 18, ALIGN_LEFT, BRIGHT,
+                            words_of("%.60s", viewer->request.title).text);
+    draw_text(cr, header->x + used + 14, header->y + 18, ALIGN_LEFT, DIM,
+              viewer->request.model->part->name);
+    draw_text(cr, header->x + header->width, header->y + 18, ALIGN_RIGHT, BRIGHT,
+              viewer->mode->status(viewer).text);
+    draw_text(cr, footer->x, footer->y + 17, ALIGN_LEFT, has_notice ? ACCENT : DIM,
+              has_notice ? viewer->notice.text : viewer->mode->hint);
+    draw_text(cr, footer->x + footer->width, footer->y + 17, ALIGN_RIGHT, DIM,
+              "H: help     Q: close");
 }
 
 void draw_window(struct viewer *viewer, cairo_t *cr)

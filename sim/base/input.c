@@ -15,8 +15,10 @@ int temporary_file(struct error *error)
     char *path = new_text("%s/ccbsim-XXXXXX", folder && *folder ? folder : "/tmp");
     int fd = mkstemp(path);
     if (fd < 0)
-        error_set_at(error, path, 0, "cannot make a temporary file: %s; set TMPDIR to a writable "
-                     "folder", strerror(errno));
+        error_set_at(error, path, 0,
+                     "cannot make a temporary file: %s; set TMPDIR to a writable "
+                     "folder",
+                     strerror(errno));
     else
         unlink(path);
     free(path);
@@ -49,7 +51,8 @@ bool input_open(struct input *input, const char *path, struct error *error)
     input->fd = is_stdin ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
     struct stat status;
     if (input->fd < 0 || fstat(input->fd, &status) != 0)
-        return fail_at(error, input->name, 0, "cannot open it: %s; check the path", strerror(errno));
+        return fail_at(error, input->name, 0, "cannot open it: %s; check the path",
+                       strerror(errno));
 
     input->is_folder = S_ISDIR(status.st_mode);
     if (S_ISREG(status.st_mode) || input->is_folder) {
@@ -86,8 +89,10 @@ size_t input_read(struct input *input, void *buffer, size_t size)
     }
     if (from_pipe && !input->committed) {
         if (!write_fully(input->fd, buffer, (size_t)got)) {
-            error_set_at(input->error, input->name, 0, "cannot keep a temporary copy: %s; set "
-                         "TMPDIR to a folder with room", strerror(errno));
+            error_set_at(input->error, input->name, 0,
+                         "cannot keep a temporary copy: %s; set "
+                         "TMPDIR to a folder with room",
+                         strerror(errno));
             return 0;
         }
         input->size += got;

@@ -46,10 +46,11 @@ cJSON *json_load(const char *path, struct error *error)
         error_set_at(error, path, line_at(text, stop), "the nesting is past the limit of %d levels",
                      MAX_JSON_DEPTH);
     else if (!root)
-        error_set_at(error, path, line_at(text, stop),
-                     "this is not valid JSON at '%.*s'; look for a missing or extra comma, quote or "
-                     "bracket just before",
-                     (int)MIN(strcspn(stop, "\r\n"), 24), stop);
+        error_set_at(
+            error, path, line_at(text, stop),
+            "this is not valid JSON at '%.*s'; look for a missing or extra comma, quote or "
+            "bracket just before",
+            (int)MIN(strcspn(stop, "\r\n"), 24), stop);
     free(text);
     return root;
 }
@@ -104,7 +105,8 @@ bool json_check_version(const struct json *json, int newest)
     return !failed(json->error);
 }
 
-double json_number(const struct json *json, const char *key, double fallback, double min, double max)
+double json_number(const struct json *json, const char *key, double fallback, double min,
+                   double max)
 {
     const cJSON *item = json_get(json, key);
     if (item && cJSON_IsNumber(item) && item->valuedouble >= min && item->valuedouble <= max)
@@ -148,10 +150,12 @@ bool json_numbers(const struct json *json, const char *key, double *numbers, int
         return false;
     int found = 0;
     const cJSON *item = cJSON_IsArray(array) ? array->child : NULL;
-    for (; item && found < count && cJSON_IsNumber(item) && fabs(item->valuedouble) <= MAX_MAGNITUDE;
+    for (;
+         item && found < count && cJSON_IsNumber(item) && fabs(item->valuedouble) <= MAX_MAGNITUDE;
          item = item->next)
         numbers[found++] = item->valuedouble;
     if (item || found < count)
-        return json_fail(json, "\"%s\" must be a list of %d numbers, none past a million", key, count);
+        return json_fail(json, "\"%s\" must be a list of %d numbers, none past a million", key,
+                         count);
     return true;
 }

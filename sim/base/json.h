@@ -32,7 +32,8 @@ bool json_check_version(const struct json *json, int newest);
 struct json json_child(const struct json *json, const cJSON *object, struct words place);
 const cJSON *json_get(const struct json *json, const char *key);
 
-double json_number(const struct json *json, const char *key, double fallback, double min, double max);
+double json_number(const struct json *json, const char *key, double fallback, double min,
+                   double max);
 int json_integer(const struct json *json, const char *key, int fallback, int min, int max);
 const char *json_string(const struct json *json, const char *key, const char *fallback);
 bool json_flag(const struct json *json, const char *key, bool fallback);

@@ -92,7 +92,8 @@ bool is_one_of(const char *name, const char *words)
 
 bool has_suffix(const char *text, const char *suffix)
 {
-    return strlen(text) >= strlen(suffix) && same_name(text + strlen(text) - strlen(suffix), suffix);
+    return strlen(text) >= strlen(suffix) &&
+           same_name(text + strlen(text) - strlen(suffix), suffix);
 }
 
 bool matches_pattern(const char *pattern, const char *name)

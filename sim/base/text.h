@@ -9,9 +9,9 @@ enum { MAX_LINE = 1 << 20, TEXT_PADDING = 32 };
 
 struct text {
     struct input *input;
-    char *at, *end; /* what is decoded and not yet used; TEXT_PADDING zeros follow it */
-    int64_t line;   /* the number of the line at `at` */
-    bool cut_short; /* the gzip stream broke off */
+    char *at, *end;     /* what is decoded and not yet used; TEXT_PADDING zeros follow it */
+    int64_t line;       /* the number of the line at `at` */
+    bool cut_short;     /* the gzip stream broke off */
     bool line_was_open; /* the last line returned had no end */
     struct text_decoder *decoder;
 };

@@ -11,7 +11,8 @@ static const char *scan_sign(const char *text, bool *negative)
 {
     const char *after_typographic_minus = after_prefix(text, "\xE2\x88\x92");
     *negative = *text == '-' || after_typographic_minus;
-    return after_typographic_minus ? after_typographic_minus : text + (*text == '-' || *text == '+');
+    return after_typographic_minus ? after_typographic_minus
+                                   : text + (*text == '-' || *text == '+');
 }
 
 static const char *scan_exponent(const char *text, struct decimal *number)
@@ -60,7 +61,7 @@ bool parse_decimal(const char *text, struct decimal *number)
 /* Dividing by an exact power of ten rounds once, where multiplying by its inverse rounds twice. */
 double decimal_value(struct decimal number)
 {
-    static const double powers[] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,
+    static const double powers[] = {1e0, 1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,
                                     1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17};
     int size = number.exponent < 0 ? -number.exponent : number.exponent;
     double power = size < COUNT_OF(powers) ? powers[size] : pow(10, MIN(size, 280));
@@ -83,9 +84,9 @@ bool decimal_scaled(struct decimal number, int shift, int64_t *result)
 
 bool time_unit_shift(const char *unit, int *shift)
 {
-    static const char *const units[] = {
-        "fs femtoseconds", "ps picoseconds",  "ns nanoseconds", "us \xC2\xB5s \xCE\xBCs microseconds",
-        "ms milliseconds", "s sec second seconds"};
+    static const char *const units[] = {"fs femtoseconds", "ps picoseconds",
+                                        "ns nanoseconds",  "us \xC2\xB5s \xCE\xBCs microseconds",
+                                        "ms milliseconds", "s sec second seconds"};
     for (int i = 0; i < COUNT_OF(units); i++) {
         if (is_one_of(unit, units[i])) {
             *shift = 3 * (i - 1);
@@ -181,7 +182,8 @@ static int64_t days_since_1970(int year, int month, int day)
 {
     int64_t years = year - (month <= 2);
     int64_t months = (month + 9) % 12;
-    return years * 365 + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5 + day - 719469;
+    return years * 365 + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5 + day -
+           719469;
 }
 
 bool parse_iso_time(const char *text, int64_t *seconds, picoseconds *fraction)

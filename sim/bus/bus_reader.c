@@ -9,14 +9,15 @@ static void route(struct bus_reader *reader, const struct wiring *wiring, int ch
     struct channel *channels = reader->capture->channels;
     struct route *route = &reader->routes[channels[channel].same_as];
     bit low = wiring_inverts(wiring, &channels[channel], wire);
-    *route = (struct route){~SAMPLE_MASK(wire), {with_wire(0, wire, low), with_wire(0, wire, !low),
-                                                 with_wire(0, wire, BIT_UNDEFINED)}};
+    *route = (struct route){
+        ~SAMPLE_MASK(wire),
+        {with_wire(0, wire, low), with_wire(0, wire, !low), with_wire(0, wire, BIT_UNDEFINED)}};
     channels[channels[channel].same_as].wanted = true;
     reader->pending.wires = with_wire(reader->pending.wires, wire, BIT_UNDEFINED);
 }
 
-bool bus_reader_open(struct bus_reader *reader, struct capture *capture, const struct wiring *wiring,
-                     const int *spares, int spare_count, bool last)
+bool bus_reader_open(struct bus_reader *reader, struct capture *capture,
+                     const struct wiring *wiring, const int *spares, int spare_count, bool last)
 {
     size_t most = EDGE_BATCH + (size_t)capture->channel_count + 1;
     *reader = (struct bus_reader){

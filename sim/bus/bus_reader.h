@@ -12,20 +12,20 @@ struct bus_reader {
     struct route {
         uint32_t keep;
         uint32_t set[BIT_UNDEFINED + 1];
-    } *routes; /* for each channel */
+    } * routes; /* for each channel */
     struct sample pending;
     bool started, ended;
 
     picoseconds glitch;
-    struct sample settled;          /* what has lasted long enough */
-    uint32_t raw;                   /* what the wires are doing now */
-    picoseconds since[MAX_TAPS];    /* when each left its settled level */
+    struct sample settled;       /* what has lasted long enough */
+    uint32_t raw;                /* what the wires are doing now */
+    picoseconds since[MAX_TAPS]; /* when each left its settled level */
     struct sample *merged, *filtered;
 };
 
 /* `spares` are further channels for wires WIRE_COUNT and up. `last`: see capture_restart(). */
-bool bus_reader_open(struct bus_reader *reader, struct capture *capture, const struct wiring *wiring,
-                     const int *spares, int spare_count, bool last);
+bool bus_reader_open(struct bus_reader *reader, struct capture *capture,
+                     const struct wiring *wiring, const int *spares, int spare_count, bool last);
 void bus_reader_close(struct bus_reader *reader);
 
 /* Returns how many samples are at *samples: 0 at the end, or on an error. */

@@ -1,6 +1,7 @@
 /*
- * CE, CL and DI from the traffic alone. CCB has a shape that little else has: eight clocks while one
- * wire is low, more while it is high, and a third wire that spells the same address again and again.
+ * CE, CL and DI from the traffic alone. CCB has a shape that little else has: eight clocks while
+ * one wire is low, more while it is high, and a third wire that spells the same address again and
+ * again.
  */
 #include "models/model.h"
 #include "sim/base/memory.h"
@@ -82,7 +83,8 @@ static int find_pulses(const struct trace *ce, const struct trace *cl, struct pu
 {
     int count = 0;
     int tried = 0;
-    for (int rise = first_rise(ce, WIRE_CE); rise + 1 < ce->count && tried < 4 * PULSES_TRIED && count < PULSES_TRIED;
+    for (int rise = first_rise(ce, WIRE_CE);
+         rise + 1 < ce->count && tried < 4 * PULSES_TRIED && count < PULSES_TRIED;
          rise += 2, tried++) {
         int at_fall = rise > 0 ? rises_until(cl, ce->toggles[rise - 1]) : 0;
         int at_rise = rises_until(cl, ce->toggles[rise]);
@@ -122,8 +124,9 @@ static void score(const struct search *search, struct choice *choice, const stru
         bool known = search->known_length[address][length] ||
                      search->known_length[reverse_bits((uint8_t)address)][length];
         choice->is_known |= known;
-        choice->score += known * KNOWN_TRANSFER + clean * (CLEAN_ADDRESS + seen[address] * REPEATED_ADDRESS +
-                                  search->known_address[address] * KNOWN_ADDRESS);
+        choice->score +=
+            known * KNOWN_TRANSFER + clean * (CLEAN_ADDRESS + seen[address] * REPEATED_ADDRESS +
+                                              search->known_address[address] * KNOWN_ADDRESS);
         seen[address] = true;
     }
 }
@@ -146,7 +149,8 @@ static bool are_twins(const struct trace *a, const struct trace *b)
 
 static void consider(struct search *search, struct choice choice)
 {
-    if (choice.score < 2 * CLEAN_ADDRESS + REPEATED_ADDRESS || choice.score + CLEAN_ADDRESS < search->rival.score)
+    if (choice.score < 2 * CLEAN_ADDRESS + REPEATED_ADDRESS ||
+        choice.score + CLEAN_ADDRESS < search->rival.score)
         return;
     bool is_twin = search->best.score > 0;
     for (int wire = 0; wire <= WIRE_DI; wire++) {
@@ -174,7 +178,8 @@ static void try_pair(struct search *search, const struct trace *const *active, i
                      const struct trace *ce, const struct trace *cl)
 {
     struct pulse pulses[PULSES_TRIED];
-    if (ce == cl || cl->count < 32 || !may_serve(search, ce, WIRE_CE) || !may_serve(search, cl, WIRE_CL))
+    if (ce == cl || cl->count < 32 || !may_serve(search, ce, WIRE_CE) ||
+        !may_serve(search, cl, WIRE_CL))
         return;
     int pulse_count = find_pulses(ce, cl, pulses);
     for (int i = 0; pulse_count > 0 && i < count; i++) {
@@ -214,7 +219,8 @@ static void record(struct search *search, struct edge edge)
         return;
     if (trace->last == BIT_UNDEFINED) {
         trace->first = edge.level;
-    } else if (trace->count > 0 && edge.time - trace->toggles[trace->count - 1] < search->wiring->glitch) {
+    } else if (trace->count > 0 &&
+               edge.time - trace->toggles[trace->count - 1] < search->wiring->glitch) {
         trace->count--;
     } else {
         *APPEND(trace->toggles, trace->count) = edge.time;
@@ -289,7 +295,8 @@ static void run(struct search *search)
 
 static struct words map_words(const struct search *search, const struct choice *choice, int wire)
 {
-    return words_of("%s=%s", wire_name(wire), search->capture->channels[choice->wires[wire]->channel].name);
+    return words_of("%s=%s", wire_name(wire),
+                    search->capture->channels[choice->wires[wire]->channel].name);
 }
 
 static bool report_rivals(const struct search *search)
@@ -301,7 +308,8 @@ static bool report_rivals(const struct search *search)
     }
     return fail_at(search->capture->error, search->capture->input.name, 0,
                    "the bus could be on more than one set of channels; choose with --map '%s' or "
-                   "--map '%s'", maps[0].text, maps[1].text);
+                   "--map '%s'",
+                   maps[0].text, maps[1].text);
 }
 
 static bool report_no_bus(const struct capture *capture)
@@ -323,9 +331,8 @@ static bool is_contested(const struct search *search)
 {
     const struct choice *best = &search->best;
     const struct choice *rival = &search->rival;
-    return rival->score == best->score ||
-           (rival->is_known && rival->score * 4 > best->score &&
-            !are_twins(rival->wires[WIRE_CE], best->wires[WIRE_CE]));
+    return rival->score == best->score || (rival->is_known && rival->score * 4 > best->score &&
+                                           !are_twins(rival->wires[WIRE_CE], best->wires[WIRE_CE]));
 }
 
 static bool conclude(const struct search *search)
@@ -338,7 +345,8 @@ static bool conclude(const struct search *search)
         const struct trace *trace = search->best.wires[wire];
         if (trace && wiring->basis[wire] != AS_GIVEN) {
             wiring->channels[wire] = trace->channel;
-            wiring->basis[wire] = name_fit(&capture->channels[trace->channel], wire) ? BY_NAME : FROM_TRAFFIC;
+            wiring->basis[wire] =
+                name_fit(&capture->channels[trace->channel], wire) ? BY_NAME : FROM_TRAFFIC;
         } else if (!wiring_take_name(wiring, capture, wire, NAME_IS_ALIAS)) {
             return report_no_bus(capture);
         }

@@ -155,13 +155,16 @@ static void explain(const struct census *census, const struct capture *capture,
 
     const char *file = capture->input.name;
     if (any_fits)
-        error_set_at(doubt, file, 0, "the traffic fits more than one part; choose with %s", names->text);
+        error_set_at(doubt, file, 0, "the traffic fits more than one part; choose with %s",
+                     names->text);
     else if (seen.length > 0)
-        error_set_at(doubt, file, 0, "no part that ccbsim models fits the traffic (%s); `ccbsim "
-                     "decode` shows it raw, and --chip runs a part regardless%s%s", seen.text,
-                     names->length ? ", such as " : "", names->text);
+        error_set_at(doubt, file, 0,
+                     "no part that ccbsim models fits the traffic (%s); `ccbsim "
+                     "decode` shows it raw, and --chip runs a part regardless%s%s",
+                     seen.text, names->length ? ", such as " : "", names->text);
     else
-        error_set_at(doubt, file, 0, "it holds no whole CCB transfer to tell the part by; check the "
+        error_set_at(doubt, file, 0,
+                     "it holds no whole CCB transfer to tell the part by; check the "
                      "wires with `ccbsim info` and --map, or give --chip");
 }
 
@@ -178,7 +181,8 @@ const struct part *identify_part(struct capture *capture, const struct wiring *w
     struct line names = {0};
     const struct candidate *found = winner(census, capture->part, &names);
     /* The part that a file names stands unless the traffic clearly is another's. */
-    const struct part *part = found && (tier(found) == 3 || !capture->part) ? found->part : capture->part;
+    const struct part *part =
+        found && (tier(found) == 3 || !capture->part) ? found->part : capture->part;
     if (!part)
         explain(census, capture, &names, doubt);
     for (int i = 0; i < census->count; i++)

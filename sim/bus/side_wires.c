@@ -31,12 +31,13 @@ struct watch {
     int count;
 };
 
-static void follow_inh(const struct watch *watch, struct lookalike *suspect, bit level, picoseconds time)
+static void follow_inh(const struct watch *watch, struct lookalike *suspect, bit level,
+                       picoseconds time)
 {
     if (level == 1 && !suspect->has_risen && watch->last_write != LONG_AGO) {
         suspect->has_risen = true;
-        suspect->may_be_inh &= time - watch->last_write <= LONGEST_INH_DELAY &&
-                               watch->receiver.address_clocks == 0;
+        suspect->may_be_inh &=
+            time - watch->last_write <= LONGEST_INH_DELAY && watch->receiver.address_clocks == 0;
     }
     bool in_data = watch->receiver.ce && watch->receiver.frame.length > 0;
     suspect->may_be_inh &= ++suspect->edges <= MOST_INH_EDGES && !in_data;
@@ -56,7 +57,8 @@ static void judge_frame(struct watch *watch, uint32_t wires_at_end)
             suspect->may_be_inh &= wire_level(wires_at_end, wire) == 0;
         if (is_write)
             suspect->may_be_do &= !moved && wire_level(wires_at_end, wire) == 1;
-        suspect->reads_answered += is_read && moved && wire_level(watch->wires_before_ce, wire) == 0;
+        suspect->reads_answered +=
+            is_read && moved && wire_level(watch->wires_before_ce, wire) == 0;
     }
     if (is_write)
         watch->last_write = frame->end;
@@ -76,7 +78,8 @@ static void follow(struct watch *watch, struct sample sample)
         watch->moved_in_frame |= moved;
     for (int i = 0; moved >> 2 * WIRE_COUNT && i < watch->count; i++)
         if (moved & SAMPLE_MASK(WIRE_COUNT + i))
-            follow_inh(watch, &watch->suspects[i], wire_level(sample.wires, WIRE_COUNT + i), sample.time);
+            follow_inh(watch, &watch->suspects[i], wire_level(sample.wires, WIRE_COUNT + i),
+                       sample.time);
     watch->wires = sample.wires;
 }
 
@@ -167,14 +170,17 @@ bool find_side_wires(struct wiring *wiring, struct capture *capture, const struc
         else
             wiring->channels[wire] = NO_CHANNEL;
     }
-    /* A file that ccbsim wrote has named all its wires, and a large design is too rich in lookalikes. */
-    if (capture->part || capture->channel_count > MOST_CHANNELS_TRIED || (!lacks[WIRE_INH] && !lacks[WIRE_DO]))
+    /* A file that ccbsim wrote has named all its wires, and a large design is too rich in
+     * lookalikes. */
+    if (capture->part || capture->channel_count > MOST_CHANNELS_TRIED ||
+        (!lacks[WIRE_INH] && !lacks[WIRE_DO]))
         return true;
 
     struct watch *watch = NEW(struct watch);
     watch->address = address;
     watch->key_address = part->key_address;
-    search_traffic(wiring, capture, watch, (struct lookalike){0, lacks[WIRE_INH], lacks[WIRE_DO], 0, false, 0});
+    search_traffic(wiring, capture, watch,
+                   (struct lookalike){0, lacks[WIRE_INH], lacks[WIRE_DO], 0, false, 0});
     free(watch);
     return !failed(capture->error);
 }

@@ -81,7 +81,8 @@ static bool is_called(const struct channel *channel, const char *name)
 {
     size_t whole = strlen(channel->name);
     size_t part = strlen(name);
-    return has_suffix(channel->name, name) && (whole == part || channel->name[whole - part - 1] == '.');
+    return has_suffix(channel->name, name) &&
+           (whole == part || channel->name[whole - part - 1] == '.');
 }
 
 static int find_channel(struct capture *capture, const char *name)
@@ -109,12 +110,15 @@ static int find_channel(struct capture *capture, const char *name)
     for (int i = 0; i < MIN(capture->channel_count, 10000); i++)
         nearest_offer(&nearest, name, capture->channels[i].leaf);
     if (found == NO_CHANNEL)
-        error_set_at(capture->error, capture->input.name, 0, "there is no channel '%s'%s (it has %s)",
-                     name, nearest_hint(&nearest, "choose another").text, known.text);
+        error_set_at(capture->error, capture->input.name, 0,
+                     "there is no channel '%s'%s (it has %s)", name,
+                     nearest_hint(&nearest, "choose another").text, known.text);
     else
-        error_set_at(capture->error, capture->input.name, 0, "'%s' could be %s or %s; give more of "
-                     "the name, or the position: #%d or #%d", name, capture->channels[found].name,
-                     capture->channels[rival].name, found + 1, rival + 1);
+        error_set_at(capture->error, capture->input.name, 0,
+                     "'%s' could be %s or %s; give more of "
+                     "the name, or the position: #%d or #%d",
+                     name, capture->channels[found].name, capture->channels[rival].name, found + 1,
+                     rival + 1);
     return NO_CHANNEL;
 }
 
@@ -133,8 +137,10 @@ static bool apply_pair(struct wiring *wiring, struct capture *capture, char *pai
         *equals = '\0';
     int wire = find_wire(trim(pair));
     if (!equals || wire == WIRE_COUNT)
-        return fail(capture->error, "--map: '%s' is not CE=, CL=, DI=, INH=, OSC= or DO= and a "
-                    "channel", pair);
+        return fail(capture->error,
+                    "--map: '%s' is not CE=, CL=, DI=, INH=, OSC= or DO= and a "
+                    "channel",
+                    pair);
     const char *name = trim(equals + 1);
     wiring->basis[wire] = AS_GIVEN;
     if (wire > WIRE_DI && same_name(name, "none"))
@@ -152,7 +158,8 @@ bool wiring_inverts(const struct wiring *wiring, const struct channel *channel, 
     bool inverts = false;
     char *rest = list;
     for (const char *name = NULL; (name = next_item(&rest, ","));)
-        inverts |= find_wire(name) < WIRE_COUNT ? find_wire(name) == wire : is_called(channel, name);
+        inverts |=
+            find_wire(name) < WIRE_COUNT ? find_wire(name) == wire : is_called(channel, name);
     free(list);
     return inverts;
 }
@@ -190,7 +197,8 @@ void wiring_describe(struct line *line, const struct wiring *wiring, const struc
             if ((int)wiring->basis[wire] != basis || wiring->channels[wire] == NO_CHANNEL)
                 continue;
             const struct channel *channel = &capture->channels[wiring->channels[wire]];
-            line_item(line, "%s=%s%s", wire_name(wire), wiring->basis[wire] == BY_NAME ? channel->leaf : channel->name,
+            line_item(line, "%s=%s%s", wire_name(wire),
+                      wiring->basis[wire] == BY_NAME ? channel->leaf : channel->name,
                       wiring_inverts(wiring, channel, wire) ? " inverted" : "");
             any = true;
         }

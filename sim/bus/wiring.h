@@ -29,7 +29,8 @@ enum { NAME_IS_ALIAS = 1, NAME_IS_EXACT = 2 };
 int name_fit(const struct channel *channel, int wire);
 
 /* Settles a wire on the best-named free channel, if there is one and only one. */
-bool wiring_take_name(struct wiring *wiring, const struct capture *capture, int wire, int least_fit);
+bool wiring_take_name(struct wiring *wiring, const struct capture *capture, int wire,
+                      int least_fit);
 
 bool wiring_uses(const struct wiring *wiring, const struct capture *capture, int channel);
 

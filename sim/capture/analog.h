@@ -1,10 +1,15 @@
-/* From volts to bits: a Schmitt trigger, set midway between the two levels where a signal dwells. */
+/* From volts to bits: a Schmitt trigger, set midway between the two levels where a signal dwells.
+ */
 #ifndef SIM_CAPTURE_ANALOG_H
 #define SIM_CAPTURE_ANALOG_H
 
 #include "sim/capture/capture.h"
 
-enum { BINS_PER_VOLT = 32, HISTOGRAM_VOLTS = 64, HISTOGRAM_BINS = 2 * HISTOGRAM_VOLTS * BINS_PER_VOLT };
+enum {
+    BINS_PER_VOLT = 32,
+    HISTOGRAM_VOLTS = 64,
+    HISTOGRAM_BINS = 2 * HISTOGRAM_VOLTS * BINS_PER_VOLT
+};
 
 struct histogram {
     uint32_t bins[HISTOGRAM_BINS];

@@ -72,7 +72,8 @@ char *archive_text(struct capture *capture, struct zip *zip, const char *name)
     }
     if (!text)
         error_set_at(capture->error, capture->input.name, 0,
-                     "its '%s' is damaged, or past the limit of 4 MiB; save the capture again", name);
+                     "its '%s' is damaged, or past the limit of 4 MiB; save the capture again",
+                     name);
     stream_close(&stream);
     return text;
 }
@@ -100,8 +101,10 @@ static int by_number(const void *a, const void *b)
 static bool add_chunk(struct stream *stream, const zip_stat_t *member, int64_t number)
 {
     if (member->size > (zip_uint64_t)(MAX_UNPACKED - stream->size))
-        return capture_fail(stream->capture, 0, "'%s' unpacks to past the limit of 256 GiB; split "
-                            "the capture", member->name);
+        return capture_fail(stream->capture, 0,
+                            "'%s' unpacks to past the limit of 256 GiB; split "
+                            "the capture",
+                            member->name);
     stream->size += (int64_t)member->size;
     *APPEND(stream->chunks, stream->chunk_count) = (struct chunk){number, member->index};
     return true;
@@ -129,9 +132,10 @@ bool stream_open(struct stream *stream, struct capture *capture, struct zip *zip
     int64_t first = MIN(stream->chunks[0].number, joint == '-');
     for (int i = 0; i < stream->chunk_count; i++)
         if (stream->chunks[i].number != first + i)
-            return capture_fail(capture, 0, "its member '%s%c%" PRId64 "' is missing or repeated, "
-                                "so later times would be wrong; save the capture again", name, joint,
-                                first + i);
+            return capture_fail(capture, 0,
+                                "its member '%s%c%" PRId64 "' is missing or repeated, "
+                                "so later times would be wrong; save the capture again",
+                                name, joint, first + i);
     return true;
 }
 
@@ -162,9 +166,12 @@ static void reserve(struct stream *stream, size_t size)
 
 static bool damaged(struct stream *stream, const char *cause)
 {
-    const char *name = libzip.zip_get_name(stream->zip, stream->chunks[stream->next_chunk - 1].index, 0);
-    return capture_fail(stream->capture, 0, "its member '%s' cannot be unpacked (%s); copy or save "
-                        "the capture again", name ? name : "?", cause);
+    const char *name =
+        libzip.zip_get_name(stream->zip, stream->chunks[stream->next_chunk - 1].index, 0);
+    return capture_fail(stream->capture, 0,
+                        "its member '%s' cannot be unpacked (%s); copy or save "
+                        "the capture again",
+                        name ? name : "?", cause);
 }
 
 static bool inflate_whole(struct stream *stream, const zip_stat_t *member)
@@ -173,11 +180,12 @@ static bool inflate_whole(struct stream *stream, const zip_stat_t *member)
     uint8_t *packed = stream->buffer + member->size;
     zip_file_t *file = libzip.zip_fopen_index(stream->zip, member->index, ZIP_FL_COMPRESSED);
     struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
-    bool good = file && inflater &&
-                libzip.zip_fread(file, packed, member->comp_size) == (zip_int64_t)member->comp_size &&
-                libdeflate_deflate_decompress(inflater, packed, member->comp_size, stream->buffer,
-                                              member->size, NULL) == LIBDEFLATE_SUCCESS &&
-                libdeflate_crc32(0, stream->buffer, member->size) == member->crc;
+    bool good =
+        file && inflater &&
+        libzip.zip_fread(file, packed, member->comp_size) == (zip_int64_t)member->comp_size &&
+        libdeflate_deflate_decompress(inflater, packed, member->comp_size, stream->buffer,
+                                      member->size, NULL) == LIBDEFLATE_SUCCESS &&
+        libdeflate_crc32(0, stream->buffer, member->size) == member->crc;
     libdeflate_free_decompressor(inflater);
     if (file)
         libzip.zip_fclose(file);

@@ -22,15 +22,16 @@ struct stream {
     struct zip *zip;
     struct chunk *chunks;
     int chunk_count, next_chunk;
-    int64_t size;             /* of them all, unpacked */
-    bool whole_chunks;        /* inflate each at once: much faster, but it takes megabytes */
-    const uint8_t *at, *end;  /* what is unpacked and not yet used */
+    int64_t size;            /* of them all, unpacked */
+    bool whole_chunks;       /* inflate each at once: much faster, but it takes megabytes */
+    const uint8_t *at, *end; /* what is unpacked and not yet used */
     struct zip_file *file;
     uint8_t *buffer;
     size_t capacity;
 };
 
-/* The member called `name`, or else those called `name`, `joint` and a number, in numerical order. */
+/* The member called `name`, or else those called `name`, `joint` and a number, in numerical order.
+ */
 bool stream_open(struct stream *stream, struct capture *capture, struct zip *zip, const char *name,
                  char joint);
 void stream_close(struct stream *stream);

@@ -46,7 +46,8 @@ static bool recognise(struct capture *capture)
             capture->format = FORMATS[i];
     archive_close(probe.zip);
     return capture->format ||
-           capture_fail(capture, 0, "this is not a VCD, sigrok, Saleae Logic 2, DSView or CSV "
+           capture_fail(capture, 0,
+                        "this is not a VCD, sigrok, Saleae Logic 2, DSView or CSV "
                         "capture; export it from its program as VCD or CSV");
 }
 
@@ -60,7 +61,8 @@ bool capture_open(struct capture *capture, const char *path, const struct captur
     if (!capture->format->open(capture))
         return false;
     if (capture->channel_count == 0)
-        return capture_fail(capture, 0, "it has no channels; save it again with the bus's wires on");
+        return capture_fail(capture, 0,
+                            "it has no channels; save it again with the bus's wires on");
     capture->edges = allocate(EDGE_BATCH + (size_t)capture->channel_count, sizeof(struct edge));
     return capture_restart(capture, false);
 }
@@ -94,7 +96,8 @@ static double share_read(const struct capture *capture)
 {
     if (capture->length > 0)
         return (double)MAX(capture->end, 0) / (double)capture->length;
-    return capture->input.pipe >= 0 ? 0 : (double)capture->input.offset / (double)capture->input.size;
+    return capture->input.pipe >= 0 ? 0
+                                    : (double)capture->input.offset / (double)capture->input.size;
 }
 
 size_t capture_read(struct capture *capture)
@@ -126,10 +129,11 @@ const char *capture_description(const struct capture *capture)
 int capture_add_channel(struct capture *capture, const char *scope, const char *name)
 {
     if (capture->channel_count == MAX_CHANNELS || strlen(scope) + strlen(name) > MAX_CHANNEL_NAME) {
-        error_set_at(capture->error, capture->input.name, 0,
-                     "it is past the limit of %d channels, or of %d bytes in a channel's name; save "
-                     "only the bus's signals",
-                     MAX_CHANNELS, MAX_CHANNEL_NAME);
+        error_set_at(
+            capture->error, capture->input.name, 0,
+            "it is past the limit of %d channels, or of %d bytes in a channel's name; save "
+            "only the bus's signals",
+            MAX_CHANNELS, MAX_CHANNEL_NAME);
         return -1;
     }
     struct channel *channel = APPEND(capture->channels, capture->channel_count);

@@ -27,9 +27,9 @@ struct capture_options {
     double rate;
     bool has_threshold, has_hysteresis;
     double threshold, hysteresis;
-    bool portable; /* no word-wide scanning: the tests compare the two */
-    const char *chip, *layout, *panel; /* for a script, which is encoded as it is opened */
-    int64_t edge_limit;                /* for a script too; zero: the usual one */
+    bool portable;                        /* no word-wide scanning: the tests compare the two */
+    const char *chip, *layout, *panel;    /* for a script, which is encoded as it is opened */
+    int64_t edge_limit;                   /* for a script too; zero: the usual one */
     void (*on_progress)(double fraction); /* negative when the reading is over */
 };
 
@@ -42,14 +42,14 @@ struct capture {
 
     struct channel *channels;
     int channel_count;
-    double rate;        /* samples in a second; zero if unknown */
-    bool rate_is_guess; /* drawn from the times alone, so it may be too low */
+    double rate;               /* samples in a second; zero if unknown */
+    bool rate_is_guess;        /* drawn from the times alone, so it may be too low */
     picoseconds sample_period; /* by how much a measured time may be off */
-    picoseconds end;    /* so far */
-    picoseconds length; /* the end, where a header gives it */
-    char cut_short[160]; /* where and how, if the file stops early */
-    const struct part *part; /* the one that the file names, or NULL */
-    char *panel, *layout;    /* the same for these files */
+    picoseconds end;           /* so far */
+    picoseconds length;        /* the end, where a header gives it */
+    char cut_short[160];       /* where and how, if the file stops early */
+    const struct part *part;   /* the one that the file names, or NULL */
+    char *panel, *layout;      /* the same for these files */
 
     struct edge *edges;
 };

@@ -50,7 +50,8 @@ PRINTF_LIKE(2) static bool reject_row(struct capture *capture, const char *forma
     reader->ended = true;
     if (!reader->text.line_was_open || reader->rows == 0)
         return capture_fail(capture, reader->text.line - 1, "%s", cause);
-    capture_note_cut(capture, "the file stops in the middle of line %" PRId64, reader->text.line - 1);
+    capture_note_cut(capture, "the file stops in the middle of line %" PRId64,
+                     reader->text.line - 1);
     return false;
 }
 
@@ -62,7 +63,8 @@ static bool next_row(struct capture *capture)
         line = text_line(&reader->text);
     if (!line) {
         if (reader->text.cut_short)
-            capture_note_cut(capture, "the gzip data stops at line %" PRId64, reader->text.line - 1);
+            capture_note_cut(capture, "the gzip data stops at line %" PRId64,
+                             reader->text.line - 1);
         return false;
     }
     if (!csv_split(line, reader->header.separator, &reader->row) ||
@@ -147,11 +149,13 @@ static bool read_time(struct capture *capture)
     const char *cell = reader->row.cells[reader->header.time_column];
     picoseconds time = 0;
     if (!cell_time(capture, cell, &time))
-        return reject_row(capture, "'%.40s' is not a time like those above it; mend this row", cell);
+        return reject_row(capture, "'%.40s' is not a time like those above it; mend this row",
+                          cell);
     if (time == NEVER)
         return capture_too_long(capture, reader->text.line - 1);
     if (reader->rows > 0 && time < reader->time)
-        return reject_row(capture, "time runs backwards, from %s to %s; sort the rows by time, or "
+        return reject_row(capture,
+                          "time runs backwards, from %s to %s; sort the rows by time, or "
                           "if they are one for each sample, delete the time column and give --rate",
                           time_words(reader->time).text, time_words(time).text);
     reader->time = time;
@@ -170,7 +174,8 @@ static bool survey_row(struct csv_reader *reader)
         column->seen[kind]++;
         if (kind != CELL_BIT && kind != CELL_NUMBER)
             continue;
-        if (!column->histogram && (kind == CELL_NUMBER || reader->header.in_volts || strpbrk(cell, ".,"))) {
+        if (!column->histogram &&
+            (kind == CELL_NUMBER || reader->header.in_volts || strpbrk(cell, ".,"))) {
             column->histogram = NEW(struct histogram);
             /* Until now there were only bare bits, and zeros are the ones that matter. */
             column->histogram->bins[HISTOGRAM_BINS / 2] = (uint32_t)MIN(reader->rows, UINT32_MAX);
@@ -226,12 +231,14 @@ static bool add_column(struct capture *capture, int index)
 
     const char *name = reader->header.names[index];
     int number = index - (reader->header.time_column == 0);
-    column->channel = capture_add_channel(capture, "", name ? name : words_of("Channel %d", number).text);
+    column->channel =
+        capture_add_channel(capture, "", name ? name : words_of("Channel %d", number).text);
     if (column->channel < 0)
         return false;
     /* One stray number among bits is a fault, which the reading will point out. */
     if (reader->header.in_volts || seen[CELL_NUMBER] > 1)
-        analog_set_trigger(&capture->channels[column->channel], column->histogram, &capture->options);
+        analog_set_trigger(&capture->channels[column->channel], column->histogram,
+                           &capture->options);
     return true;
 }
 
@@ -249,7 +256,8 @@ static bool find_rate(struct capture *capture)
     picoseconds shortest = NEVER;
     picoseconds longest = 0;
     go_to_first_row(reader);
-    for (picoseconds before = 0; reader->rows < SURVEY_ROWS && next_row(capture) && read_time(capture);
+    for (picoseconds before = 0;
+         reader->rows < SURVEY_ROWS && next_row(capture) && read_time(capture);
          before = reader->time) {
         if (reader->rows++ == 0) {
             first = reader->time;
@@ -261,7 +269,8 @@ static bool find_rate(struct capture *capture)
     }
     /* Evenly spaced rows are samples, whatever noise their printed times carry. */
     if (reader->rows > 64 && shortest > 0 && longest - shortest < shortest / 8 && longest < SECOND)
-        return capture_set_rate(capture, (double)(reader->rows - 1) / to_seconds(reader->time - first));
+        return capture_set_rate(capture,
+                                (double)(reader->rows - 1) / to_seconds(reader->time - first));
     rate_guess_apply(&guess, capture);
     return true;
 }
@@ -307,7 +316,8 @@ static bool read_cell(struct capture *capture, int index, struct edge *edges, si
     if (level == column->level)
         return true;
     if (column->changed == reader->time)
-        return reject_row(capture, "'%.60s' changes twice at %s, so the times have lost digits, as "
+        return reject_row(capture,
+                          "'%.60s' changes twice at %s, so the times have lost digits, as "
                           "when a spreadsheet saves them; export the capture again",
                           channel->name, time_words(reader->time).text);
     column->changed = column->level == NOT_YET ? LONG_AGO : reader->time;
@@ -344,6 +354,5 @@ static bool probe_csv(const struct probe *probe)
     return probe->is_text;
 }
 
-const struct format csv_format = {
-    "csv", "CSV table", probe_csv, sizeof(struct csv_reader),
-    open_csv, restart_csv, read_csv, close_csv};
+const struct format csv_format = {"csv",    "CSV table", probe_csv, sizeof(struct csv_reader),
+                                  open_csv, restart_csv, read_csv,  close_csv};

@@ -48,7 +48,8 @@ static struct words first_word(const char *name)
 static bool states_unit(const char *name, int *shift)
 {
     const char *unit = name + strcspn(name, "([/_");
-    if (*unit && time_unit_shift(words_of("%.*s", (int)strcspn(unit + 1, ")]"), unit + 1).text, shift))
+    if (*unit &&
+        time_unit_shift(words_of("%.*s", (int)strcspn(unit + 1, ")]"), unit + 1).text, shift))
         return true;
     return strlen(name) > 3 && time_unit_shift(name, shift);
 }
@@ -65,7 +66,8 @@ static bool names_time(const char *name, int column)
     if (column == 0)
         return states_unit(name, &shift) || names_samples(name) || is_one_of(name, "t x") ||
                is_one_of(word.text, "time timestamp sequence");
-    return (is_one_of(word.text, "time timestamp") && (!name[strlen(word.text)] || states_unit(name, &shift))) ||
+    return (is_one_of(word.text, "time timestamp") &&
+            (!name[strlen(word.text)] || states_unit(name, &shift))) ||
            is_one_of(name, "second seconds");
 }
 
@@ -100,7 +102,8 @@ static bool is_data(const struct row *row)
     }
     if (row->count == 1)
         return csv_cell(row->cells[0], &value) == CELL_BIT;
-    bool starts_well = row->count > 0 && (csv_cell(row->cells[0], &value) != CELL_TEXT || is_iso_time(row->cells[0]));
+    bool starts_well = row->count > 0 &&
+                       (csv_cell(row->cells[0], &value) != CELL_TEXT || is_iso_time(row->cells[0]));
     return numbers >= 2 && (starts_well || numbers > others) && !counts_upward(row);
 }
 
@@ -137,7 +140,8 @@ static bool find_first_row(struct capture *capture, struct text *text, struct cs
         if (!line)
             break;
         if (is_spi_table(line))
-            return capture_fail(capture, text->line - 1, "this is an SPI analyzer's table, which "
+            return capture_fail(capture, text->line - 1,
+                                "this is an SPI analyzer's table, which "
                                 "has lost either the CCB address or the data; export the raw "
                                 "channels instead (File > Export Raw Data)");
         if (csv_is_blank(line))
@@ -145,14 +149,18 @@ static bool find_first_row(struct capture *capture, struct text *text, struct cs
         header->separator = csv_separator(line);
         keep(&preamble->first_row, line);
         if (!csv_split(preamble->first_row, header->separator, row))
-            return capture_fail(capture, text->line - 1, "this is past the limit of %d columns; "
-                                "export only the bus's channels", MAX_COLUMNS);
+            return capture_fail(capture, text->line - 1,
+                                "this is past the limit of %d columns; "
+                                "export only the bus's channels",
+                                MAX_COLUMNS);
         if (!csv_is_comment(line) && is_data(row))
             return true;
         note_line(header, preamble, line);
     }
-    return capture_fail(capture, 0, "it is not a VCD, and no row of its first %d is a CSV row of "
-                        "numbers; export the capture as VCD or CSV", MAX_PREAMBLE);
+    return capture_fail(capture, 0,
+                        "it is not a VCD, and no row of its first %d is a CSV row of "
+                        "numbers; export the capture as VCD or CSV",
+                        MAX_PREAMBLE);
 }
 
 /* A title has fewer cells than the data; a header may have more, as Rigol's does. */
@@ -179,7 +187,8 @@ static void take_names(struct csv_header *header, const struct row *row)
     header->has_names = true;
 }
 
-static void take_sequence(struct csv_header *header, const struct row *keys, const struct row *values)
+static void take_sequence(struct csv_header *header, const struct row *keys,
+                          const struct row *values)
 {
     for (int i = 0; i < MIN(keys->count, values->count); i++) {
         if (same_name(keys->cells[i], "Start"))
@@ -235,12 +244,14 @@ static bool find_time(struct capture *capture, struct csv_header *header, const 
         header->time_kind = TIME_ISO;
     else if (same_name(name, "Sequence") && header->increment > 0)
         header->time_kind = TIME_SEQUENCE;
-    else if (!header->unit_is_stated && (names_samples(name) || after_word(name, "sample") ||
-                                         same_name(name, "Sequence")))
+    else if (!header->unit_is_stated &&
+             (names_samples(name) || after_word(name, "sample") || same_name(name, "Sequence")))
         header->time_kind = TIME_SAMPLES;
     else if (!header->unit_is_stated && strpbrk(name, "(["))
-        return capture_fail(capture, 0, "the unit of '%.60s' is not s, ms, us, ns or ps; mend that "
-                            "heading", name);
+        return capture_fail(capture, 0,
+                            "the unit of '%.60s' is not s, ms, us, ns or ps; mend that "
+                            "heading",
+                            name);
     return true;
 }
 

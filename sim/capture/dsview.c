@@ -52,7 +52,8 @@ static bool add_probe(struct capture *capture, const char *number, const char *n
     if (!archive_has(lanes->zip, words_of("L-%s/0", number).text))
         return true;
     struct lane *lane = lanes_add(capture, &BITS, name);
-    return lane && stream_open(&lane->stream, capture, lanes->zip, words_of("L-%s", number).text, '/');
+    return lane &&
+           stream_open(&lane->stream, capture, lanes->zip, words_of("L-%s", number).text, '/');
 }
 
 static bool open_dsview(struct capture *capture)
@@ -77,7 +78,8 @@ static bool open_dsview(struct capture *capture)
     }
     free(header);
     if (lanes->count == 0 || total < 0)
-        return capture_fail(capture, 0, "it holds no logic samples that can be read, as in scope "
+        return capture_fail(capture, 0,
+                            "it holds no logic samples that can be read, as in scope "
                             "mode or from an old DSView; export it as CSV or VCD");
     for (int i = 0; i < lanes->count; i++)
         ((struct bit_lane *)lanes->all[i])->total = total;
@@ -91,5 +93,5 @@ static bool probe_dsview(const struct probe *probe)
 }
 
 const struct format dsview_format = {
-    "dsl", "DSView session", probe_dsview, sizeof(struct lanes),
-    open_dsview, lanes_restart, lanes_read, lanes_close};
+    "dsl",       "DSView session", probe_dsview, sizeof(struct lanes),
+    open_dsview, lanes_restart,    lanes_read,   lanes_close};

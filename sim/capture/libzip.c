@@ -20,5 +20,6 @@ bool libzip_load(struct error *error)
     void *library = dlopen(CCBSIM_LIBZIP, RTLD_LAZY);
     if (library LIBZIP_FUNCTIONS(AND_FOUND))
         return true;
-    return fail(error, "this capture is a ZIP file, and libzip cannot be loaded (%s); install it", dlerror());
+    return fail(error, "this capture is a ZIP file, and libzip cannot be loaded (%s); install it",
+                dlerror());
 }

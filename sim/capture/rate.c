@@ -7,7 +7,8 @@ bool capture_set_rate(struct capture *capture, double stated)
 {
     capture->rate = capture->options.rate > 0 ? capture->options.rate : stated;
     if (!(capture->rate >= 1 && capture->rate <= 1e15))
-        return capture_fail(capture, 0, "it gives no usable sample rate, so its samples have no "
+        return capture_fail(capture, 0,
+                            "it gives no usable sample rate, so its samples have no "
                             "times; supply the rate, as in --rate 24MHz");
     capture->sample_period = (picoseconds)ceil((double)SECOND / capture->rate);
     return true;
@@ -15,7 +16,8 @@ bool capture_set_rate(struct capture *capture, double stated)
 
 bool capture_too_long(struct capture *capture, int64_t line)
 {
-    return capture_fail(capture, line, "a time is past the limit of 46 days from zero; check the "
+    return capture_fail(capture, line,
+                        "a time is past the limit of 46 days from zero; check the "
                         "time unit or the sample rate");
 }
 
@@ -36,8 +38,8 @@ enum { RATES_PER_DECADE = 15, USUAL_RATES = 5 * RATES_PER_DECADE };
 /* From 10 kHz up to 800 MHz. */
 static double usual_rate(int index)
 {
-    static const double steps[RATES_PER_DECADE] = {1,   1.2, 1.25, 1.5, 1.6, 2,    2.4, 2.5,
-                                                   3,   3.2, 4,    5,   6,   6.25, 8};
+    static const double steps[RATES_PER_DECADE] = {1, 1.2, 1.25, 1.5, 1.6, 2,    2.4, 2.5,
+                                                   3, 3.2, 4,    5,   6,   6.25, 8};
     static const double decades[] = {1e4, 1e5, 1e6, 1e7, 1e8};
     return steps[index % RATES_PER_DECADE] * decades[index / RATES_PER_DECADE];
 }

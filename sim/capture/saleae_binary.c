@@ -45,7 +45,8 @@ static bool start_toggles(struct lane *lane)
     rewind(toggles->file);
     if (!read_bytes(toggles, header, sizeof header) || memcmp(header, "<SALEAE>", 8) != 0 ||
         little_endian(header + 8, 4) > 1 || little_endian(header + 12, 4) != 0)
-        return capture_fail(lane->capture, 0, "'%s' is not a digital export of version 0 or 1; in "
+        return capture_fail(lane->capture, 0,
+                            "'%s' is not a digital export of version 0 or 1; in "
                             "Logic 2, use File > Export Raw Data > CSV",
                             lane->capture->channels[lane->edge.channel].name);
     toggles->version = little_endian(header + 8, 4);
@@ -83,7 +84,8 @@ static bool next_toggle(struct lane *lane)
     uint8_t bytes[8];
     toggles->toggles_left--;
     lane->edge.level = !lane->edge.level;
-    return read_bytes(toggles, bytes, sizeof bytes) && time_at(lane->capture, bytes, &lane->edge.time);
+    return read_bytes(toggles, bytes, sizeof bytes) &&
+           time_at(lane->capture, bytes, &lane->edge.time);
 }
 
 static void close_toggles(struct lane *lane)
@@ -142,7 +144,8 @@ static bool open_binary(struct capture *capture)
     if (input->is_folder || matches_pattern("digital_*.bin", base_name(input->name)))
         add_folder(capture);
     if (lanes->count == 0 && input->is_folder)
-        return capture_fail(capture, 0, "this folder has no digital_N.bin of a Saleae binary "
+        return capture_fail(capture, 0,
+                            "this folder has no digital_N.bin of a Saleae binary "
                             "export; name a capture file instead");
     FILE *alone = lanes->count == 0 && input_absorb(input) ? fdopen(dup(input->fd), "rb") : NULL;
     if (alone)
@@ -157,4 +160,4 @@ static bool probe_binary(const struct probe *probe)
 
 const struct format saleae_binary_format = {
     "saleae-bin", "Saleae binary export", probe_binary, sizeof(struct lanes),
-    open_binary, lanes_restart, lanes_read, lanes_close};
+    open_binary,  lanes_restart,          lanes_read,   lanes_close};

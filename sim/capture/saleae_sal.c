@@ -1,4 +1,5 @@
-/* Saleae Logic 2 .sal: a ZIP of meta.json and each channel's run lengths. Saleae does not document it. */
+/* Saleae Logic 2 .sal: a ZIP of meta.json and each channel's run lengths. Saleae does not document
+ * it. */
 #include "sim/base/json.h"
 #include "sim/base/strings.h"
 #include "sim/capture/format.h"
@@ -13,8 +14,9 @@ enum { DIGITAL_RUNS = 100, INDEX_ENTRY = 20, LONGEST_RUN_BYTES = 8 };
 
 struct run_lane {
     struct lane lane;
-    struct stream scout; /* version 1 puts a chunk's first level after its runs, so this goes ahead */
-    picoseconds zero;    /* the trigger, where the vendor's time axis starts */
+    struct stream
+        scout;        /* version 1 puts a chunk's first level after its runs, so this goes ahead */
+    picoseconds zero; /* the trigger, where the vendor's time axis starts */
     uint64_t version;
     uint64_t first, last; /* the samples that trimming has left */
     uint64_t chunks_left, bytes_left;
@@ -56,7 +58,8 @@ static bool read_header(struct run_lane *runs, struct stream *stream)
         return capture_fail(capture, 0, "a channel's header is damaged; save the capture again");
     runs->version = little_endian(fixed + 8, 4);
     if (runs->version < 1 || runs->version > 2 || little_endian(fixed + 12, 4) != DIGITAL_RUNS)
-        return capture_fail(capture, 0, "its channels are in Saleae's version %u, and only 1 and 2 "
+        return capture_fail(capture, 0,
+                            "its channels are in Saleae's version %u, and only 1 and 2 "
                             "are known; in Logic 2, use File > Export Raw Data > CSV",
                             (unsigned)runs->version);
     if (!read_optional(stream, &runs->first) || !read_optional(stream, &runs->last) ||
@@ -73,7 +76,8 @@ static bool start_runs(struct lane *lane)
     runs->bytes_left = 0;
     runs->sample = 0;
     lane->edge.level = BIT_UNDEFINED;
-    return read_header(runs, &lane->stream) && (runs->version == 2 || read_header(runs, &runs->scout));
+    return read_header(runs, &lane->stream) &&
+           (runs->version == 2 || read_header(runs, &runs->scout));
 }
 
 /* Steps over a version 1 index, whose first entry holds the chunk's first level. */
@@ -92,9 +96,10 @@ static bool open_chunk(struct run_lane *runs)
     runs->chunks_left--;
     bool whole = read_field(stream, 8, &runs->sample) && runs->sample < MAX_SAMPLE;
     if (runs->version == 1)
-        whole = whole && stream_read(stream, NULL, 32) && read_field(stream, 8, &runs->bytes_left) &&
-                stream_read(&runs->scout, NULL, 48) &&
-                stream_read(&runs->scout, NULL, runs->bytes_left) && read_index(&runs->scout, &level) &&
+        whole = whole && stream_read(stream, NULL, 32) &&
+                read_field(stream, 8, &runs->bytes_left) && stream_read(&runs->scout, NULL, 48) &&
+                stream_read(&runs->scout, NULL, runs->bytes_left) &&
+                read_index(&runs->scout, &level) &&
                 (runs->bytes_left > 0 || read_index(stream, &level));
     else
         whole = whole && stream_read(stream, NULL, 8) && read_field(stream, 2, &level) &&
@@ -183,7 +188,8 @@ static bool add_channel(struct capture *capture, const cJSON *data, int number)
     if (!archive_has(zip, member.text))
         return true;
     const char *name = name_of(data, number);
-    struct run_lane *runs = lanes_add(capture, &RUNS, name ? name : words_of("Channel %d", number).text);
+    struct run_lane *runs =
+        lanes_add(capture, &RUNS, name ? name : words_of("Channel %d", number).text);
     if (!runs)
         return false;
     double trigger = cJSON_GetNumberValue(cJSON_GetObjectItem(data, "digitalTriggerTime"));
@@ -199,13 +205,15 @@ static bool open_sal(struct capture *capture)
     lanes->zip = archive_open(capture);
     char *text = lanes->zip ? archive_text(capture, lanes->zip, "meta.json") : NULL;
     cJSON *meta = text ? cJSON_Parse(text) : NULL;
-    bool good = meta || capture_fail(capture, 0, "its meta.json is damaged; save the capture again");
+    bool good =
+        meta || capture_fail(capture, 0, "its meta.json is damaged; save the capture again");
     for (int number = 0; good && number < MAX_LANES; number++)
         good = add_channel(capture, cJSON_GetObjectItem(meta, "data"), number);
     cJSON_Delete(meta);
     free(text);
     if (good && lanes->count == 0)
-        return capture_fail(capture, 0, "it has no digital channel; in Logic 2, export the analog "
+        return capture_fail(capture, 0,
+                            "it has no digital channel; in Logic 2, export the analog "
                             "ones with File > Export Raw Data > CSV");
     return good;
 }
@@ -215,6 +223,7 @@ static bool probe_sal(const struct probe *probe)
     return archive_has(probe->zip, "meta.json");
 }
 
-const struct format saleae_sal_format = {
-    "sal", "Saleae Logic 2 session", probe_sal, sizeof(struct lanes),
-    open_sal, lanes_restart, lanes_read, lanes_close};
+const struct format saleae_sal_format = {"sal",      "Saleae Logic 2 session",
+                                         probe_sal,  sizeof(struct lanes),
+                                         open_sal,   lanes_restart,
+                                         lanes_read, lanes_close};

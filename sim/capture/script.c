@@ -15,10 +15,13 @@ static bool open_script(struct capture *capture)
         return false;
     struct script_job job = {options->chip, options->layout, options->panel, fdopen(dup(fd), "wb"),
                              .edge_limit = options->edge_limit};
-    bool written = job.vcd && script_run(&capture->input, &job) && fflush(job.vcd) == 0 && !ferror(job.vcd);
+    bool written =
+        job.vcd && script_run(&capture->input, &job) && fflush(job.vcd) == 0 && !ferror(job.vcd);
     if (!written)
-        error_set_at(capture->error, capture->input.name, 0, "cannot write a temporary file: %s; set "
-                     "TMPDIR to a folder with room", strerror(errno));
+        error_set_at(capture->error, capture->input.name, 0,
+                     "cannot write a temporary file: %s; set "
+                     "TMPDIR to a folder with room",
+                     strerror(errno));
     if (job.vcd)
         fclose(job.vcd);
     capture->layout = job.layout_used;
@@ -36,5 +39,5 @@ static bool probe_script(const struct probe *probe)
 }
 
 const struct format script_format = {
-    "script", "ccbsim script", probe_script, sizeof(struct vcd_reader),
+    "script",    "ccbsim script",    probe_script,    sizeof(struct vcd_reader),
     open_script, vcd_reader_restart, vcd_reader_read, vcd_reader_close};

@@ -43,8 +43,10 @@ static bool start_logic(struct lane *lane)
 /* A word that holds the same sample over and over, as it lies in memory. */
 static inline uint64_t repeated(uint64_t sample, int unit)
 {
-    static const uint64_t ones[WORD + 1] = {[1] = UINT64_C(0x0101010101010101), [2] = UINT64_C(0x0001000100010001),
-                                            [4] = UINT64_C(0x0000000100000001), [8] = 1};
+    static const uint64_t ones[WORD + 1] = {[1] = UINT64_C(0x0101010101010101),
+                                            [2] = UINT64_C(0x0001000100010001),
+                                            [4] = UINT64_C(0x0000000100000001),
+                                            [8] = 1};
     return sample * ones[unit];
 }
 
@@ -56,12 +58,14 @@ static inline uint64_t word_at(const uint8_t *bytes, size_t index)
 }
 
 /* Nearly every sample repeats the one before, so they are compared a word or four at a time. */
-static const uint8_t *skip_words(const struct logic_lane *logic, const uint8_t *at, const uint8_t *end)
+static const uint8_t *skip_words(const struct logic_lane *logic, const uint8_t *at,
+                                 const uint8_t *end)
 {
     uint64_t same = repeated(logic->levels, logic->unit);
     uint64_t mask = repeated(logic->wanted, logic->unit);
     while (end - at >= 4 * WORD && !(((word_at(at, 0) ^ same) | (word_at(at, 1) ^ same) |
-                                      (word_at(at, 2) ^ same) | (word_at(at, 3) ^ same)) & mask))
+                                      (word_at(at, 2) ^ same) | (word_at(at, 3) ^ same)) &
+                                     mask))
         at += (size_t)4 * WORD;
     while (end - at >= WORD && !((word_at(at, 0) ^ same) & mask))
         at += WORD;
@@ -93,7 +97,8 @@ static bool next_logic(struct lane *lane)
         if (!stream_read(&lane->stream, bytes, (uint64_t)logic->unit))
             return false;
         uint64_t levels = little_endian(bytes, logic->unit);
-        logic->unreported = logic->sample ? (levels ^ logic->levels) & logic->wanted : logic->wanted;
+        logic->unreported =
+            logic->sample ? (levels ^ logic->levels) & logic->wanted : logic->wanted;
         logic->levels = levels;
         if (!capture_sample_time(lane->capture, logic->sample++, &lane->edge.time))
             return false;
@@ -139,7 +144,8 @@ static bool next_analog(struct lane *lane)
 }
 
 static const struct lane_kind LOGIC = {sizeof(struct logic_lane), start_logic, next_logic, NULL};
-static const struct lane_kind ANALOG = {sizeof(struct analog_lane), start_analog, next_analog, NULL};
+static const struct lane_kind ANALOG = {sizeof(struct analog_lane), start_analog, next_analog,
+                                        NULL};
 
 struct metadata {
     const char *file;
@@ -179,8 +185,10 @@ static bool extend_to(struct capture *capture, int64_t samples)
 static bool add_logic(struct capture *capture, struct zip *zip, const struct metadata *metadata)
 {
     if (metadata->unit < 1 || metadata->unit > WORD)
-        return capture_fail(capture, 0, "its unitsize is not 1 to 8, the limit of %d channels; "
-                            "save only the bus's channels", MAX_PROBES);
+        return capture_fail(capture, 0,
+                            "its unitsize is not 1 to 8, the limit of %d channels; "
+                            "save only the bus's channels",
+                            MAX_PROBES);
     struct logic_lane *logic = lanes_add(capture, &LOGIC, NULL);
     logic->unit = (int)metadata->unit;
     for (int probe = 0; probe < 8 * logic->unit; probe++) {
@@ -193,7 +201,8 @@ static bool add_logic(struct capture *capture, struct zip *zip, const struct met
     if (failed(capture->error) || !stream_open(stream, capture, zip, metadata->file, '-'))
         return false;
     if (logic->named && stream->chunk_count == 0)
-        return capture_fail(capture, 0, "it holds no samples in '%s'; save it again", metadata->file);
+        return capture_fail(capture, 0, "it holds no samples in '%s'; save it again",
+                            metadata->file);
     stream->whole_chunks = !capture->options.portable;
     return extend_to(capture, stream->size / logic->unit);
 }
@@ -201,14 +210,16 @@ static bool add_logic(struct capture *capture, struct zip *zip, const struct met
 static bool add_analog(struct capture *capture, struct zip *zip, int number, const char *name)
 {
     struct lane *lane = lanes_add(capture, &ANALOG, name);
-    if (!lane || !stream_open(&lane->stream, capture, zip, words_of("analog-1-%d", number).text, '-'))
+    if (!lane ||
+        !stream_open(&lane->stream, capture, zip, words_of("analog-1-%d", number).text, '-'))
         return false;
     struct histogram *histogram = NEW(struct histogram);
     for (float volts = 0; read_volts(&lane->stream, &volts);)
         histogram_add(histogram, volts);
     analog_set_trigger(&capture->channels[lane->edge.channel], histogram, &capture->options);
     free(histogram);
-    return !failed(capture->error) && extend_to(capture, lane->stream.size / (int64_t)sizeof(float));
+    return !failed(capture->error) &&
+           extend_to(capture, lane->stream.size / (int64_t)sizeof(float));
 }
 
 static bool open_sigrok(struct capture *capture)
@@ -219,7 +230,8 @@ static bool open_sigrok(struct capture *capture)
     if (!text)
         return false;
     struct metadata metadata = parse_metadata(text);
-    bool good = capture_set_rate(capture, metadata.rate) && add_logic(capture, lanes->zip, &metadata);
+    bool good =
+        capture_set_rate(capture, metadata.rate) && add_logic(capture, lanes->zip, &metadata);
     for (int number = 1; good && number <= MAX_ANALOG; number++)
         if (metadata.analogs[number])
             good = add_analog(capture, lanes->zip, number, metadata.analogs[number]);
@@ -233,5 +245,5 @@ static bool probe_sigrok(const struct probe *probe)
 }
 
 const struct format sigrok_format = {
-    "sr", "sigrok session", probe_sigrok, sizeof(struct lanes),
-    open_sigrok, lanes_restart, lanes_read, lanes_close};
+    "sr",        "sigrok session", probe_sigrok, sizeof(struct lanes),
+    open_sigrok, lanes_restart,    lanes_read,   lanes_close};

@@ -32,7 +32,8 @@ static bool add_variable(struct capture *capture, const struct vcd_variable *var
 
     for (int i = 0; i < count; i++) {
         int index = variable->left + (variable->left > variable->right ? -i : i);
-        char *name = count > 1 ? new_text("%s[%d]", variable->name, index) : copy_text(variable->name);
+        char *name =
+            count > 1 ? new_text("%s[%d]", variable->name, index) : copy_text(variable->name);
         int added = capture_add_channel(capture, variable->scope, name);
         free(name);
         if (added < 0)
@@ -85,7 +86,8 @@ bool vcd_reader_restart(struct capture *capture)
         for (int k = 0; k < channels_of(signal); k++)
             tap->wanted |= capture->channels[tap->first_channel + k].wanted;
         if (!signal->id[1] && signal->kind == VCD_BITS && signal->width == 1)
-            reader->routes[(unsigned char)signal->id[0]] = tap->wanted ? tap->first_channel : ROUTE_DROP;
+            reader->routes[(unsigned char)signal->id[0]] =
+                tap->wanted ? tap->first_channel : ROUTE_DROP;
     }
     return true;
 }
@@ -107,7 +109,8 @@ static size_t edges_of(struct capture *capture, const struct vcd_change *change,
     if (!tap->wanted || change->length == 0)
         return 0;
     if (signal->kind == VCD_REAL || change->is_number) {
-        tap->level = analog_level(&capture->channels[tap->first_channel], vcd_real(change), tap->level);
+        tap->level =
+            analog_level(&capture->channels[tap->first_channel], vcd_real(change), tap->level);
         edges[0] = (struct edge){time, tap->first_channel, tap->level};
         return 1;
     }
@@ -118,8 +121,9 @@ static size_t edges_of(struct capture *capture, const struct vcd_change *change,
     size_t count = 0;
     for (int i = 0; i < signal->width; i++)
         if (capture->channels[tap->first_channel + i].wanted)
-            edges[count++] = (struct edge){time, tap->first_channel + i,
-                                           i < missing ? fill : level_of(change->value[i - missing])};
+            edges[count++] =
+                (struct edge){time, tap->first_channel + i,
+                              i < missing ? fill : level_of(change->value[i - missing])};
     return count;
 }
 
@@ -155,5 +159,5 @@ static bool probe_vcd(const struct probe *probe)
 }
 
 const struct format vcd_format = {
-    "vcd", "Value Change Dump", probe_vcd, sizeof(struct vcd_reader),
-    vcd_reader_open, vcd_reader_restart, vcd_reader_read, vcd_reader_close};
+    "vcd",           "Value Change Dump", probe_vcd,       sizeof(struct vcd_reader),
+    vcd_reader_open, vcd_reader_restart,  vcd_reader_read, vcd_reader_close};

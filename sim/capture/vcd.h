@@ -11,7 +11,7 @@ struct vcd_reader {
         int first_channel; /* of the signal's first bit; negative if it has no channels */
         bool wanted;
         bit level; /* of a real signal */
-    } *taps;       /* for each signal */
+    } * taps;      /* for each signal */
     int32_t routes[256];
 };
 

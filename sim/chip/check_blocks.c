@@ -17,7 +17,8 @@ static bool fits(const struct chip *chip, const struct transfer *transfer, const
 {
     int first = 0;
     return transfer && length_fits(chip, transfer, sent->length) &&
-           !layout_fixed_ones(&chip->model.layout, transfer, sent->bits + MAX_TRANSFER_BITS, &first);
+           !layout_fixed_ones(&chip->model.layout, transfer, sent->bits + MAX_TRANSFER_BITS,
+                              &first);
 }
 
 /* Any way of reading the block will do, but best one that it fits, then one of its length. */
@@ -65,7 +66,8 @@ static void judge(struct chip *chip, int block)
                block_words(chip, block).text, sent->length, transfer->length,
                sent->length > transfer->length ? "the first bits are lost"
                                                : "the first bits are left over from before");
-    } else if ((ones = layout_fixed_ones(layout, transfer, sent->bits + MAX_TRANSFER_BITS, &first))) {
+    } else if ((ones =
+                    layout_fixed_ones(layout, transfer, sent->bits + MAX_TRANSFER_BITS, &first))) {
         report(&chip->diagnostics, warning_of("fixed-bits", 0, sent->time),
                "%s has %d one%s where the datasheet fixes zeros, the first at bit %d of %d; they "
                "are ignored, so look for data that has slipped out of place",

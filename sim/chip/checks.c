@@ -45,10 +45,12 @@ static void check_timing(struct chip *chip, const struct transfer_event *event)
 {
     for (int limit = 0; limit < LIMIT_COUNT; limit++) {
         const struct violation *violation = &event->frame->violations[limit];
-        struct finding finding = {LIMITS[limit].code, 0, WARNING, violation->first, violation->count};
+        struct finding finding = {LIMITS[limit].code, 0, WARNING, violation->first,
+                                  violation->count};
         if (violation->count > 0 && !report_repeat(&chip->diagnostics, finding))
             report(&chip->diagnostics, finding, "%s is %s ns at %s, under the limit of %s; %s",
-                   LIMITS[limit].what, short_words((double)violation->measured / NANOSECOND, 3).text,
+                   LIMITS[limit].what,
+                   short_words((double)violation->measured / NANOSECOND, 3).text,
                    time_words(violation->first).text, time_words(chip->model.part->bus_limit).text,
                    LIMITS[limit].remedy);
     }
@@ -180,7 +182,8 @@ void chip_finish(struct chip *chip, enum severity partial)
 
     const struct frame *frame = &chip->receiver.frame;
     if (chip->receiver.ce && frame->length > 0)
-        report(&chip->diagnostics, (struct finding){"partial-transfer", 1, partial, frame->start, 1},
-               "the run ends %" PRId64 " bit%s into a transfer, which is not latched until CE falls",
-               frame->length, plural(frame->length));
+        report(
+            &chip->diagnostics, (struct finding){"partial-transfer", 1, partial, frame->start, 1},
+            "the run ends %" PRId64 " bit%s into a transfer, which is not latched until CE falls",
+            frame->length, plural(frame->length));
 }

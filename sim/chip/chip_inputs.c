@@ -63,8 +63,9 @@ static void latch(struct chip *chip, struct transfer_event *event)
     if (event->outcome != LATCHED)
         return;
 
-    bool control_changed = (int)chip->latches.mode != before.mode ||
-                           memcmp(control_before, chip->latches.control, sizeof control_before) != 0;
+    bool control_changed =
+        (int)chip->latches.mode != before.mode ||
+        memcmp(control_before, chip->latches.control, sizeof control_before) != 0;
     if (control_changed)
         decode_control(chip);
     int duty = chip->drive.settings.of[SET_DUTY];

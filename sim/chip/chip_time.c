@@ -58,7 +58,8 @@ const struct outputs *chip_outputs(struct chip *chip)
 {
     chip_catch_up(chip);
     if (chip->outputs_stale) {
-        struct phase phase = {chip->dividers, keyscan_high_lines(&chip->keys, &chip->drive.settings),
+        struct phase phase = {chip->dividers,
+                              keyscan_high_lines(&chip->keys, &chip->drive.settings),
                               keyscan_data_out(&chip->keys, chip->receiver.ce)};
         drive_levels(&chip->model, &chip->drive, &phase, chip->outputs.levels);
         chip->outputs_stale = false;

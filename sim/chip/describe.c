@@ -15,8 +15,12 @@ static const struct {
     [SET_FRAME] = {"frame"},
     [SET_BLANK] = {"segments", {"on", "off"}, {"segments on", "segments off"}},
     [SET_POWER_SAVE] = {"power", {"normal", "save"}, {"normal mode", "sleep (power saving)"}},
-    [SET_EXTERNAL_CLOCK] = {"clock", {"internal", "external"}, {"internal clock", "external clock"}},
-    [SET_SLOW_CLOCK] = {"clock-speed", {"300kHz", "38kHz"}, {"300 kHz dividers", "38 kHz dividers"}},
+    [SET_EXTERNAL_CLOCK] = {"clock",
+                            {"internal", "external"},
+                            {"internal clock", "external clock"}},
+    [SET_SLOW_CLOCK] = {"clock-speed",
+                        {"300kHz", "38kHz"},
+                        {"300 kHz dividers", "38 kHz dividers"}},
     [SET_OPTIONAL_PINS] = {"last-pins", {"off", "on"}, {"last two pins off", "last two pins on"}},
     [SET_KEY_SEGMENTS] = {"key-segments"},
     [SET_WAKE_LINES] = {"wake-lines"},
@@ -87,7 +91,8 @@ static bool pwm_is_used(const struct settings *settings, int channel)
 
 bool setting_matters(const struct model *model, const struct settings *settings, int setting)
 {
-    if (setting != SET_FRAME && control_table(&model->control, setting, (enum mode)settings->mode) < 0)
+    if (setting != SET_FRAME &&
+        control_table(&model->control, setting, (enum mode)settings->mode) < 0)
         return false;
     if (setting >= SET_PWM_WIDTH)
         return pwm_is_used(settings, setting - SET_PWM_WIDTH + 1);
@@ -114,10 +119,10 @@ void describe_settings(struct line *line, const struct model *model, const struc
     bool is_first = !before || (before->of[SET_BLANK] == UNWRITTEN && settings->of[SET_BLANK] >= 0);
     for (int setting = 0; setting < SETTING_COUNT; setting++) {
         int value = settings->of[setting];
-        bool is_news = is_first || before->of[setting] == UNWRITTEN
-                           ? !is_usual(setting, value)
-                           : before->of[setting] != value ||
-                                 !setting_matters(model, before, setting);
+        bool is_news =
+            is_first || before->of[setting] == UNWRITTEN
+                ? !is_usual(setting, value)
+                : before->of[setting] != value || !setting_matters(model, before, setting);
         if (is_news && setting_matters(model, settings, setting))
             line_item(line, "%s", setting_words(setting, value, clock_hz).text);
     }
@@ -146,7 +151,8 @@ void describe_display_change(struct line *line, const bit *before, const bit *af
         bool any = false;
         /* A first zero is no news: the segment was not known to be on. */
         for (int i = 0; i < MAX_DISPLAY_BITS; i++) {
-            became[i] = after[i] == order[k] && before[i] != after[i] && (after[i] || before[i] == 1);
+            became[i] =
+                after[i] == order[k] && before[i] != after[i] && (after[i] || before[i] == 1);
             any |= became[i];
         }
         if (any) {
@@ -216,7 +222,8 @@ bool describe_darkness(struct line *line, const struct chip *chip)
     const int16_t *of = drive->settings.of;
     uint8_t address = chip->model.layout.address;
     if (chip->tally.latched == 0 && chip->tally.reversed > 0)
-        line_item(line, "the traffic is for %02XH, this chip's address %02XH with its bits reversed",
+        line_item(line,
+                  "the traffic is for %02XH, this chip's address %02XH with its bits reversed",
                   reverse_bits(address), address);
     else if (chip->tally.latched == 0)
         line_item(line, "no transfer to address %02XH was latched, so there is no control data",

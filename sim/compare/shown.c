@@ -87,7 +87,8 @@ static bool next_view(struct side_run *run, struct view *view)
 
 struct scene *scene_of_state(const struct session *session, const struct state *state)
 {
-    struct scene *scene = scene_new(&session->chip->model, &session->chip->setup.conditions, session->panel);
+    struct scene *scene =
+        scene_new(&session->chip->model, &session->chip->setup.conditions, session->panel);
     scene_drive(scene, state->time, &state->drive, NOT_STALLED);
     glass_settle(&scene->glass);
     return scene;
@@ -135,18 +136,22 @@ static void describe(struct shown_verdict *verdict, const struct session *sessio
         return;
     }
     for (int i = 0; i < SETTING_COUNT; i++)
-        if (expected->settings.of[i] != actual->settings.of[i] && was->settings.of[i] != is->settings.of[i] &&
+        if (expected->settings.of[i] != actual->settings.of[i] &&
+            was->settings.of[i] != is->settings.of[i] &&
             setting_matters(model, &was->settings, i) && setting_matters(model, &is->settings, i))
             add_detail(verdict, words_of("%s is", setting_key(i).text).text,
-                       setting_value(i, is->settings.of[i]).text, setting_value(i, was->settings.of[i]).text);
+                       setting_value(i, is->settings.of[i]).text,
+                       setting_value(i, was->settings.of[i]).text);
     for (int port = 1; port <= MAX_PORTS; port++)
         if (expected->ports[port] != actual->ports[port])
             add_detail(verdict, words_of("P%d is", port).text, duty_words(actual->ports[port]).text,
                        duty_words(expected->ports[port]).text);
     for (int i = 0; i < MAX_DISPLAY_BITS; i++)
         if (expected->segments[i] != actual->segments[i])
-            add_detail(verdict, words_of("%s is", segment_words(model, is->settings.of[SET_DUTY], i + 1).text).text,
-                       bit_words(actual->segments[i]), bit_words(expected->segments[i]));
+            add_detail(
+                verdict,
+                words_of("%s is", segment_words(model, is->settings.of[SET_DUTY], i + 1).text).text,
+                bit_words(actual->segments[i]), bit_words(expected->segments[i]));
 }
 
 static void note_difference(struct shown_verdict *verdict, const struct session *session,
@@ -166,16 +171,21 @@ bool compare_shown(struct shown_verdict *verdict, struct session *sessions[SIDES
                    picoseconds settle_time)
 {
     *verdict = (struct shown_verdict){0};
-    const struct part *parts[SIDES] = {sessions[EXPECTED]->chip->model.part, sessions[ACTUAL]->chip->model.part};
+    const struct part *parts[SIDES] = {sessions[EXPECTED]->chip->model.part,
+                                       sessions[ACTUAL]->chip->model.part};
     if (parts[EXPECTED] != parts[ACTUAL])
-        return fail(sessions[ACTUAL]->error, "one side is for the %s and the other for the %s; "
-                    "compare runs of one part, or give --chip", parts[EXPECTED]->name, parts[ACTUAL]->name);
+        return fail(sessions[ACTUAL]->error,
+                    "one side is for the %s and the other for the %s; "
+                    "compare runs of one part, or give --chip",
+                    parts[EXPECTED]->name, parts[ACTUAL]->name);
 
     struct side_run *runs = allocate(SIDES, sizeof *runs);
     struct view *views = allocate(SIDES, sizeof *views);
     for (int side = 0; side < SIDES; side++) {
-        runs[side] = (struct side_run){.session = sessions[side], .from = from,
-                                        .settler = {sessions[side]->chip, settle_time, on_settled, &runs[side]}};
+        runs[side] = (struct side_run){
+            .session = sessions[side],
+            .from = from,
+            .settler = {sessions[side]->chip, settle_time, on_settled, &runs[side]}};
         settler_start(&runs[side].settler);
     }
     for (bool has[SIDES] = {true, true}; has[EXPECTED] || has[ACTUAL];) {

@@ -13,7 +13,8 @@ bool waves_overhang(const struct waves *waves, struct line *line)
         const struct extent *own = &waves->extents[side];
         const struct extent *other = &waves->extents[!side];
         if (waves->files[side].vcd.cut_line)
-            line_item(line, "%s is cut short at line %" PRId64, names[side], waves->files[side].vcd.cut_line);
+            line_item(line, "%s is cut short at line %" PRId64, names[side],
+                      waves->files[side].vcd.cut_line);
         if (own->last_change > other->end && (double)(own->last_change - other->end) > margin)
             line_item(line, "%s ends at %s while the other goes on changing", names[!side],
                       time_words(other->end).text);

@@ -19,8 +19,9 @@ static struct value value_of(const struct vcd_change *change)
         return (struct value){vcd_real(change), 0};
     const char *text = change->value;
     size_t length = change->length;
-    for (; length > 1 && (text[0] == '0' ? text[1] == '0' || text[1] == '1'
-                                         : text[0] != '1' && lower_case(text[0]) == lower_case(text[1]));
+    for (; length > 1 &&
+           (text[0] == '0' ? text[1] == '0' || text[1] == '1'
+                           : text[0] != '1' && lower_case(text[0]) == lower_case(text[1]));
          length--)
         text++;
 
@@ -42,12 +43,14 @@ static bool agree(const struct waves *waves, const struct track *track)
     const struct value *b = &track->values[ACTUAL];
     if (isnan(a->number) || isnan(b->number))
         return isnan(a->number) && isnan(b->number) && a->pattern == b->pattern;
-    return a->number == b->number || (track->is_real && fabs(a->number - b->number) <= waves->options.volts);
+    return a->number == b->number ||
+           (track->is_real && fabs(a->number - b->number) <= waves->options.volts);
 }
 
 static picoseconds window_start(const struct waves *waves)
 {
-    return MAX(waves->options.from, MAX(waves->extents[EXPECTED].start, waves->extents[ACTUAL].start));
+    return MAX(waves->options.from,
+               MAX(waves->extents[EXPECTED].start, waves->extents[ACTUAL].start));
 }
 
 static picoseconds window_end(const struct waves *waves)
@@ -56,12 +59,14 @@ static picoseconds window_end(const struct waves *waves)
 }
 
 /* `lasting`: it is still so at the end, and with no slack that counts however brief it was. */
-static void end_disagreement(const struct waves *waves, struct track *track, picoseconds time, bool lasting)
+static void end_disagreement(const struct waves *waves, struct track *track, picoseconds time,
+                             bool lasting)
 {
     picoseconds begin = MAX(track->since, window_start(waves));
     picoseconds end = MIN(time, window_end(waves));
     track->disagrees = false;
-    if (end < begin || (end - begin <= waves->options.slack && !(lasting && waves->options.slack == 0)))
+    if (end < begin ||
+        (end - begin <= waves->options.slack && !(lasting && waves->options.slack == 0)))
         return;
     if (track->differences++ == 0) {
         track->first = begin;
@@ -69,7 +74,8 @@ static void end_disagreement(const struct waves *waves, struct track *track, pic
     }
 }
 
-static void apply(struct waves *waves, enum side side, int index, picoseconds time, struct value value)
+static void apply(struct waves *waves, enum side side, int index, picoseconds time,
+                  struct value value)
 {
     struct extent *extent = &waves->extents[side];
     if (index == NO_TRACK || time > waves->options.until)
@@ -141,7 +147,9 @@ static int by_track_name(const void *a, const void *b)
     const struct named_track *first = a;
     const struct named_track *second = b;
     int order = strcmp(first->name, second->name);
-    return order || second->track == NO_TRACK || first->track == NO_TRACK ? order : first->track - second->track;
+    return order || second->track == NO_TRACK || first->track == NO_TRACK
+               ? order
+               : first->track - second->track;
 }
 
 /* Among tracks of one name, the first that the actual side has not yet claimed. */
@@ -150,7 +158,8 @@ static int find_expected(const struct waves *waves, const char *name)
     const struct named_track key = {name, NO_TRACK};
     const struct named_track *first = waves->by_name;
     const struct named_track *end = first + waves->expected_count;
-    const struct named_track *found = bsearch(&key, first, (size_t)waves->expected_count, sizeof key, by_track_name);
+    const struct named_track *found =
+        bsearch(&key, first, (size_t)waves->expected_count, sizeof key, by_track_name);
     while (found && found > first && strcmp(found[-1].name, name) == 0)
         found--;
     for (; found && found < end && strcmp(found->name, name) == 0; found++)
@@ -216,7 +225,8 @@ bool waves_open(struct waves *waves, const char *expected, const struct wave_opt
                 struct error *error)
 {
     const struct extent open_ended = {LONG_AGO, NEVER, LONG_AGO, NEVER};
-    *waves = (struct waves){.options = *options, .error = error, .extents = {open_ended, open_ended}};
+    *waves =
+        (struct waves){.options = *options, .error = error, .extents = {open_ended, open_ended}};
     if (!open_file(waves, EXPECTED, expected))
         return false;
     waves->expected_count = waves->track_count;
@@ -250,7 +260,7 @@ static bool finish(struct waves *waves)
         return fail(waves->error, "there is no signal to compare; check the files and any pattern");
     if (window_end(waves) < window_start(waves))
         return fail(waves->error, "there is no time that both sides cover; check --from, --until "
-                    "and --offset");
+                                  "and --offset");
     return !failed(waves->error);
 }
 
@@ -265,8 +275,8 @@ bool waves_compare_file(struct waves *waves, const char *actual)
     return finish(waves);
 }
 
-static void on_changes(void *context, const struct tracer *tracer, const struct step *steps, int count,
-                       const struct pin_changes *pins)
+static void on_changes(void *context, const struct tracer *tracer, const struct step *steps,
+                       int count, const struct pin_changes *pins)
 {
     struct waves *waves = context;
     picoseconds time = 0;
@@ -276,13 +286,16 @@ static void on_changes(void *context, const struct tracer *tracer, const struct 
         for (int wire = 0; wire < WIRE_DO; wire++) {
             bit level = wire_level(step->wires, wire);
             if (step->moved & SAMPLE_MASK(wire))
-                apply(waves, ACTUAL, waves->wire_tracks[wire], time, level == BIT_UNDEFINED ? UNKNOWN : (struct value){level, 0});
+                apply(waves, ACTUAL, waves->wire_tracks[wire], time,
+                      level == BIT_UNDEFINED ? UNKNOWN : (struct value){level, 0});
         }
     }
     for (int i = 0; pins && i < pins->count; i++) {
         pin_level level = tracer->outputs.levels[pins->pins[i]];
-        struct value value = {tracer->options.ladder ? ladder_step(level) : tracer->outputs.volts[level], 0};
-        apply(waves, ACTUAL, waves->pin_tracks[pins->pins[i]], time, level == LEVEL_UNDEFINED ? UNKNOWN : value);
+        struct value value = {
+            tracer->options.ladder ? ladder_step(level) : tracer->outputs.volts[level], 0};
+        apply(waves, ACTUAL, waves->pin_tracks[pins->pins[i]], time,
+              level == LEVEL_UNDEFINED ? UNKNOWN : value);
     }
 }
 
@@ -295,8 +308,10 @@ picoseconds waves_start_time(const struct waves *waves)
 void waves_follow(struct waves *waves, struct chip *chip)
 {
     const struct vcd *vcd = &waves->files[EXPECTED].vcd;
-    struct trace_options options = {.unit = MIN(MAX(vcd->unit, 1), SECOND), .from = chip->now,
-                                    .wires = traced_wires(chip->model.part, chip->setup.wired & WIRE(OSC))};
+    struct trace_options options = {
+        .unit = MIN(MAX(vcd->unit, 1), SECOND),
+        .from = chip->now,
+        .wires = traced_wires(chip->model.part, chip->setup.wired & WIRE(OSC))};
     for (int i = 0; i < vcd->signal_count; i++)
         options.ladder |= vcd->signals[i].kind != VCD_REAL && vcd->signals[i].width > 1;
     for (int wire = 0; wire < WIRE_DO; wire++) {
@@ -312,13 +327,15 @@ void waves_follow(struct waves *waves, struct chip *chip)
             declare(waves, ACTUAL, name, false, &waves->pin_tracks[pin]);
     }
     tracer_start(&waves->tracer, &options, on_changes, waves);
-    waves->extents[ACTUAL].start = tracer_time(&waves->tracer, waves->tracer.step) - waves->options.offset;
+    waves->extents[ACTUAL].start =
+        tracer_time(&waves->tracer, waves->tracer.step) - waves->options.offset;
     tracer_follow(&waves->tracer, chip);
 }
 
 bool waves_finish_chip(struct waves *waves, picoseconds end)
 {
     tracer_finish(&waves->tracer, end);
-    waves->extents[ACTUAL].end = tracer_time(&waves->tracer, waves->tracer.step) - waves->options.offset;
+    waves->extents[ACTUAL].end =
+        tracer_time(&waves->tracer, waves->tracer.step) - waves->options.offset;
     return finish(waves);
 }

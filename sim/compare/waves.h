@@ -1,4 +1,5 @@
-/* Compares signals by name and value over time. The expected side is a VCD, read as it is needed. */
+/* Compares signals by name and value over time. The expected side is a VCD, read as it is needed.
+ */
 #ifndef SIM_COMPARE_WAVES_H
 #define SIM_COMPARE_WAVES_H
 
@@ -60,7 +61,7 @@ struct waves {
     struct named_track {
         const char *name;
         int track;
-    } *by_name; /* the expected side's, sorted */
+    } * by_name; /* the expected side's, sorted */
     int expected_count;
     struct extent extents[SIDES];
 

@@ -33,7 +33,7 @@ typedef int64_t ccbsim_time;
 typedef enum {
     CCBSIM_OK,
     CCBSIM_BAD_ARGUMENT,
-    CCBSIM_BAD_TIME,  /* before the chip's present time, or past 46 days */
+    CCBSIM_BAD_TIME,   /* before the chip's present time, or past 46 days */
     CCBSIM_WRONG_STATE /* configuring a chip that has started, or driving one from its callback */
 } ccbsim_status;
 

@@ -40,14 +40,17 @@ static void check_lamp(struct scene *scene, const struct lamp *lamp, int element
 {
     if (!lamp->port)
         return;
-    const char *name = element == BACKLIGHT ? "the backlight" : scene->panel->elements[element].text;
+    const char *name =
+        element == BACKLIGHT ? "the backlight" : scene->panel->elements[element].text;
     int pin = pinout_find_numbered(&scene->model->pinout, "P", lamp->port);
     if (pin == NO_PIN)
         report(&scene->chip->diagnostics, fault(scene, "panel-pin", element),
-               "%s is on P%d, which the %s lacks; move it", name, lamp->port, scene->model->part->name);
+               "%s is on P%d, which the %s lacks; move it", name, lamp->port,
+               scene->model->part->name);
     else if (pin_role(scene->model, &scene->drive.settings, pin) == ROLE_SEGMENT)
         report(&scene->chip->diagnostics, fault(scene, "panel-port", element),
-               "%s is on P%d, but that pin is set as a segment output; make it a port", name, lamp->port);
+               "%s is on P%d, but that pin is set as a segment output; make it a port", name,
+               lamp->port);
 }
 
 static void check_pins(struct scene *scene)
@@ -86,7 +89,8 @@ static void check_drive(struct scene *scene)
     struct finding flicker = fault(scene, "flicker", 0);
     flicker.severity = hz < CERTAIN_FLICKER_HZ ? WARNING : NOTE;
     if (hz < POSSIBLE_FLICKER_HZ)
-        report(diagnostics, flicker, "at a frame rate of %s the glass %s flicker; choose a faster one",
+        report(diagnostics, flicker,
+               "at a frame rate of %s the glass %s flicker; choose a faster one",
                hertz_words(hz).text, hz < CERTAIN_FLICKER_HZ ? "will" : "may");
 }
 
@@ -100,7 +104,8 @@ static void check_lit_bits_have_shapes(struct scene *scene)
             memcpy(stray + pinout->first_d[duty][pin],
                    scene->drive.display + pinout->first_d[duty][pin] - 1, (size_t)duty);
     for (int i = 0; i < scene->panel->shape_count; i++)
-        stray[pinout_d_number(pinout, duty, scene_crossing(scene, scene->panel->shapes[i].binding))] = 0;
+        stray[pinout_d_number(pinout, duty,
+                              scene_crossing(scene, scene->panel->shapes[i].binding))] = 0;
 
     struct finding finding = fault(scene, "panel-unbound", 0);
     struct line bits = {0};
@@ -108,14 +113,16 @@ static void check_lit_bits_have_shapes(struct scene *scene)
         return;
     line_ranges(&bits, "D", stray + 1, MAX_DISPLAY_BITS, 1);
     report(&scene->chip->diagnostics, finding,
-           "no shape of the panel is bound to these lit bits: %s; bind them, or clear them", bits.text);
+           "no shape of the panel is bound to these lit bits: %s; bind them, or clear them",
+           bits.text);
 }
 
 void scene_check(struct scene *scene)
 {
     const struct settings *settings = &scene->drive.settings;
     if (!drive_is_running(&scene->drive) || !half_slot_ticks(settings) ||
-        settings->of[SET_BLANK] != 0 || settings->of[SET_BIAS] < 0 || settings->of[SET_CONTRAST] < 0)
+        settings->of[SET_BLANK] != 0 || settings->of[SET_BIAS] < 0 ||
+        settings->of[SET_CONTRAST] < 0)
         return;
     if (memcmp(&scene->checked, settings, sizeof *settings) != 0) {
         scene->checked = *settings;

@@ -98,7 +98,8 @@ void dot_read(struct line *text, const uint32_t *columns, int count)
             continue;
         }
         char character = recognise(columns + start, end - start);
-        bool is_scrolling_off = count > DOT_COLUMNS && end - start < DOT_COLUMNS && (start == 0 || end == count);
+        bool is_scrolling_off =
+            count > DOT_COLUMNS && end - start < DOT_COLUMNS && (start == 0 || end == count);
         if (character || !is_scrolling_off)
             line_add(text, "%c", character ? character : '?');
     }

@@ -8,7 +8,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_BINDINGS = 2048, MAX_COPIES = 256, MAX_POINTS = 256, MAX_DOT_ROWS = 32, MAX_LEGEND = 200 };
+enum {
+    MAX_BINDINGS = 2048,
+    MAX_COPIES = 256,
+    MAX_POINTS = 256,
+    MAX_DOT_ROWS = 32,
+    MAX_LEGEND = 200
+};
 
 #define COMMON_KEYS "type name at size bind count pitch step color "
 
@@ -25,7 +31,8 @@ struct copy {
     int binding_count;
 };
 
-static struct shape *add_shape(const struct copy *copy, enum shape_kind kind, struct box box, int index)
+static struct shape *add_shape(const struct copy *copy, enum shape_kind kind, struct box box,
+                               int index)
 {
     struct shape *shape = panel_add_shape(copy->panel, kind, box);
     shape->binding = copy->bindings[index];
@@ -58,18 +65,21 @@ static bool expect_bindings(const struct copy *copy, int least, int most, const 
 
 static void set_outline(struct shape *shape, const struct point *points, int count)
 {
-    shape->points = memcpy(allocate((size_t)count, sizeof *points), points, (size_t)count * sizeof *points);
+    shape->points =
+        memcpy(allocate((size_t)count, sizeof *points), points, (size_t)count * sizeof *points);
     shape->point_count = count;
 }
 
 static bool add_segments(struct copy *copy)
 {
     const struct segment_font *font = segment_font_find(copy->type);
-    if (!expect_bindings(copy, font->count, font->count + 1,
-                         words_of("%s, then the point if there is one; '-' skips", font->order).text))
+    if (!expect_bindings(
+            copy, font->count, font->count + 1,
+            words_of("%s, then the point if there is one; '-' skips", font->order).text))
         return false;
     struct box box = copy->box;
-    double thickness = box.width * json_number(copy->json, "weight", font->count > 7 ? 0.14 : 0.2, 0.02, 0.3);
+    double thickness =
+        box.width * json_number(copy->json, "weight", font->count > 7 ? 0.14 : 0.2, 0.02, 0.3);
     double lean = tan(json_number(copy->json, "slant", 6, -30, 30) * M_PI / 180);
     thickness = MIN(thickness, box.height / 4);
 
@@ -88,8 +98,10 @@ static bool add_segments(struct copy *copy)
                             box.y + box.height - size, size, size};
         add_shape(copy, SHAPE_ELLIPSE, point, font->count);
     }
-    add_character(copy, (struct character){.kind = CHARACTER_SEGMENTS, .font = font,
-                                           .prefers_letters = json_flag(copy->json, "letters", false)});
+    add_character(copy,
+                  (struct character){.kind = CHARACTER_SEGMENTS,
+                                     .font = font,
+                                     .prefers_letters = json_flag(copy->json, "letters", false)});
     return true;
 }
 
@@ -99,8 +111,9 @@ static void spread_dots(struct copy *copy, int columns, int rows)
     struct binding first = copy->bindings[0];
     copy->binding_count = columns * rows;
     for (int i = 0; i < columns * rows; i++)
-        copy->bindings[i] = first.d ? (struct binding){first.d + i, 0, 0}
-                                    : (struct binding){0, first.segment + i / rows, first.common + i % rows};
+        copy->bindings[i] =
+            first.d ? (struct binding){first.d + i, 0, 0}
+                    : (struct binding){0, first.segment + i / rows, first.common + i % rows};
 }
 
 static bool add_matrix(struct copy *copy)
@@ -120,8 +133,8 @@ static bool add_matrix(struct copy *copy)
     double gap = 0.13 * MIN(width, height);
     for (int i = 0; copy->is_drawn && i < dots; i++) {
         int column = i / rows;
-        struct box dot = {copy->box.x + column * width, copy->box.y + i % rows * height, width - gap,
-                          height - gap};
+        struct box dot = {copy->box.x + column * width, copy->box.y + i % rows * height,
+                          width - gap, height - gap};
         if (is_bound(copy->bindings[i]))
             add_shape(copy, SHAPE_RECTANGLE, dot, i)->radius = gap / 2;
     }
@@ -141,9 +154,11 @@ static bool add_bars(struct copy *copy)
     double pitch = (upward ? box.height : box.width) / (count - 0.3);
     for (int i = 0; copy->is_drawn && i < count; i++) {
         double share = 1 - taper * (count - 1 - i) / MAX(count - 1, 1);
-        struct box bar = {box.x + i * pitch, box.y + box.height * (1 - share), 0.7 * pitch, box.height * share};
+        struct box bar = {box.x + i * pitch, box.y + box.height * (1 - share), 0.7 * pitch,
+                          box.height * share};
         if (upward)
-            bar = (struct box){box.x, box.y + (count - 1 - i) * pitch, box.width * share, 0.7 * pitch};
+            bar = (struct box){box.x, box.y + (count - 1 - i) * pitch, box.width * share,
+                               0.7 * pitch};
         add_shape(copy, SHAPE_RECTANGLE, bar, i)->radius = pitch / 12;
     }
     add_character(copy, (struct character){.kind = CHARACTER_BAR});
@@ -189,7 +204,8 @@ static bool add_polygon(struct copy *copy)
     double numbers[2 * MAX_POINTS];
     struct point points[MAX_POINTS];
     if (count < 3 || count > MAX_POINTS || !json_numbers(copy->json, "points", numbers, 2 * count))
-        return json_fail(copy->json, "it needs \"points\": x, y, x, y... for 3 to %d corners", MAX_POINTS);
+        return json_fail(copy->json, "it needs \"points\": x, y, x, y... for 3 to %d corners",
+                         MAX_POINTS);
     for (size_t i = 0; i < (size_t)count; i++)
         points[i] = (struct point){copy->box.x + numbers[2 * i], copy->box.y + numbers[2 * i + 1]};
     set_outline(add_shape(copy, SHAPE_POLYGON, copy->box, 0), points, count);
@@ -240,7 +256,8 @@ static bool add_binding(struct copy *copy, const char *name, int shift)
     if (copy->binding_count == MAX_BINDINGS - 1)
         return json_fail(copy->json, "\"bind\" is past the limit of %d names", MAX_BINDINGS - 1);
     if (name && !parse_binding(name, &binding))
-        return json_fail(copy->json, "'%.40s' in \"bind\" is not like D17, D1-D7, S5.COM2 or -", name);
+        return json_fail(copy->json, "'%.40s' in \"bind\" is not like D17, D1-D7, S5.COM2 or -",
+                         name);
     int *number = binding.d ? &binding.d : &binding.segment;
     if (name && (*number += shift) < 1)
         return json_fail(copy->json, "\"step\" takes %s below 1", name);
@@ -254,7 +271,8 @@ static bool read_bindings(struct copy *copy, const char *text, int shift)
     char *rest = list;
     memset(copy->bindings, 0, (size_t)(copy->binding_count + 1) * sizeof *copy->bindings);
     copy->binding_count = 0;
-    for (const char *word = NULL; (word = next_item(&rest, " ,\t\n")) && !failed(copy->json->error);) {
+    for (const char *word = NULL;
+         (word = next_item(&rest, " ,\t\n")) && !failed(copy->json->error);) {
         struct notation names = notation_start(word);
         if (strcmp(word, "-") == 0) {
             add_binding(copy, NULL, 0);
@@ -291,7 +309,8 @@ static bool place(struct copy *copy)
     if (same_name(copy->type, "polygon") || (!copy->is_drawn && copy->panel->svg))
         return true;
     return (copy->is_drawn && MIN(size[0], size[1]) >= 1e-3) ||
-           json_fail(copy->json, "it needs \"at\": [x, y] and \"size\": [width, height], above zero");
+           json_fail(copy->json,
+                     "it needs \"at\": [x, y] and \"size\": [width, height], above zero");
 }
 
 static bool add_copies(struct copy *copy, const struct type *type)
@@ -327,8 +346,9 @@ bool load_element(struct panel *panel, const struct json *json)
 {
     const char *name = json_string(json, "name", NULL);
     const char *label = name ? name : json_string(json, "text", NULL);
-    struct json named = json_child(json, json->object,
-                                   label ? words_of("%s \"%.40s\"", json->place.text, label) : json->place);
+    struct json named =
+        json_child(json, json->object,
+                   label ? words_of("%s \"%.40s\"", json->place.text, label) : json->place);
     const char *type_name = json_string(&named, "type", "");
     const struct type *type = find_type(&named, type_name);
     if (!type || !json_has_only(&named, type->keys))

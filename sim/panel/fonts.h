@@ -26,7 +26,8 @@ const struct segment_font *segment_font_find(const char *type);
 bool segment_glyph(const struct segment_font *font, char character, uint32_t *mask);
 
 /* What the lit segments spell, given those that the glass has. '?' if nothing. */
-char segment_read(const struct segment_font *font, uint32_t lit, uint32_t present, bool prefer_letters);
+char segment_read(const struct segment_font *font, uint32_t lit, uint32_t present,
+                  bool prefer_letters);
 
 /* The outline of a segment in an upright box. Returns the number of points. */
 int segment_outline(const struct segment_font *font, int segment, struct box box, double thickness,

@@ -10,7 +10,8 @@
 
 enum { MOST_COLUMNS = 27 };
 
-static void add_caption(struct panel *panel, struct box box, struct words text, struct binding binding)
+static void add_caption(struct panel *panel, struct box box, struct words text,
+                        struct binding binding)
 {
     struct shape *caption = panel_add_shape(panel, SHAPE_CAPTION, box);
     caption->text = copy_text(text.text);
@@ -21,8 +22,8 @@ static void add_column(struct panel *panel, const struct model *model, int duty,
                        struct point at)
 {
     int segment = model->pinout.pins[pin].segment;
-    add_caption(panel, (struct box){at.x, at.y + 2.2, CELL_WIDTH - 1, 2.2}, words_of("S%d", segment),
-                (struct binding){0});
+    add_caption(panel, (struct box){at.x, at.y + 2.2, CELL_WIDTH - 1, 2.2},
+                words_of("S%d", segment), (struct binding){0});
     for (int common = 1; common <= duty; common++) {
         struct binding binding = {0, segment, common};
         struct box cell = {at.x, at.y + HEADING + (common - 1) * CELL_HEIGHT, CELL_WIDTH - 1,
@@ -33,8 +34,8 @@ static void add_column(struct panel *panel, const struct model *model, int duty,
         add_caption(panel, (struct box){cell.x, cell.y + 1.7, cell.width, 2.1},
                     words_of("%d", binding_d_number(&model->pinout, duty, binding)), binding);
         if (at.x == LEFT)
-            add_caption(panel, (struct box){3, cell.y + 1.6, LEFT - 5, 2.2}, words_of("COM%d", common),
-                        (struct binding){0});
+            add_caption(panel, (struct box){3, cell.y + 1.6, LEFT - 5, 2.2},
+                        words_of("COM%d", common), (struct binding){0});
     }
 }
 
@@ -47,8 +48,8 @@ static void add_ports(struct panel *panel, const struct pinout *pinout)
         if (!port)
             continue;
         panel_add_shape(panel, SHAPE_LED, (struct box){x, panel->height, 4, 4})->lamp.port = port;
-        add_caption(panel, (struct box){x + 4.5, panel->height + 0.9, 7, 2.2}, words_of("P%d", port),
-                    (struct binding){0});
+        add_caption(panel, (struct box){x + 4.5, panel->height + 0.9, 7, 2.2},
+                    words_of("P%d", port), (struct binding){0});
         any = true;
     }
     panel->height += any ? 8 : 0;

@@ -69,7 +69,8 @@ static picoseconds response_time(const struct json *glass, const char *key)
 static void load_glass(struct glass_make *make, const struct json *top)
 {
     struct json glass;
-    open_section(top, "glass", "duty bias volts threshold saturation turn_on_ms turn_off_ms", &glass);
+    open_section(top, "glass", "duty bias volts threshold saturation turn_on_ms turn_off_ms",
+                 &glass);
     *make = (struct glass_make){json_integer(&glass, "duty", 0, 2, MAX_DUTY),
                                 json_integer(&glass, "bias", 0, 2, 4),
                                 json_number(&glass, "volts", 0, 0.5, 30),
@@ -94,15 +95,17 @@ static void load_backlight(struct panel *panel, const struct json *top)
     bool active_low = json_flag(&light, "active_low", false);
     for (int i = 0; i < MAX_LAMPS; i++)
         if (json_get(&light, primaries[i]))
-            panel->backlight[panel->lamp_count++] = (struct lamp){
-                json_port(&light, primaries[i]), active_low, led_colors[i]};
+            panel->backlight[panel->lamp_count++] =
+                (struct lamp){json_port(&light, primaries[i]), active_low, led_colors[i]};
 
     struct color color = json_color(&light, "color");
     if (panel->lamp_count == 0)
-        panel->backlight[panel->lamp_count++] = (struct lamp){
-            json_port(&light, "port"), active_low, color.is_set ? color : (struct color){1, 1, 1, true}};
+        panel->backlight[panel->lamp_count++] =
+            (struct lamp){json_port(&light, "port"), active_low,
+                          color.is_set ? color : (struct color){1, 1, 1, true}};
     else if (color.is_set || json_get(&light, "port"))
-        json_complain(&light, "give either \"port\" and \"color\", or \"red\", \"green\" and \"blue\"");
+        json_complain(&light,
+                      "give either \"port\" and \"color\", or \"red\", \"green\" and \"blue\"");
 }
 
 /* A panel may come from anyone, so it can name only what lies in or under its own folder. */
@@ -116,11 +119,14 @@ static bool load_artwork(struct panel *panel, const struct json *top)
     char *file = realpath(wanted, NULL);
     char *folder = realpath(here, NULL);
     size_t length = folder ? strlen(folder) : 0;
-    if (file && folder && strncmp(file, folder, length) == 0 && (file[length] == '/' || length == 1))
+    if (file && folder && strncmp(file, folder, length) == 0 &&
+        (file[length] == '/' || length == 1))
         load_svg(panel, wanted, top->error);
     else
-        json_complain(top, "\"svg\" must name a file in or under the panel's own folder, and '%s' "
-                      "is not one", name);
+        json_complain(top,
+                      "\"svg\" must name a file in or under the panel's own folder, and '%s' "
+                      "is not one",
+                      name);
     free(wanted);
     free(here);
     free(file);
@@ -181,7 +187,8 @@ struct panel *panel_load(const char *path, struct error *error)
     }
     if (!(MIN(panel->width, panel->height) >= LEAST_SIZE && panel->width <= 50 * panel->height &&
           panel->height <= 50 * panel->width))
-        json_complain(&top, "the panel needs a \"size\" such as [120, 30], or an SVG with a viewBox, "
+        json_complain(&top,
+                      "the panel needs a \"size\" such as [120, 30], or an SVG with a viewBox, "
                       "with neither side over 50 times the other");
     if (!failed(error))
         return panel;

@@ -15,7 +15,8 @@ static bit state_of(const struct scene *scene, struct binding binding)
     return cell && cell->target >= 0.5F;
 }
 
-static void read_segments(struct line *text, const struct scene *scene, const struct character *character)
+static void read_segments(struct line *text, const struct scene *scene,
+                          const struct character *character)
 {
     const struct segment_font *font = character->font;
     uint32_t lit = 0;
@@ -29,7 +30,8 @@ static void read_segments(struct line *text, const struct scene *scene, const st
         line_add(text, ".");
 }
 
-static void read_matrix(struct line *text, const struct scene *scene, const struct character *character)
+static void read_matrix(struct line *text, const struct scene *scene,
+                        const struct character *character)
 {
     uint32_t columns[MAX_DOT_COLUMNS] = {0};
     int rows = character->dot_rows;
@@ -39,7 +41,8 @@ static void read_matrix(struct line *text, const struct scene *scene, const stru
     dot_read(text, columns, character->binding_count / rows);
 }
 
-static void read_character(struct line *text, const struct scene *scene, const struct character *character)
+static void read_character(struct line *text, const struct scene *scene,
+                           const struct character *character)
 {
     int counts[BIT_UNDEFINED + 1] = {0};
     for (int i = 0; i < character->binding_count; i++)

@@ -37,7 +37,8 @@ static void wire_up(struct scene *scene, const struct panel *design)
     scene->panel = design ? design : scene->grid;
 }
 
-/* Unless the design says otherwise, the glass was made for the part's best bias and usual supply. */
+/* Unless the design says otherwise, the glass was made for the part's best bias and usual supply.
+ */
 static struct liquid_crystal crystal_of(const struct scene *scene)
 {
     const struct glass_make *make = &scene->panel->make;
@@ -45,7 +46,8 @@ static struct liquid_crystal crystal_of(const struct scene *scene)
     struct liquid_crystal crystal = make->crystal;
     int duty = make->duty ? make->duty : scene->duty;
     int bias = make->bias ? make->bias : listed_value(scene->model, SET_BIAS, true);
-    double volts = make->volts > 0 ? make->volts : MAX(supplies->vlcd.typical, supplies->vdd.typical);
+    double volts =
+        make->volts > 0 ? make->volts : MAX(supplies->vlcd.typical, supplies->vdd.typical);
     if (crystal.saturation == 0) {
         crystal.threshold = ideal_off_volts(duty, bias, volts);
         crystal.saturation = ideal_on_volts(duty, bias, volts);
@@ -57,7 +59,8 @@ static void apply(struct scene *scene, const struct panel *design)
 {
     wire_up(scene, design);
     struct liquid_crystal crystal = crystal_of(scene);
-    waveform_trace(&scene->waveform, scene->model, &scene->drive, &scene->conditions, scene->stalled_at);
+    waveform_trace(&scene->waveform, scene->model, &scene->drive, &scene->conditions,
+                   scene->stalled_at);
     glass_drive(&scene->glass, &crystal, &scene->waveform);
 }
 

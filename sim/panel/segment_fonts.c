@@ -81,7 +81,8 @@ bool segment_glyph(const struct segment_font *font, char character, uint32_t *ma
     return character == ' ';
 }
 
-char segment_read(const struct segment_font *font, uint32_t lit, uint32_t present, bool prefer_letters)
+char segment_read(const struct segment_font *font, uint32_t lit, uint32_t present,
+                  bool prefer_letters)
 {
     char reading = lit ? '?' : ' ';
     bool found = !lit;
@@ -112,9 +113,9 @@ static int bar_outline(struct point from, struct point to, double half, double s
 {
     double length = hypot(to.x - from.x, to.y - from.y);
     struct point along = {(to.x - from.x) / length, (to.y - from.y) / length};
-    const struct point plan[] = {{start_gap, 0}, {start_gap + half, -half},
-                                 {length - end_gap - half, -half}, {length - end_gap, 0},
-                                 {length - end_gap - half, half}, {start_gap + half, half}};
+    const struct point plan[] = {
+        {start_gap, 0},        {start_gap + half, -half},       {length - end_gap - half, -half},
+        {length - end_gap, 0}, {length - end_gap - half, half}, {start_gap + half, half}};
     for (int i = 0; i < COUNT_OF(plan); i++)
         points[i] = (struct point){from.x + plan[i].x * along.x - plan[i].y * along.y,
                                    from.y + plan[i].x * along.y + plan[i].y * along.x};

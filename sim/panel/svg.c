@@ -93,8 +93,10 @@ static void on_start(void *context, const char *name, const char **attributes)
 {
     struct svg_reader *reader = context;
     if (reader->depth == MAX_SVG_DEPTH || ++reader->element_count > MAX_SVG_ELEMENTS) {
-        refuse(reader, words_of("it is past the limit of %d elements, or %d deep", MAX_SVG_ELEMENTS,
-                                MAX_SVG_DEPTH), "simplify the drawing");
+        refuse(reader,
+               words_of("it is past the limit of %d elements, or %d deep", MAX_SVG_ELEMENTS,
+                        MAX_SVG_DEPTH),
+               "simplify the drawing");
         return;
     }
     const char *local = strchr(name, ':') ? strchr(name, ':') + 1 : name;
@@ -108,10 +110,10 @@ static void on_start(void *context, const char *name, const char **attributes)
     const char *id = attribute(attributes, "id");
     const char *label = attribute(attributes, "inkscape:label");
     struct open_element *element = &reader->open[reader->depth++];
-    *element = (struct open_element){
-        .id = id ? copy_text(id) : NULL,
-        .name_end = (size_t)XML_GetCurrentByteIndex(reader->parser) + 1 + strlen(name),
-        .is_title = same_name(local, "title")};
+    *element = (struct open_element){.id = id ? copy_text(id) : NULL,
+                                     .name_end = (size_t)XML_GetCurrentByteIndex(reader->parser) +
+                                                 1 + strlen(name),
+                                     .is_title = same_name(local, "title")};
     bind_by(&element->binding, id ? id : "");
     bind_by(&element->binding, label ? label : "");
     reader->title.length = 0;
@@ -160,13 +162,15 @@ static void on_end(void *context, const char *name)
     free(element->id);
 }
 
-/* Illustrator names its namespaces with entities; anything that could nest or reach out is refused. */
+/* Illustrator names its namespaces with entities; anything that could nest or reach out is refused.
+ */
 static void on_entity(void *context, const char *name, int is_parameter, const char *value,
                       int length, const char *base, const char *system, const char *public,
                       const char *notation)
 {
     (void)base, (void)system, (void)public, (void)notation;
-    if (is_parameter || !value || memchr(value, '&', (size_t)length) || memchr(value, '<', (size_t)length))
+    if (is_parameter || !value || memchr(value, '&', (size_t)length) ||
+        memchr(value, '<', (size_t)length))
         refuse(context, words_of("the entity '%.40s' is more than plain text", name),
                "save the drawing as Plain SVG");
 }
@@ -182,7 +186,8 @@ static int by_offset(const void *a, const void *b)
 static char *with_ids(struct svg_reader *reader, const char *text)
 {
     if (reader->insertions)
-        qsort(reader->insertions, (size_t)reader->insertion_count, sizeof *reader->insertions, by_offset);
+        qsort(reader->insertions, (size_t)reader->insertion_count, sizeof *reader->insertions,
+              by_offset);
     char *result = allocate(strlen(text) + 32 * (size_t)reader->insertion_count + 1, 1);
     char *out = result;
     size_t done = after_prefix(text, "<?xml ") ? strcspn(text, ">") + 1 : 0;
@@ -211,7 +216,8 @@ bool load_svg(struct panel *panel, const char *path, struct error *error)
     XML_SetCharacterDataHandler(parser, on_text);
     XML_SetEntityDeclHandler(parser, on_entity);
     if (XML_Parse(parser, text, (int)strlen(text), XML_TRUE) != XML_STATUS_OK)
-        refuse(&reader, words_of("this is not valid XML: %s", XML_ErrorString(XML_GetErrorCode(parser))),
+        refuse(&reader,
+               words_of("this is not valid XML: %s", XML_ErrorString(XML_GetErrorCode(parser))),
                "save the drawing again");
     if (!failed(error)) {
         panel->svg = with_ids(&reader, text);

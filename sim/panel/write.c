@@ -82,11 +82,13 @@ static bool write_matrix(struct writer *writer, const struct character *characte
         if (!dot_glyph(wanted, glyph))
             return no_glyph(writer, wanted, "dot matrix");
         for (int i = 0; i < DOT_COLUMNS; i++)
-            for (int row = 0; column + i >= 0 && column + i < columns_of(character) && row < rows; row++)
+            for (int row = 0; column + i >= 0 && column + i < columns_of(character) && row < rows;
+                 row++)
                 if (glyph[i] >> row & 1)
                     set(writer, character->bindings[(column + i) * rows + row], 1);
         column += DOT_PITCH;
-    } while (column + (writer->scrolls ? 1 : DOT_COLUMNS) <= columns_of(character) && is_strip(character));
+    } while (column + (writer->scrolls ? 1 : DOT_COLUMNS) <= columns_of(character) &&
+             is_strip(character));
     return true;
 }
 
@@ -110,7 +112,8 @@ static bool write_mark(struct writer *writer, const struct character *character)
     struct words reads = words_of("%s", character->reads);
     bool is_word = *reads.text == ' ';
     const char *wanted = trim(reads.text);
-    const char *rest = after_prefix(writer->text + (is_word ? strspn(writer->text, " ") : 0), wanted);
+    const char *rest =
+        after_prefix(writer->text + (is_word ? strspn(writer->text, " ") : 0), wanted);
     if (rest && *wanted && writer->blanks == 0 && (!is_word || !*rest || *rest == ' ')) {
         set(writer, character->bindings[0], 1);
         writer->text = rest + (is_word && *rest == ' ');
@@ -145,8 +148,10 @@ bool panel_write(const struct panel *panel, const struct model *model, int duty,
                  const char *text, int scrolled, bit *display, struct line *problem)
 {
     static bool (*const writers[])(struct writer *, const struct character *) = {
-        [CHARACTER_SEGMENTS] = write_segments, [CHARACTER_MATRIX] = write_matrix,
-        [CHARACTER_BAR] = write_bar, [CHARACTER_MARK] = write_mark};
+        [CHARACTER_SEGMENTS] = write_segments,
+        [CHARACTER_MATRIX] = write_matrix,
+        [CHARACTER_BAR] = write_bar,
+        [CHARACTER_MARK] = write_mark};
 
     struct writer writer = {&model->pinout, duty, NULL, text, 0, scrolled > 0, problem};
     writer.display = display;

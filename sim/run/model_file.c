@@ -56,7 +56,8 @@ static bool load_transfer(struct model *model, const struct json *json)
 
     char problem[LAYOUT_PROBLEM_SIZE];
     if (!layout_add(&model->layout, &spec, &model->pinout, &model->control, problem))
-        return json_fail(json, "%s; compare with `ccbsim chips %s --json`", problem, model->part->name);
+        return json_fail(json, "%s; compare with `ccbsim chips %s --json`", problem,
+                         model->part->name);
     const struct transfer *added = &model->layout.transfers[model->layout.transfer_count - 1];
     if (added->has_control && spec.mode == MODE_ANY && model->part->transfers[0].mode != MODE_ANY)
         return json_fail(json, "control data for the %s needs a \"mode\": \"normal\" or \"simple\"",
@@ -66,7 +67,8 @@ static bool load_transfer(struct model *model, const struct json *json)
 
 static bool load_layout(struct model *model, const struct part *part, const struct json *top)
 {
-    if (!json_check_version(top, LAYOUT_FORMAT) || !json_has_only(top, "format chip address transfers"))
+    if (!json_check_version(top, LAYOUT_FORMAT) ||
+        !json_has_only(top, "format chip address transfers"))
         return false;
     const char *name = json_string(top, "chip", NULL);
     const struct part *named = name ? part_find(name) : part;

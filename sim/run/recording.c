@@ -79,11 +79,14 @@ bool recording_make(struct recording *recording, struct session *session)
     session_finish(session);
     chip_unlisten(chip, &recording->listener);
     if (chip_stalled_at(chip) != NOT_STALLED)
-        add_state(recording, MAX(chip->last_external_tick, recording->times[recording->state_count - 1]));
+        add_state(recording,
+                  MAX(chip->last_external_tick, recording->times[recording->state_count - 1]));
     recording->end = chip->now;
     if (fflush(recording->file) != 0 || ferror(recording->file))
-        return fail(session->error, "cannot write a temporary file: %s; set TMPDIR to a folder with "
-                    "room", strerror(errno));
+        return fail(session->error,
+                    "cannot write a temporary file: %s; set TMPDIR to a folder with "
+                    "room",
+                    strerror(errno));
     return !failed(session->error);
 }
 
@@ -124,7 +127,8 @@ static int state_at(const struct recording *recording, picoseconds time)
 static double apply_state(const struct recording *recording, struct scene *scene, int index)
 {
     struct record record;
-    if (pread(fileno(recording->file), &record, sizeof record, (off_t)sizeof record * index) != sizeof record)
+    if (pread(fileno(recording->file), &record, sizeof record, (off_t)sizeof record * index) !=
+        sizeof record)
         return 0;
     struct drive drive = {record.settings, record.enabled, {0}};
     for (int i = 0; i < MAX_DISPLAY_BITS; i++)

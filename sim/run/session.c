@@ -46,8 +46,10 @@ static bool add_press(struct session *session, const char *press)
     picoseconds up = 0;
     if (!from || key < 1 || key > KEY_COUNT || !parse_time(from, &down) ||
         (to && (!parse_time(to + 2, &up) || up <= down)))
-        return fail(session->error, "--press: '%s' is not a key from KD1 to KD30 and its times, "
-                    "as in KD25@4.15s..4.32s or KD25@4.15s", press);
+        return fail(session->error,
+                    "--press: '%s' is not a key from KD1 to KD30 and its times, "
+                    "as in KD25@4.15s..4.32s or KD25@4.15s",
+                    press);
     *APPEND(session->keys, session->key_count) = (struct key_change){down, key, true};
     *APPEND(session->keys, session->key_count) =
         (struct key_change){to ? up : down + USUAL_KEY_PRESS, key, false};
@@ -73,15 +75,18 @@ static bool schedule_presses(struct session *session, const struct part *part)
 /* Leaves the model without a part if that is in doubt. */
 static bool choose_model(struct session *session, const struct part *given, struct model *model)
 {
-    const char *layout = session->options.layout ? session->options.layout : session->capture.layout;
+    const char *layout =
+        session->options.layout ? session->options.layout : session->capture.layout;
     session->part_basis = "as given";
     if (!given && !layout) {
         if (!session->capture.part && session->panel)
             session->capture.part = session->panel->part;
         given = identify_part(&session->capture, &session->wiring, &session->doubt);
-        session->part_basis = given == session->capture.part ? "as named in the files" : "from the traffic";
+        session->part_basis =
+            given == session->capture.part ? "as named in the files" : "from the traffic";
     }
-    return !failed(session->error) && ((!given && !layout) || model_load(model, given, layout, session->error));
+    return !failed(session->error) &&
+           ((!given && !layout) || model_load(model, given, layout, session->error));
 }
 
 static void peek(struct session *session)
@@ -186,7 +191,8 @@ size_t session_take(struct session *session, picoseconds limit, const struct sam
 static void press_due_keys(struct session *session)
 {
     struct chip *chip = session->chip;
-    for (; session->next_key < session->key_count && session->keys[session->next_key].time <= chip->now;
+    for (; session->next_key < session->key_count &&
+           session->keys[session->next_key].time <= chip->now;
          session->next_key++) {
         const struct key_change *change = &session->keys[session->next_key];
         uint32_t mask = 1U << (change->key - 1);
@@ -223,7 +229,8 @@ static void check_capture(struct session *session)
     struct chip *chip = session->chip;
     if (capture->cut_short[0] && session->samples_left == 0)
         report(&chip->diagnostics, warning_of("truncated", 0, capture->end),
-               "the capture is cut short: %s; the results go as far as the cut", capture->cut_short);
+               "the capture is cut short: %s; the results go as far as the cut",
+               capture->cut_short);
     picoseconds pulse = chip->receiver.shortest_pulse;
     if (capture->rate > 0 && !capture->rate_is_guess && pulse < capture->sample_period * 3 / 2)
         report(&chip->diagnostics, warning_of("sample-rate", 0, chip->setup.start),

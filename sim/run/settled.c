@@ -39,6 +39,7 @@ static void on_drive(void *context, picoseconds time)
 
 void settler_start(struct settler *settler)
 {
-    settler->listener = (struct listener){.context = settler, .on_transfer = on_transfer, .on_drive = on_drive};
+    settler->listener =
+        (struct listener){.context = settler, .on_transfer = on_transfer, .on_drive = on_drive};
     chip_listen(settler->chip, &settler->listener);
 }

@@ -29,7 +29,8 @@ static bool take_time(const struct script *script, const char *text, picoseconds
 
 static bool set_timing(struct script *script, const char *word)
 {
-    static const char *const names[LIMIT_COUNT] = {"tds", "tdh", "tcp", "tcs", "tch", "tphiH", "tphiL"};
+    static const char *const names[LIMIT_COUNT] = {"tds", "tdh",   "tcp",  "tcs",
+                                                   "tch", "tphiH", "tphiL"};
     struct bus_timing *timing = &script->master.timing;
     for (int i = 0; i <= LIMIT_COUNT; i++) {
         const char *value = value_for(word, i < LIMIT_COUNT ? names[i] : "gap");
@@ -38,8 +39,10 @@ static bool set_timing(struct script *script, const char *word)
             return take_time(script, value, time) &&
                    (*time <= SECOND || script_fail(script, "expected at most 1s in '%.40s'", word));
     }
-    return script_fail(script, "'%.40s' is not a speed up to 100MHz, idle=low, idle=high, or a time "
-                       "for tds, tdh, tcp, tcs, tch, tphiH, tphiL or gap", word);
+    return script_fail(script,
+                       "'%.40s' is not a speed up to 100MHz, idle=low, idle=high, or a time "
+                       "for tds, tdh, tcp, tcs, tch, tphiH, tphiL or gap",
+                       word);
 }
 
 bool do_bus(struct script *script, char *const *words)
@@ -60,7 +63,8 @@ bool do_bus(struct script *script, char *const *words)
 
 static bool transmit(struct script *script, const struct packet *packet)
 {
-    if (!make_time(script, master_duration(&script->master, packet), 3 * (packet->length + ADDRESS_BITS)))
+    if (!make_time(script, master_duration(&script->master, packet),
+                   3 * (packet->length + ADDRESS_BITS)))
         return false;
     master_send(&script->master, packet);
     if (script->job->c_arrays)
@@ -84,10 +88,12 @@ static bool set_length(const struct script *script, struct packet *packet, const
     if (parse_integer(text, &length) && !is_digit(*text))
         length += packet->length;
     if (length < 0 || length > FRAME_CAPACITY)
-        return script_fail(script, "expected a length from 0 to %d, or a change such as -1 or +8", FRAME_CAPACITY);
+        return script_fail(script, "expected a length from 0 to %d, or a change such as -1 or +8",
+                           FRAME_CAPACITY);
     struct packet resized = {packet->address, (int)length, {0}, packet->transfer};
     int kept = MIN(packet->length, resized.length);
-    memcpy(resized.bits + resized.length - kept, packet->bits + packet->length - kept, (size_t)kept);
+    memcpy(resized.bits + resized.length - kept, packet->bits + packet->length - kept,
+           (size_t)kept);
     *packet = resized;
     return true;
 }
@@ -109,7 +115,8 @@ static bool is_meant(const struct script *script, const struct packet *packet, c
     const struct transfer *transfer = packet->transfer;
     const struct packet *before = &script->sent[transfer->block];
     if (same_name(which, "changed"))
-        return before->length != packet->length || memcmp(before->bits, packet->bits, MAX_TRANSFER_BITS) != 0;
+        return before->length != packet->length ||
+               memcmp(before->bits, packet->bits, MAX_TRANSFER_BITS) != 0;
     return same_name(which, "all") || (same_name(which, "control") && transfer->has_control) ||
            (same_name(which, "display") && transfer->first_d) ||
            same_name(which, script->model.layout.dd[transfer->block]);
@@ -129,8 +136,10 @@ static bool send_blocks(struct script *script, const char *which, char *const *f
         if (!add_faults(script, &packet, faults) || !transmit(script, &packet))
             return false;
     }
-    return any || script_fail(script, "'%.40s' selects no transfer; expected all, changed, control, "
-                              "display, address=, length=, or a DD: %s", which, codes.text);
+    return any || script_fail(script,
+                              "'%.40s' selects no transfer; expected all, changed, control, "
+                              "display, address=, length=, or a DD: %s",
+                              which, codes.text);
 }
 
 bool do_send(struct script *script, char *const *words)
@@ -167,7 +176,8 @@ static bool append_data(struct packet *packet, const char *word)
 
     size_t digits = strspn(word, "01");
     int64_t copies = 1;
-    if (digits == 0 || (word[digits] && (word[digits] != '*' || !parse_integer(word + digits + 1, &copies))))
+    if (digits == 0 ||
+        (word[digits] && (word[digits] != '*' || !parse_integer(word + digits + 1, &copies))))
         return false;
     for (; copies > 0 && packet->length <= FRAME_CAPACITY; copies--)
         for (size_t i = 0; i < digits; i++)
@@ -182,10 +192,13 @@ bool do_raw(struct script *script, char *const *words)
         return false;
     while (*++words)
         if (!append_data(&packet, *words))
-            return script_fail(script, "'%.40s' is not data; expected bits such as 0110 or 0*21, or "
-                               "bytes such as 0x3F00", *words);
+            return script_fail(script,
+                               "'%.40s' is not data; expected bits such as 0110 or 0*21, or "
+                               "bytes such as 0x3F00",
+                               *words);
     if (packet.length > FRAME_CAPACITY)
-        return script_fail(script, "this is past the limit of %d bits in a transfer", FRAME_CAPACITY);
+        return script_fail(script, "this is past the limit of %d bits in a transfer",
+                           FRAME_CAPACITY);
     return transmit(script, &packet);
 }
 
@@ -218,7 +231,8 @@ bool do_at(struct script *script, char *const *words)
     if (!take_time(script, words[0], &time))
         return false;
     if (time < script->master.now)
-        return script_fail(script, "it is already %s; expected a later time", time_words(script->master.now).text);
+        return script_fail(script, "it is already %s; expected a later time",
+                           time_words(script->master.now).text);
     return pass_time(script, time - script->master.now);
 }
 

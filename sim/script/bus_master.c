@@ -6,8 +6,13 @@ struct bus_timing bus_timing_at(double hz, bool idles_high)
 {
     picoseconds half = MAX(llround(0.5e9 / hz), 1) * NANOSECOND;
     return (struct bus_timing){idles_high,
-                               {[TDS] = half, [TDH] = -1, [TCP] = half, [TCS] = half, [TCH] = 2 * half,
-                                [TPHI_HIGH] = half, [TPHI_LOW] = half},
+                               {[TDS] = half,
+                                [TDH] = -1,
+                                [TCP] = half,
+                                [TCS] = half,
+                                [TCH] = 2 * half,
+                                [TPHI_HIGH] = half,
+                                [TPHI_LOW] = half},
                                4 * half};
 }
 
@@ -40,7 +45,8 @@ static void set_at(struct bus_master *master, picoseconds time, int wire, bit le
 }
 
 /* From now, with `lead` until the first rise. Ends at the last rise, or just after. */
-static picoseconds clock_out(struct bus_master *master, const bit *bits, int count, picoseconds lead)
+static picoseconds clock_out(struct bus_master *master, const bit *bits, int count,
+                             picoseconds lead)
 {
     const picoseconds *times = master->timing.times;
     picoseconds rise = master->now + lead;
@@ -69,7 +75,8 @@ void master_send(struct bus_master *master, const struct packet *packet)
         set_at(master, rise + times[TPHI_HIGH], WIRE_CL, 0);
     set_at(master, (idles_high ? rise : master->now) + times[TCP], WIRE_CE, 1);
 
-    rise = clock_out(master, packet->bits, packet->length, times[TCS] + (idles_high ? times[TPHI_LOW] : 0));
+    rise = clock_out(master, packet->bits, packet->length,
+                     times[TCS] + (idles_high ? times[TPHI_LOW] : 0));
     if (times[TCH] < times[TPHI_HIGH])
         set_at(master, rise + times[TCH], WIRE_CE, 0);
     set_at(master, rise + times[TPHI_HIGH], WIRE_CL, idles_high);

@@ -23,7 +23,8 @@ static bool do_format(struct script *script, char *const *words)
 {
     int64_t version = 0;
     if (!parse_integer(words[0], &version) || version < 1 || version > SCRIPT_FORMAT)
-        return script_fail(script, "this ccbsim knows script formats up to %d, not '%.20s'; upgrade it",
+        return script_fail(script,
+                           "this ccbsim knows script formats up to %d, not '%.20s'; upgrade it",
                            SCRIPT_FORMAT, words[0]);
     return true;
 }
@@ -102,7 +103,8 @@ static bool do_set(struct script *script, char *const *words)
         struct line problem = {0};
         size_t length = strcspn(*words, "=");
         if (length == 0 || !(*words)[length])
-            return script_fail(script, "expected NAME=VALUE, such as duty=1/4 or DT=0, not '%.40s'", *words);
+            return script_fail(script, "expected NAME=VALUE, such as duty=1/4 or DT=0, not '%.40s'",
+                               *words);
         if (!encoder_set(&script->encoder, words_of("%.*s", (int)length, *words).text,
                          *words + length + 1, &problem))
             return script_fail(script, "%s", problem.text);
@@ -120,14 +122,17 @@ static bool switch_segments(struct script *script, char *const *words, bit value
         struct binding binding;
         bool is_known = true;
         while (is_known && notation_next(&names)) {
-            int d = parse_binding(names.name, &binding) ? binding_d_number(pinout, duty, binding) : 0;
+            int d =
+                parse_binding(names.name, &binding) ? binding_d_number(pinout, duty, binding) : 0;
             is_known = d > 0;
             if (is_known)
                 script->encoder.display[d - 1] = value;
         }
         if (!is_known || names.malformed)
-            return script_fail(script, "'%.40s' is not a segment in 1/%d duty; expected all, D "
-                               "numbers within %s, or pins such as S5.COM2", *words, duty, all.text);
+            return script_fail(script,
+                               "'%.40s' is not a segment in 1/%d duty; expected all, D "
+                               "numbers within %s, or pins such as S5.COM2",
+                               *words, duty, all.text);
     }
     return true;
 }
@@ -151,7 +156,8 @@ static int find_row(const struct script *script, const char *name)
     if (!script->panel)
         script_complain(script, "there is no panel to write on; expected 'panel FILE' at the top");
     else if (row < 0)
-        script_complain(script, "the panel has no row '%.40s'; expected one of: %s", name, rows.text);
+        script_complain(script, "the panel has no row '%.40s'; expected one of: %s", name,
+                        rows.text);
     return row;
 }
 
@@ -216,7 +222,8 @@ bool script_execute(struct script *script)
         if (count < command->least || count > command->most)
             return script_fail(script, "expected: %s %s", command->name, command->arguments);
         if (command->is_heading && script->encoder.model)
-            return script_fail(script, "expected '%s' at the top, before the other commands", command->name);
+            return script_fail(script, "expected '%s' at the top, before the other commands",
+                               command->name);
         return (command->is_heading || script_begin(script)) && command->run(script, words + 1);
     }
 

@@ -45,7 +45,8 @@ bool encoder_choose(struct encoder *encoder, int setting, int value)
     return false;
 }
 
-static bool set_by_meaning(struct encoder *encoder, int setting, const char *text, struct line *problem)
+static bool set_by_meaning(struct encoder *encoder, int setting, const char *text,
+                           struct line *problem)
 {
     struct encoder trial;
     struct line choices = {0};
@@ -85,7 +86,8 @@ static bool no_such_key(const struct encoder *encoder, const char *key, struct l
     return false;
 }
 
-static bool set_bits(struct encoder *encoder, const char *key, const char *digits, struct line *problem)
+static bool set_bits(struct encoder *encoder, const char *key, const char *digits,
+                     struct line *problem)
 {
     const char *digit = digits;
     bool enough = true;
@@ -156,15 +158,19 @@ void print_c_preamble(FILE *file, const struct model *model)
             "   address, with CE low, and the rest with CE high. */\n",
             model->part->name);
     if (model->layout.is_provisional)
-        fputs("/* This part's bit positions are provisional: check them against its datasheet. */\n", file);
+        fputs(
+            "/* This part's bit positions are provisional: check them against its datasheet. */\n",
+            file);
 }
 
 void print_c_array(FILE *file, const struct packet *packet, int number)
 {
     enum { PER_LINE = 12 };
-    fprintf(file, "static const unsigned char transfer_%d[] = { /* %s, %d bits */\n    0x%02X,", number,
-            packet->transfer ? transfer_words(packet->transfer).text : "raw", packet->length, packet->address);
+    fprintf(file, "static const unsigned char transfer_%d[] = { /* %s, %d bits */\n    0x%02X,",
+            number, packet->transfer ? transfer_words(packet->transfer).text : "raw",
+            packet->length, packet->address);
     for (int i = 0; 8 * i < packet->length; i++)
-        fprintf(file, "%s0x%02X,", i % PER_LINE ? " " : "\n    ", pack_byte(packet->bits, packet->length, i));
+        fprintf(file, "%s0x%02X,", i % PER_LINE ? " " : "\n    ",
+                pack_byte(packet->bits, packet->length, i));
     fputs("\n};\n", file);
 }

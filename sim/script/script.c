@@ -18,13 +18,15 @@ void script_complain(const struct script *script, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    error_set_at(script->error, script->path, script->current ? script->current->line : 0, "%s", cause);
+    error_set_at(script->error, script->path, script->current ? script->current->line : 0, "%s",
+                 cause);
 }
 
 bool script_spend(struct script *script, double edges)
 {
     if (edges > (double)script->edges_left)
-        return script_fail(script, "this is past the limit of 200 million edges or 2 million "
+        return script_fail(script,
+                           "this is past the limit of 200 million edges or 2 million "
                            "commands; shorten the repeats, or the waits while the clock runs");
     script->edges_left -= (int64_t)edges;
     return true;
@@ -84,7 +86,8 @@ static bool add_statement(struct script *script, char *line, int64_t number)
         *APPEND(statement->words, statement->count) = rest;
         rest = cut_word(rest);
     }
-    statement->words = make_room((void *)statement->words, (size_t)statement->count, sizeof(char *));
+    statement->words =
+        make_room((void *)statement->words, (size_t)statement->count, sizeof(char *));
     return true;
 }
 
@@ -92,10 +95,13 @@ static bool read_statements(struct script *script, struct input *input)
 {
     struct text text;
     text_open(&text, input);
-    for (char *line = NULL; (line = text_line(&text)) && add_statement(script, line, text.line - 1);)
+    for (char *line = NULL;
+         (line = text_line(&text)) && add_statement(script, line, text.line - 1);)
         if (script->statement_count > MAX_STATEMENTS || text_mark(&text).offset > MAX_SCRIPT_SIZE)
-            error_set_at(script->error, script->path, text.line - 1, "the script is past the limit "
-                         "of %d commands or 8 MiB; use repeat", MAX_STATEMENTS);
+            error_set_at(script->error, script->path, text.line - 1,
+                         "the script is past the limit "
+                         "of %d commands or 8 MiB; use repeat",
+                         MAX_STATEMENTS);
     text_close(&text);
     return !failed(script->error);
 }

@@ -98,7 +98,8 @@ static bool read_timestamp(struct vcd *vcd, struct vcd_word word)
     if (!scale(vcd, count, &time))
         return reject(vcd, word, "is past the limit of 46 days; check the $timescale");
     if (time < vcd->time)
-        return reject(vcd, word, "is earlier than the timestamp before it; time must not run "
+        return reject(vcd, word,
+                      "is earlier than the timestamp before it; time must not run "
                       "backwards, so split or mend the file here");
     vcd->time = time;
     vcd->timed = true;
@@ -153,8 +154,8 @@ static bool read_change(struct vcd *vcd, struct vcd_word word, struct vcd_change
         return false;
     }
     const char *text = vcd->text.at;
-    *change = (struct vcd_change){*vcd_slot(vcd, text + id.begin, id.end - id.begin) - 1, type == 'r',
-                                  text + !is_scalar, is_scalar ? 1 : word.end - 1};
+    *change = (struct vcd_change){*vcd_slot(vcd, text + id.begin, id.end - id.begin) - 1,
+                                  type == 'r', text + !is_scalar, is_scalar ? 1 : word.end - 1};
     if (change->signal == NO_SIGNAL)
         return reject(vcd, (struct vcd_word){0, id.end},
                       "changes an identifier that no $var declares; mend or remove it");
@@ -184,7 +185,7 @@ bool vcd_next(struct vcd *vcd, struct vcd_change *change)
 double vcd_real(const struct vcd_change *change)
 {
     struct decimal number;
-    bool is_number = change->is_number &&
-                     scan_decimal(change->value, &number) == change->value + change->length;
+    bool is_number =
+        change->is_number && scan_decimal(change->value, &number) == change->value + change->length;
     return is_number ? decimal_value(number) : (double)NAN;
 }

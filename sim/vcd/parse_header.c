@@ -39,7 +39,7 @@ static bool take_word(struct vcd *vcd, const char **text, size_t *length)
     struct vcd_word word;
     if (!vcd_peek_word(vcd, 0, &word))
         return vcd_fail(vcd, "the file ends before $enddefinitions, so it is cut short or is no "
-                        "VCD; save it again");
+                             "VCD; save it again");
     *text = vcd->text.at + word.begin;
     *length = word.end - word.begin;
     vcd_consume(vcd, word.end);
@@ -61,8 +61,10 @@ static bool read_declaration(struct vcd *vcd, struct declaration *declaration)
     declaration->overlong = false;
     bool is_meta = same_name(declaration->keyword.text, "META");
     if (*word != '$' && !is_meta)
-        return vcd_fail(vcd, "expected a declaration such as $var, not '%s'; is $enddefinitions "
-                        "missing?", declaration->keyword.text);
+        return vcd_fail(vcd,
+                        "expected a declaration such as $var, not '%s'; is $enddefinitions "
+                        "missing?",
+                        declaration->keyword.text);
 
     /* An identifier may be "$end", and sigrok's META line has no $end at all. */
     int identifier_at = same_name(declaration->keyword.text, "$var") ? 2 : -1;
@@ -161,8 +163,10 @@ static bool enter_scope(struct header *header, char *text)
     next_item(&text, " ");
     if (header->depth == MAX_SCOPE_DEPTH || strlen(outer) + strlen(text) > MAX_DECLARATION ||
         vcd->scope_count == MAX_VARIABLES)
-        return vcd_fail(vcd, "the scopes are past the limit of %d deep, %d bytes in a path or %d in "
-                        "all; dump fewer", MAX_SCOPE_DEPTH, MAX_DECLARATION, MAX_VARIABLES);
+        return vcd_fail(vcd,
+                        "the scopes are past the limit of %d deep, %d bytes in a path or %d in "
+                        "all; dump fewer",
+                        MAX_SCOPE_DEPTH, MAX_DECLARATION, MAX_VARIABLES);
     char *path = make_plain(new_text("%s%s%s", outer, text, *text ? "." : ""));
     *APPEND(vcd->scopes, vcd->scope_count) = path;
     header->scopes[++header->depth] = path;
@@ -227,8 +231,9 @@ bool vcd_open(struct vcd *vcd, struct input *input, double rate)
         vcd->exact_unit = (double)SECOND / rate;
     if (vcd->exact_unit == 0)
         return vcd_fail(vcd, "there is no $timescale, so the times have no unit; add one, or give "
-                        "the steps in a second, as in --rate 1MHz");
-    if (vcd->exact_unit > (double)TIME_LIMIT || fabs(header.zero * vcd->exact_unit) > (double)TIME_LIMIT)
+                             "the steps in a second, as in --rate 1MHz");
+    if (vcd->exact_unit > (double)TIME_LIMIT ||
+        fabs(header.zero * vcd->exact_unit) > (double)TIME_LIMIT)
         return vcd_fail(vcd, "the $timescale or $timezero is past the limit of 46 days");
     if (vcd->exact_unit == floor(vcd->exact_unit))
         vcd->unit = (picoseconds)vcd->exact_unit;

@@ -44,7 +44,7 @@ struct vcd {
 
 struct vcd_change {
     int signal;
-    bool is_number; /* else bits or a string */
+    bool is_number;    /* else bits or a string */
     const char *value; /* not terminated, and valid until the next call */
     size_t length;
 };

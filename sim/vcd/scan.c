@@ -19,7 +19,8 @@ static inline bool all_are_digits(uint64_t word)
     return !((word | (word + EACH_BYTE(6))) & EACH_BYTE(0xF0));
 }
 
-/* Neighbouring digits are paired, then the pairs, then the fours: three multiplications for eight. */
+/* Neighbouring digits are paired, then the pairs, then the fours: three multiplications for eight.
+ */
 static inline uint64_t value_of(uint64_t word)
 {
     word = (word * (1 + (10 << 8)) >> 8) & UINT64_C(0x00FF00FF00FF00FF);
@@ -37,7 +38,8 @@ struct stamp_shape {
     int digits;
     uint64_t head, head_mask; /* the '#' and those upper digits */
     picoseconds head_time;
-    int tail_offset, tail_shift; /* the shift drops what follows a short tail, and adds leading zeros */
+    int tail_offset,
+        tail_shift; /* the shift drops what follows a short tail, and adds leading zeros */
 };
 
 static bool learn_shape(const struct vcd *vcd, const char *at, struct stamp_shape *shape)
@@ -52,12 +54,14 @@ static bool learn_shape(const struct vcd *vcd, const char *at, struct stamp_shap
     if ((count + 1) * TAIL_RANGE > (TIME_LIMIT - MAX(vcd->zero, 0)) / vcd->unit)
         return false;
     uint64_t mask = UINT64_MAX >> 8 * (WORD - 1 - upper);
-    *shape = (struct stamp_shape){digits, load_digits(at) & mask, mask,
-                                  count * TAIL_RANGE * vcd->unit + vcd->zero, 1 + upper, 8 * (WORD - digits + upper)};
+    *shape = (struct stamp_shape){digits,    load_digits(at) & mask,
+                                  mask,      count * TAIL_RANGE * vcd->unit + vcd->zero,
+                                  1 + upper, 8 * (WORD - digits + upper)};
     return true;
 }
 
-size_t vcd_scan(struct vcd *vcd, const int32_t routes[256], struct edge *restrict edges, size_t room)
+size_t vcd_scan(struct vcd *vcd, const int32_t routes[256], struct edge *restrict edges,
+                size_t room)
 {
     if (!is_little_endian() || !vcd->unit || !vcd->timed)
         return 0;
@@ -73,7 +77,8 @@ size_t vcd_scan(struct vcd *vcd, const int32_t routes[256], struct edge *restric
         if (at[0] == '#') {
             uint64_t tail = load_digits(at + shape.tail_offset) << shape.tail_shift;
             char after = at[1 + shape.digits];
-            if ((load_digits(at) & shape.head_mask) != shape.head || !all_are_digits(tail) || !ends_word(after)) {
+            if ((load_digits(at) & shape.head_mask) != shape.head || !all_are_digits(tail) ||
+                !ends_word(after)) {
                 struct stamp_shape learnt;
                 if (!learn_shape(vcd, at, &learnt))
                     break;

@@ -64,15 +64,18 @@ static void find_changed_pins(struct tracer *tracer, struct pin_changes *changes
     changes->volts_moved = tracer->is_first;
     for (int level = 0; level < LEVEL_UNDEFINED; level++)
         changes->volts_moved |= tracer->told.volts[level] != tracer->outputs.volts[level];
-    for (int before = 0; (changes->volts_moved || tracer->differs_is_stale) && before < LEVEL_COUNT; before++)
+    for (int before = 0; (changes->volts_moved || tracer->differs_is_stale) && before < LEVEL_COUNT;
+         before++)
         for (int after = 0; after < LEVEL_COUNT; after++)
-            tracer->differs[before][after] = tracer->is_first || !looks_the_same(tracer, (pin_level)before, (pin_level)after);
+            tracer->differs[before][after] =
+                tracer->is_first || !looks_the_same(tracer, (pin_level)before, (pin_level)after);
     tracer->differs_is_stale = changes->volts_moved;
 
     int count = 0;
     for (int pin = 0; pin < tracer->pin_count; pin++) {
         changes->pins[count] = (uint8_t)pin;
-        count += tracer->options.pins[pin] & tracer->differs[tracer->told.levels[pin]][tracer->outputs.levels[pin]];
+        count += tracer->options.pins[pin] &
+                 tracer->differs[tracer->told.levels[pin]][tracer->outputs.levels[pin]];
     }
     changes->count = count;
     tracer->told = tracer->outputs;
@@ -89,7 +92,8 @@ static void hand_over(struct tracer *tracer, const struct pin_changes *pins)
 static void end_step(struct tracer *tracer, bool even_if_empty)
 {
     struct pin_changes pins = {0};
-    uint32_t moved = (tracer->is_first ? UINT32_MAX : tracer->wires ^ tracer->wires_told) & tracer->wire_mask;
+    uint32_t moved =
+        (tracer->is_first ? UINT32_MAX : tracer->wires ^ tracer->wires_told) & tracer->wire_mask;
     if (tracer->outputs_touched)
         find_changed_pins(tracer, &pins);
     bool has_pins = pins.count > 0 || pins.volts_moved;
@@ -119,8 +123,12 @@ void tracer_start(struct tracer *tracer, const struct trace_options *options, tr
                   void *context)
 {
     int64_t first = units_in(options->from, options->unit);
-    *tracer = (struct tracer){.options = *options, .zero = MIN(first, 0), .wires = IDLE_WIRES,
-                              .sink = sink, .context = context, .step = MAX(first, 0),
+    *tracer = (struct tracer){.options = *options,
+                              .zero = MIN(first, 0),
+                              .wires = IDLE_WIRES,
+                              .sink = sink,
+                              .context = context,
+                              .step = MAX(first, 0),
                               .step_end = first * options->unit + (options->unit + 1) / 2,
                               .is_first = true};
     for (int wire = 0; wire < WIRE_COUNT; wire++)
@@ -158,8 +166,10 @@ void tracer_follow(struct tracer *tracer, struct chip *chip)
     tracer->wires = chip->wires;
     tracer->pin_count = chip->model.pinout.count;
     on_outputs(tracer, chip->now, chip_outputs(chip));
-    tracer->listener = (struct listener){.context = tracer, .on_inputs = tracer_inputs,
-                                         .on_outputs = on_outputs, .watched = tracer->options.pins};
+    tracer->listener = (struct listener){.context = tracer,
+                                         .on_inputs = tracer_inputs,
+                                         .on_outputs = on_outputs,
+                                         .watched = tracer->options.pins};
     chip_listen(chip, &tracer->listener);
 }
 

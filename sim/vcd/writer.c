@@ -65,7 +65,8 @@ static inline uint64_t eight_digits(uint32_t number)
 }
 
 /* All but the last eight digits seldom change, so their text is kept. */
-static inline char *put_timestamp(struct vcd_writer *restrict writer, char *restrict out, int64_t step)
+static inline char *put_timestamp(struct vcd_writer *restrict writer, char *restrict out,
+                                  int64_t step)
 {
     if (step < LOWER_RANGE || !is_little_endian()) {
         *out++ = '#';
@@ -151,7 +152,9 @@ struct vcd_writer *vcd_writer_new(FILE *file, const struct model *model,
         struct words id = identifier(WIRE_DO + pin);
         writer->identifiers[pin] = fragment_of(words_of("%s\n", id.text));
         if (options->pins[pin])
-            fprintf(file, options->ladder ? "$var wire 3 %s %s [2:0] $end\n" : "$var real 64 %s %s $end\n",
+            fprintf(file,
+                    options->ladder ? "$var wire 3 %s %s [2:0] $end\n"
+                                    : "$var real 64 %s %s $end\n",
                     id.text, model->pinout.pins[pin].name);
     }
     fputs("$upscope $end\n$enddefinitions $end\n", file);

@@ -1,4 +1,5 @@
-/* How long a frame takes at 1280 pixels wide, with every segment on: the physics and the drawing. */
+/* How long a frame takes at 1280 pixels wide, with every segment on: the physics and the drawing.
+ */
 #include "frontends/graphics.h"
 #include "frontends/render/renderer.h"
 #include "sim/base/memory.h"
@@ -11,7 +12,8 @@
 
 enum { FRAMES = 200 };
 
-static bool measure(const char *name, const struct part *part, const struct panel *panel, struct error *error)
+static bool measure(const char *name, const struct part *part, const struct panel *panel,
+                    struct error *error)
 {
     struct model *model = NEW(struct model);
     struct encoder encoder;
@@ -26,7 +28,8 @@ static bool measure(const char *name, const struct part *part, const struct pane
 
     struct renderer *renderer = renderer_new(scene->panel, USUAL_PICTURE_WIDTH, error);
     if (renderer) {
-        cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, renderer->canvas.width, renderer->canvas.height);
+        cairo_surface_t *surface = cairo_image_surface_create(
+            CAIRO_FORMAT_RGB24, renderer->canvas.width, renderer->canvas.height);
         cairo_t *cr = cairo_create(surface);
         clock_t start = clock();
         for (int frame = 1; frame <= FRAMES; frame++) {
@@ -34,8 +37,9 @@ static bool measure(const char *name, const struct part *part, const struct pane
             scene_drive(scene, 16 * MILLISECOND * frame, &drive, NOT_STALLED);
             renderer_draw(renderer, cr, scene);
         }
-        printf("| %s | %d | %dx%d | %.2f ms |\n", name, scene->panel->shape_count, renderer->canvas.width,
-               renderer->canvas.height, 1e3 * (double)(clock() - start) / CLOCKS_PER_SEC / FRAMES);
+        printf("| %s | %d | %dx%d | %.2f ms |\n", name, scene->panel->shape_count,
+               renderer->canvas.width, renderer->canvas.height,
+               1e3 * (double)(clock() - start) / CLOCKS_PER_SEC / FRAMES);
         cairo_destroy(cr);
         cairo_surface_destroy(surface);
     }

@@ -1,4 +1,5 @@
-/* The word-wide readers against the portable ones, on every file that is named on the command line. */
+/* The word-wide readers against the portable ones, on every file that is named on the command line.
+ */
 #include "sim/capture/capture.h"
 
 #include <stdio.h>
@@ -31,9 +32,11 @@ int main(int argc, char **argv)
         long total = 0;
         bool opened = true;
         for (int side = 0; side < 2; side++)
-            opened &= capture_open(&captures[side], argv[i], &(struct capture_options){.portable = side}, &errors[side]);
+            opened &= capture_open(&captures[side], argv[i],
+                                   &(struct capture_options){.portable = side}, &errors[side]);
         bool same = opened && same_edges(&captures[0], &captures[1], &total);
-        printf("%s %ld\n%s\n%s\n", same ? "same" : "different", total, errors[0].text, errors[1].text);
+        printf("%s %ld\n%s\n%s\n", same ? "same" : "different", total, errors[0].text,
+               errors[1].text);
         capture_close(&captures[0]);
         capture_close(&captures[1]);
     }

@@ -20,9 +20,11 @@ static const char *as_zip(const uint8_t *data, size_t size)
     const char *path = as_file(data, 0, ".zip");
     zip_t *zip = zip_open(path, ZIP_CREATE | ZIP_TRUNCATE, NULL);
     const uint8_t *end = data + size;
-    for (const uint8_t *body = NULL; data < end && (body = memchr(data, 0, (size_t)(end - data)));) {
+    for (const uint8_t *body = NULL;
+         data < end && (body = memchr(data, 0, (size_t)(end - data)));) {
         const uint8_t *stop = ++body;
-        while (stop < end && ((size_t)(end - stop) < strlen(DIVIDER) || memcmp(stop, DIVIDER, strlen(DIVIDER)) != 0))
+        while (stop < end && ((size_t)(end - stop) < strlen(DIVIDER) ||
+                              memcmp(stop, DIVIDER, strlen(DIVIDER)) != 0))
             stop++;
         zip_source_t *source = zip_source_buffer(zip, body, (zip_uint64_t)(stop - body), 0);
         if (zip_file_add(zip, (const char *)data, source, ZIP_FL_OVERWRITE) < 0)
@@ -41,12 +43,15 @@ static uint64_t read_all(const char *path, bool portable)
     struct error error = {""};
     uint64_t hash = 1;
     picoseconds last = LONG_AGO;
-    capture_open(&capture, path, &(struct capture_options){.portable = portable, .edge_limit = EDGE_LIMIT}, &error);
+    capture_open(&capture, path,
+                 &(struct capture_options){.portable = portable, .edge_limit = EDGE_LIMIT}, &error);
     for (size_t count = 0; !failed(&error) && (count = capture_read(&capture));) {
         for (const struct edge *edge = capture.edges; edge < capture.edges + count; edge++) {
-            require(edge->time >= last && edge->channel < capture.channel_count && edge->level <= BIT_UNDEFINED);
+            require(edge->time >= last && edge->channel < capture.channel_count &&
+                    edge->level <= BIT_UNDEFINED);
             last = edge->time;
-            hash = (hash + (uint64_t)edge->time) * 1000003 + (uint64_t)edge->channel * 3 + edge->level;
+            hash =
+                (hash + (uint64_t)edge->time) * 1000003 + (uint64_t)edge->channel * 3 + edge->level;
         }
     }
     capture_close(&capture);

@@ -1,4 +1,5 @@
-/* Anything at all on a chip's inputs, through the public interface. The first byte picks the part. */
+/* Anything at all on a chip's inputs, through the public interface. The first byte picks the part.
+ */
 #include "ccbsim.h"
 #include "models/part.h"
 #include "testbench/fuzz/fuzz.h"
@@ -15,13 +16,15 @@ struct master {
 static void check_change(void *user, ccbsim_time time, int pin, double volts)
 {
     struct master *master = user;
-    require(time >= master->last_change && ccbsim_pin_name(master->chip, pin) && (isnan(volts) || (volts >= 0 && volts <= 8)));
+    require(time >= master->last_change && ccbsim_pin_name(master->chip, pin) &&
+            (isnan(volts) || (volts >= 0 && volts <= 8)));
     master->last_change = time;
 }
 
 static void set(ccbsim *chip, int input, int level, ccbsim_time after)
 {
-    require(ccbsim_set_input(chip, ccbsim_now(chip) + after, (ccbsim_input)input, (ccbsim_level)level) == CCBSIM_OK);
+    require(ccbsim_set_input(chip, ccbsim_now(chip) + after, (ccbsim_input)input,
+                             (ccbsim_level)level) == CCBSIM_OK);
 }
 
 static void clock_byte(ccbsim *chip, int byte)
@@ -60,7 +63,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     ccbsim_on_pin_change(master.chip, data[0] & 16 ? check_change : NULL, &master);
     for (size_t i = 1; i + 1 < size; i += 2)
         act(master.chip, part, data[i], data[i + 1]);
-    require(ccbsim_finish(master.chip) == CCBSIM_OK && ccbsim_next_change(master.chip) > ccbsim_now(master.chip));
+    require(ccbsim_finish(master.chip) == CCBSIM_OK &&
+            ccbsim_next_change(master.chip) > ccbsim_now(master.chip));
     ccbsim_destroy(master.chip);
     return 0;
 }

@@ -4,7 +4,8 @@
 
 #include "sim/base/error.h"
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size); // NOLINT(readability-identifier-naming)
+int LLVMFuzzerTestOneInput(const uint8_t *data,
+                           size_t size); // NOLINT(readability-identifier-naming)
 
 /* The path of a scratch file that ends in `suffix` and holds the data. */
 const char *as_file(const uint8_t *data, size_t size, const char *suffix);

@@ -21,7 +21,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         struct encoder encoder;
         struct packet packet;
         struct bus_master master = {feed, chip, bus_timing_at(1e6, false), .wires = IDLE_WIRES};
-        chip_power_on(chip, model, &(struct chip_setup){.conditions = typical_conditions(model->part)});
+        chip_power_on(chip, model,
+                      &(struct chip_setup){.conditions = typical_conditions(model->part)});
         encoder_start(&encoder, model);
         for (int i = 0; encoder_packet(&encoder, i, &packet); i++)
             master_send(&master, &packet);

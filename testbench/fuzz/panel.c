@@ -18,7 +18,8 @@ static void exercise(const struct panel *panel)
     memset(encoder.display, 1, sizeof encoder.display / 2);
     for (int row = 0; row < panel->row_count; row++)
         for (int scrolled = 0; scrolled < 12; scrolled += 5)
-            panel_write(panel, model, encoder_duty(&encoder), row, "1.2 FM", scrolled, encoder.display, &(struct line){0});
+            panel_write(panel, model, encoder_duty(&encoder), row, "1.2 FM", scrolled,
+                        encoder.display, &(struct line){0});
 
     struct scene *scene = scene_new(model, &chip->setup.conditions, panel);
     struct drive drive = {encoder_settings(&encoder), 1, {0}};
@@ -34,7 +35,8 @@ static void exercise(const struct panel *panel)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct error error = {""};
-    struct panel *panel = panel_load(as_file(data, size, size > 0 && *data == '<' ? ".svg" : ".json"), &error);
+    struct panel *panel =
+        panel_load(as_file(data, size, size > 0 && *data == '<' ? ".svg" : ".json"), &error);
     require(!panel == failed(&error));
     if (panel)
         exercise(panel);

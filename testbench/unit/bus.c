@@ -233,15 +233,21 @@ static void supplies_and_clock(void **state)
         ccbsim_parameter parameter;
         double good, bad;
     } cases[] = {
-        {"lc75847", "supply", "", CCBSIM_VDD, 2.7, 2.6},         {"lc75847", "supply", "", CCBSIM_VLCD, 6, 6.1},
-        {"lc75847", "supply", "CT0", CCBSIM_VLCD, 4, 3.9},       {"lc75876", "supply", "", CCBSIM_VDD, 4.5, 3.3},
-        {"lc75809", "supply", "", CCBSIM_VDD, 6.3, 6.4},         {"lc75878", "supply", "CTC", CCBSIM_VLCD, 7, 6.9},
-        {"lc75878", "supply", "", CCBSIM_VLCD4, 1.5, 1.6},       {"lc75847", "clock-range", "", CCBSIM_FOSC, 76e3, 77e3},
-        {"lc75897", "clock-range", "", CCBSIM_FOSC, 150e3, 149e3}, {"lc75809", "clock-range", "OC", CCBSIM_FOSC, 10e3, 9e3},
+        {"lc75847", "supply", "", CCBSIM_VDD, 2.7, 2.6},
+        {"lc75847", "supply", "", CCBSIM_VLCD, 6, 6.1},
+        {"lc75847", "supply", "CT0", CCBSIM_VLCD, 4, 3.9},
+        {"lc75876", "supply", "", CCBSIM_VDD, 4.5, 3.3},
+        {"lc75809", "supply", "", CCBSIM_VDD, 6.3, 6.4},
+        {"lc75878", "supply", "CTC", CCBSIM_VLCD, 7, 6.9},
+        {"lc75878", "supply", "", CCBSIM_VLCD4, 1.5, 1.6},
+        {"lc75847", "clock-range", "", CCBSIM_FOSC, 76e3, 77e3},
+        {"lc75897", "clock-range", "", CCBSIM_FOSC, 150e3, 149e3},
+        {"lc75809", "clock-range", "OC", CCBSIM_FOSC, 10e3, 9e3},
     };
     for (int i = 0; i < 2 * COUNT(cases); i++) {
         struct rig *rig = rig_open(sheet_of(cases[i / 2].part, 0));
-        ccbsim_configure(rig->chip, cases[i / 2].parameter, i % 2 ? cases[i / 2].bad : cases[i / 2].good);
+        ccbsim_configure(rig->chip, cases[i / 2].parameter,
+                         i % 2 ? cases[i / 2].bad : cases[i / 2].good);
         rig_set(rig, cases[i / 2].control, *cases[i / 2].control ? "1" : "");
         rig_start(rig);
         assert_int_equal(rig_diagnostic(rig, cases[i / 2].code) != NULL, i % 2);
@@ -265,7 +271,8 @@ static void misuse_is_refused(void **state)
     struct rig *rig = rig_open(sheet_of("lc75847", 4));
     assert_int_equal(ccbsim_configure(rig->chip, CCBSIM_FOSC, NAN), CCBSIM_BAD_ARGUMENT);
     assert_int_equal(ccbsim_set_key(rig->chip, 0, 1, 1), CCBSIM_BAD_ARGUMENT);
-    assert_int_equal(ccbsim_set_input(rig->chip, 0, (ccbsim_input)5, CCBSIM_LOW), CCBSIM_BAD_ARGUMENT);
+    assert_int_equal(ccbsim_set_input(rig->chip, 0, (ccbsim_input)5, CCBSIM_LOW),
+                     CCBSIM_BAD_ARGUMENT);
     ccbsim_on_diagnostic(rig->chip, drive_from_a_callback, rig);
     rig_send(rig, 0x85, "00");
     rig_send(rig, 0x85, "00");
@@ -279,12 +286,18 @@ static void misuse_is_refused(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(any_order_and_either_idle_level), cmocka_unit_test(data_may_come_before_its_duty),
-        cmocka_unit_test(a_transfer_is_read_from_its_end), cmocka_unit_test(the_lc75823_takes_only_the_tail),
-        cmocka_unit_test(what_latches_nothing), cmocka_unit_test(the_last_control_transfer_chooses_the_mode),
-        cmocka_unit_test(each_timing_limit_to_the_nanosecond), cmocka_unit_test(a_sampled_time_must_prove_it),
-        cmocka_unit_test(only_the_last_eight_clocks_are_the_address), cmocka_unit_test(inh_and_refresh_times),
-        cmocka_unit_test(supplies_and_clock), cmocka_unit_test(misuse_is_refused),
+        cmocka_unit_test(any_order_and_either_idle_level),
+        cmocka_unit_test(data_may_come_before_its_duty),
+        cmocka_unit_test(a_transfer_is_read_from_its_end),
+        cmocka_unit_test(the_lc75823_takes_only_the_tail),
+        cmocka_unit_test(what_latches_nothing),
+        cmocka_unit_test(the_last_control_transfer_chooses_the_mode),
+        cmocka_unit_test(each_timing_limit_to_the_nanosecond),
+        cmocka_unit_test(a_sampled_time_must_prove_it),
+        cmocka_unit_test(only_the_last_eight_clocks_are_the_address),
+        cmocka_unit_test(inh_and_refresh_times),
+        cmocka_unit_test(supplies_and_clock),
+        cmocka_unit_test(misuse_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, rig_close);
 }

@@ -28,7 +28,8 @@ static void expect_reserved(const struct rig *rig, const char *pin)
     assert_non_null(rig_diagnostic(rig, "reserved-code"));
 }
 
-static void check_frames(const char *part, const char *names, const struct row *rows, const char *also)
+static void check_frames(const char *part, const char *names, const struct row *rows,
+                         const char *also)
 {
     for (int duty = 3; duty <= 4; duty++) {
         EACH_ROW(rows) {
@@ -49,14 +50,22 @@ static void frame_rates(void **state)
     (void)state;
     const char *fc = "FC0 FC1 FC2";
     check_frames("lc75847", "FC", ROWS({"0", 384}, {"1", 192}), "");
-    check_frames("lc75897", fc, ROWS({"000", 6144}, {"100", 4608}, {"010", 3072}, {"110", 2304}, {"001", 1536},
-                                     {"101", RESERVED}, {"011", RESERVED}, {"111", RESERVED}), "");
-    check_frames("lc75876", fc, ROWS({"110", 6144}, {"111", 4608}, {"000", 3072}, {"001", 2304}, {"010", 1536},
-                                     {"011", RESERVED}, {"100", RESERVED}, {"101", RESERVED}), "");
-    check_frames("lc75809", fc, ROWS({"000", 6144}, {"001", 4608}, {"010", 3072}, {"011", 2304}, {"100", 1536},
-                                     {"101", 1152}, {"110", 768}, {"111", 3072}), "");
-    check_frames("lc75809", fc, ROWS({"000", 768}, {"001", 576}, {"010", 384}, {"011", 288}, {"100", 192},
-                                     {"101", 144}, {"110", 96}, {"111", 384}), "OC EXF");
+    check_frames("lc75897", fc,
+                 ROWS({"000", 6144}, {"100", 4608}, {"010", 3072}, {"110", 2304}, {"001", 1536},
+                      {"101", RESERVED}, {"011", RESERVED}, {"111", RESERVED}),
+                 "");
+    check_frames("lc75876", fc,
+                 ROWS({"110", 6144}, {"111", 4608}, {"000", 3072}, {"001", 2304}, {"010", 1536},
+                      {"011", RESERVED}, {"100", RESERVED}, {"101", RESERVED}),
+                 "");
+    check_frames("lc75809", fc,
+                 ROWS({"000", 6144}, {"001", 4608}, {"010", 3072}, {"011", 2304}, {"100", 1536},
+                      {"101", 1152}, {"110", 768}, {"111", 3072}),
+                 "");
+    check_frames("lc75809", fc,
+                 ROWS({"000", 768}, {"001", 576}, {"010", 384}, {"011", 288}, {"100", 192},
+                      {"101", 144}, {"110", 96}, {"111", 384}),
+                 "OC EXF");
     check_frames("lc75809", "FC0 FC1 FC2 EXF", ROWS({"0101", 3072}), "");
     check_frames("lc75809-simple", "FC", ROWS({"0", 3072}, {"1", 1536}), "");
 }
@@ -64,10 +73,11 @@ static void frame_rates(void **state)
 static void contrast(void **state)
 {
     (void)state;
-    static const char *const parts[] = {"lc75897", "lc75876", "lc75847", "lc75809", "lc75809-simple"};
+    static const char *const parts[] = {"lc75897", "lc75876", "lc75847", "lc75809",
+                                        "lc75809-simple"};
     for (int i = 0; i < COUNT(parts); i++) {
         EACH_ROW(ROWS({"000", 100}, {"100", 95}, {"010", 90}, {"110", 85}, {"001", 80}, {"101", 75},
-                           {"011", 70}, {"111", i < 3 ? RESERVED : 100})) {
+                      {"011", 70}, {"111", i < 3 ? RESERVED : 100})) {
             struct rig *rig = rig_with(parts[i], "CT0 CT1 CT2", row->bits);
             rig_set(rig, "PS10 PC1 P3", "111");
             rig->display[1] = true;
@@ -86,10 +96,10 @@ static void contrast(void **state)
 static void contrast_of_the_lc75878(void **state)
 {
     (void)state;
-    EACH_ROW(ROWS({"00001", 94}, {"10001", 91}, {"01001", 88}, {"11001", 85}, {"00101", 82}, {"10101", 79},
-                       {"01101", 76}, {"11101", 73}, {"00011", 70}, {"10011", 67}, {"01011", 64},
-                       {"11011", RESERVED}, {"00111", RESERVED}, {"10111", RESERVED}, {"01111", RESERVED},
-                       {"11111", RESERVED}, {"00000", 100}, {"11110", 100})) {
+    EACH_ROW(ROWS({"00001", 94}, {"10001", 91}, {"01001", 88}, {"11001", 85}, {"00101", 82},
+                  {"10101", 79}, {"01101", 76}, {"11101", 73}, {"00011", 70}, {"10011", 67},
+                  {"01011", 64}, {"11011", RESERVED}, {"00111", RESERVED}, {"10111", RESERVED},
+                  {"01111", RESERVED}, {"11111", RESERVED}, {"00000", 100}, {"11110", 100})) {
         struct rig *rig = rig_with("lc75878", "CT0 CT1 CT2 CT3 CTC", row->bits);
         ccbsim_configure(rig->chip, CCBSIM_VLCD, 10);
         ccbsim_configure(rig->chip, CCBSIM_VLCD4, 1);
@@ -108,11 +118,14 @@ static void contrast_of_the_lc75878(void **state)
     expect_reserved(rig, "COM1");
 }
 
-/* At tick 0 a lit segment pin is at 0 V and a dark one at 3.33 V, so a port cannot pass for either. */
-static void check_port_counts(const char *part, const char *names, int ports, const struct row *rows)
+/* At tick 0 a lit segment pin is at 0 V and a dark one at 3.33 V, so a port cannot pass for either.
+ */
+static void check_port_counts(const char *part, const char *names, int ports,
+                              const struct row *rows)
 {
     for (int i = 0; sheet_at(i); i++) {
-        for (const struct row *row = rows; row->bits && strcmp(sheet_at(i)->name, part) == 0; row++) {
+        for (const struct row *row = rows; row->bits && strcmp(sheet_at(i)->name, part) == 0;
+             row++) {
             struct rig *rig = rig_open(sheet_at(i));
             rig_set(rig, names, row->bits);
             for (int port = 1; port <= ports; port += 2)
@@ -131,14 +144,20 @@ static void check_port_counts(const char *part, const char *names, int ports, co
     }
 }
 
-#define UP_TO_EIGHT {"0000", 0}, {"0001", 1}, {"0010", 2}, {"0011", 3}, {"0100", 4}, {"0101", 5}, {"0110", 6}, {"0111", 7}, {"1000", 8}
+#define UP_TO_EIGHT                                                                                \
+    {"0000", 0}, {"0001", 1}, {"0010", 2}, {"0011", 3}, {"0100", 4}, {"0101", 5}, {"0110", 6},     \
+        {"0111", 7},                                                                               \
+    {                                                                                              \
+        "1000", 8                                                                                  \
+    }
 
 static void port_counts(void **state)
 {
     (void)state;
-    const struct row *eight = ROWS(UP_TO_EIGHT, {"1001", RESERVED}, {"1010", RESERVED}, {"1111", RESERVED});
-    const struct row *twelve = ROWS(UP_TO_EIGHT, {"1001", 9}, {"1010", 10}, {"1011", 11}, {"1100", 12},
-                                    {"1101", 0}, {"1110", 0}, {"1111", 0});
+    const struct row *eight =
+        ROWS(UP_TO_EIGHT, {"1001", RESERVED}, {"1010", RESERVED}, {"1111", RESERVED});
+    const struct row *twelve = ROWS(UP_TO_EIGHT, {"1001", 9}, {"1010", 10}, {"1011", 11},
+                                    {"1100", 12}, {"1101", 0}, {"1110", 0}, {"1111", 0});
     const struct row *four = ROWS({"00", 0}, {"01", 2}, {"10", 3}, {"11", 4});
     check_port_counts("lc75847", "P0 P1 P2 P3", 8, eight);
     check_port_counts("lc75876", "P0 P1 P2 P3", 8, eight);
@@ -152,7 +171,8 @@ static void port_counts(void **state)
 static void ports_with_their_own_bits(void **state)
 {
     (void)state;
-    static const char *const selectors[] = {"PS10", "PS20", "PS30", "PS40", "PS5", "PS6", "PS7", "PS8"};
+    static const char *const selectors[] = {"PS10", "PS20", "PS30", "PS40",
+                                            "PS5",  "PS6",  "PS7",  "PS8"};
     static const char *const levels[] = {"PC1", "PC2", "PC3", "PC4", "PC5", "PC6", "PC7", "PC8"};
     for (int i = 0; i < 2 * 8; i++) {
         struct rig *rig = rig_with("lc75897", selectors[i / 2], "1");
@@ -195,8 +215,9 @@ static void pwm_rates_and_widths(void **state)
 {
     (void)state;
     EACH_ROW(ROWS({"0000", 1536}, {"1000", 1408}, {"0100", 1280}, {"1100", 1152}, {"0010", 1024},
-                       {"1010", 896}, {"0110", 768}, {"1110", 640}, {"0001", 512}, {"1001", 384}, {"0101", 256},
-                       {"1101", 896}, {"0011", 896}, {"1011", 896}, {"0111", 896}, {"1111", 896})) {
+                  {"1010", 896}, {"0110", 768}, {"1110", 640}, {"0001", 512}, {"1001", 384},
+                  {"0101", 256}, {"1101", 896}, {"0011", 896}, {"1011", 896}, {"0111", 896},
+                  {"1111", 896})) {
         for (int part = row->bits[3] == '1'; part < 2; part++) {
             struct rig *rig = rig_with(part ? "lc75809" : "lc75897", "PF0 PF1 PF2 PF3", row->bits);
             rig_set(rig, "PS11 P3 P1A", "111");
@@ -219,16 +240,20 @@ static void pwm_examples_of_the_lc75897(void **state)
     static const struct {
         const char *bits;
         int steps[3];
-    } examples[] = {{"111011111101111001", {56, 48, 40}}, {"111000111100111010", {8, 16, 24}},
+    } examples[] = {{"111011111101111001", {56, 48, 40}},
+                    {"111000111100111010", {8, 16, 24}},
                     {"111110111110111110", {32, 32, 32}}};
     for (int i = 0; i < COUNT(examples); i++) {
-        struct rig *rig = rig_with("lc75897", "W10 W11 W12 W13 W14 W15 W20 W21 W22 W23 W24 W25 W30 W31 W32 W33 W34 W35", examples[i].bits);
+        struct rig *rig = rig_with(
+            "lc75897", "W10 W11 W12 W13 W14 W15 W20 W21 W22 W23 W24 W25 W30 W31 W32 W33 W34 W35",
+            examples[i].bits);
         rig_set(rig, "PS11 PS21 PS31", "111");
         rig_start(rig);
         for (int tick = 0; tick < 2 * 1536; tick++) {
             rig_go_to(rig, tick);
             for (int port = 1; port <= 3; port++)
-                assert_volts(rig_numbered(rig, "P", port), tick % 1536 < 24 * examples[i].steps[port - 1] ? 5 : 0);
+                assert_volts(rig_numbered(rig, "P", port),
+                             tick % 1536 < 24 * examples[i].steps[port - 1] ? 5 : 0);
         }
     }
 }
@@ -241,8 +266,8 @@ static void routing_on_the_lc75809(void **state)
         char pin[16];
         snprintf(names, sizeof names, "P%dA P%dB P%dC", port, port, port);
         snprintf(pin, sizeof pin, "P%d", port);
-        EACH_ROW(ROWS({"100", 1}, {"010", 2}, {"110", 3}, {"001", 4}, {"101", 5}, {"011", 6}, {"000", 0},
-                           {port > 1 ? "111" : "000", 0})) {
+        EACH_ROW(ROWS({"100", 1}, {"010", 2}, {"110", 3}, {"001", 4}, {"101", 5}, {"011", 6},
+                      {"000", 0}, {port > 1 ? "111" : "000", 0})) {
             struct rig *rig = rig_with("lc75809", names, row->bits);
             rig_set(rig, "P0 P1 PF1 PF3", "1111");
             rig->display[4 * port - 3] = true;
@@ -266,8 +291,8 @@ static void clock_outputs(void **state)
         assert_volts(rig_volts(rig, "P4"), 5);
         expect_pulse(rig, "P4", row->value, row->value / 2);
     }
-    EACH_ROW(ROWS({"1110", 2}, {"0001", 8}, {"1001", 0}, {"0101", 0}, {"1101", 0}, {"0011", 0}, {"1011", 0},
-                       {"0111", 0}, {"1111", 0})) {
+    EACH_ROW(ROWS({"1110", 2}, {"0001", 8}, {"1001", 0}, {"0101", 0}, {"1101", 0}, {"0011", 0},
+                  {"1011", 0}, {"0111", 0}, {"1111", 0})) {
         struct rig *rig = rig_with("lc75809", "P1A P1B P1C P1D", row->bits);
         rig_set(rig, "P3", "1");
         rig->display[1] = true;
@@ -327,11 +352,18 @@ static void power_saving_keeps_only_steady_ports(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(frame_rates), cmocka_unit_test(contrast), cmocka_unit_test(contrast_of_the_lc75878),
-        cmocka_unit_test(port_counts), cmocka_unit_test(ports_with_their_own_bits),
-        cmocka_unit_test(pwm_rates_and_widths), cmocka_unit_test(pwm_examples_of_the_lc75897),
-        cmocka_unit_test(routing_on_the_lc75809), cmocka_unit_test(clock_outputs), cmocka_unit_test(last_two_pins),
-        cmocka_unit_test(key_pins_as_segments), cmocka_unit_test(power_saving_keeps_only_steady_ports),
+        cmocka_unit_test(frame_rates),
+        cmocka_unit_test(contrast),
+        cmocka_unit_test(contrast_of_the_lc75878),
+        cmocka_unit_test(port_counts),
+        cmocka_unit_test(ports_with_their_own_bits),
+        cmocka_unit_test(pwm_rates_and_widths),
+        cmocka_unit_test(pwm_examples_of_the_lc75897),
+        cmocka_unit_test(routing_on_the_lc75809),
+        cmocka_unit_test(clock_outputs),
+        cmocka_unit_test(last_two_pins),
+        cmocka_unit_test(key_pins_as_segments),
+        cmocka_unit_test(power_saving_keeps_only_steady_ports),
     };
     return cmocka_run_group_tests(tests, NULL, rig_close);
 }

@@ -106,8 +106,10 @@ static void seeking_equals_playing(void **state)
     struct recording recording;
     assert_true(session_open_chip(session, EXAMPLES "/marquee.ccb", &RUN_DEFAULTS, &error));
     assert_true(recording_make(&recording, session));
-    struct scene *played = scene_new(&session->chip->model, &session->chip->setup.conditions, session->panel);
-    struct scene *sought = scene_new(&session->chip->model, &session->chip->setup.conditions, session->panel);
+    struct scene *played =
+        scene_new(&session->chip->model, &session->chip->setup.conditions, session->panel);
+    struct scene *sought =
+        scene_new(&session->chip->model, &session->chip->setup.conditions, session->panel);
 
     for (int frame = 0; frame <= 313; frame++)
         recording_show(&recording, played, 16 * MILLISECOND * frame);
@@ -116,7 +118,8 @@ static void seeking_equals_playing(void **state)
     int in_between = 0;
     for (int d = 1; d <= 730; d++) {
         float darkness = scene_cell(played, (struct binding){d, 0, 0})->darkness;
-        assert_float_equal(scene_cell(sought, (struct binding){d, 0, 0})->darkness, darkness, 0.002F);
+        assert_float_equal(scene_cell(sought, (struct binding){d, 0, 0})->darkness, darkness,
+                           0.002F);
         in_between += darkness > 0.05F && darkness < 0.95F;
     }
     assert_true(in_between > 50);
@@ -131,8 +134,10 @@ static void seeking_equals_playing(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(darkness_follows_rms), cmocka_unit_test(it_takes_its_time),
-        cmocka_unit_test(an_undefined_bit_spoils_only_its_own_segment), cmocka_unit_test(a_stopped_clock_leaves_dc),
+        cmocka_unit_test(darkness_follows_rms),
+        cmocka_unit_test(it_takes_its_time),
+        cmocka_unit_test(an_undefined_bit_spoils_only_its_own_segment),
+        cmocka_unit_test(a_stopped_clock_leaves_dc),
         cmocka_unit_test(seeking_equals_playing),
     };
     return cmocka_run_group_tests(tests, NULL, close_scene);

@@ -48,7 +48,8 @@ static void expect_lines(const struct rig *rig, const char *levels)
 static void two_scans_then_a_request(void **state)
 {
     (void)state;
-    static const char *const strobes[] = {"HLLLLL", "LHLLLL", "LLHLLL", "LLLHLL", "LLLLHL", "LLLLLH"};
+    static const char *const strobes[] = {"HLLLLL", "LHLLLL", "LLHLLL",
+                                          "LLLHLL", "LLLLHL", "LLLLLH"};
     struct rig *rig = started("11");
     press(rig, 13, 1);
     for (int tick = 0; tick < 800; tick++) {
@@ -115,7 +116,8 @@ static void a_request_outlasts_writes_and_the_key(void **state)
 static void only_high_lines_wake_it(void **state)
 {
     (void)state;
-    static const char *const rows[][2] = {{"00", "HHHHHH"}, {"01", "LLLLLH"}, {"10", "LLLLHH"}, {"11", "HHHHHH"}};
+    static const char *const rows[][2] = {
+        {"00", "HHHHHH"}, {"01", "LLLLLH"}, {"10", "LLLLHH"}, {"11", "HHHHHH"}};
     for (int i = 0; i < 6 * COUNT(rows); i++) {
         struct rig *rig = started(rows[i / 6][0]);
         expect_lines(rig, rows[i / 6][1]);
@@ -155,9 +157,12 @@ static void reset_lasts_until_the_last_block(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(two_scans_then_a_request), cmocka_unit_test(every_key_at_either_idle_level),
-        cmocka_unit_test(short_presses_and_changing_ones), cmocka_unit_test(a_request_outlasts_writes_and_the_key),
-        cmocka_unit_test(only_high_lines_wake_it), cmocka_unit_test(reset_lasts_until_the_last_block),
+        cmocka_unit_test(two_scans_then_a_request),
+        cmocka_unit_test(every_key_at_either_idle_level),
+        cmocka_unit_test(short_presses_and_changing_ones),
+        cmocka_unit_test(a_request_outlasts_writes_and_the_key),
+        cmocka_unit_test(only_high_lines_wake_it),
+        cmocka_unit_test(reset_lasts_until_the_last_block),
     };
     return cmocka_run_group_tests(tests, NULL, rig_close);
 }

@@ -83,7 +83,9 @@ bool rig_block(const struct rig *rig, int index, char digits[RIG_MAX_BITS])
 
 void rig_input(const struct rig *rig, ccbsim_time after, ccbsim_input input, int level)
 {
-    assert_int_equal(ccbsim_set_input(rig->chip, ccbsim_now(rig->chip) + after, input, (ccbsim_level)level), CCBSIM_OK);
+    assert_int_equal(
+        ccbsim_set_input(rig->chip, ccbsim_now(rig->chip) + after, input, (ccbsim_level)level),
+        CCBSIM_OK);
 }
 
 void rig_clock(const struct rig *rig, const char *digits)
@@ -131,7 +133,8 @@ void rig_start(struct rig *rig)
 void rig_go_to(const struct rig *rig, long tick)
 {
     double seconds = ((double)tick + 0.5) / rig->sheet->fosc;
-    assert_int_equal(ccbsim_advance(rig->chip, rig->tick_zero + llround(seconds * 1e12)), CCBSIM_OK);
+    assert_int_equal(ccbsim_advance(rig->chip, rig->tick_zero + llround(seconds * 1e12)),
+                     CCBSIM_OK);
 }
 
 double rig_volts(const struct rig *rig, const char *pin)
@@ -186,6 +189,7 @@ void check_volts(double actual, double expected, const char *file, int line)
 {
     if (fabs(actual - expected) < 1e-6 || (isnan(actual) && isnan(expected)))
         return;
-    print_error("%s in 1/%d duty: %g V, expected %g V\n", live.sheet->name, live.sheet->duty, actual, expected);
+    print_error("%s in 1/%d duty: %g V, expected %g V\n", live.sheet->name, live.sheet->duty,
+                actual, expected);
     _fail(file, line);
 }

@@ -65,7 +65,8 @@ const struct sheet *sheet_at(int index)
 const struct sheet *sheet_of(const char *name, int duty)
 {
     int index = 0;
-    while (index + 1 < COUNT(SHEETS) && (strcmp(SHEETS[index].name, name) != 0 || (duty && SHEETS[index].duty != duty)))
+    while (index + 1 < COUNT(SHEETS) &&
+           (strcmp(SHEETS[index].name, name) != 0 || (duty && SHEETS[index].duty != duty)))
         index++;
     assert_string_equal(SHEETS[index].name, name);
     return &SHEETS[index];

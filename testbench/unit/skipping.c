@@ -27,7 +27,8 @@ static int below(struct trio *trio, int limit)
 static void note(struct trio *trio, int which, ccbsim_time time, int pin, double volts)
 {
     uint64_t level = isnan(volts) ? 99999 : (uint64_t)llround(volts * 1000);
-    uint64_t hash = ((uint64_t)time * 1000003 + (uint64_t)pin) * UINT64_C(0x9E3779B97F4A7C15) + level;
+    uint64_t hash =
+        ((uint64_t)time * 1000003 + (uint64_t)pin) * UINT64_C(0x9E3779B97F4A7C15) + level;
     trio->sums[which] += (hash ^ hash >> 29) * UINT64_C(0xBF58476D1CE4E5B9);
     trio->changes[which]++;
 }
@@ -62,7 +63,8 @@ static void set(struct trio *trio, ccbsim_input input, int level)
 {
     trio->now += 50;
     for (int i = 0; i < CHIPS; i++)
-        assert_int_equal(ccbsim_set_input(trio->chips[i], trio->now, input, (ccbsim_level)level), CCBSIM_OK);
+        assert_int_equal(ccbsim_set_input(trio->chips[i], trio->now, input, (ccbsim_level)level),
+                         CCBSIM_OK);
     if (input != CCBSIM_DI && (input != CCBSIM_CL || ccbsim_pin_find(trio->chips[0], "DO") >= 0))
         poll(trio);
 }
@@ -133,8 +135,8 @@ static void skipping_equals_stepping(void **state)
             ccbsim_advance(trio.chips[SKIPPER], trio.now);
             ccbsim_advance(trio.chips[SILENT], trio.now);
             if (trio.sums[SKIPPER] != trio.sums[STEPPER])
-                fail_msg("%s, seed %d, round %d: %ld changes skipping, %ld stepping", rig->sheet->name, i,
-                         round, trio.changes[SKIPPER], trio.changes[STEPPER]);
+                fail_msg("%s, seed %d, round %d: %ld changes skipping, %ld stepping",
+                         rig->sheet->name, i, round, trio.changes[SKIPPER], trio.changes[STEPPER]);
             for (int pin = 0; ccbsim_pin_name(trio.chips[SILENT], pin); pin++)
                 assert_volts(ccbsim_pin_volts(trio.chips[SILENT], pin), trio.polled[pin]);
         }

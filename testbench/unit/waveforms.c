@@ -15,7 +15,8 @@ static long half_slot(const struct rig *rig)
 }
 
 /* Ladder steps through one frame. */
-static void expect_figure(const struct rig *rig, int bias, const char *pin, long frame, const char *steps)
+static void expect_figure(const struct rig *rig, int bias, const char *pin, long frame,
+                          const char *steps)
 {
     for (long half = 0; steps[half]; half++) {
         for (long edge = 0; edge <= 1; edge++) {
@@ -37,21 +38,33 @@ static void figures(void **state)
         /* LC75847 pp. 17 to 20 */
         {3, 2, {"201111", "112011", "111120", "202020", "022020", "200202", "020202"}},
         {3, 3, {"301212", "123012", "121230", "212121", "032121", "210303", "030303"}},
-        {4, 2, {"20111111", "11201111", "11112011", "20202020", "02202020", "20020220", "02020202"}},
-        {4, 3, {"30121212", "12301212", "12123012", "21212121", "03212121", "21030321", "03030303"}},
+        {4,
+         2,
+         {"20111111", "11201111", "11112011", "20202020", "02202020", "20020220", "02020202"}},
+        {4,
+         3,
+         {"30121212", "12301212", "12123012", "21212121", "03212121", "21030321", "03030303"}},
         /* LC75878 pp. 22 to 24 */
-        {8, 4, {"0431313131313131", "3104313131313131", "3131043131313131", "2222222222222222",
-                "4022222222222222", "2240402222222222", "4040404040404040"}},
-        {9, 4, {"043131313131313131", "310431313131313131", "313104313131313131", "222222222222222222",
-                "402222222222222222", "224040222222222222", "404040404040404040"}},
-        {10, 4, {"04313131313131313131", "31043131313131313131", "31310431313131313131", "22222222222222222222",
-                 "40222222222222222222", "22404022222222222222", "40404040404040404040"}},
+        {8,
+         4,
+         {"0431313131313131", "3104313131313131", "3131043131313131", "2222222222222222",
+          "4022222222222222", "2240402222222222", "4040404040404040"}},
+        {9,
+         4,
+         {"043131313131313131", "310431313131313131", "313104313131313131", "222222222222222222",
+          "402222222222222222", "224040222222222222", "404040404040404040"}},
+        {10,
+         4,
+         {"04313131313131313131", "31043131313131313131", "31310431313131313131",
+          "22222222222222222222", "40222222222222222222", "22404022222222222222",
+          "40404040404040404040"}},
     };
     for (int i = 0; sheet_at(i); i++) {
         for (int page = 0; page < COUNT(pages); page++) {
             int duty = pages[page].duty;
             bool is_75823 = sheet_at(i)->address == 0x41;
-            if (duty != sheet_at(i)->duty || (pages[page].bias == 2 && sheet_at(i)->address == 0x40))
+            if (duty != sheet_at(i)->duty ||
+                (pages[page].bias == 2 && sheet_at(i)->address == 0x40))
                 continue;
             struct rig *rig = rig_open(sheet_at(i));
             rig_set(rig, "DR", (pages[page].bias == 2) != is_75823 ? "1" : "0");
@@ -92,7 +105,8 @@ static void integrate(const struct rig *rig, struct integral by_d[737])
         rig_go_to(rig, half * half_slot(rig));
         for (int d = 1; d <= rig->sheet->display_bits; d++) {
             int common = rig->sheet->address == 0x41 ? 3 - (d - 1) % 3 : (d - 1) % duty + 1;
-            double across = rig_numbered(rig, "COM", common) - rig_numbered(rig, "S", segment_pin(rig->sheet, (d - 1) / duty + 1));
+            double across = rig_numbered(rig, "COM", common) -
+                            rig_numbered(rig, "S", segment_pin(rig->sheet, (d - 1) / duty + 1));
             by_d[d].rms += across * across / (2 * duty);
             by_d[d].mean += across / (2 * duty);
         }
@@ -101,7 +115,8 @@ static void integrate(const struct rig *rig, struct integral by_d[737])
         by_d[d].rms = sqrt(by_d[d].rms);
 }
 
-/* Over ten pictures each D number shows its own binary digits, so any two that are swapped differ. */
+/* Over ten pictures each D number shows its own binary digits, so any two that are swapped differ.
+ */
 static void every_bit_reaches_its_segment_with_the_right_rms_and_no_dc(void **state)
 {
     (void)state;
@@ -195,8 +210,9 @@ static void new_dividers_wait_but_new_data_does_not(void **state)
         int tick;
         const char *pin;
         double volts;
-    } probes[] = {{767, "COM1", 5}, {768, "COM1", 0}, {791, "P1", 5}, {792, "P1", 0}, {959, "COM1", 0},
-                  {960, "COM2", 5}, {1535, "P1", 0}, {1536, "P1", 5}, {1865, "P1", 5}, {1866, "P1", 0}, {2176, "P1", 5}};
+    } probes[] = {{767, "COM1", 5}, {768, "COM1", 0}, {791, "P1", 5},  {792, "P1", 0},
+                  {959, "COM1", 0}, {960, "COM2", 5}, {1535, "P1", 0}, {1536, "P1", 5},
+                  {1865, "P1", 5},  {1866, "P1", 0},  {2176, "P1", 5}};
     for (int i = 0; i < COUNT(probes); i++) {
         rig_go_to(rig, probes[i].tick);
         assert_volts(rig_volts(rig, probes[i].pin), probes[i].volts);
@@ -226,9 +242,12 @@ static void external_clock_edges_are_the_ticks(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(figures), cmocka_unit_test(every_bit_reaches_its_segment_with_the_right_rms_and_no_dc),
-        cmocka_unit_test(undefined_until_inh_or_data), cmocka_unit_test(inh_grounds_the_lc75878_on_vlcd4),
-        cmocka_unit_test(a_day_gathers_no_rounding), cmocka_unit_test(new_dividers_wait_but_new_data_does_not),
+        cmocka_unit_test(figures),
+        cmocka_unit_test(every_bit_reaches_its_segment_with_the_right_rms_and_no_dc),
+        cmocka_unit_test(undefined_until_inh_or_data),
+        cmocka_unit_test(inh_grounds_the_lc75878_on_vlcd4),
+        cmocka_unit_test(a_day_gathers_no_rounding),
+        cmocka_unit_test(new_dividers_wait_but_new_data_does_not),
         cmocka_unit_test(external_clock_edges_are_the_ticks),
     };
     return cmocka_run_group_tests(tests, NULL, rig_close);

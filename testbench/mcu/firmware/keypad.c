@@ -20,7 +20,8 @@ static void send(const char *sleep_bits)
 /* On the last two digits of traces/examples/tape-deck.json. */
 static void draw_number(int number)
 {
-    static const uint8_t wiring[2][7] = {{27, 23, 22, 25, 28, 30, 26}, {36, 33, 29, 31, 34, 35, 32}};
+    static const uint8_t wiring[2][7] = {{27, 23, 22, 25, 28, 30, 26},
+                                         {36, 33, 29, 31, 34, 35, 32}};
     for (int place = 0; place < 2; place++, number /= 10)
         for (int segment = 0; segment < 7; segment++)
             image[wiring[place][segment]] = seven_segments(number % 10) >> segment & 1;
