@@ -1,5 +1,4 @@
-/* The counters behind the scan, the PWM and the clock output. Any number of ticks costs the same.
- */
+/* The counters behind the scan, the PWM and the clock output. Any span costs the same. */
 #ifndef MODELS_DIVIDERS_H
 #define MODELS_DIVIDERS_H
 

@@ -23,8 +23,7 @@ typedef int64_t picoseconds;
 #define MILLISECOND INT64_C(1000000000)
 #define SECOND INT64_C(1000000000000)
 
-/* Times stay within 46 days of zero, so that no difference of two, sentinels included, overflows.
- */
+/* Within 46 days of zero no difference of two times, sentinels included, overflows. */
 #define TIME_LIMIT (4000000 * SECOND)
 #define LONG_AGO (-TIME_LIMIT - 500000 * SECOND)
 #define NEVER (TIME_LIMIT + 500000 * SECOND)

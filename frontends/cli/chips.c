@@ -82,10 +82,10 @@ static void print_part(const struct model *model)
     print_range("VLCD", part->supplies.vlcd, volt_words);
     print_transfers(model);
     print_tables(part);
-    printf("\nEvidence (own: this part's datasheet; sibling: a related part's; observed: real "
-           "hardware;\nprovisional: a guess):\n  transfers    %s\n  control      %s\n  waveforms   "
-           " %s\n",
-           part->evidence.transfers, part->evidence.control, part->evidence.waveforms);
+    puts("\nEvidence (own: its datasheet; sibling: a related part's; observed: real hardware;\n"
+         "provisional: a guess):");
+    printf("  transfers    %s\n  control      %s\n  waveforms    %s\n", part->evidence.transfers,
+           part->evidence.control, part->evidence.waveforms);
 }
 
 enum status run_chips(const struct options *options, struct error *error)

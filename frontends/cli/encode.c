@@ -23,8 +23,7 @@ enum status run_encode(const struct options *options, struct error *error)
         job.vcd = output.file;
         script_run(&input, &job);
     }
-    /* Only now are the script's own inputs known; until it is closed, the output has replaced none.
-     */
+    /* The script's own inputs are known only now; the output replaces nothing until closed. */
     const char *const inputs[] = {options->files[0], run->layout, run->panel, job.layout_used,
                                   job.panel_used};
     refuse_overlap(&options->output, 1, inputs, COUNT_OF(inputs), error);

@@ -69,18 +69,19 @@ void print_man_page(void)
     }
     puts(".SH EXIT STATUS");
     put_roff(STATUS);
-    puts(".SH ENVIRONMENT\n.TP\n.B TMPDIR\nwhere piped input, encoded scripts and the viewer's "
-         "recording are kept\n.SH SEE ALSO\nThe manual in\n.IR share/doc/ccbsim ,\nand the "
-         "examples in\n"
-         ".IR share/ccbsim .");
+    puts(".SH ENVIRONMENT\n.TP\n.B TMPDIR\n"
+         "where piped input, encoded scripts and the viewer's recording are kept");
+    puts(".SH SEE ALSO\nThe manual in\n.IR share/doc/ccbsim ,\n"
+         "and the examples in\n.IR share/ccbsim .");
 }
 
 void print_bash_completion(void)
 {
     struct line commands = {0};
     struct line chips = {0};
-    puts("_ccbsim() {\n    local word=${COMP_WORDS[COMP_CWORD]} choices=\n    case "
-         "${COMP_WORDS[1]} in");
+    puts("_ccbsim() {\n"
+         "    local word=${COMP_WORDS[COMP_CWORD]} choices=\n"
+         "    case ${COMP_WORDS[1]} in");
     for (const struct command *command = COMMANDS; command->name; command++) {
         line_add(&commands, "%s ", command->name);
         printf("    %s) choices='", command->name);

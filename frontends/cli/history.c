@@ -37,8 +37,7 @@ static void describe_text(struct history *history, struct line *what, const stru
     scene_free(scene);
 }
 
-/* With a panel, its text says more than a list of bits, unless that list is short and all there is.
- */
+/* A panel's text says more than a list of bits, unless the list is short and all there is. */
 static void describe_picture(struct history *history, struct line *what, const struct state *state)
 {
     const struct panel *panel = history->session->panel;

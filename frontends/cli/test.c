@@ -1,5 +1,4 @@
-/* ccbsim test: NAME.ccb, NAME.sr, ... against NAME.golden.vcd, with NAME.options if there is one.
- */
+/* ccbsim test: NAME.ccb, NAME.sr, ... against NAME.golden.vcd, with any NAME.options. */
 #include "frontends/cli/junit.h"
 #include "frontends/cli/replay.h"
 #include "frontends/graphics.h"

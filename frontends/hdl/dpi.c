@@ -1,5 +1,4 @@
-/* The C side of ccbsim_lcd.sv under DPI-C. Only plain C types cross, so no simulator's header is
- * needed. */
+/* ccbsim_lcd.sv under DPI-C. Only plain C types cross, so no simulator's header is needed. */
 #include "frontends/hdl/instance.h"
 
 #pragma GCC visibility push(default)

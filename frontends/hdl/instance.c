@@ -88,9 +88,9 @@ static bool open_output(struct instance *instance, struct output *output, const 
     const char *dot = strrchr(instance->path, '.');
     char *path = file_for(request, dot ? dot + 1 : instance->path);
     if (path && output_is_open(path))
-        error_set_at(&instance->error, path, 0,
-                     "another output has this name; put %%m in it, which "
-                     "stands for the instance's name");
+        error_set_at(
+            &instance->error, path, 0,
+            "another output has this name; put %%m in it, which stands for the instance's name");
     bool opened = path && !failed(&instance->error) && output_open(output, path, &instance->error);
     free(path);
     return opened;

@@ -52,8 +52,7 @@ struct instance {
 /* NULL on an error, which has been printed. */
 struct instance *instance_open(const struct instance_setup *setup);
 
-/* Writes the files, prints the counts and frees the instance. False if a file could not be written.
- */
+/* Writes the files, prints the counts and frees the instance. False if a write failed. */
 bool instance_close(struct instance *instance, picoseconds time);
 
 /* `wires` as in a sample. True if `outputs` or the deadline may have changed. */

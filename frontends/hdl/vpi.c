@@ -1,5 +1,4 @@
-/* The C side of ccbsim_lcd.sv under Icarus Verilog. It watches the inputs and drives the outputs
- * itself. */
+/* ccbsim_lcd.sv under Icarus Verilog. This side watches the inputs and drives the outputs. */
 #include "frontends/hdl/instance.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"

@@ -16,8 +16,7 @@ int temporary_file(struct error *error)
     int fd = mkstemp(path);
     if (fd < 0)
         error_set_at(error, path, 0,
-                     "cannot make a temporary file: %s; set TMPDIR to a writable "
-                     "folder",
+                     "cannot make a temporary file: %s; set TMPDIR to a writable folder",
                      strerror(errno));
     else
         unlink(path);
@@ -90,8 +89,7 @@ size_t input_read(struct input *input, void *buffer, size_t size)
     if (from_pipe && !input->committed) {
         if (!write_fully(input->fd, buffer, (size_t)got)) {
             error_set_at(input->error, input->name, 0,
-                         "cannot keep a temporary copy: %s; set "
-                         "TMPDIR to a folder with room",
+                         "cannot keep a temporary copy: %s; set TMPDIR to a folder with room",
                          strerror(errno));
             return 0;
         }

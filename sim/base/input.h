@@ -1,5 +1,4 @@
-/* A file or a pipe that can be read again from its start. A pipe is copied aside until committed.
- */
+/* A file or a pipe that can be read again from its start: a pipe is copied until committed. */
 #ifndef SIM_BASE_INPUT_H
 #define SIM_BASE_INPUT_H
 

@@ -46,11 +46,10 @@ cJSON *json_load(const char *path, struct error *error)
         error_set_at(error, path, line_at(text, stop), "the nesting is past the limit of %d levels",
                      MAX_JSON_DEPTH);
     else if (!root)
-        error_set_at(
-            error, path, line_at(text, stop),
-            "this is not valid JSON at '%.*s'; look for a missing or extra comma, quote or "
-            "bracket just before",
-            (int)MIN(strcspn(stop, "\r\n"), 24), stop);
+        error_set_at(error, path, line_at(text, stop),
+                     "this is not valid JSON at '%.*s'; look for a missing or extra comma, quote "
+                     "or bracket just before",
+                     (int)MIN(strcspn(stop, "\r\n"), 24), stop);
     free(text);
     return root;
 }

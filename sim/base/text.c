@@ -252,10 +252,10 @@ char *text_load(const char *path, size_t limit, struct error *error)
         do {
             size_t fresh = (size_t)(text.end - text.at);
             if (size + fresh > limit || memchr(text.at, 0, fresh)) {
-                error_set_at(error, path, 0,
-                             "it is not text, or is past the limit of %zu MiB; is "
-                             "this the right file?",
-                             limit >> 20);
+                error_set_at(
+                    error, path, 0,
+                    "it is not text, or is past the limit of %zu MiB; is this the right file?",
+                    limit >> 20);
                 break;
             }
             whole = reallocate(whole, size + fresh + 1, 1);

@@ -306,10 +306,10 @@ static bool report_rivals(const struct search *search)
         line_add(&maps[0], "%s%s", wire ? "," : "", map_words(search, &search->best, wire).text);
         line_add(&maps[1], "%s%s", wire ? "," : "", map_words(search, &search->rival, wire).text);
     }
-    return fail_at(search->capture->error, search->capture->input.name, 0,
-                   "the bus could be on more than one set of channels; choose with --map '%s' or "
-                   "--map '%s'",
-                   maps[0].text, maps[1].text);
+    return fail_at(
+        search->capture->error, search->capture->input.name, 0,
+        "the bus could be on more than one set of channels; choose with --map '%s' or --map '%s'",
+        maps[0].text, maps[1].text);
 }
 
 static bool report_no_bus(const struct capture *capture)

@@ -159,13 +159,13 @@ static void explain(const struct census *census, const struct capture *capture,
                      names->text);
     else if (seen.length > 0)
         error_set_at(doubt, file, 0,
-                     "no part that ccbsim models fits the traffic (%s); `ccbsim "
-                     "decode` shows it raw, and --chip runs a part regardless%s%s",
+                     "no part that ccbsim models fits the traffic (%s); `ccbsim decode` shows it "
+                     "raw, and --chip runs a part regardless%s%s",
                      seen.text, names->length ? ", such as " : "", names->text);
     else
         error_set_at(doubt, file, 0,
-                     "it holds no whole CCB transfer to tell the part by; check the "
-                     "wires with `ccbsim info` and --map, or give --chip");
+                     "it holds no whole CCB transfer to tell the part by; check the wires with "
+                     "`ccbsim info` and --map, or give --chip");
 }
 
 const struct part *identify_part(struct capture *capture, const struct wiring *wiring,

@@ -2,7 +2,7 @@
 #ifndef SIM_BUS_IDENTIFY_H
 #define SIM_BUS_IDENTIFY_H
 
-#include "models/part.h"
+#include "models/model.h"
 #include "sim/bus/wiring.h"
 
 /* NULL, with the reason and the remedy in `doubt`, if no part fits or more than one does. */
@@ -10,7 +10,6 @@ const struct part *identify_part(struct capture *capture, const struct wiring *w
                                  struct error *doubt);
 
 /* Settles INH, OSC and DO by name, or else INH and DO by how they move around the transfers. */
-bool find_side_wires(struct wiring *wiring, struct capture *capture, const struct part *part,
-                     int address);
+bool find_side_wires(struct wiring *wiring, struct capture *capture, const struct model *model);
 
 #endif

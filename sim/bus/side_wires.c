@@ -18,11 +18,13 @@ struct lookalike {
     bool may_be_inh, may_be_do;
     int edges;
     bool has_risen;
+    bool rose_early; /* before a whole refresh was in */
     int reads_answered;
 };
 
 struct watch {
     int address, key_address;
+    int64_t writes, writes_per_refresh;
     struct receiver receiver;
     picoseconds last_write;
     uint32_t wires, wires_before_ce;
@@ -36,11 +38,13 @@ static void follow_inh(const struct watch *watch, struct lookalike *suspect, bit
 {
     if (level == 1 && !suspect->has_risen && watch->last_write != LONG_AGO) {
         suspect->has_risen = true;
+        suspect->rose_early = watch->writes < watch->writes_per_refresh;
         suspect->may_be_inh &=
             time - watch->last_write <= LONGEST_INH_DELAY && watch->receiver.address_clocks == 0;
     }
     bool in_data = watch->receiver.ce && watch->receiver.frame.length > 0;
-    suspect->may_be_inh &= ++suspect->edges <= MOST_INH_EDGES && !in_data;
+    bool is_restless = ++suspect->edges > MOST_INH_EDGES || (suspect->rose_early && level != 1);
+    suspect->may_be_inh &= !is_restless && !in_data;
 }
 
 /* DO stands high through a write; before a read it is low, and in one it moves. */
@@ -60,6 +64,7 @@ static void judge_frame(struct watch *watch, uint32_t wires_at_end)
         suspect->reads_answered +=
             is_read && moved && wire_level(watch->wires_before_ce, wire) == 0;
     }
+    watch->writes += is_write;
     if (is_write)
         watch->last_write = frame->end;
 }
@@ -104,6 +109,7 @@ static void watch_capture(struct watch *watch, struct capture *capture, const st
     const struct sample *samples = NULL;
     picoseconds first_write = watch->last_write = LONG_AGO;
     bool started = false;
+    watch->writes = 0;
     bus_reader_open(&reader, capture, wiring, spares, watch->count, false);
     for (size_t count = 0; (count = bus_read(&reader, &samples)); started = true) {
         if (!started) {
@@ -119,20 +125,35 @@ static void watch_capture(struct watch *watch, struct capture *capture, const st
     bus_reader_close(&reader);
 }
 
+/* The channels that behave most like one wire. */
 struct finds {
-    int count[WIRE_COUNT], channel[WIRE_COUNT];
+    int likeness, count;
+    int channels[2];
 };
 
-static void note_find(struct finds *finds, int wire, int channel)
+static void note_find(struct finds *finds, int channel, int likeness)
 {
-    finds->count[wire]++;
-    finds->channel[wire] = channel;
+    if (likeness > finds->likeness)
+        *finds = (struct finds){.likeness = likeness};
+    if (likeness == finds->likeness)
+        finds->channels[finds->count++ > 0] = channel;
+}
+
+static void take_find(struct wiring *wiring, int wire, const struct finds *finds)
+{
+    if (finds->count == 1) {
+        wiring->channels[wire] = finds->channels[0];
+        wiring->basis[wire] = FROM_TRAFFIC;
+    } else if (finds->count > 1) {
+        wiring->rivalry = (struct rivalry){true, wire, {finds->channels[0], finds->channels[1]}};
+    }
 }
 
 static void search_traffic(struct wiring *wiring, struct capture *capture, struct watch *watch,
                            struct lookalike blank)
 {
-    struct finds finds = {{0}, {0}};
+    struct finds inh = {0};
+    struct finds data_out = {0};
     for (int next = 0; next < capture->channel_count;) {
         for (watch->count = 0; watch->count < MAX_SPARES && next < capture->channel_count; next++) {
             blank.channel = next;
@@ -144,22 +165,32 @@ static void search_traffic(struct wiring *wiring, struct capture *capture, struc
         for (int i = 0; i < watch->count; i++) {
             const struct lookalike *suspect = &watch->suspects[i];
             if (suspect->may_be_inh && suspect->has_risen)
-                note_find(&finds, WIRE_INH, suspect->channel);
+                note_find(&inh, suspect->channel, !suspect->rose_early);
             if (suspect->may_be_do && suspect->reads_answered > 0)
-                note_find(&finds, WIRE_DO, suspect->channel);
+                note_find(&data_out, suspect->channel, 1);
         }
     }
-    for (int wire = WIRE_INH; wire < WIRE_COUNT; wire++) {
-        if (finds.count[wire] == 1) {
-            wiring->channels[wire] = finds.channel[wire];
-            wiring->basis[wire] = FROM_TRAFFIC;
-        }
-    }
+    take_find(wiring, WIRE_INH, &inh);
+    take_find(wiring, WIRE_DO, &data_out);
 }
 
-bool find_side_wires(struct wiring *wiring, struct capture *capture, const struct part *part,
-                     int address)
+static int fewest_writes_per_refresh(const struct model *model)
 {
+    const struct layout *layout = &model->layout;
+    int fewest = layout->block_count;
+    for (int duty = 1; duty <= MAX_DUTY; duty++) {
+        int count = 0;
+        for (int i = 0; i < layout->transfer_count; i++)
+            count += transfer_is_used(&layout->transfers[i], duty, layout->transfers[0].mode);
+        if (model->pinout.display_bits[duty] > 0)
+            fewest = MIN(fewest, count);
+    }
+    return fewest;
+}
+
+bool find_side_wires(struct wiring *wiring, struct capture *capture, const struct model *model)
+{
+    const struct part *part = model->part;
     const bool has[WIRE_COUNT] = {[WIRE_INH] = !part->resets_itself,
                                   [WIRE_OSC] = part->external_clock.max > 0,
                                   [WIRE_DO] = part->key_address != 0};
@@ -170,17 +201,17 @@ bool find_side_wires(struct wiring *wiring, struct capture *capture, const struc
         else
             wiring->channels[wire] = NO_CHANNEL;
     }
-    /* A file that ccbsim wrote has named all its wires, and a large design is too rich in
-     * lookalikes. */
+    /* Our own files name all their wires, and a large design is too rich in lookalikes. */
     if (capture->part || capture->channel_count > MOST_CHANNELS_TRIED ||
         (!lacks[WIRE_INH] && !lacks[WIRE_DO]))
         return true;
 
     struct watch *watch = NEW(struct watch);
-    watch->address = address;
+    watch->address = model->layout.address;
+    watch->writes_per_refresh = fewest_writes_per_refresh(model);
     watch->key_address = part->key_address;
     search_traffic(wiring, capture, watch,
-                   (struct lookalike){0, lacks[WIRE_INH], lacks[WIRE_DO], 0, false, 0});
+                   (struct lookalike){.may_be_inh = lacks[WIRE_INH], .may_be_do = lacks[WIRE_DO]});
     free(watch);
     return !failed(capture->error);
 }

@@ -115,8 +115,7 @@ static int find_channel(struct capture *capture, const char *name)
                      nearest_hint(&nearest, "choose another").text, known.text);
     else
         error_set_at(capture->error, capture->input.name, 0,
-                     "'%s' could be %s or %s; give more of "
-                     "the name, or the position: #%d or #%d",
+                     "'%s' could be %s or %s; give more of the name, or the position: #%d or #%d",
                      name, capture->channels[found].name, capture->channels[rival].name, found + 1,
                      rival + 1);
     return NO_CHANNEL;
@@ -138,9 +137,7 @@ static bool apply_pair(struct wiring *wiring, struct capture *capture, char *pai
     int wire = find_wire(trim(pair));
     if (!equals || wire == WIRE_COUNT)
         return fail(capture->error,
-                    "--map: '%s' is not CE=, CL=, DI=, INH=, OSC= or DO= and a "
-                    "channel",
-                    pair);
+                    "--map: '%s' is not CE=, CL=, DI=, INH=, OSC= or DO= and a channel", pair);
     const char *name = trim(equals + 1);
     wiring->basis[wire] = AS_GIVEN;
     if (wire > WIRE_DI && same_name(name, "none"))

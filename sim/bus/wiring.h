@@ -10,9 +10,16 @@ enum { NO_CHANNEL = -1 };
 
 enum basis { UNSETTLED, AS_GIVEN, BY_NAME, FROM_TRAFFIC };
 
+/* Two channels that behave alike, so that neither was taken for the wire. */
+struct rivalry {
+    bool exists;
+    int wire, channels[2];
+};
+
 struct wiring {
     int channels[WIRE_COUNT];
     enum basis basis[WIRE_COUNT];
+    struct rivalry rivalry;
     const char *inverted; /* wires or channels, with commas between them, or NULL */
     picoseconds glitch;   /* shorter pulses are dropped */
 };

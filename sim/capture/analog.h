@@ -1,5 +1,4 @@
-/* From volts to bits: a Schmitt trigger, set midway between the two levels where a signal dwells.
- */
+/* From volts to bits: a Schmitt trigger, midway between the two levels of a signal. */
 #ifndef SIM_CAPTURE_ANALOG_H
 #define SIM_CAPTURE_ANALOG_H
 

@@ -102,8 +102,7 @@ static bool add_chunk(struct stream *stream, const zip_stat_t *member, int64_t n
 {
     if (member->size > (zip_uint64_t)(MAX_UNPACKED - stream->size))
         return capture_fail(stream->capture, 0,
-                            "'%s' unpacks to past the limit of 256 GiB; split "
-                            "the capture",
+                            "'%s' unpacks to past the limit of 256 GiB; split the capture",
                             member->name);
     stream->size += (int64_t)member->size;
     *APPEND(stream->chunks, stream->chunk_count) = (struct chunk){number, member->index};
@@ -132,10 +131,11 @@ bool stream_open(struct stream *stream, struct capture *capture, struct zip *zip
     int64_t first = MIN(stream->chunks[0].number, joint == '-');
     for (int i = 0; i < stream->chunk_count; i++)
         if (stream->chunks[i].number != first + i)
-            return capture_fail(capture, 0,
-                                "its member '%s%c%" PRId64 "' is missing or repeated, "
-                                "so later times would be wrong; save the capture again",
-                                name, joint, first + i);
+            return capture_fail(
+                capture, 0,
+                "its member '%s%c%" PRId64
+                "' is missing or repeated, so later times would be wrong; save the capture again",
+                name, joint, first + i);
     return true;
 }
 
@@ -169,8 +169,7 @@ static bool damaged(struct stream *stream, const char *cause)
     const char *name =
         libzip.zip_get_name(stream->zip, stream->chunks[stream->next_chunk - 1].index, 0);
     return capture_fail(stream->capture, 0,
-                        "its member '%s' cannot be unpacked (%s); copy or save "
-                        "the capture again",
+                        "its member '%s' cannot be unpacked (%s); copy or save the capture again",
                         name ? name : "?", cause);
 }
 

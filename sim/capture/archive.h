@@ -30,8 +30,7 @@ struct stream {
     size_t capacity;
 };
 
-/* The member called `name`, or else those called `name`, `joint` and a number, in numerical order.
- */
+/* The member called `name`, or else those called `name`, `joint` and a number, in order. */
 bool stream_open(struct stream *stream, struct capture *capture, struct zip *zip, const char *name,
                  char joint);
 void stream_close(struct stream *stream);

@@ -45,10 +45,9 @@ static bool recognise(struct capture *capture)
         if (FORMATS[i]->probe(&probe))
             capture->format = FORMATS[i];
     archive_close(probe.zip);
-    return capture->format ||
-           capture_fail(capture, 0,
-                        "this is not a VCD, sigrok, Saleae Logic 2, DSView or CSV "
-                        "capture; export it from its program as VCD or CSV");
+    return capture->format || capture_fail(capture, 0,
+                                           "this is not a VCD, sigrok, Saleae Logic 2, DSView or "
+                                           "CSV capture; export it from its program as VCD or CSV");
 }
 
 bool capture_open(struct capture *capture, const char *path, const struct capture_options *options,
@@ -129,11 +128,10 @@ const char *capture_description(const struct capture *capture)
 int capture_add_channel(struct capture *capture, const char *scope, const char *name)
 {
     if (capture->channel_count == MAX_CHANNELS || strlen(scope) + strlen(name) > MAX_CHANNEL_NAME) {
-        error_set_at(
-            capture->error, capture->input.name, 0,
-            "it is past the limit of %d channels, or of %d bytes in a channel's name; save "
-            "only the bus's signals",
-            MAX_CHANNELS, MAX_CHANNEL_NAME);
+        error_set_at(capture->error, capture->input.name, 0,
+                     "it is past the limit of %d channels, or of %d bytes in a channel's name; "
+                     "save only the bus's signals",
+                     MAX_CHANNELS, MAX_CHANNEL_NAME);
         return -1;
     }
     struct channel *channel = APPEND(capture->channels, capture->channel_count);

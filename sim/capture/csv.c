@@ -155,8 +155,8 @@ static bool read_time(struct capture *capture)
         return capture_too_long(capture, reader->text.line - 1);
     if (reader->rows > 0 && time < reader->time)
         return reject_row(capture,
-                          "time runs backwards, from %s to %s; sort the rows by time, or "
-                          "if they are one for each sample, delete the time column and give --rate",
+                          "time runs backwards, from %s to %s; sort the rows by time, or if they "
+                          "are one for each sample, delete the time column and give --rate",
                           time_words(reader->time).text, time_words(time).text);
     reader->time = time;
     return true;
@@ -317,8 +317,8 @@ static bool read_cell(struct capture *capture, int index, struct edge *edges, si
         return true;
     if (column->changed == reader->time)
         return reject_row(capture,
-                          "'%.60s' changes twice at %s, so the times have lost digits, as "
-                          "when a spreadsheet saves them; export the capture again",
+                          "'%.60s' changes twice at %s, so the times have lost digits, as when a "
+                          "spreadsheet saves them; export the capture again",
                           channel->name, time_words(reader->time).text);
     column->changed = column->level == NOT_YET ? LONG_AGO : reader->time;
     column->level = level;
@@ -354,5 +354,13 @@ static bool probe_csv(const struct probe *probe)
     return probe->is_text;
 }
 
-const struct format csv_format = {"csv",    "CSV table", probe_csv, sizeof(struct csv_reader),
-                                  open_csv, restart_csv, read_csv,  close_csv};
+const struct format csv_format = {
+    .type = "csv",
+    .description = "CSV table",
+    .probe = probe_csv,
+    .reader_size = sizeof(struct csv_reader),
+    .open = open_csv,
+    .restart = restart_csv,
+    .read = read_csv,
+    .close = close_csv,
+};

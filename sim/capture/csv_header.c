@@ -140,26 +140,26 @@ static bool find_first_row(struct capture *capture, struct text *text, struct cs
         if (!line)
             break;
         if (is_spi_table(line))
-            return capture_fail(capture, text->line - 1,
-                                "this is an SPI analyzer's table, which "
-                                "has lost either the CCB address or the data; export the raw "
-                                "channels instead (File > Export Raw Data)");
+            return capture_fail(
+                capture, text->line - 1,
+                "this is an SPI analyzer's table, which has lost either the CCB address or the "
+                "data; export the raw channels instead (File > Export Raw Data)");
         if (csv_is_blank(line))
             continue;
         header->separator = csv_separator(line);
         keep(&preamble->first_row, line);
         if (!csv_split(preamble->first_row, header->separator, row))
-            return capture_fail(capture, text->line - 1,
-                                "this is past the limit of %d columns; "
-                                "export only the bus's channels",
-                                MAX_COLUMNS);
+            return capture_fail(
+                capture, text->line - 1,
+                "this is past the limit of %d columns; export only the bus's channels",
+                MAX_COLUMNS);
         if (!csv_is_comment(line) && is_data(row))
             return true;
         note_line(header, preamble, line);
     }
     return capture_fail(capture, 0,
-                        "it is not a VCD, and no row of its first %d is a CSV row of "
-                        "numbers; export the capture as VCD or CSV",
+                        "it is not a VCD, and no row of its first %d is a CSV row of numbers; "
+                        "export the capture as VCD or CSV",
                         MAX_PREAMBLE);
 }
 
@@ -248,10 +248,8 @@ static bool find_time(struct capture *capture, struct csv_header *header, const 
              (names_samples(name) || after_word(name, "sample") || same_name(name, "Sequence")))
         header->time_kind = TIME_SAMPLES;
     else if (!header->unit_is_stated && strpbrk(name, "(["))
-        return capture_fail(capture, 0,
-                            "the unit of '%.60s' is not s, ms, us, ns or ps; mend that "
-                            "heading",
-                            name);
+        return capture_fail(
+            capture, 0, "the unit of '%.60s' is not s, ms, us, ns or ps; mend that heading", name);
     return true;
 }
 

@@ -79,8 +79,8 @@ static bool open_dsview(struct capture *capture)
     free(header);
     if (lanes->count == 0 || total < 0)
         return capture_fail(capture, 0,
-                            "it holds no logic samples that can be read, as in scope "
-                            "mode or from an old DSView; export it as CSV or VCD");
+                            "it holds no logic samples that can be read, as in scope mode or from "
+                            "an old DSView; export it as CSV or VCD");
     for (int i = 0; i < lanes->count; i++)
         ((struct bit_lane *)lanes->all[i])->total = total;
     return !failed(capture->error) && capture_set_rate(capture, rate) &&
@@ -93,5 +93,12 @@ static bool probe_dsview(const struct probe *probe)
 }
 
 const struct format dsview_format = {
-    "dsl",       "DSView session", probe_dsview, sizeof(struct lanes),
-    open_dsview, lanes_restart,    lanes_read,   lanes_close};
+    .type = "dsl",
+    .description = "DSView session",
+    .probe = probe_dsview,
+    .reader_size = sizeof(struct lanes),
+    .open = open_dsview,
+    .restart = lanes_restart,
+    .read = lanes_read,
+    .close = lanes_close,
+};

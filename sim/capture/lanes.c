@@ -9,10 +9,10 @@ void *lanes_add(struct capture *capture, const struct lane_kind *kind, const cha
 {
     struct lanes *lanes = capture->reader;
     if (lanes->count == MAX_LANES) {
-        error_set_at(capture->error, capture->input.name, 0,
-                     "it is past the limit of %d channels "
-                     "for this format; save only the bus's channels",
-                     MAX_LANES);
+        error_set_at(
+            capture->error, capture->input.name, 0,
+            "it is past the limit of %d channels for this format; save only the bus's channels",
+            MAX_LANES);
         return NULL;
     }
     int channel = name ? capture_add_channel(capture, "", name) : 0;
@@ -52,10 +52,10 @@ size_t lanes_read(struct capture *capture, struct edge *edges)
         if (!lane->kind->next(lane))
             lanes->live[first] = lanes->live[--lanes->live_count];
         else if (lane->edge.time < edges[count - 1].time)
-            error_set_at(capture->error, capture->input.name, 0,
-                         "time runs backwards on '%s', so "
-                         "the file is damaged; save the capture again",
-                         capture->channels[lane->edge.channel].name);
+            error_set_at(
+                capture->error, capture->input.name, 0,
+                "time runs backwards on '%s', so the file is damaged; save the capture again",
+                capture->channels[lane->edge.channel].name);
     }
     if (lanes->live_count == 0)
         capture->end = MAX(capture->end, capture->length);

@@ -1,5 +1,4 @@
-/* libzip, loaded when the first ZIP file is met: it brings in OpenSSL, which doubles start-up time.
- */
+/* libzip, loaded for the first ZIP file: it brings in OpenSSL, which doubles start-up time. */
 #ifndef SIM_CAPTURE_LIBZIP_H
 #define SIM_CAPTURE_LIBZIP_H
 
@@ -7,12 +6,13 @@
 
 #include <zip.h>
 
-#define LIBZIP_FUNCTIONS(X)                                                                        \
-    X(zip_discard)                                                                                 \
-    X(zip_error_fini) X(zip_error_init_with_code) X(zip_error_strerror) X(zip_fclose)              \
-        X(zip_fdopen) X(zip_file_strerror) X(zip_fopen_index) X(zip_fread) X(zip_get_name)         \
-            X(zip_get_num_entries) X(zip_name_locate) X(zip_stat) X(zip_stat_index)                \
-                X(zip_strerror)
+// clang-format off
+#define LIBZIP_FUNCTIONS(X) \
+    X(zip_fdopen) X(zip_discard) X(zip_strerror) \
+    X(zip_get_num_entries) X(zip_get_name) X(zip_name_locate) X(zip_stat) X(zip_stat_index) \
+    X(zip_fopen_index) X(zip_fread) X(zip_fclose) X(zip_file_strerror) \
+    X(zip_error_init_with_code) X(zip_error_strerror) X(zip_error_fini)
+// clang-format on
 
 #define LIBZIP_POINTER(name) __typeof__(name) *(name);
 

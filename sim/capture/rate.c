@@ -8,17 +8,17 @@ bool capture_set_rate(struct capture *capture, double stated)
     capture->rate = capture->options.rate > 0 ? capture->options.rate : stated;
     if (!(capture->rate >= 1 && capture->rate <= 1e15))
         return capture_fail(capture, 0,
-                            "it gives no usable sample rate, so its samples have no "
-                            "times; supply the rate, as in --rate 24MHz");
+                            "it gives no usable sample rate, so its samples have no times; supply "
+                            "the rate, as in --rate 24MHz");
     capture->sample_period = (picoseconds)ceil((double)SECOND / capture->rate);
     return true;
 }
 
 bool capture_too_long(struct capture *capture, int64_t line)
 {
-    return capture_fail(capture, line,
-                        "a time is past the limit of 46 days from zero; check the "
-                        "time unit or the sample rate");
+    return capture_fail(
+        capture, line,
+        "a time is past the limit of 46 days from zero; check the time unit or the sample rate");
 }
 
 /* Whole seconds are split off first, so that a double is asked only for what it holds exactly. */

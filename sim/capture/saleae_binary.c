@@ -46,8 +46,8 @@ static bool start_toggles(struct lane *lane)
     if (!read_bytes(toggles, header, sizeof header) || memcmp(header, "<SALEAE>", 8) != 0 ||
         little_endian(header + 8, 4) > 1 || little_endian(header + 12, 4) != 0)
         return capture_fail(lane->capture, 0,
-                            "'%s' is not a digital export of version 0 or 1; in "
-                            "Logic 2, use File > Export Raw Data > CSV",
+                            "'%s' is not a digital export of version 0 or 1; in Logic 2, use File "
+                            "> Export Raw Data > CSV",
                             lane->capture->channels[lane->edge.channel].name);
     toggles->version = little_endian(header + 8, 4);
     toggles->toggles_left = 0;
@@ -145,8 +145,8 @@ static bool open_binary(struct capture *capture)
         add_folder(capture);
     if (lanes->count == 0 && input->is_folder)
         return capture_fail(capture, 0,
-                            "this folder has no digital_N.bin of a Saleae binary "
-                            "export; name a capture file instead");
+                            "this folder has no digital_N.bin of a Saleae binary export; name a "
+                            "capture file instead");
     FILE *alone = lanes->count == 0 && input_absorb(input) ? fdopen(dup(input->fd), "rb") : NULL;
     if (alone)
         add_file(capture, alone, 0);
@@ -159,5 +159,12 @@ static bool probe_binary(const struct probe *probe)
 }
 
 const struct format saleae_binary_format = {
-    "saleae-bin", "Saleae binary export", probe_binary, sizeof(struct lanes),
-    open_binary,  lanes_restart,          lanes_read,   lanes_close};
+    .type = "saleae-bin",
+    .description = "Saleae binary export",
+    .probe = probe_binary,
+    .reader_size = sizeof(struct lanes),
+    .open = open_binary,
+    .restart = lanes_restart,
+    .read = lanes_read,
+    .close = lanes_close,
+};

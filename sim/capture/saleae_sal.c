@@ -1,5 +1,4 @@
-/* Saleae Logic 2 .sal: a ZIP of meta.json and each channel's run lengths. Saleae does not document
- * it. */
+/* Saleae Logic 2 .sal, which is undocumented: a ZIP of meta.json and each channel's runs. */
 #include "sim/base/json.h"
 #include "sim/base/strings.h"
 #include "sim/capture/format.h"
@@ -14,9 +13,8 @@ enum { DIGITAL_RUNS = 100, INDEX_ENTRY = 20, LONGEST_RUN_BYTES = 8 };
 
 struct run_lane {
     struct lane lane;
-    struct stream
-        scout;        /* version 1 puts a chunk's first level after its runs, so this goes ahead */
-    picoseconds zero; /* the trigger, where the vendor's time axis starts */
+    struct stream scout; /* goes ahead: version 1 has a chunk's first level after its runs */
+    picoseconds zero;    /* the trigger, where the vendor's time axis starts */
     uint64_t version;
     uint64_t first, last; /* the samples that trimming has left */
     uint64_t chunks_left, bytes_left;
@@ -59,8 +57,8 @@ static bool read_header(struct run_lane *runs, struct stream *stream)
     runs->version = little_endian(fixed + 8, 4);
     if (runs->version < 1 || runs->version > 2 || little_endian(fixed + 12, 4) != DIGITAL_RUNS)
         return capture_fail(capture, 0,
-                            "its channels are in Saleae's version %u, and only 1 and 2 "
-                            "are known; in Logic 2, use File > Export Raw Data > CSV",
+                            "its channels are in Saleae's version %u, and only 1 and 2 are known; "
+                            "in Logic 2, use File > Export Raw Data > CSV",
                             (unsigned)runs->version);
     if (!read_optional(stream, &runs->first) || !read_optional(stream, &runs->last) ||
         !read_field(stream, 8, &runs->chunks_left) || runs->first > runs->last ||
@@ -213,8 +211,8 @@ static bool open_sal(struct capture *capture)
     free(text);
     if (good && lanes->count == 0)
         return capture_fail(capture, 0,
-                            "it has no digital channel; in Logic 2, export the analog "
-                            "ones with File > Export Raw Data > CSV");
+                            "it has no digital channel; in Logic 2, export the analog ones with "
+                            "File > Export Raw Data > CSV");
     return good;
 }
 
@@ -223,7 +221,13 @@ static bool probe_sal(const struct probe *probe)
     return archive_has(probe->zip, "meta.json");
 }
 
-const struct format saleae_sal_format = {"sal",      "Saleae Logic 2 session",
-                                         probe_sal,  sizeof(struct lanes),
-                                         open_sal,   lanes_restart,
-                                         lanes_read, lanes_close};
+const struct format saleae_sal_format = {
+    .type = "sal",
+    .description = "Saleae Logic 2 session",
+    .probe = probe_sal,
+    .reader_size = sizeof(struct lanes),
+    .open = open_sal,
+    .restart = lanes_restart,
+    .read = lanes_read,
+    .close = lanes_close,
+};

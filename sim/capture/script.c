@@ -19,8 +19,7 @@ static bool open_script(struct capture *capture)
         job.vcd && script_run(&capture->input, &job) && fflush(job.vcd) == 0 && !ferror(job.vcd);
     if (!written)
         error_set_at(capture->error, capture->input.name, 0,
-                     "cannot write a temporary file: %s; set "
-                     "TMPDIR to a folder with room",
+                     "cannot write a temporary file: %s; set TMPDIR to a folder with room",
                      strerror(errno));
     if (job.vcd)
         fclose(job.vcd);
@@ -39,5 +38,12 @@ static bool probe_script(const struct probe *probe)
 }
 
 const struct format script_format = {
-    "script",    "ccbsim script",    probe_script,    sizeof(struct vcd_reader),
-    open_script, vcd_reader_restart, vcd_reader_read, vcd_reader_close};
+    .type = "script",
+    .description = "ccbsim script",
+    .probe = probe_script,
+    .reader_size = sizeof(struct vcd_reader),
+    .open = open_script,
+    .restart = vcd_reader_restart,
+    .read = vcd_reader_read,
+    .close = vcd_reader_close,
+};

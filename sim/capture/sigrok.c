@@ -1,11 +1,10 @@
 /* sigrok and PulseView .sr: a ZIP of INI metadata, and of every sample, in chunks. */
+#include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/base/units.h"
 #include "sim/capture/analog.h"
 #include "sim/capture/format.h"
 #include "sim/capture/lanes.h"
-
-#include "sim/base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -185,10 +184,10 @@ static bool extend_to(struct capture *capture, int64_t samples)
 static bool add_logic(struct capture *capture, struct zip *zip, const struct metadata *metadata)
 {
     if (metadata->unit < 1 || metadata->unit > WORD)
-        return capture_fail(capture, 0,
-                            "its unitsize is not 1 to 8, the limit of %d channels; "
-                            "save only the bus's channels",
-                            MAX_PROBES);
+        return capture_fail(
+            capture, 0,
+            "its unitsize is not 1 to 8, the limit of %d channels; save only the bus's channels",
+            MAX_PROBES);
     struct logic_lane *logic = lanes_add(capture, &LOGIC, NULL);
     logic->unit = (int)metadata->unit;
     for (int probe = 0; probe < 8 * logic->unit; probe++) {
@@ -245,5 +244,12 @@ static bool probe_sigrok(const struct probe *probe)
 }
 
 const struct format sigrok_format = {
-    "sr",        "sigrok session", probe_sigrok, sizeof(struct lanes),
-    open_sigrok, lanes_restart,    lanes_read,   lanes_close};
+    .type = "sr",
+    .description = "sigrok session",
+    .probe = probe_sigrok,
+    .reader_size = sizeof(struct lanes),
+    .open = open_sigrok,
+    .restart = lanes_restart,
+    .read = lanes_read,
+    .close = lanes_close,
+};

@@ -159,5 +159,12 @@ static bool probe_vcd(const struct probe *probe)
 }
 
 const struct format vcd_format = {
-    "vcd",           "Value Change Dump", probe_vcd,       sizeof(struct vcd_reader),
-    vcd_reader_open, vcd_reader_restart,  vcd_reader_read, vcd_reader_close};
+    .type = "vcd",
+    .description = "Value Change Dump",
+    .probe = probe_vcd,
+    .reader_size = sizeof(struct vcd_reader),
+    .open = vcd_reader_open,
+    .restart = vcd_reader_restart,
+    .read = vcd_reader_read,
+    .close = vcd_reader_close,
+};

@@ -107,8 +107,8 @@ static void report_unknown_dd(struct chip *chip, const struct frame *frame)
            known.text);
     if (!length_is_known)
         report(&chip->diagnostics, warning_of("length", frame->length, frame->end),
-               "a transfer has %" PRId64 " bits, which no block of the %s has; `ccbsim chips %s` "
-               "lists them",
+               "a transfer has %" PRId64
+               " bits, which no block of the %s has; `ccbsim chips %s` lists them",
                frame->length, chip->model.part->name, chip->model.part->name);
 }
 

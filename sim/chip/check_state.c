@@ -52,8 +52,8 @@ static void check_contrast(struct chip *chip)
                volt_words(supplies->vlcd_min_for_contrast).text, volt_words(vlcd).text);
     if (contrast > 0 && drive + VOLT_ROUNDING < supplies->drive_min)
         report(&chip->diagnostics, warning_of("supply", DRIVE, chip->now),
-               "at %d%% contrast the glass is driven with %s, under the limit of %s; raise VLCD "
-               "or the contrast",
+               "at %d%% contrast the glass is driven with %s, under the limit of %s; raise VLCD or "
+               "the contrast",
                contrast, volt_words(drive).text, volt_words(supplies->drive_min).text);
 }
 
@@ -125,13 +125,13 @@ static void check_codes(struct chip *chip)
         if (settings->of[setting] != RESERVED || table < 0)
             continue;
         bool needs_fast_clock = settings->of[SET_SLOW_CLOCK] == 1 && setting >= SET_PORT;
-        report(&chip->diagnostics, warning_of("reserved-code", table, chip->now),
-               "%s %s, so the pins that depend on it are undefined; `ccbsim chips %s` lists the "
-               "codes",
-               code_words(map, table, chip->latches.control).text,
-               needs_fast_clock ? "asks for PWM, which the 38 kHz clock of EXF=1 cannot give"
-                                : "is not in the datasheet's table",
-               chip->model.part->name);
+        report(
+            &chip->diagnostics, warning_of("reserved-code", table, chip->now),
+            "%s %s, so the pins that depend on it are undefined; `ccbsim chips %s` lists the codes",
+            code_words(map, table, chip->latches.control).text,
+            needs_fast_clock ? "asks for PWM, which the 38 kHz clock of EXF=1 cannot give"
+                             : "is not in the datasheet's table",
+            chip->model.part->name);
     }
 }
 

@@ -72,8 +72,8 @@ static void check_key_read(struct chip *chip, const struct transfer_event *event
                "keys are read while DO is high, which gives invalid data; wait for DO to go low");
     else
         report(&chip->diagnostics, note_of("key-read", 0, event->frame->start),
-               "keys are read with no request from the model, so DO is undefined; no simulated "
-               "key was held down for a whole scan");
+               "keys are read with no request from the model, so DO is undefined; no simulated key "
+               "was held down for a whole scan");
 }
 
 static void check_foreign(struct chip *chip, const struct transfer_event *event)

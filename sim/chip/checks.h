@@ -8,8 +8,7 @@ struct chip;
 struct transfer_event;
 
 struct checks {
-    /* A block that suits only another duty may just be ahead of the control data that selects it.
-     */
+    /* A block that suits only another duty may be ahead of the control data that selects it. */
     struct doubt {
         bool open;
         picoseconds time;

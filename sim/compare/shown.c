@@ -175,8 +175,8 @@ bool compare_shown(struct shown_verdict *verdict, struct session *sessions[SIDES
                                        sessions[ACTUAL]->chip->model.part};
     if (parts[EXPECTED] != parts[ACTUAL])
         return fail(sessions[ACTUAL]->error,
-                    "one side is for the %s and the other for the %s; "
-                    "compare runs of one part, or give --chip",
+                    "one side is for the %s and the other for the %s; compare runs of one part, or "
+                    "give --chip",
                     parts[EXPECTED]->name, parts[ACTUAL]->name);
 
     struct side_run *runs = allocate(SIDES, sizeof *runs);

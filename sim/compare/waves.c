@@ -259,8 +259,8 @@ static bool finish(struct waves *waves)
     if (waves->track_count == 0)
         return fail(waves->error, "there is no signal to compare; check the files and any pattern");
     if (window_end(waves) < window_start(waves))
-        return fail(waves->error, "there is no time that both sides cover; check --from, --until "
-                                  "and --offset");
+        return fail(waves->error,
+                    "there is no time that both sides cover; check --from, --until and --offset");
     return !failed(waves->error);
 }
 

@@ -1,5 +1,4 @@
-/* Compares signals by name and value over time. The expected side is a VCD, read as it is needed.
- */
+/* Compares signals by name and value over time. The expected side is a VCD, read as needed. */
 #ifndef SIM_COMPARE_WAVES_H
 #define SIM_COMPARE_WAVES_H
 

@@ -123,10 +123,9 @@ static bool load_artwork(struct panel *panel, const struct json *top)
         (file[length] == '/' || length == 1))
         load_svg(panel, wanted, top->error);
     else
-        json_complain(top,
-                      "\"svg\" must name a file in or under the panel's own folder, and '%s' "
-                      "is not one",
-                      name);
+        json_complain(
+            top, "\"svg\" must name a file in or under the panel's own folder, and '%s' is not one",
+            name);
     free(wanted);
     free(here);
     free(file);
@@ -187,9 +186,8 @@ struct panel *panel_load(const char *path, struct error *error)
     }
     if (!(MIN(panel->width, panel->height) >= LEAST_SIZE && panel->width <= 50 * panel->height &&
           panel->height <= 50 * panel->width))
-        json_complain(&top,
-                      "the panel needs a \"size\" such as [120, 30], or an SVG with a viewBox, "
-                      "with neither side over 50 times the other");
+        json_complain(&top, "the panel needs a \"size\" such as [120, 30], or an SVG with a "
+                            "viewBox, with neither side over 50 times the other");
     if (!failed(error))
         return panel;
     panel_free(panel);

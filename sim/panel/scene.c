@@ -37,8 +37,7 @@ static void wire_up(struct scene *scene, const struct panel *design)
     scene->panel = design ? design : scene->grid;
 }
 
-/* Unless the design says otherwise, the glass was made for the part's best bias and usual supply.
- */
+/* By default the glass was made for the part's best bias and usual supply. */
 static struct liquid_crystal crystal_of(const struct scene *scene)
 {
     const struct glass_make *make = &scene->panel->make;

@@ -28,7 +28,7 @@ static const struct stroke SIXTEEN[] = {
     {'l', 5, 8}, {'m', 9, 5}};
 
 static const char SEVEN_GLYPHS[] =
-    "0abcdef 1bc 2abdeg 3abcdg 4bcfg 5acdfg 6acdefg 7abc 8abcdefg 9abcdfg 6cdefg 7abcf 9abcfg "
+    "0abcdef 1bc 2abdeg 3abcdg 4bcfg 5acdfg 6acdefg 7abc 8abcdefg 9abcdfg 7abcf 9abcfg "
     "-g _d =dg Aabcefg bcdefg Cadef cdeg dbcdeg Eadefg Faefg Gacdef Hbcefg hcefg Ief ic Jbcde "
     "Jbcd Ldef Nabcef nceg Oabcdef ocdeg Pabefg reg Sacdfg tdefg Ubcdef ucde ybcdfg";
 

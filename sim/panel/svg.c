@@ -162,8 +162,7 @@ static void on_end(void *context, const char *name)
     free(element->id);
 }
 
-/* Illustrator names its namespaces with entities; anything that could nest or reach out is refused.
- */
+/* Illustrator names its namespaces with entities; any that could nest or reach out is refused. */
 static void on_entity(void *context, const char *name, int is_parameter, const char *value,
                       int length, const char *base, const char *system, const char *public,
                       const char *notation)

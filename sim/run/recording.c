@@ -84,8 +84,7 @@ bool recording_make(struct recording *recording, struct session *session)
     recording->end = chip->now;
     if (fflush(recording->file) != 0 || ferror(recording->file))
         return fail(session->error,
-                    "cannot write a temporary file: %s; set TMPDIR to a folder with "
-                    "room",
+                    "cannot write a temporary file: %s; set TMPDIR to a folder with room",
                     strerror(errno));
     return !failed(session->error);
 }

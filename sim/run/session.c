@@ -47,8 +47,8 @@ static bool add_press(struct session *session, const char *press)
     if (!from || key < 1 || key > KEY_COUNT || !parse_time(from, &down) ||
         (to && (!parse_time(to + 2, &up) || up <= down)))
         return fail(session->error,
-                    "--press: '%s' is not a key from KD1 to KD30 and its times, "
-                    "as in KD25@4.15s..4.32s or KD25@4.15s",
+                    "--press: '%s' is not a key from KD1 to KD30 and its times, as in "
+                    "KD25@4.15s..4.32s or KD25@4.15s",
                     press);
     *APPEND(session->keys, session->key_count) = (struct key_change){down, key, true};
     *APPEND(session->keys, session->key_count) =
@@ -136,8 +136,7 @@ bool session_open(struct session *session, const char *path, const struct run_op
                 wiring_start(wiring, capture, options->map, options->invert, options->glitch) &&
                 wiring_find_bus(wiring, capture) && choose_model(session, given, model);
     if (good && model->part)
-        good = schedule_presses(session, model->part) &&
-               find_side_wires(wiring, capture, model->part, model->layout.address);
+        good = schedule_presses(session, model->part) && find_side_wires(wiring, capture, model);
     else if (good)
         wiring_take_name(wiring, capture, WIRE_DO, NAME_IS_ALIAS);
 
@@ -231,6 +230,12 @@ static void check_capture(struct session *session)
         report(&chip->diagnostics, warning_of("truncated", 0, capture->end),
                "the capture is cut short: %s; the results go as far as the cut",
                capture->cut_short);
+    const struct rivalry *rivalry = &session->wiring.rivalry;
+    if (rivalry->exists)
+        report(&chip->diagnostics, note_of("unsure-wire", 0, chip->setup.start),
+               "%s could be '%.60s' or '%.60s', so neither is used; choose with --map %s=NAME",
+               wire_name(rivalry->wire), capture->channels[rivalry->channels[0]].name,
+               capture->channels[rivalry->channels[1]].name, wire_name(rivalry->wire));
     picoseconds pulse = chip->receiver.shortest_pulse;
     if (capture->rate > 0 && !capture->rate_is_guess && pulse < capture->sample_period * 3 / 2)
         report(&chip->diagnostics, warning_of("sample-rate", 0, chip->setup.start),

@@ -40,8 +40,8 @@ static bool set_timing(struct script *script, const char *word)
                    (*time <= SECOND || script_fail(script, "expected at most 1s in '%.40s'", word));
     }
     return script_fail(script,
-                       "'%.40s' is not a speed up to 100MHz, idle=low, idle=high, or a time "
-                       "for tds, tdh, tcp, tcs, tch, tphiH, tphiL or gap",
+                       "'%.40s' is not a speed up to 100MHz, idle=low, idle=high, or a time for "
+                       "tds, tdh, tcp, tcs, tch, tphiH, tphiL or gap",
                        word);
 }
 
@@ -192,10 +192,10 @@ bool do_raw(struct script *script, char *const *words)
         return false;
     while (*++words)
         if (!append_data(&packet, *words))
-            return script_fail(script,
-                               "'%.40s' is not data; expected bits such as 0110 or 0*21, or "
-                               "bytes such as 0x3F00",
-                               *words);
+            return script_fail(
+                script,
+                "'%.40s' is not data; expected bits such as 0110 or 0*21, or bytes such as 0x3F00",
+                *words);
     if (packet.length > FRAME_CAPACITY)
         return script_fail(script, "this is past the limit of %d bits in a transfer",
                            FRAME_CAPACITY);

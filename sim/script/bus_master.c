@@ -73,10 +73,14 @@ void master_send(struct bus_master *master, const struct packet *packet)
     picoseconds rise = clock_out(master, address, ADDRESS_BITS, 2 * times[TPHI_LOW]);
     if (!idles_high)
         set_at(master, rise + times[TPHI_HIGH], WIRE_CL, 0);
-    set_at(master, (idles_high ? rise : master->now) + times[TCP], WIRE_CE, 1);
+    picoseconds ce_rise = (idles_high ? rise : master->now) + times[TCP];
+    picoseconds lead = times[TCS] + (idles_high ? times[TPHI_LOW] : 0);
+    /* A short tcs must not bring a short tds with it. */
+    if (lead < times[TDS] && packet->length > 0)
+        set_at(master, ce_rise + lead - times[TDS], WIRE_DI, packet->bits[0]);
+    set_at(master, ce_rise, WIRE_CE, 1);
 
-    rise = clock_out(master, packet->bits, packet->length,
-                     times[TCS] + (idles_high ? times[TPHI_LOW] : 0));
+    rise = clock_out(master, packet->bits, packet->length, lead);
     if (times[TCH] < times[TPHI_HIGH])
         set_at(master, rise + times[TCH], WIRE_CE, 0);
     set_at(master, rise + times[TPHI_HIGH], WIRE_CL, idles_high);

@@ -130,8 +130,8 @@ static bool switch_segments(struct script *script, char *const *words, bit value
         }
         if (!is_known || names.malformed)
             return script_fail(script,
-                               "'%.40s' is not a segment in 1/%d duty; expected all, D "
-                               "numbers within %s, or pins such as S5.COM2",
+                               "'%.40s' is not a segment in 1/%d duty; expected all, D numbers "
+                               "within %s, or pins such as S5.COM2",
                                *words, duty, all.text);
     }
     return true;

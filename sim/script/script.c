@@ -26,8 +26,8 @@ bool script_spend(struct script *script, double edges)
 {
     if (edges > (double)script->edges_left)
         return script_fail(script,
-                           "this is past the limit of 200 million edges or 2 million "
-                           "commands; shorten the repeats, or the waits while the clock runs");
+                           "this is past the limit of 200 million edges or 2 million commands; "
+                           "shorten the repeats, or the waits while the clock runs");
     script->edges_left -= (int64_t)edges;
     return true;
 }
@@ -99,8 +99,7 @@ static bool read_statements(struct script *script, struct input *input)
          (line = text_line(&text)) && add_statement(script, line, text.line - 1);)
         if (script->statement_count > MAX_STATEMENTS || text_mark(&text).offset > MAX_SCRIPT_SIZE)
             error_set_at(script->error, script->path, text.line - 1,
-                         "the script is past the limit "
-                         "of %d commands or 8 MiB; use repeat",
+                         "the script is past the limit of %d commands or 8 MiB; use repeat",
                          MAX_STATEMENTS);
     text_close(&text);
     return !failed(script->error);

@@ -99,8 +99,8 @@ static bool read_timestamp(struct vcd *vcd, struct vcd_word word)
         return reject(vcd, word, "is past the limit of 46 days; check the $timescale");
     if (time < vcd->time)
         return reject(vcd, word,
-                      "is earlier than the timestamp before it; time must not run "
-                      "backwards, so split or mend the file here");
+                      "is earlier than the timestamp before it; time must not run backwards, so "
+                      "split or mend the file here");
     vcd->time = time;
     vcd->timed = true;
     vcd->text.at += word.end;

@@ -38,8 +38,9 @@ static bool take_word(struct vcd *vcd, const char **text, size_t *length)
 {
     struct vcd_word word;
     if (!vcd_peek_word(vcd, 0, &word))
-        return vcd_fail(vcd, "the file ends before $enddefinitions, so it is cut short or is no "
-                             "VCD; save it again");
+        return vcd_fail(
+            vcd,
+            "the file ends before $enddefinitions, so it is cut short or is no VCD; save it again");
     *text = vcd->text.at + word.begin;
     *length = word.end - word.begin;
     vcd_consume(vcd, word.end);
@@ -61,10 +62,9 @@ static bool read_declaration(struct vcd *vcd, struct declaration *declaration)
     declaration->overlong = false;
     bool is_meta = same_name(declaration->keyword.text, "META");
     if (*word != '$' && !is_meta)
-        return vcd_fail(vcd,
-                        "expected a declaration such as $var, not '%s'; is $enddefinitions "
-                        "missing?",
-                        declaration->keyword.text);
+        return vcd_fail(
+            vcd, "expected a declaration such as $var, not '%s'; is $enddefinitions missing?",
+            declaration->keyword.text);
 
     /* An identifier may be "$end", and sigrok's META line has no $end at all. */
     int identifier_at = same_name(declaration->keyword.text, "$var") ? 2 : -1;
@@ -163,10 +163,10 @@ static bool enter_scope(struct header *header, char *text)
     next_item(&text, " ");
     if (header->depth == MAX_SCOPE_DEPTH || strlen(outer) + strlen(text) > MAX_DECLARATION ||
         vcd->scope_count == MAX_VARIABLES)
-        return vcd_fail(vcd,
-                        "the scopes are past the limit of %d deep, %d bytes in a path or %d in "
-                        "all; dump fewer",
-                        MAX_SCOPE_DEPTH, MAX_DECLARATION, MAX_VARIABLES);
+        return vcd_fail(
+            vcd,
+            "the scopes are past the limit of %d deep, %d bytes in a path or %d in all; dump fewer",
+            MAX_SCOPE_DEPTH, MAX_DECLARATION, MAX_VARIABLES);
     char *path = make_plain(new_text("%s%s%s", outer, text, *text ? "." : ""));
     *APPEND(vcd->scopes, vcd->scope_count) = path;
     header->scopes[++header->depth] = path;

@@ -19,8 +19,7 @@ static inline bool all_are_digits(uint64_t word)
     return !((word | (word + EACH_BYTE(6))) & EACH_BYTE(0xF0));
 }
 
-/* Neighbouring digits are paired, then the pairs, then the fours: three multiplications for eight.
- */
+/* Digits are paired, then the pairs, then the fours: three multiplications for eight. */
 static inline uint64_t value_of(uint64_t word)
 {
     word = (word * (1 + (10 << 8)) >> 8) & UINT64_C(0x00FF00FF00FF00FF);
@@ -38,8 +37,8 @@ struct stamp_shape {
     int digits;
     uint64_t head, head_mask; /* the '#' and those upper digits */
     picoseconds head_time;
-    int tail_offset,
-        tail_shift; /* the shift drops what follows a short tail, and adds leading zeros */
+    int tail_offset;
+    int tail_shift; /* drops what follows a short tail, and adds leading zeros */
 };
 
 static bool learn_shape(const struct vcd *vcd, const char *at, struct stamp_shape *shape)

@@ -1,5 +1,4 @@
-/* How long a frame takes at 1280 pixels wide, with every segment on: the physics and the drawing.
- */
+/* How long a frame's physics and drawing take at 1280 pixels wide, with every segment on. */
 #include "frontends/graphics.h"
 #include "frontends/render/renderer.h"
 #include "sim/base/memory.h"

@@ -1,5 +1,4 @@
-/* The word-wide readers against the portable ones, on every file that is named on the command line.
- */
+/* The word-wide readers against the portable ones, on every file named on the command line. */
 #include "sim/capture/capture.h"
 
 #include <stdio.h>

@@ -168,6 +168,18 @@ class Finding(Case):
         formats.vcd(wave, Path("two.vcd"))
         self.refused(["replay", "two.vcd"], "CE=la.a,CL=la.b,DI=la.c", "CE=la.d,CL=la.b,DI=la.c")
 
+    def test_two_channels_that_could_be_inh(self):
+        wave = lc75847_wave(LIT)
+        wave.set(3, 1)
+        wave.wait(1000)
+        wave.set(4, 1)
+        wave.wait(1000)
+        formats.vcd(wave.rewired(list("abcde"), range(5)), Path("x.vcd"))
+        report = self.report("x.vcd")
+        self.assertNotIn("INH", report["wires"])
+        self.assertIn("INH could be 'la.d' or 'la.e'", report["diagnostics"][-1]["message"])
+        self.assertEqual(self.report("x.vcd", "--map", "INH=e")["diagnostics"], [])
+
     def test_names(self):
         for names in (("LCD-CE", "SCK", "MOSI"), ("cs", "Clock", "DATA"), ("CLK", "DATA", "CS")):
             wires = self.report(self.encoded("chip lc75847\nsend\n", names))["wires"]

@@ -142,7 +142,7 @@ class Encode(Case):
 
     def test_faults_on_request(self):
         for line, code in (("bus tds=100ns", "tds"), ("bus tdh=100ns", "tdh"), ("bus tcp=100ns", "tcp"), ("bus tcs=100ns", "tcs"),
-                           ("bus tch=100ns", "tch"), ("bus idle=high tcp=100ns", "tcp"), ("send 01 length=-1", "length"),
+                           ("bus tch=100ns", "tch"), ("bus idle=high tcp=100ns", "tcp"), ("send 001 length=-1", "length"),
                            ("raw 86H 0*133 111", "unknown-dd"), ("set OC=1\nclock 100kHz", "clock-range")):
             self.assertEqual(codes(self.report(self.write("s", f"chip lc75897\n{line}\nsend\n"))), {code}, line)
 

@@ -50,7 +50,7 @@ class Real(Case):
             return [item["keys"] for item in self.report(path, command="decode")["transfers"] if item["kind"] == "keys"]
 
         self.assertEqual(reads(DECK), ["KD25"] * 4 + ["KD20"] * 4)
-        for fosc in ("38kHz", "50.52kHz"):
+        for fosc in ("38kHz", "50.55kHz"):
             self.ccbsim("replay", DECK, "--press", PRESSES, "--fosc", fosc, "--vcd", "model.vcd", "--pins", "DO")
             self.assertEqual(reads("model.vcd"), reads(DECK))
         falls = [time / 1e9 for time, volts in read_dump("model.vcd")["DO"] if volts == 0]

@@ -1,5 +1,4 @@
-/* Anything at all on a chip's inputs, through the public interface. The first byte picks the part.
- */
+/* Anything on a chip's inputs, through the public interface. The first byte picks the part. */
 #include "ccbsim.h"
 #include "models/part.h"
 #include "testbench/fuzz/fuzz.h"

@@ -118,8 +118,7 @@ static void contrast_of_the_lc75878(void **state)
     expect_reserved(rig, "COM1");
 }
 
-/* At tick 0 a lit segment pin is at 0 V and a dark one at 3.33 V, so a port cannot pass for either.
- */
+/* At tick 0 a lit segment pin is at 0 V and a dark one at 3.33 V, so no port passes for one. */
 static void check_port_counts(const char *part, const char *names, int ports,
                               const struct row *rows)
 {

@@ -115,8 +115,7 @@ static void integrate(const struct rig *rig, struct integral by_d[737])
         by_d[d].rms = sqrt(by_d[d].rms);
 }
 
-/* Over ten pictures each D number shows its own binary digits, so any two that are swapped differ.
- */
+/* Over ten pictures each D number shows its own binary digits, so a swap of any two shows. */
 static void every_bit_reaches_its_segment_with_the_right_rms_and_no_dc(void **state)
 {
     (void)state;
