@@ -59,7 +59,7 @@ static void print_tables(const struct part *part)
         if (table->codes == PULSE_WIDTHS)
             line_add(&rows, "n+1 of 64, least significant bit first");
         for (const struct code *code = table->codes; code && code->bits; code++)
-            line_item(&rows, "%s%s%s", code->bits, *code->bits ? " " : "always ",
+            line_item(&rows, "%s%s%s", code->bits, *code->bits ? " = " : "always ",
                       setting_value(table->setting, code->value).text);
         printf("  %-13s%s%s%s%s\n", setting_key(table->setting).text, table->bits,
                *table->bits ? ": " : "", rows.text,

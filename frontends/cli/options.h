@@ -45,7 +45,7 @@ enum option_kind { FLAG, WORD, LIST, FILE_NAME, TIME, SPAN, HERTZ, VOLTS, PIXELS
 struct option {
     const char *name, *value;
     enum option_kind kind;
-    size_t offset;
+    unsigned offset; /* in struct options */
     unsigned commands;
     const char *help;
 };

@@ -53,7 +53,7 @@ static char **split_words(char *text)
         char *out = *APPEND(words, count) = text;
         for (char quote = '\0'; *text && (quote || !strchr(" \t\r\n", *text)); text++) {
             if (*text == quote || (!quote && strchr("'\"", *text)))
-                quote ^= *text;
+                quote = (char)(quote ? '\0' : *text);
             else
                 *out++ = *text;
         }

@@ -119,9 +119,10 @@ static void draw_help(const struct viewer *viewer, cairo_t *cr)
     struct box box = draw_card(cr, (struct box){glass->x + glass->width / 2 - 240, glass->y + 60,
                                                 480, rows * 26 + 2 * PADDING});
     for (int i = 0; i < COUNT_OF(lists); i++) {
-        for (const struct key_help *row = lists[i]; row->keys; row++, box.y += 26) {
+        for (const struct key_help *row = lists[i]; row->keys; row++) {
             draw_text(cr, box.x + 160, box.y + 20, ALIGN_RIGHT, ACCENT, row->keys);
             draw_text(cr, box.x + 180, box.y + 20, ALIGN_LEFT, BRIGHT, row->action);
+            box.y += 26;
         }
     }
 }

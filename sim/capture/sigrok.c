@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { WORD = sizeof(uint64_t), MAX_PROBES = 8 * WORD, MAX_ANALOG = 256 };
+enum { WORD = sizeof(uint64_t), STRIDE = 4 * WORD, MAX_PROBES = 8 * WORD, MAX_ANALOG = 256 };
 
 struct logic_lane {
     struct lane lane;
@@ -62,10 +62,10 @@ static const uint8_t *skip_words(const struct logic_lane *logic, const uint8_t *
 {
     uint64_t same = repeated(logic->levels, logic->unit);
     uint64_t mask = repeated(logic->wanted, logic->unit);
-    while (end - at >= 4 * WORD && !(((word_at(at, 0) ^ same) | (word_at(at, 1) ^ same) |
-                                      (word_at(at, 2) ^ same) | (word_at(at, 3) ^ same)) &
-                                     mask))
-        at += (size_t)4 * WORD;
+    while (end - at >= STRIDE && !(((word_at(at, 0) ^ same) | (word_at(at, 1) ^ same) |
+                                    (word_at(at, 2) ^ same) | (word_at(at, 3) ^ same)) &
+                                   mask))
+        at += STRIDE;
     while (end - at >= WORD && !((word_at(at, 0) ^ same) & mask))
         at += WORD;
     return at;

@@ -3,8 +3,12 @@
 #include "sim/panel/scene.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { MAX_DOT_COLUMNS = 2048 };
+
+/* On 14 or 16 segments a zero has a slash, but much firmware draws it as a plain ring. */
+enum { RING = '\1' };
 
 /* Lit is more than half dark. */
 static bit state_of(const struct scene *scene, struct binding binding)
@@ -25,7 +29,8 @@ static void read_segments(struct line *text, const struct scene *scene,
         lit |= (uint32_t)state_of(scene, character->bindings[i]) << i;
         present |= (uint32_t)is_bound(character->bindings[i]) << i;
     }
-    line_add(text, "%c", segment_read(font, lit, present, character->prefers_letters));
+    char reading = segment_read(font, lit, present, character->prefers_letters);
+    line_add(text, "%c", reading == 'O' && !character->prefers_letters ? RING : reading);
     if (character->binding_count > font->count && state_of(scene, character->bindings[font->count]))
         line_add(text, ".");
 }
@@ -60,6 +65,20 @@ static void read_character(struct line *text, const struct scene *scene,
         line_add(text, "%s", character->reads);
 }
 
+/* A ring is an O in a word with letters, and else a zero. */
+static void resolve_rings(char *text)
+{
+    for (char *word = text; *word; word += strspn(word, " ")) {
+        char *end = word + strcspn(word, " ");
+        bool has_letters = false;
+        for (const char *at = word; at < end; at++)
+            has_letters |= is_letter(*at);
+        for (; word < end; word++)
+            if (*word == RING)
+                *word = has_letters ? 'O' : '0';
+    }
+}
+
 struct line scene_read(const struct scene *scene, int row)
 {
     struct line text = {0};
@@ -67,6 +86,7 @@ struct line scene_read(const struct scene *scene, int row)
         if (scene->panel->characters[i].row == row)
             read_character(&text, scene, &scene->panel->characters[i]);
 
+    resolve_rings(text.text);
     size_t kept = 0;
     for (size_t i = 0; i < text.length; i++)
         if (text.text[i] != ' ' || (kept > 0 && text.text[i + 1] != ' ' && text.text[i + 1]))

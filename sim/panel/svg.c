@@ -190,7 +190,7 @@ static char *with_ids(struct svg_reader *reader, const char *text)
     char *result = allocate(strlen(text) + 32 * (size_t)reader->insertion_count + 1, 1);
     char *out = result;
     size_t done = after_prefix(text, "<?xml ") ? strcspn(text, ">") + 1 : 0;
-    for (int i = 0; i < reader->insertion_count; i++) {
+    for (int i = 0; reader->insertions && i < reader->insertion_count; i++) {
         const struct insertion *insertion = &reader->insertions[i];
         memcpy(out, text + done, insertion->offset - done);
         out = stpcpy(out + insertion->offset - done,

@@ -17,10 +17,20 @@ class Manual(Case):
             for name, text in re.findall(r"`([\w./-]+)`:\n\n```\w*\n(.*?)```", page.read_text(), re.S):
                 Path(name).parent.mkdir(exist_ok=True, parents=True)
                 self.write(name, text)
-            for line in re.findall(r"(?m)^ccbsim (?!view).*", page.read_text()):
+            for line in re.findall(r"(?m)^(?:ccbsim(?! view)|sed|gzip) .*", page.read_text()):
                 self.shell("bash", "-c", line, env=env, status=1 if "# exits 1" in line else 0)
                 ran += 1
         self.assertGreater(ran, 20)
+
+    def test_the_worked_example_is_the_real_part(self):
+        example = re.search(r"```c\n(.*?)```", (ROOT / "docs/adding-a-part.md").read_text(), re.S)[1]
+        self.assertIn(example, (ROOT / "models/parts/lc75874.c").read_text())
+
+    def test_every_diagnostic_is_explained(self):
+        source = "".join(path.read_text() for folder in ("sim", "frontends") for path in (ROOT / folder).rglob("*.c"))
+        found = set(re.findall(r'(?:warning_of\(|note_of\(|fault\(scene, )"([\w-]+)"', source))
+        self.assertGreater(len(found), 20)
+        self.assertEqual(found - set(re.findall(r"`([\w-]+)`", (ROOT / "docs/reports.md").read_text())), set())
 
     def test_links(self):
         for page in PAGES:

@@ -30,6 +30,10 @@ class Panels(Case):
         self.assertEqual(self.run_panel(lit, "--vlcd", "3", elements=digits)["text"], {"f": ""})
         self.assertEqual(self.run_panel("on D1 D4 D2", elements=digits)["text"], {"f": "?"})
 
+    def test_a_plain_ring_is_read_by_its_neighbours(self):
+        row = [{"type": "14-segment", "name": "r", "at": [0, 0], "size": [5, 9], "bind": "D1-D14", "count": 9, "step": 14}]
+        self.assertEqual(self.run_panel('text r "ROCK 1O5"', elements=row)["text"], {"r": "ROCK 105"})
+
     def test_every_glyph_reads_back(self):
         for kind, size, texts in (("7-segment", 7, ["0123456789", "AbCdEF-_"]), ("14-segment", 14, ["ABCDEFGHIJKLMN", "OPQRSTUVWXYZ", "0123456789"]),
                                   ("16-segment", 16, ["ABCDEFGHIJKLMN", "OPQRSTUVWXYZ+*"]), ("matrix", 35, ["ABCDEFGHIJKL", "MNOPQRSTUVWX", "YZ0123456789", ".,:!?-+=/*()"])):

@@ -3,16 +3,15 @@
 
 #include <string.h>
 
-#define CONTROL_75897                                                                              \
-    "W10-15 W20-25 W30-35 PC1-8 PS10 PS11 PS20 PS21 PS30 PS31 PS40 PS41 PS5-8 CT0-2 DR DT OC "     \
-    "FC0-2 PF0-2 SC BU 0 000"
-#define CONTROL_75847 "D1-108 0*6 P0-3 CT0-2 DR DT FC SC BU 00"
-#define CONTROL_75878 "PC1-4 CT0-3 CTC SC BU DT1 DT2 101"
-#define CONTROL_75809                                                                              \
-    "P1A P1B P1C P1D P2A P2B P2C P3A P3B P3C P4A P4B P4C P5A P5B P5C P6A P6B P6C P7A P7B P7C P8A " \
-    "P8B P8C P9A P9B P9C P10A P10B P10C P11A P11B P11C P12A P12B P12C PF0-3 FC0-2 OC CT0-2 P0-3 "  \
-    "DT DN EXF SC BU 000 1010"
-#define PWM_75809 "W10-15 W20-25 W30-35 W40-45 W50-55 W60-65 0*8 1011"
+static const char CONTROL_75897[] = "W10-15 W20-25 W30-35 PC1-8 PS10 PS11 PS20 PS21 PS30 PS31 PS40 "
+                                    "PS41 PS5-8 CT0-2 DR DT OC FC0-2 PF0-2 SC BU 0 000";
+static const char CONTROL_75847[] = "D1-108 0*6 P0-3 CT0-2 DR DT FC SC BU 00";
+static const char CONTROL_75878[] = "PC1-4 CT0-3 CTC SC BU DT1 DT2 101";
+static const char CONTROL_75809[] =
+    "P1A P1B P1C P1D P2A P2B P2C P3A P3B P3C P4A P4B P4C P5A P5B P5C P6A P6B P6C P7A P7B P7C P8A "
+    "P8B P8C P9A P9B P9C P10A P10B P10C P11A P11B P11C P12A P12B P12C PF0-3 FC0-2 OC CT0-2 P0-3 DT "
+    "DN EXF SC BU 000 1010";
+static const char PWM_75809[] = "W10-15 W20-25 W30-35 W40-45 W50-55 W60-65 0*8 1011";
 
 // clang-format off
 static const struct sheet SHEETS[] = {
