@@ -101,9 +101,11 @@ void keyscan_end_read(struct keyscan *keys)
 
 bit keyscan_data_out(const struct keyscan *keys, bool ce)
 {
-    if (keys->reading && keys->bits_out > 0)
-        return keys->read_is_valid ? keys->data >> (keys->bits_out - 1) & 1 : BIT_UNDEFINED;
-    return ce || keys->state != KEYS_WAITING_TO_BE_READ;
+    if (!keys->reading || keys->bits_out == 0)
+        return ce || keys->state != KEYS_WAITING_TO_BE_READ;
+    if (!keys->read_is_valid)
+        return BIT_UNDEFINED;
+    return (bit)(keys->data >> (keys->bits_out - 1) & 1);
 }
 
 /* KD1 follows the first falling edge, so with CL idling low the first rise carries nothing. */

@@ -17,7 +17,7 @@ bool model_build(struct model *model, const struct part *part)
 
 int model_display_bits(const struct model *model, int duty)
 {
-    if (duty > 0)
+    if (duty > 0 && duty <= MAX_DUTY)
         return model->pinout.display_bits[duty];
     int most = 0;
     for (int any = 1; any <= MAX_DUTY; any++)

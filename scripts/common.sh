@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Sourced by the other scripts: it moves to the top of the checkout, and offers install and build.
+# Sourced by the other scripts: it moves to the top of the checkout, and offers these steps.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 BUILD=${BUILD:-build}
@@ -7,16 +7,16 @@ BUILD=${BUILD:-build}
 PRODUCT_PACKAGES=(build-essential cmake pkg-config libcjson-dev libzip-dev libdeflate-dev zlib1g-dev
     libexpat1-dev libcairo2-dev librsvg2-dev libsdl2-dev fonts-dejavu-core)
 # shellcheck disable=SC2034 # for the scripts that source this one
-BENCH_PACKAGES=(libcmocka-dev verilator iverilog gcc-riscv64-unknown-elf python3)
+BENCH_PACKAGES=("${PRODUCT_PACKAGES[@]}" libcmocka-dev verilator iverilog gcc-riscv64-unknown-elf python3)
 
-# Installs whichever of the product's packages, and of those named, are missing.
+# Installs whichever of the named packages are missing.
 install_packages() {
     local package missing=() root=()
     if ! command -v dpkg-query >/dev/null; then
-        echo "This is not Debian or Ubuntu; install your system's ${PRODUCT_PACKAGES[*]} $*" >&2
+        echo "This is not Debian or Ubuntu; install your system's $*" >&2
         return
     fi
-    for package in "${PRODUCT_PACKAGES[@]}" "$@"; do
+    for package in "$@"; do
         [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
             missing+=("$package")
     done

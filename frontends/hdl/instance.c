@@ -224,10 +224,12 @@ const char *instance_text(struct instance *instance, const char *row)
 {
     int index = instance->panel ? panel_find_row(instance->panel, row) : -1;
     scene_catch_up(instance->scene);
-    instance->text = index < 0 ? (struct line){0} : scene_read(instance->scene, index);
-    if (index < 0)
+    if (index < 0) {
         report(&instance->chip.diagnostics, warning_of("panel-row", 0, instance->chip.now),
                "text() asks for '%.60s', but no PANEL with a row of that name is given", row);
+        return "";
+    }
+    instance->text = scene_read(instance->scene, index);
     return instance->text.text;
 }
 

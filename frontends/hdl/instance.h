@@ -66,7 +66,8 @@ static inline uint32_t wires_from(unsigned high, unsigned unknown)
 {
     uint32_t wires = 0;
     for (int wire = 0; wire < WIRE_DO; wire++)
-        wires = with_wire(wires, wire, unknown >> wire & 1 ? BIT_UNDEFINED : high >> wire & 1);
+        wires =
+            with_wire(wires, wire, (bit)(unknown >> wire & 1 ? BIT_UNDEFINED : high >> wire & 1));
     return wires;
 }
 

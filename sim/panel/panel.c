@@ -71,8 +71,10 @@ struct words binding_words(struct binding binding)
 
 int binding_d_number(const struct pinout *pinout, int duty, struct binding binding)
 {
+    if (duty <= 0 || duty > MAX_DUTY)
+        return 0;
     if (!binding.segment)
-        return duty > 0 && binding.d <= pinout->display_bits[duty] ? binding.d : 0;
+        return binding.d <= pinout->display_bits[duty] ? binding.d : 0;
     int pin = pinout->count - 1;
     while (pin >= 0 && pinout->pins[pin].segment != binding.segment)
         pin--;

@@ -32,7 +32,7 @@ def cpu_seconds(command: Command, output: str | None) -> float:
     process.returncode = status
     if status != 0:
         sys.exit(f"{command} failed")
-    return usage.ru_utime + usage.ru_stime
+    return float(usage.ru_utime + usage.ru_stime)
 
 
 def median(command: Command, runs: int = 9, output: str | None = None) -> float:

@@ -83,7 +83,7 @@ def channel_runs(wave: Wave, channel: int) -> list[int]:
 
 
 def sal_run(samples: int) -> bytes:
-    groups = []
+    groups: list[int] = []
     value = samples - 1
     while value >= 0x40:
         groups.append(value & 0x7F | 0x80 * bool(groups))
