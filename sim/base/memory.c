@@ -1,9 +1,13 @@
+#define _DEFAULT_SOURCE // NOLINT: madvise is not in POSIX
 #include "sim/base/memory.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+
+enum { HUGE_PAGE = 2 << 20 };
 
 static void *or_exit(void *block)
 {
@@ -22,6 +26,18 @@ void *allocate(size_t count, size_t size)
 void *reallocate(void *block, size_t count, size_t size)
 {
     return or_exit(count <= SIZE_MAX / size ? realloc(block, MAX(count, 1) * size) : NULL);
+}
+
+void *allocate_buffer(size_t size)
+{
+    if (size < HUGE_PAGE)
+        return reallocate(NULL, size, 1);
+    size_t rounded = (size + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+    void *block = or_exit(aligned_alloc(HUGE_PAGE, rounded));
+#ifdef MADV_HUGEPAGE
+    madvise(block, rounded, MADV_HUGEPAGE);
+#endif
+    return block;
 }
 
 /* The capacity is implied: it doubles whenever the count is a power of two. */

@@ -14,6 +14,9 @@
 NEVER_NULL void *allocate(size_t count, size_t size);
 NEVER_NULL void *reallocate(void *block, size_t count, size_t size);
 
+/* Not zeroed. For megabytes that will all be written, where page faults would cost the most. */
+NEVER_NULL void *allocate_buffer(size_t size);
+
 #define NEW(type) ((type *)allocate(1, sizeof(type)))
 
 /* Makes room for element number `count`, zeroed, in an array that only this has ever grown. */

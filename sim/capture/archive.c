@@ -161,7 +161,7 @@ static void reserve(struct stream *stream, size_t size)
         return;
     free(stream->buffer);
     stream->capacity = size + size / 8;
-    stream->buffer = reallocate(NULL, stream->capacity, 1);
+    stream->buffer = allocate_buffer(stream->capacity);
 }
 
 static bool damaged(struct stream *stream, const char *cause)

@@ -48,7 +48,10 @@ size_t lanes_read(struct capture *capture, struct edge *edges)
             if (lanes->live[i]->edge.time < lanes->live[first]->edge.time)
                 first = i;
         struct lane *lane = lanes->live[first];
-        edges[count++] = lane->edge;
+        /* Field by field, as it was written: one wide load would stall on those stores. */
+        edges[count].time = lane->edge.time;
+        edges[count].channel = lane->edge.channel;
+        edges[count++].level = lane->edge.level;
         if (!lane->kind->next(lane))
             lanes->live[first] = lanes->live[--lanes->live_count];
         else if (lane->edge.time < edges[count - 1].time)

@@ -9,7 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { WORD = sizeof(uint64_t), STRIDE = 4 * WORD, MAX_PROBES = 8 * WORD, MAX_ANALOG = 256 };
+enum { WORD = sizeof(uint64_t), MAX_PROBES = 8 * WORD, MAX_ANALOG = 256 };
+
+enum { LONG_RUN = 32, STRIDE = 2048 };
 
 struct logic_lane {
     struct lane lane;
@@ -49,25 +51,25 @@ static inline uint64_t repeated(uint64_t sample, int unit)
     return sample * ones[unit];
 }
 
-static inline uint64_t word_at(const uint8_t *bytes, size_t index)
+static inline uint64_t word_at(const uint8_t *bytes)
 {
     uint64_t word = 0;
-    memcpy(&word, bytes + index * WORD, WORD);
+    memcpy(&word, bytes, WORD);
     return word;
 }
 
-/* Nearly every sample repeats the one before, so they are compared a word or four at a time. */
-static const uint8_t *skip_words(const struct logic_lane *logic, const uint8_t *at,
-                                 const uint8_t *end)
+/* Nearly every sample repeats the one before, so they are compared a word at a time. */
+static inline const uint8_t *skip_words(const struct logic_lane *logic, int unit, const uint8_t *at,
+                                        const uint8_t *end)
 {
-    uint64_t same = repeated(logic->levels, logic->unit);
-    uint64_t mask = repeated(logic->wanted, logic->unit);
-    while (end - at >= STRIDE && !(((word_at(at, 0) ^ same) | (word_at(at, 1) ^ same) |
-                                    (word_at(at, 2) ^ same) | (word_at(at, 3) ^ same)) &
-                                   mask))
-        at += STRIDE;
-    while (end - at >= WORD && !((word_at(at, 0) ^ same) & mask))
+    uint64_t same = repeated(logic->levels, unit);
+    uint64_t mask = repeated(logic->wanted, unit);
+    for (int words = 1; end - at >= WORD && !((word_at(at) ^ same) & mask); words++) {
+        /* This long, it is a pause between transfers, and memcmp has the widest vectors. */
+        while (words % LONG_RUN == 0 && end - at >= STRIDE + WORD && !memcmp(at, at + WORD, STRIDE))
+            at += STRIDE;
         at += WORD;
+    }
     return at;
 }
 
@@ -76,7 +78,7 @@ static inline void skip_repeats(struct logic_lane *logic, int unit)
     struct stream *stream = &logic->lane.stream;
     const uint8_t *at = stream->at;
     if ((unit & (unit - 1)) == 0 && is_little_endian() && !logic->lane.capture->options.portable)
-        at = skip_words(logic, at, stream->end);
+        at = skip_words(logic, unit, at, stream->end);
     while (stream->end - at >= unit && !((little_endian(at, unit) ^ logic->levels) & logic->wanted))
         at += unit;
     logic->sample += (at - stream->at) / unit;

@@ -109,8 +109,8 @@ static size_t edges_of(struct capture *capture, const struct vcd_change *change,
     if (!tap->wanted || change->length == 0)
         return 0;
     if (signal->kind == VCD_REAL || change->is_number) {
-        tap->level =
-            analog_level(&capture->channels[tap->first_channel], vcd_real(change), tap->level);
+        double volts = vcd_real(&reader->vcd, change);
+        tap->level = analog_level(&capture->channels[tap->first_channel], volts, tap->level);
         edges[0] = (struct edge){time, tap->first_channel, tap->level};
         return 1;
     }

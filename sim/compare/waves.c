@@ -13,10 +13,11 @@ enum { NO_TRACK = -1, EXACT_BITS = 53 };
 static const struct value UNKNOWN = {NAN, 0};
 
 /* 0011 and 11 are one vector, and so are xx1 and x1. */
-static struct value value_of(const struct vcd_change *change)
+static struct value value_of(struct wave_file *file)
 {
+    const struct vcd_change *change = &file->change;
     if (change->is_number)
-        return (struct value){vcd_real(change), 0};
+        return (struct value){vcd_real(&file->vcd, change), 0};
     const char *text = change->value;
     size_t length = change->length;
     for (; length > 1 &&
@@ -115,10 +116,10 @@ static void read_ahead(struct waves *waves, enum side side)
 
 static void take_change(struct waves *waves, enum side side)
 {
-    const struct wave_file *file = &waves->files[side];
+    struct wave_file *file = &waves->files[side];
     int track = file->tracks[file->change.signal];
     if (track != NO_TRACK)
-        apply(waves, side, track, file_time(waves, side), value_of(&file->change));
+        apply(waves, side, track, file_time(waves, side), value_of(file));
     read_ahead(waves, side);
 }
 

@@ -182,10 +182,29 @@ bool vcd_next(struct vcd *vcd, struct vcd_change *change)
     return false;
 }
 
-double vcd_real(const struct vcd_change *change)
+static double parse_real(const struct vcd_change *change)
 {
     struct decimal number;
     bool is_number =
         change->is_number && scan_decimal(change->value, &number) == change->value + change->length;
     return is_number ? decimal_value(number) : (double)NAN;
+}
+
+/* A dump spells the same few voltages in random order, which defeats the branches of a parser. */
+double vcd_real(struct vcd *vcd, const struct vcd_change *change)
+{
+    static const char ones_then_zeros[16] = "\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF";
+    uint64_t spelling = 0;
+    uint64_t mask = 0;
+    if (!change->is_number || change->length > sizeof spelling)
+        return parse_real(change);
+    memcpy(&spelling, change->value, sizeof spelling);
+    memcpy(&mask, ones_then_zeros + sizeof mask - change->length, sizeof mask);
+    spelling &= mask;
+
+    struct known_real *known =
+        &vcd->known_reals[spelling * UINT64_C(0x9E3779B97F4A7C15) >> (64 - KNOWN_REAL_BITS)];
+    if (known->spelling != spelling)
+        *known = (struct known_real){spelling, parse_real(change)};
+    return known->value;
 }

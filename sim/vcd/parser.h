@@ -4,7 +4,7 @@
 
 #include "sim/base/text.h"
 
-enum { NO_SIGNAL = -1, MAX_VARIABLES = 1000000 };
+enum { NO_SIGNAL = -1, MAX_VARIABLES = 1000000, KNOWN_REAL_BITS = 7 };
 
 enum vcd_kind { VCD_BITS, VCD_INTEGER, VCD_REAL, VCD_OTHER };
 
@@ -40,6 +40,11 @@ struct vcd {
     picoseconds time;
     bool timed;       /* a timestamp has been read */
     int64_t cut_line; /* where the file stops in mid-word, or zero */
+
+    struct known_real {
+        uint64_t spelling;
+        double value;
+    } known_reals[1 << KNOWN_REAL_BITS];
 };
 
 struct vcd_change {
@@ -58,7 +63,7 @@ void vcd_restart(struct vcd *vcd);
 bool vcd_next(struct vcd *vcd, struct vcd_change *change);
 
 /* NaN unless the value is a number. */
-double vcd_real(const struct vcd_change *change);
+double vcd_real(struct vcd *vcd, const struct vcd_change *change);
 
 bool looks_like_vcd(const char *head);
 
