@@ -164,10 +164,11 @@ static struct words status(const struct viewer *viewer)
 }
 
 const struct view_mode design_mode = {
-    "Click: toggle     A, N: all, none     Left, Right: walk     C: print C arrays",
-    HELP,
-    start,
-    update,
-    on_key,
-    on_button,
-    status};
+    .hint = "Click: toggle     A, N: all, none     Left, Right: walk     C: print C arrays",
+    .help = HELP,
+    .start = start,
+    .update = update,
+    .on_key = on_key,
+    .on_button = on_button,
+    .status = status,
+};

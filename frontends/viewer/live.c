@@ -37,7 +37,13 @@ static struct words status(const struct viewer *viewer)
 }
 
 const struct view_mode live_mode = {
-    "Space: hold the simulation", HELP, start, update, on_key, NULL, status};
+    .hint = "Space: hold the simulation",
+    .help = HELP,
+    .start = start,
+    .update = update,
+    .on_key = on_key,
+    .status = status,
+};
 
 bool viewer_show_live(struct viewer *viewer, const struct chip *chip)
 {

@@ -109,10 +109,11 @@ static struct words status(const struct viewer *viewer)
 }
 
 const struct view_mode playback_mode = {
-    "Space: play or pause     Left, Right: step     Up, Down: speed",
-    HELP,
-    start,
-    update,
-    on_key,
-    on_button,
-    status};
+    .hint = "Space: play or pause     Left, Right: step     Up, Down: speed",
+    .help = HELP,
+    .start = start,
+    .update = update,
+    .on_key = on_key,
+    .on_button = on_button,
+    .status = status,
+};

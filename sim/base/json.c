@@ -45,6 +45,10 @@ cJSON *json_load(const char *path, struct error *error)
     if (too_deep(text))
         error_set_at(error, path, line_at(text, stop), "the nesting is past the limit of %d levels",
                      MAX_JSON_DEPTH);
+    else if (!root && !stop[strspn(stop, " \t\r\n")])
+        error_set_at(
+            error, path, line_at(text, stop),
+            "the JSON ends too soon; look for an extra comma, or a missing quote or bracket");
     else if (!root)
         error_set_at(error, path, line_at(text, stop),
                      "this is not valid JSON at '%.*s'; look for a missing or extra comma, quote "

@@ -196,13 +196,15 @@ static void survey_cells(struct capture *capture)
         any_volts |= survey_row(reader);
 }
 
-/* With no heading to say so, a first column that is not bits counts samples. */
+/* With no unit to say otherwise, a first column of rising whole numbers counts samples. */
 static void look_for_sample_numbers(struct capture *capture)
 {
     struct csv_reader *reader = reader_of(capture);
     struct csv_header *header = &reader->header;
     double before = -INFINITY;
-    bool rises = header->time_column == NO_COLUMN && header->column_count > 1;
+    bool lacks_unit = header->time_column == 0 && header->time_kind == TIME_UNITS &&
+                      !header->unit_is_stated && !header->from_sigrok;
+    bool rises = (header->time_column == NO_COLUMN || lacks_unit) && header->column_count > 1;
     bool whole = true;
     go_to_first_row(reader);
     for (double value = 0; rises && reader->rows < 64 && next_row(capture); reader->rows++) {

@@ -158,8 +158,8 @@ static bool find_first_row(struct capture *capture, struct text *text, struct cs
         note_line(header, preamble, line);
     }
     return capture_fail(capture, 0,
-                        "it is not a VCD, and no row of its first %d is a CSV row of numbers; "
-                        "export the capture as VCD or CSV",
+                        "it is not a VCD or a script (which starts with 'chip NAME'), and no row "
+                        "of its first %d is a CSV row of numbers; export the capture as VCD or CSV",
                         MAX_PREAMBLE);
 }
 

@@ -82,6 +82,7 @@ class Formats(Case):
         for text, phrases in (
             ("CE,CL,DI\n0,0,0\n0,1,0\n", ["sample rate", "--rate"]),
             ("Sample, A, B\n0, 0, 0\n7, 1, 0\n", ["--rate"]),
+            ("Time,A,B\n0,0,0\n500,1,0\n1000,1,1\n", ["--rate"]),
             ("Time [s],A,B\n0.2,0,0\n0.1,1,0\n", ["x:3", "backwards"]),
             ("Time [s],A,B\n0,0,0\n0.1,1,0\n0.1,0,0\n", ["x:4", "lost digits"]),
             ("Time [s],A,B\n0,0,0\n1,1,0\n2,?,0\n3,1,1\n", ["x:4", "'?' under 'A'"]),

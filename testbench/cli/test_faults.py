@@ -2,6 +2,7 @@
 
 import gzip
 import resource
+import select
 import signal
 import struct
 import time
@@ -90,7 +91,20 @@ class Faults(Case):
         self.assertNotIn("setlocale", self.shell("nm", "-D", CCBSIM, BUILD / "lib/ccbsim/graphics.so").stdout)
 
     def test_progress_only_on_a_terminal(self):
-        self.assertEqual(self.shell(CCBSIM, "replay", "in.vcd").stderr, "")
+        """The read takes as long as it must for progress to show, and then the same again into a pipe."""
+        terminal, screen = os.openpty()
+        for output in (screen, subprocess.PIPE):
+            running = subprocess.Popen([CCBSIM, "info", "-", "--rate", "1MHz"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=output)
+            running.stdin.write(b"A,B\n")
+            for block in range(blocks if output == subprocess.PIPE else 10_000):
+                running.stdin.write(b"0,0\n0,1\n" * 100_000)
+                if output == screen and select.select([terminal], [], [], 0)[0]:
+                    blocks = block + 1
+                    break
+            message = running.communicate()[1]
+        self.assertRegex(os.read(terminal, 999), rb"^reading.*\r\x1b\[K$")
+        self.assertEqual(message, b"")
+        os.close(terminal), os.close(screen)
 
     def test_graphics_are_not_loaded_for_a_replay(self):
         loaded = self.shell(CCBSIM, "replay", "in.vcd", env=os.environ | {"LD_DEBUG": "files"}).stderr
