@@ -3,7 +3,9 @@
 Usage: bench.py BUILD_FOLDER [speed] [memory] [frames] [cosim]
 """
 
+import functools
 import os
+import re
 import shutil
 import statistics
 import subprocess
@@ -43,6 +45,13 @@ def peak_megabytes(command: Command) -> float:
     """Through time(1), because a child of this process would inherit its large high-water mark."""
     result = subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, text=True, check=True)
     return int(result.stderr.split()[-1]) / 1024
+
+
+@functools.cache
+def instructions(*command: str | Path) -> int:
+    counter = ["valgrind", "--tool=cachegrind", "--cache-sim=no", "--cachegrind-out-file=counts"]
+    subprocess.run([*counter, *command], capture_output=True, check=True)
+    return int(Path("counts").read_text().split()[-1])
 
 
 def megabytes(path: str) -> str:
@@ -95,23 +104,31 @@ def frames() -> None:
 
 def cosim() -> None:
     """The two builds take turns, so that a slow spell of the machine hits both."""
-    print("| Verilator | MCU alone | with an LC75897 | added |\n|---|---|---|---|")
     mcu = BUILD / "testbench/mcu"
+
+    def command_for(name: str) -> Command:
+        if name.startswith("icarus"):
+            return ["vvp", mcu / f"{name}.vvp", f"+firmware={mcu}/tuner.hex"]
+        return [mcu / name / name, f"+firmware={mcu}/tuner_bench.hex"]
+
+    print("| simulator | MCU alone | with an LC75897 | time added | instructions added |\n|---|---|---|---|---|")
     for label, *names in (
-        ("C++ harness", "untimed_alone", "untimed_radio"),
-        ("`--binary --timing`, with `CCBSIM_POLLED`", "timed_alone", "polled_radio"),
-        ("`--binary --timing`, with its own timer", "timed_alone", "timed_radio"),
+        ("Icarus", "icarus_alone", "icarus_radio"),
+        ("Verilator `--binary --timing`, with `CCBSIM_POLLED`", "timed_alone", "polled_radio"),
+        ("Verilator, from a C++ harness", "untimed_alone", "untimed_radio"),
+        ("Verilator `--binary --timing`, with the module's own timer", "timed_alone", "timed_radio"),
     ):
-        pair: list[Command] = [[mcu / name / name, f"+firmware={mcu}/tuner_bench.hex"] for name in names]
-        turns = [[cpu_seconds(command, None) for command in pair] for _ in range(15)]
+        turns = [[cpu_seconds(command_for(name), None) for name in names] for _ in range(15)]
         alone, loaded = (statistics.median(times) for times in zip(*turns))
-        print(f"| {label} | {alone * 1e3:.0f} ms | {loaded * 1e3:.0f} ms | {100 * (loaded / alone - 1):.1f}% |", flush=True)
+        added = statistics.median(second / first - 1 for first, second in turns)
+        more = instructions(*command_for(names[1])) / instructions(*command_for(names[0])) - 1
+        print(f"| {label} | {alone * 1e3:.0f} ms | {loaded * 1e3:.0f} ms | {added:.1%} | {more:.1%} |", flush=True)
 
 
 def main() -> None:
     parts: list[Callable[[], None]] = [speed, memory, frames, cosim]
-    processor = next(line for line in Path("/proc/cpuinfo").read_text().splitlines() + [": unknown"] if "model name" in line or line[:1] == ":")
-    print(f"{processor.split(': ')[1]}, {os.cpu_count()} cores")
+    processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    print(f"{processor[1] if processor else 'An unnamed processor'}, {os.cpu_count()} cores")
     with tempfile.TemporaryDirectory(dir=BUILD) as folder:
         os.chdir(folder)
         for part in parts:

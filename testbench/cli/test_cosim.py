@@ -5,7 +5,7 @@ import re
 from display import *
 
 MCU = BUILD / "testbench/mcu"
-SIMULATORS = {"timed": [MCU / "timed/timed"], "untimed": [MCU / "untimed/untimed"], "icarus": ["vvp", MCU / "bench.vvp"]}
+SIMULATORS = {"timed": [MCU / "timed/timed"], "untimed": [MCU / "untimed/untimed"], "icarus": ["vvp", MCU / "icarus.vvp"]}
 MODULE = ROOT / "frontends/hdl/ccbsim_lcd.sv"
 
 

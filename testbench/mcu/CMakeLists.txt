@@ -30,8 +30,8 @@ set(design ${PROJECT_SOURCE_DIR}/frontends/hdl/ccbsim_lcd.sv ${here}/rtl/rv32i.s
 set(panels "PANELS=\"${PROJECT_SOURCE_DIR}/traces/examples\"")
 function(add_verilated name in_all)
     add_custom_command(OUTPUT ${name}/${name}
-        COMMAND ${CMAKE_COMMAND} -E env --unset=MAKEFLAGS ${VERILATOR} -Wall -O3 --build --Mdir ${name} -o ${name}
-                -G${panels} -MAKEFLAGS -s -MAKEFLAGS OPT_FAST=-O2 ${design} ${ARGN}
+        COMMAND ${CMAKE_COMMAND} -E env --unset=MAKEFLAGS ${VERILATOR} -Wall --build --Mdir ${name} -o ${name}
+                -G${panels} -MAKEFLAGS -s ${design} ${ARGN}
                 -LDFLAGS "$<TARGET_FILE:ccbsim_dpi> -Wl,-rpath,$<TARGET_FILE_DIR:ccbsim_dpi>"
         DEPENDS ${design} bench.sv harness.cpp VERBATIM)
     add_custom_target(${name}_model ${in_all} DEPENDS ${name}/${name})
@@ -48,8 +48,14 @@ add_verilated(timed_radio "" ${timed} -GDISPLAYS=1)
 add_verilated(polled_radio "" ${timed} -GDISPLAYS=1 +define+CCBSIM_POLLED)
 add_verilated(timed_alone "" ${timed} -GDISPLAYS=0)
 
-add_custom_command(OUTPUT bench.vvp
-    COMMAND ${IVERILOG} -g2012 -s bench -Pbench.${panels} -L $<TARGET_FILE_DIR:ccbsim_vpi> -m ccbsim
-            -o bench.vvp ${design} ${here}/bench.sv
-    DEPENDS ${design} bench.sv ccbsim_vpi VERBATIM)
-add_custom_target(icarus_model ALL DEPENDS bench.vvp)
+function(add_icarus name in_all displays)
+    add_custom_command(OUTPUT ${name}.vvp
+        COMMAND ${IVERILOG} -g2012 -s bench -Pbench.${panels} -Pbench.DISPLAYS=${displays}
+                -L $<TARGET_FILE_DIR:ccbsim_vpi> -m ccbsim -o ${name}.vvp ${design} ${here}/bench.sv
+        DEPENDS ${design} bench.sv ccbsim_vpi VERBATIM)
+    add_custom_target(${name}_model ${in_all} DEPENDS ${name}.vvp)
+endfunction()
+
+add_icarus(icarus ALL 6)
+add_icarus(icarus_radio "" 1)
+add_icarus(icarus_alone "" 0)
