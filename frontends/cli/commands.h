@@ -23,36 +23,19 @@ void print_man_page(void);
 void print_bash_completion(void);
 
 /* report.c */
+void print_field(FILE *file, const char *label, const char *text);
+void print_choices(FILE *file, const struct session *session);
+void print_diagnostics(FILE *file, const struct diagnostics *diagnostics);
+void print_state(FILE *file, const struct session *session);
+struct words capitals(const char *name);
+
+/* report_json.c */
 enum { JSON_FORMAT = 1 };
 
 cJSON *new_report(void);
 void print_json(FILE *file, cJSON *report); /* and deletes it */
-void print_field(FILE *file, const char *label, const char *text);
-void print_choices(FILE *file, const struct session *session);
-void print_diagnostics(FILE *file, const struct diagnostics *diagnostics);
 cJSON *diagnostics_json(const struct diagnostics *diagnostics);
-void print_state(FILE *file, const struct session *session);
 cJSON *state_json(const struct session *session);
-struct words capitals(const char *name);
-
-/* history.c: the changes that a replay lists. */
-enum { HISTORY_LENGTH = 40 };
-
-struct history {
-    struct session *session;
-    struct settler settler;
-    struct listener listener;
-    struct state before;
-    struct line text_before;
-    uint32_t keys_before;
-    picoseconds last_read;
-    int64_t count;
-    picoseconds times[HISTORY_LENGTH];
-    struct line lines[HISTORY_LENGTH];
-};
-
-void history_start(struct history *history, struct session *session, picoseconds settle_time);
-void print_history(FILE *file, struct history *history);
 
 /* verdict.c: comparisons, as text and as JSON. */
 void print_wave_verdict(FILE *file, const struct waves *waves);
@@ -60,7 +43,7 @@ void print_shown_verdict(FILE *file, const struct shown_verdict *verdict);
 cJSON *wave_verdict_json(const struct waves *waves);
 cJSON *shown_verdict_json(const struct shown_verdict *verdict);
 
-/* files.c. Both lists end with their count; NULL entries are skipped. */
+/* files.c. NULL entries are skipped. */
 bool refuse_overlap(const char *const *outputs, int output_count, const char *const *inputs,
                     int input_count, struct error *error);
 

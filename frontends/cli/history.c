@@ -1,4 +1,5 @@
-/* What changed during a replay, and when: the first few dozen settled states and key presses. */
+#include "frontends/cli/history.h"
+
 #include "frontends/cli/commands.h"
 #include "sim/chip/describe.h"
 

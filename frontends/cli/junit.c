@@ -1,5 +1,5 @@
-#include "frontends/cli/junit.h"
-
+/* A folder's results as JUnit XML. */
+#include "frontends/cli/test.h"
 #include "sim/base/memory.h"
 #include "sim/base/output.h"
 #include "sim/base/strings.h"

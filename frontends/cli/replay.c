@@ -1,6 +1,7 @@
 /* ccbsim replay */
 #include "frontends/cli/replay.h"
 
+#include "frontends/cli/history.h"
 #include "frontends/graphics.h"
 #include "sim/base/memory.h"
 

@@ -98,6 +98,11 @@ void chip_finish(struct chip *chip, enum severity partial);
 
 const struct outputs *chip_outputs(struct chip *chip);
 
+static inline int chip_display_bits(const struct chip *chip)
+{
+    return model_display_bits(&chip->model, chip->drive.settings.of[SET_DUTY]);
+}
+
 /* When a pin may next change by itself, or NEVER. NULL watches them all. */
 picoseconds chip_next_change(struct chip *chip, const bool *watched);
 picoseconds chip_next_tick(struct chip *chip);

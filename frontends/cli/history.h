@@ -1,0 +1,28 @@
+/* What changed during a replay, and when: the first few dozen settled states and key presses. */
+#ifndef FRONTENDS_CLI_HISTORY_H
+#define FRONTENDS_CLI_HISTORY_H
+
+#include "sim/run/session.h"
+#include "sim/run/settled.h"
+
+#include <stdio.h>
+
+enum { HISTORY_LENGTH = 40 };
+
+struct history {
+    struct session *session;
+    struct settler settler;
+    struct listener listener;
+    struct state before;
+    struct line text_before;
+    uint32_t keys_before;
+    picoseconds last_read;
+    int64_t count;
+    picoseconds times[HISTORY_LENGTH];
+    struct line lines[HISTORY_LENGTH];
+};
+
+void history_start(struct history *history, struct session *session, picoseconds settle_time);
+void print_history(FILE *file, struct history *history);
+
+#endif
