@@ -99,14 +99,6 @@ size_t input_read(struct input *input, void *buffer, size_t size)
     return (size_t)got;
 }
 
-size_t input_read_fully(struct input *input, void *buffer, size_t size)
-{
-    size_t total = 0;
-    for (size_t got = 1; got > 0 && total < size; total += got)
-        got = input_read(input, (char *)buffer + total, size - total);
-    return total;
-}
-
 bool input_absorb(struct input *input)
 {
     char scrap[1 << 14];

@@ -25,9 +25,6 @@ void input_close(struct input *input);
 /* Returns 0 at the end, or on an error. */
 size_t input_read(struct input *input, void *buffer, size_t size);
 
-/* Keeps reading until the buffer is full or the input ends. */
-size_t input_read_fully(struct input *input, void *buffer, size_t size);
-
 static inline void input_rewind(struct input *input)
 {
     input->offset = 0;

@@ -283,6 +283,20 @@ static void misuse_is_refused(void **state)
     assert_true(isnan(ccbsim_pin_volts(rig->chip, -1)));
 }
 
+static void every_listed_part_can_be_made(void **state)
+{
+    (void)state;
+    int count = 0;
+    for (; ccbsim_part_name(count); count++) {
+        ccbsim *chip = ccbsim_create(ccbsim_part_name(count));
+        assert_string_equal(ccbsim_pin_name(chip, 0), "COM1");
+        ccbsim_destroy(chip);
+    }
+    assert_true(count >= 9);
+    assert_null(ccbsim_part_name(-1));
+    assert_string_equal(ccbsim_version(), CCBSIM_VERSION);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -298,6 +312,7 @@ int main(void)
         cmocka_unit_test(inh_and_refresh_times),
         cmocka_unit_test(supplies_and_clock),
         cmocka_unit_test(misuse_is_refused),
+        cmocka_unit_test(every_listed_part_can_be_made),
     };
     return cmocka_run_group_tests(tests, NULL, rig_close);
 }
