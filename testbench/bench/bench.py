@@ -80,7 +80,7 @@ def speed() -> None:
     row("diff two such dumps", median(diffing, 5), "vcd2fst reading one", median(["vcd2fst", "dump.vcd", "dump.fst"], 3))
     print(f"| start-up, on a tiny capture | {median([CCBSIM, 'replay', 'tiny.vcd'], 51) * 1e3:.1f} ms | | | |")
     print(f"\nPeak memory: {peak_megabytes(dumping):.1f} MB to dump, {peak_megabytes(diffing):.1f} MB to diff.")
-    print("\n| caller | input | time |\n|---|---|---|", flush=True)
+    print("\n| caller | input edges | simulated time |\n|---|---|---|", flush=True)
     subprocess.run([BUILD / "bin/bench_library"], check=True)
 
 
