@@ -17,6 +17,7 @@ enum { BLOCK = 1 << 16, MAX_WHOLE_CHUNK = 16 << 20, MAX_TEXT_MEMBER = 4 << 20 };
 struct chunk {
     int64_t number;
     zip_uint64_t index;
+    int64_t size; /* as the directory states it */
 };
 
 double little_endian_double(const uint8_t *bytes)
@@ -105,7 +106,8 @@ static bool add_chunk(struct stream *stream, const zip_stat_t *member, int64_t n
                             "'%s' unpacks to past the limit of 256 GiB; split the capture",
                             member->name);
     stream->size += (int64_t)member->size;
-    *APPEND(stream->chunks, stream->chunk_count) = (struct chunk){number, member->index};
+    *APPEND(stream->chunks, stream->chunk_count) =
+        (struct chunk){number, member->index, (int64_t)member->size};
     return true;
 }
 
@@ -195,6 +197,7 @@ static bool inflate_whole(struct stream *stream, const zip_stat_t *member)
 
 static bool open_next_chunk(struct stream *stream)
 {
+    stream->unread = stream->chunks[stream->next_chunk].size;
     zip_uint64_t index = stream->chunks[stream->next_chunk++].index;
     zip_stat_t member;
     if (stream->whole_chunks && libzip.zip_stat_index(stream->zip, index, 0, &member) == 0 &&
@@ -211,6 +214,10 @@ static bool read_block(struct stream *stream)
     zip_int64_t got = libzip.zip_fread(stream->file, stream->buffer, BLOCK);
     if (got < 0)
         return damaged(stream, libzip.zip_file_strerror(stream->file));
+    /* The capture's length and the limit on its size rest on this, and libzip does not check it. */
+    stream->unread -= got;
+    if (stream->unread < 0 || (got == 0 && stream->unread > 0))
+        return damaged(stream, "it is not of its stated size");
     stream->at = stream->buffer;
     stream->end = stream->buffer + got;
     if (got == 0) {

@@ -26,6 +26,7 @@ struct stream {
     bool whole_chunks;       /* inflate each at once: much faster, but it takes megabytes */
     const uint8_t *at, *end; /* what is unpacked and not yet used */
     struct zip_file *file;
+    int64_t unread; /* of that file */
     uint8_t *buffer;
     size_t capacity;
 };

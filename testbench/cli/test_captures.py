@@ -2,6 +2,7 @@
 
 import gzip
 import random
+import struct
 import zipfile
 
 from harness import *
@@ -119,6 +120,14 @@ class Formats(Case):
                 if name != "logic-1-3":
                     part.writestr(name, whole.read(name))
         self.refused(["info", "gap.sr"], "logic-1-3", "missing")
+
+    def test_a_member_that_lies_about_its_size(self):
+        for name, member in (("sr", b"logic-1-1"), ("dsl", b"L-1/0"), ("v2.sal", b"digital-1.bin")):
+            formats.WRITERS[name](lc75847_wave(LIT), Path("x"))
+            data = bytearray(Path("x").read_bytes())
+            struct.pack_into("<I", data, data.rindex(member) - 22, 60)
+            Path("x").write_bytes(data)
+            self.refused(["info", "x"], member.decode(), "cannot be unpacked")
 
     def test_analog_threshold(self):
         rows = "".join(f"{n}e-6,{volts}\n" for n, volts in enumerate([0, 0, 1.6, 1.7, 1.6, 1.7, 3.3, 3.3, 0] * 3))

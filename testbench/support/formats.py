@@ -54,14 +54,20 @@ def vcd(wave: Wave, path: Path) -> None:
 
 def vcd_gz(wave: Wave, path: Path) -> None:
     vcd(wave, path)
-    path.write_bytes(gzip.compress(path.read_bytes(), 1))
+    path.write_bytes(gzip.compress(path.read_bytes(), 1, mtime=0))
+
+
+def add_member(archive: zipfile.ZipFile, name: str, data: str | bytes) -> None:
+    """With no date, so that the fuzzers' seeds are the same in every run."""
+    archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
 
 
 def sigrok(wave: Wave, path: Path, rate: int = RATE, unit: int = 1, chunk: int = 4 << 20) -> None:
     probes = "".join(f"probe{n + 1}={name}\n" for n, name in enumerate(wave.names))
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("version", "2")
-        archive.writestr(
+    with zipfile.ZipFile(path, "w") as archive:
+        add_member(archive, "version", "2")
+        add_member(
+            archive,
             "metadata",
             f"[global]\nsigrok version=0.5.2\n\n[device 1]\ncapturefile=logic-1\n"
             f"total probes={len(wave.names)}\nsamplerate={rate} Hz\n{probes}unitsize={unit}\n",
@@ -71,10 +77,10 @@ def sigrok(wave: Wave, path: Path, rate: int = RATE, unit: int = 1, chunk: int =
         for levels, count in runs(wave, rate):
             samples += levels.to_bytes(unit, "little") * count
             while len(samples) > chunk:
-                archive.writestr(f"logic-1-{number}", bytes(samples[:chunk]))
+                add_member(archive, f"logic-1-{number}", bytes(samples[:chunk]))
                 del samples[:chunk]
                 number += 1
-        archive.writestr(f"logic-1-{number}", bytes(samples))
+        add_member(archive, f"logic-1-{number}", bytes(samples))
 
 
 def channel_runs(wave: Wave, channel: int) -> list[int]:
@@ -96,8 +102,8 @@ def sal(wave: Wave, path: Path, version: int = 2) -> None:
         {"name": name, "channel": {"type": "Digital", "deviceChannel": n}}
         for n, name in enumerate(wave.names)
     ]
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("meta.json", json.dumps({"data": {"rowsSettings": rows, "digitalTriggerTime": -1}}))
+    with zipfile.ZipFile(path, "w") as archive:
+        add_member(archive, "meta.json", json.dumps({"data": {"rowsSettings": rows, "digitalTriggerTime": -1}}))
         for channel in range(len(wave.names)):
             lengths = channel_runs(wave, channel)
             chunks = []
@@ -113,7 +119,7 @@ def sal(wave: Wave, path: Path, version: int = 2) -> None:
                     chunks.append(head + body + struct.pack("<QQQI", 1, 0, 0, level))
                 begin = end
             head = struct.pack("<8siiBdQdBBQ", b"<SALEAE>", version, 100, 1, RATE, 0, 0, 0, 0, len(chunks))
-            archive.writestr(f"digital-{channel}.bin", head + b"".join(chunks))
+            add_member(archive, f"digital-{channel}.bin", head + b"".join(chunks))
 
 
 def saleae_binary(wave: Wave, path: Path, version: int = 0) -> None:
@@ -130,14 +136,14 @@ def dsview(wave: Wave, path: Path) -> None:
     total = wave.end * RATE // NANO
     size = 1 << 9 if total < 1 << 20 else 1 << 21
     probes = "".join(f"probe{n} = {name}\n" for n, name in enumerate(wave.names))
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("header", f"[header]\ntotal samples = {total}\nsamplerate = 2 MHz\n{probes}")
+    with zipfile.ZipFile(path, "w") as archive:
+        add_member(archive, "header", f"[header]\ntotal samples = {total}\nsamplerate = 2 MHz\n{probes}")
         for channel in range(len(wave.names)):
             first = wave.changes[0][1] >> channel
             digits = "".join("01"[(first ^ n) & 1] * count for n, count in enumerate(channel_runs(wave, channel)))
             stream = int(digits[::-1], 2).to_bytes((total + 7) // 8, "little")
             for start in range(0, len(stream), size):
-                archive.writestr(f"L-{channel}/{start // size}", stream[start : start + size])
+                add_member(archive, f"L-{channel}/{start // size}", stream[start : start + size])
 
 
 def change_table(head: str, stamp: Callable[[int], str], separator: str) -> Callable[[Wave, Path], None]:
