@@ -175,6 +175,7 @@ static bool damaged(struct stream *stream, const char *cause)
                         name ? name : "?", cause);
 }
 
+/* False for anything amiss, which is left to libzip to judge. */
 static bool inflate_whole(struct stream *stream, const zip_stat_t *member)
 {
     reserve(stream, member->size + member->comp_size);
@@ -192,7 +193,7 @@ static bool inflate_whole(struct stream *stream, const zip_stat_t *member)
         libzip.zip_fclose(file);
     stream->at = stream->buffer;
     stream->end = stream->buffer + (good ? member->size : 0);
-    return good || damaged(stream, "bad data or checksum");
+    return good;
 }
 
 static bool open_next_chunk(struct stream *stream)
@@ -202,8 +203,9 @@ static bool open_next_chunk(struct stream *stream)
     zip_stat_t member;
     if (stream->whole_chunks && libzip.zip_stat_index(stream->zip, index, 0, &member) == 0 &&
         member.comp_method == ZIP_CM_DEFLATE && member.encryption_method == ZIP_EM_NONE &&
-        member.size > 0 && member.size <= MAX_WHOLE_CHUNK && member.comp_size <= MAX_WHOLE_CHUNK)
-        return inflate_whole(stream, &member);
+        member.size > 0 && member.size <= MAX_WHOLE_CHUNK && member.comp_size <= MAX_WHOLE_CHUNK &&
+        inflate_whole(stream, &member))
+        return true;
     stream->file = libzip.zip_fopen_index(stream->zip, index, 0);
     return stream->file || damaged(stream, libzip.zip_strerror(stream->zip));
 }

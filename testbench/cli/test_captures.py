@@ -120,6 +120,10 @@ class Formats(Case):
                 if name != "logic-1-3":
                     part.writestr(name, whole.read(name))
         self.refused(["info", "gap.sr"], "logic-1-3", "missing")
+        data = bytearray(Path("x.sr").read_bytes())
+        data[data.index(b"logic-1-3") + 20] ^= 4
+        Path("x.sr").write_bytes(data)
+        self.refused(["info", "x.sr"], "logic-1-3", "cannot be unpacked")
 
     def test_a_member_that_lies_about_its_size(self):
         for name, member in (("sr", b"logic-1-1"), ("dsl", b"L-1/0"), ("v2.sal", b"digital-1.bin")):
