@@ -54,7 +54,7 @@ static void view_design(const struct graphics *graphics, const struct run_option
 
     struct model *model = NEW(struct model);
     if (!failed(error) && model_load(model, part, run->layout, error)) {
-        struct view_request request = {run->panel ? base_name(run->panel) : model->part->name,
+        struct view_request request = {run->panel ? base_name(run->panel) : "grid",
                                        model,
                                        conditions_from(run, model->part),
                                        run->panel,
