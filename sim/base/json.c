@@ -41,8 +41,9 @@ cJSON *json_load(const char *path, struct error *error)
     if (!text)
         return NULL;
     const char *stop = too_deep(text);
-    cJSON *root = stop ? NULL : cJSON_ParseWithOpts(text, &stop, true);
-    if (too_deep(text))
+    bool is_too_deep = stop != NULL;
+    cJSON *root = is_too_deep ? NULL : cJSON_ParseWithOpts(text, &stop, true);
+    if (is_too_deep)
         error_set_at(error, path, line_at(text, stop), "the nesting is past the limit of %d levels",
                      MAX_JSON_DEPTH);
     else if (!root && !stop[strspn(stop, " \t\r\n")])

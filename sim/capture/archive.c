@@ -17,7 +17,6 @@ enum { BLOCK = 1 << 16, MAX_WHOLE_CHUNK = 16 << 20, MAX_TEXT_MEMBER = 4 << 20 };
 struct chunk {
     int64_t number;
     zip_uint64_t index;
-    int64_t size; /* as the directory states it */
 };
 
 double little_endian_double(const uint8_t *bytes)
@@ -106,8 +105,7 @@ static bool add_chunk(struct stream *stream, const zip_stat_t *member, int64_t n
                             "'%s' unpacks to past the limit of 256 GiB; split the capture",
                             member->name);
     stream->size += (int64_t)member->size;
-    *APPEND(stream->chunks, stream->chunk_count) =
-        (struct chunk){number, member->index, (int64_t)member->size};
+    *APPEND(stream->chunks, stream->chunk_count) = (struct chunk){number, member->index};
     return true;
 }
 
@@ -196,16 +194,22 @@ static bool inflate_whole(struct stream *stream, const zip_stat_t *member)
     return good;
 }
 
+static bool can_inflate_whole(const zip_stat_t *member)
+{
+    return member->comp_method == ZIP_CM_DEFLATE && member->encryption_method == ZIP_EM_NONE &&
+           member->size > 0 && member->size <= MAX_WHOLE_CHUNK &&
+           member->comp_size <= MAX_WHOLE_CHUNK;
+}
+
 static bool open_next_chunk(struct stream *stream)
 {
-    stream->unread = stream->chunks[stream->next_chunk].size;
     zip_uint64_t index = stream->chunks[stream->next_chunk++].index;
     zip_stat_t member;
-    if (stream->whole_chunks && libzip.zip_stat_index(stream->zip, index, 0, &member) == 0 &&
-        member.comp_method == ZIP_CM_DEFLATE && member.encryption_method == ZIP_EM_NONE &&
-        member.size > 0 && member.size <= MAX_WHOLE_CHUNK && member.comp_size <= MAX_WHOLE_CHUNK &&
-        inflate_whole(stream, &member))
+    if (libzip.zip_stat_index(stream->zip, index, 0, &member) != 0)
+        return damaged(stream, libzip.zip_strerror(stream->zip));
+    if (stream->whole_chunks && can_inflate_whole(&member) && inflate_whole(stream, &member))
         return true;
+    stream->unread = (int64_t)member.size;
     stream->file = libzip.zip_fopen_index(stream->zip, index, 0);
     return stream->file || damaged(stream, libzip.zip_strerror(stream->zip));
 }
