@@ -26,8 +26,9 @@ class Cosim(Windowed):
             self.assertEqual(self.readings(log, "radio"), [(1, "87.5"), (40, "87.7"), (46, "87.9"), (62, ""), (70, "87.9")])
             self.assertIn("FM is 1, 0 warnings", log)
             self.assertNotIn("radio: warning", log)
-            # Until the MCU's reset, Icarus has X on the bus where Verilator has 0.
-            self.ccbsim("diff", "timed.vcd", f"{name}.vcd", "--from", "1us")
+        self.ccbsim("diff", "timed.vcd", "untimed.vcd")
+        # Until the first clock edge resets the MCU, Icarus has X on the bus where Verilator has 0.
+        self.ccbsim("diff", "timed.vcd", "icarus.vcd", "--from", "62ns")
 
         dump = read_dump("timed.vcd")
         pwm = [time for time, _ in dump["S1_P1"] if 35e6 < time < 60e6]

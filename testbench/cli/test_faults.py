@@ -91,20 +91,22 @@ class Faults(Case):
         self.assertNotIn("setlocale", self.shell("nm", "-D", CCBSIM, BUILD / "lib/ccbsim/graphics.so").stdout)
 
     def test_progress_only_on_a_terminal(self):
-        """The read takes as long as it must for progress to show, and then the same again into a pipe."""
-        terminal, screen = os.openpty()
-        for output in (screen, subprocess.PIPE):
-            running = subprocess.Popen([CCBSIM, "info", "-", "--rate", "1MHz"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=output)
+        def read_rows(stderr, is_enough):
+            running = subprocess.Popen([CCBSIM, "info", "-", "--rate", "1MHz"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=stderr)
             running.stdin.write(b"A,B\n")
-            for block in range(blocks if output == subprocess.PIPE else 10_000):
+            for blocks in range(1, 10_000):
                 running.stdin.write(b"0,0\n0,1\n" * 100_000)
-                if output == screen and select.select([terminal], [], [], 0)[0]:
-                    blocks = block + 1
+                if is_enough(blocks):
                     break
-            message = running.communicate()[1]
+            return blocks, running.communicate()[1]
+
+        self.assertEqual(self.shell(CCBSIM, "replay", "in.vcd").stderr, "")
+        terminal, screen = os.openpty()
+        self.addCleanup(os.close, terminal)
+        self.addCleanup(os.close, screen)
+        needed, _ = read_rows(screen, lambda _: select.select([terminal], [], [], 0)[0])
+        self.assertEqual(read_rows(subprocess.PIPE, lambda blocks: blocks == needed)[1], b"")
         self.assertRegex(os.read(terminal, 999), rb"^reading.*\r\x1b\[K$")
-        self.assertEqual(message, b"")
-        os.close(terminal), os.close(screen)
 
     def test_graphics_are_not_loaded_for_a_replay(self):
         loaded = self.shell(CCBSIM, "replay", "in.vcd", env=os.environ | {"LD_DEBUG": "files"}).stderr
