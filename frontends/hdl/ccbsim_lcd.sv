@@ -2,6 +2,7 @@
 // The ports, functions and plusargs are described in docs/cosimulation.md.
 // It is a model and no flip-flop, so lint's rules for those are off in this file.
 /* verilator lint_off BLKSEQ */
+/* verilator lint_off IMPURE */
 /* verilator lint_off SYNCASYNCNET */
 /* verilator lint_off UNUSEDSIGNAL */
 module ccbsim_lcd #(
@@ -11,7 +12,8 @@ module ccbsim_lcd #(
     parameter real FOSC = 0.0,  // hertz; 0 is the part's typical figure
     parameter real VDD = 5.0,
     parameter real VLCD = 0.0,  // 0 is the part's usual supply
-    parameter real VLCD4 = 0.0
+    parameter real VLCD4 = 0.0,
+    parameter real POLL_NS = 0.0  // a promise that POLL rises at least this often; 0 makes none
 ) (
     input wire CE,
     input wire CL,
@@ -19,7 +21,7 @@ module ccbsim_lcd #(
     input wire INH,
     input wire OSC,
     input wire [30:1] KEYS,  // KD1 to KD30: 1 while held down
-    input wire POLL,  // any clock; read only without --timing, or with CCBSIM_POLLED defined
+    input wire POLL,  // any clock; read only without --timing, or with POLL_NS or CCBSIM_POLLED
     output wire DO,  // with its pull-up
     output wire [12:1] P,
     output wire [6:1] KS,
@@ -30,6 +32,8 @@ module ccbsim_lcd #(
   timeprecision 1ns;
 
   wire [4:0] inputs = {OSC, INH, DI, CL, CE};
+
+`ifdef __ICARUS__
   reg [159:0] commons;
   reg [2079:0] segments;
   reg [18:0] logic_outputs;
@@ -37,7 +41,6 @@ module ccbsim_lcd #(
   assign S = segments[2063:0];
   assign {KS, DO, P} = logic_outputs;
 
-`ifdef __ICARUS__
   integer handle = 0;
 
   initial begin
@@ -67,17 +70,34 @@ module ccbsim_lcd #(
       string path, string chip, string panel, string layout, real fosc, real vdd, real vlcd,
       real vlcd4, string vcd, string png, string view);
   import "DPI-C" function int ccbsim_dpi_close(chandle lcd, real now);
+  import "DPI-C" function void ccbsim_dpi_watch_nothing(chandle lcd);
+  import "DPI-C" pure function int ccbsim_dpi_watch(chandle lcd, int group);
   import "DPI-C" function int ccbsim_dpi_step(chandle lcd, real now, int inputs, int keys);
   import "DPI-C" function longint ccbsim_dpi_deadline(chandle lcd);
+  import "DPI-C" function longint ccbsim_dpi_nap(chandle lcd, real now, real longest);
+  import "DPI-C" function void ccbsim_dpi_check_poll(chandle lcd, real now);
   import "DPI-C" function int ccbsim_dpi_output(chandle lcd, int word);
+  import "DPI-C" function chandle ccbsim_dpi_at(chandle lcd, real now);
   import "DPI-C" function int ccbsim_dpi_segment(chandle lcd, int d);
   import "DPI-C" function string ccbsim_dpi_text(chandle lcd, string row);
   import "DPI-C" function int ccbsim_dpi_warnings(chandle lcd);
 
-  localparam longint NEVER = 64'h7FFF_FFFF_FFFF_FFFF;
+  // An output changes between inputs when an edge of POLL finds it due, or when a sleeper wakes.
+  // With both, the edge starts the sleeper, which so spends little time in the scheduler's queue.
+`ifndef VERILATOR_TIMING
+`define CCBSIM_POLLED
+`endif
+`ifdef CCBSIM_POLLED
+  localparam bit SLEEPS = 0;
+`else
+  localparam bit SLEEPS = 1;
+  // Inlined, its delays would be counted in the parent's time unit.
+  /* verilator no_inline_module */
+`endif
+  localparam real POLL_LEAD = SLEEPS && POLL_NS > 0 ? POLL_NS : 0;
+
   string path = $sformatf("%m");
   chandle handle = open();
-  longint deadline = NEVER;
 
   function automatic chandle open();
     string vcd = "", png = "", view = "";
@@ -89,78 +109,109 @@ module ccbsim_lcd #(
     opened = ccbsim_dpi_open(path, string'(CHIP), string'(PANEL), string'(LAYOUT), FOSC, VDD, VLCD,
                              VLCD4, vcd, png, view);
     if (opened == null) $fatal(1, "ccbsim could not start");
+    ccbsim_dpi_watch_nothing(opened);
     return opened;
   endfunction
 
-  // The outputs come a word at a time: Verilator would clear a wide temporary in every clock.
-  int status, word;
+  // A pure call is dropped with a variable that nothing reads, so no time is kept for its pins.
+  logic [159:0] commons = 160'(ccbsim_dpi_watch(handle, 1));
+  logic [2063:0] segments = 2064'(ccbsim_dpi_watch(handle, 2));
+  logic [11:0] ports = 12'(ccbsim_dpi_watch(handle, 4));
+  logic [6:0] key_pins = 7'(ccbsim_dpi_watch(handle, 8));
+  assign COM = commons;
+  assign S = segments;
+  assign P = ports;
+  assign {KS, DO} = key_pins;
+
+  // POLL is checked against the context's own count of time, which is cheaper to read than $time.
+  localparam longint NEVER = 64'h7FFF_FFFF_FFFF_FFFF;
+  longint sim = $c64("(QData)Verilated::threadContextp()");
+  int precision = $c32("Verilated::threadContextp()->timeprecision()");
+  longint due = NEVER;
+
+  wire [35:0] levels = {1'b0, KEYS, inputs};
+  logic [35:0] seen;  // its top bit asks for a step
+
+  int status, word, value;
+  longint deadline;
   function automatic void step();
-    status = ccbsim_dpi_step(handle, $realtime, int'(inputs), int'(KEYS));
+    status = ccbsim_dpi_step(handle, $realtime, int'(seen[4:0]), int'(seen[34:5]));
     if (status[0]) begin
-      for (word = 0; word < 5; word++) commons[32*word+:32] = ccbsim_dpi_output(handle, word);
-      for (word = 0; word < 65; word++) segments[32*word+:32] = ccbsim_dpi_output(handle, 5 + word);
-      logic_outputs = 19'(ccbsim_dpi_output(handle, 70));
+      for (word = 0; word < 71; word++) begin
+        value = ccbsim_dpi_output(handle, word);
+        if (word < 5) commons[32*word+:32] = value;
+        else if (word < 70) segments[32*(word-5)+:32] = value;
+        else {key_pins, ports} = value[18:0];
+      end
       deadline = ccbsim_dpi_deadline(handle);
+      due = deadline == NEVER ? NEVER : longint'((deadline - POLL_LEAD) * 10.0 ** (-9 - precision));
     end
     if (status[1]) $finish;
   endfunction
 
-  wire [34:0] watched = {KEYS, inputs};
-  initial step();
-
-`ifndef VERILATOR_TIMING
-`define CCBSIM_POLLED
-`endif
-
-`ifdef CCBSIM_POLLED
-  // Waiting on an event would cost the scheduler more in every clock than the model does. This is
-  // one comparison instead, and $c hides its memory from the scheduler, which would see a loop.
-  logic [34:0] seen;
-  initial seen = 35'($c64("0"));
-  always_latch
-    if ($c1(seen, " != ", watched)) begin
-      $c(seen, " = ", watched, ";");
-      step();
-    end
-  always @(posedge POLL) if ($time >= deadline) step();
-`else
-  // Inlined, its delays would be counted in the parent's time unit.
-  /* verilator no_inline_module */
-
-  // A sleeper cannot be woken early, so an earlier deadline starts another, and the first retires.
-  longint wakes_at = NEVER;
-  always @(watched) begin
+  // Out of line, this keeps out of the code for every clock, and hides `seen` from the scheduler,
+  // which would find a loop. `never` keeps `declare_writes` from being split off from the call.
+  longint nap;  // not a real, which Verilator 5.006 would cut to 32 bits of its precision
+  task automatic respond(input logic [35:0] to, output bit never);
+    /* verilator no_inline_task */
+    seen  = to;
+    never = 0;
+    if (POLL_LEAD > 0) ccbsim_dpi_check_poll(handle, $realtime);
     step();
-    if (deadline < wakes_at) begin
-      wakes_at = deadline;
-      fork
-        while (wakes_at != NEVER) begin
-          #($ceil(wakes_at - $realtime));
-          if ($time < wakes_at) break;
-          step();
-          wakes_at = deadline;
-        end
-      join_none
-    end
-  end
+`ifndef CCBSIM_POLLED
+    fork
+      forever begin
+        nap = ccbsim_dpi_nap(handle, $realtime, POLL_LEAD);
+        if (nap == 0) break;
+        #(nap) step();
+      end
+    join_none
 `endif
+  endtask
 
-  final if (ccbsim_dpi_close(handle, $realtime) == 0) $fatal(1, "ccbsim could not write its files");
+  // Never run. It stands where `respond` and its sleepers write, so that readers are run after them.
+  function automatic void declare_writes();
+    {commons, segments, ports, key_pins, due} = 0;
+  endfunction
+
+  // Waiting on an event would cost the scheduler more in every clock than all the rest does.
+  initial begin
+    bit unused;
+    respond(levels, unused);
+  end
+  always_latch
+    if (seen != levels) begin
+      bit never;
+      respond(levels, never);
+      if ($c1("false && ", never)) declare_writes();
+    end
+`ifndef CCBSIM_POLLED
+  initial if ($c1("false")) #1 declare_writes();
+`endif
+  if (!SLEEPS || POLL_LEAD > 0) begin : poll
+    always @(posedge POLL) if (longint'($c64("((VerilatedContext *)", sim, ")->time()")) >= due) seen[35] = 1;
+  end
+
+  final begin
+    if (POLL_LEAD > 0) ccbsim_dpi_check_poll(handle, $realtime);
+    if (ccbsim_dpi_close(handle, $realtime) == 0) $fatal(1, "ccbsim could not write its files");
+  end
 
   function automatic logic segment(int d);
-    int state = ccbsim_dpi_segment(handle, d);
+    int state = ccbsim_dpi_segment(ccbsim_dpi_at(handle, $realtime), d);
     return state == 2 ? 1'bx : state[0];
   endfunction
 
   function automatic string text(string row);
-    return ccbsim_dpi_text(handle, row);
+    return ccbsim_dpi_text(ccbsim_dpi_at(handle, $realtime), row);
   endfunction
 
   function automatic int warnings();
-    return ccbsim_dpi_warnings(handle);
+    return ccbsim_dpi_warnings(ccbsim_dpi_at(handle, $realtime));
   endfunction
 `endif
 endmodule
 /* verilator lint_on UNUSEDSIGNAL */
 /* verilator lint_on SYNCASYNCNET */
+/* verilator lint_on IMPURE */
 /* verilator lint_on BLKSEQ */

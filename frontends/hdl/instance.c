@@ -70,6 +70,25 @@ static void lay_out_outputs(struct instance *instance)
     instance->outputs = laid;
 }
 
+static unsigned groups_of(const struct pin *pin)
+{
+    return (pin->common ? COMMON_PINS : 0U) | (pin->segment ? SEGMENT_PINS : 0U) |
+           (pin->port ? PORT_PINS : 0U) | (pin->key_line || pin->data_out ? KEY_PINS : 0U);
+}
+
+void instance_watch(struct instance *instance, unsigned groups)
+{
+    const struct pinout *pinout = &instance->chip.model.pinout;
+    for (int i = 0; i < pinout->count; i++)
+        instance->watched[i] = groups_of(&pinout->pins[i]) & groups;
+    instance->groups_read = groups;
+    instance->outputs_moved = true;
+    instance->listener.context = instance;
+    instance->listener.on_outputs = on_outputs;
+    instance->listener.watched = instance->watched;
+    chip_listen(&instance->chip, &instance->listener);
+}
+
 /* "lcd.vcd" is for every instance; "radio:lcd.vcd" for one. %m stands for the instance's name. */
 static char *file_for(const char *request, const char *name)
 {
@@ -161,13 +180,13 @@ struct instance *instance_open(const struct instance_setup *setup)
         chip->diagnostics.context = instance;
         instance->scene = scene_new(&chip->model, &chip->setup.conditions, instance->panel);
         scene_follow(instance->scene, chip);
-        instance->listener = (struct listener){.context = instance, .on_outputs = on_outputs};
-        chip_listen(chip, &instance->listener);
+        instance_watch(instance, ALL_GROUPS);
         open_outputs(instance, setup);
     }
     if (!failed(&instance->error))
         return instance;
-    instance_close(instance, 0);
+    instance_finish(instance, 0);
+    instance_free(instance);
     return NULL;
 }
 
@@ -185,7 +204,7 @@ static void settle_first_levels(struct instance *instance, struct sample sample)
     }
 }
 
-bool instance_step(struct instance *instance, picoseconds time, uint32_t wires, uint32_t keys)
+static void feed(struct instance *instance, picoseconds time, uint32_t wires, uint32_t keys)
 {
     struct chip *chip = &instance->chip;
     struct sample sample = {MIN(MAX(time, chip->now), TIME_LIMIT), with_wire(wires, WIRE_DO, 1)};
@@ -196,21 +215,38 @@ bool instance_step(struct instance *instance, picoseconds time, uint32_t wires, 
         chip_advance(chip, sample.time);
     if (keys != chip->keys.pressed)
         chip_press(chip, sample.time, keys);
+}
 
-    if (instance->viewer && !instance->graphics->show_live(instance->viewer, chip))
+void instance_catch_up(struct instance *instance, picoseconds time)
+{
+    const struct chip *chip = &instance->chip;
+    feed(instance, time, chip->started ? chip->wires : instance->first.wires, chip->keys.pressed);
+}
+
+static void show_live(struct instance *instance)
+{
+    if (instance->viewer && !instance->graphics->show_live(instance->viewer, &instance->chip))
         instance->window_closed = true;
+}
+
+bool instance_step(struct instance *instance, picoseconds time, uint32_t wires, uint32_t keys)
+{
+    feed(instance, time, wires, keys);
+    show_live(instance);
     bool moved = instance->outputs_moved || instance->viewer;
-    if (moved)
+    if (moved) {
         lay_out_outputs(instance);
+        instance->next_change = chip_next_change(&instance->chip, instance->watched);
+    }
     instance->outputs_moved = false;
     return moved;
 }
 
 picoseconds instance_deadline(const struct instance *instance)
 {
-    const struct chip *chip = &instance->chip;
-    picoseconds beat = (chip->now / WINDOW_HEARTBEAT + 1) * WINDOW_HEARTBEAT;
-    return instance->viewer ? MIN(chip->next_event, beat) : chip->next_event;
+    picoseconds beat = (instance->chip.now / WINDOW_HEARTBEAT + 1) * WINDOW_HEARTBEAT;
+    picoseconds due = instance->viewer ? MIN(instance->next_change, beat) : instance->next_change;
+    return due == NEVER ? NEVER : (due + NANOSECOND - 1) / NANOSECOND * NANOSECOND;
 }
 
 bit instance_segment(struct instance *instance, int d)
@@ -241,8 +277,8 @@ int instance_warnings(const struct instance *instance)
 static void end_run(struct instance *instance, picoseconds time)
 {
     struct chip *chip = &instance->chip;
-    instance_step(instance, time, chip->started ? chip->wires : instance->first.wires,
-                  chip->keys.pressed);
+    instance_catch_up(instance, time);
+    show_live(instance);
     chip_finish(chip, NOTE);
     for (int i = 0; i < chip->diagnostics.count; i++) {
         const struct finding *finding = &chip->diagnostics.list[i].finding;
@@ -257,11 +293,12 @@ static void end_run(struct instance *instance, picoseconds time)
                                       USUAL_PICTURE_WIDTH, &instance->error);
 }
 
-bool instance_close(struct instance *instance, picoseconds time)
+bool instance_finish(struct instance *instance, picoseconds time)
 {
     if (!failed(&instance->error))
         end_run(instance, time);
-    scene_free(instance->scene);
+    if (instance->writer)
+        chip_unlisten(&instance->chip, &instance->writer->tracer.listener);
     vcd_writer_finish(instance->writer, instance->chip.now);
     output_close(&instance->dump, &instance->error);
     bool good = output_close(&instance->png, &instance->error);
@@ -271,8 +308,13 @@ bool instance_close(struct instance *instance, picoseconds time)
         instance->graphics->run_viewer(instance->viewer);
         instance->graphics->close_viewer(instance->viewer);
     }
+    return good;
+}
+
+void instance_free(struct instance *instance)
+{
+    scene_free(instance->scene);
     panel_free(instance->panel);
     free(instance->path);
     free(instance);
-    return good;
 }

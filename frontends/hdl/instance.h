@@ -14,6 +14,14 @@ enum {
 };
 enum { DO_BIT = MAX_PORTS, FIRST_KEY_LINE_BIT };
 
+enum output_group {
+    COMMON_PINS = 1,
+    SEGMENT_PINS = 2,
+    PORT_PINS = 4,
+    KEY_PINS = 8, /* KS and DO */
+    ALL_GROUPS = 15
+};
+
 /* The module's parameters, then the values of its plusargs. An empty string is none. */
 struct instance_setup {
     const char *path, *chip, *panel, *layout;
@@ -38,7 +46,10 @@ struct instance {
     struct line text;
 
     struct listener listener;
+    bool watched[MAX_PINS];
+    unsigned groups_read;
     bool outputs_moved;
+    picoseconds next_change; /* in a group that is read */
     struct sample first;
     struct instance_outputs outputs;
 
@@ -52,13 +63,20 @@ struct instance {
 /* NULL on an error, which has been printed. */
 struct instance *instance_open(const struct instance_setup *setup);
 
-/* Writes the files, prints the counts and frees the instance. False if a write failed. */
-bool instance_close(struct instance *instance, picoseconds time);
+/* Writes the files and prints the counts; it still answers questions. False if a write failed. */
+bool instance_finish(struct instance *instance, picoseconds time);
+void instance_free(struct instance *instance);
+
+/* Only these groups of outputs, at first all of them, give it a deadline. */
+void instance_watch(struct instance *instance, unsigned groups);
 
 /* `wires` as in a sample. True if `outputs` or the deadline may have changed. */
 bool instance_step(struct instance *instance, picoseconds time, uint32_t wires, uint32_t keys);
 
-/* When it next needs a step even if no input changes, or NEVER. */
+/* Lets time pass with no change of input, so that a question is answered as of then. */
+void instance_catch_up(struct instance *instance, picoseconds time);
+
+/* When it next needs a step even if no input changes, rounded up to a nanosecond; or NEVER. */
 picoseconds instance_deadline(const struct instance *instance);
 
 /* From masks with a bit for each of CE, CL, DI, INH and OSC. */

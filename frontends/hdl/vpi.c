@@ -100,10 +100,8 @@ static PLI_INT32 on_settled(p_cb_data data)
     if (self->instance->window_closed)
         vpi_control(vpiFinish, 0);
 
-    /* Rounded up to a nanosecond, as under DPI. */
-    picoseconds deadline = instance_deadline(self->instance);
-    picoseconds wake = (deadline + NANOSECOND - 1) / NANOSECOND * NANOSECOND;
-    if (deadline != NEVER && wake != self->wake)
+    picoseconds wake = instance_deadline(self->instance);
+    if (wake != NEVER && wake != self->wake)
         call_back(self, cbAfterDelay, on_wake, NULL,
                   (uint64_t)ceil((double)(wake - now(self)) / self->unit));
     self->wake = wake;
@@ -123,8 +121,9 @@ static PLI_INT32 on_wake(p_cb_data data)
 static PLI_INT32 on_end(p_cb_data data)
 {
     struct attachment *self = (void *)data->user_data;
-    if (!instance_close(self->instance, now(self)))
+    if (!instance_finish(self->instance, now(self)))
         vpip_set_return_value(1);
+    instance_free(self->instance);
     self->instance = NULL;
     return 0;
 }
@@ -194,14 +193,17 @@ static PLI_INT32 call_open(PLI_BYTE8 *unused)
     return give((s_vpi_value){vpiIntVal, .value.integer = self->instance ? self->number : 0});
 }
 
-/* The instance that a query's first argument names; NULL before it is open. */
+/* The instance that a query's first argument names, up to date; NULL before it is open. */
 static struct instance *queried(vpiHandle *arguments, int count)
 {
     take_arguments(arguments, count);
     const struct attachment *self = attachments;
     while (self && self->number != read_value(arguments[0], vpiIntVal).value.integer)
         self = self->next;
-    return self ? self->instance : NULL;
+    if (!self || !self->instance)
+        return NULL;
+    instance_catch_up(self->instance, now(self));
+    return self->instance;
 }
 
 static PLI_INT32 call_segment(PLI_BYTE8 *unused)

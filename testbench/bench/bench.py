@@ -3,11 +3,9 @@
 Usage: bench.py BUILD_FOLDER [speed] [memory] [frames] [cosim]
 """
 
-import functools
 import os
 import re
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -16,42 +14,14 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 
+import cosimulation
 import formats
+from measure import Command, median, peak_megabytes
 from traffic import lc75847_wave, standard_load
 
 BUILD = Path(sys.argv[1]).resolve()
 CCBSIM = BUILD / "bin/ccbsim"
 EXAMPLES = Path(__file__).resolve().parents[2] / "traces/examples"
-Command = list[str | Path]
-
-
-def cpu_seconds(command: Command, output: str | None) -> float:
-    """User and system time of the whole process. Freeing the last run's output is not counted."""
-    if output:
-        Path(output).unlink(missing_ok=True)
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = status
-    if status != 0:
-        sys.exit(f"{command} failed")
-    return float(usage.ru_utime + usage.ru_stime)
-
-
-def median(command: Command, runs: int = 9, output: str | None = None) -> float:
-    return statistics.median(cpu_seconds(command, output) for _ in range(runs))
-
-
-def peak_megabytes(command: Command) -> float:
-    """Through time(1), because a child of this process would inherit its large high-water mark."""
-    result = subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, text=True, check=True)
-    return int(result.stderr.split()[-1]) / 1024
-
-
-@functools.cache
-def instructions(*command: str | Path) -> int:
-    counter = ["valgrind", "--tool=cachegrind", "--cache-sim=no", "--cachegrind-out-file=counts"]
-    subprocess.run([*counter, *command], capture_output=True, check=True)
-    return int(Path("counts").read_text().split()[-1])
 
 
 def megabytes(path: str) -> str:
@@ -103,26 +73,7 @@ def frames() -> None:
 
 
 def cosim() -> None:
-    """The two builds take turns, so that a slow spell of the machine hits both."""
-    mcu = BUILD / "testbench/mcu"
-
-    def command_for(name: str) -> Command:
-        if name.startswith("icarus"):
-            return ["vvp", mcu / f"{name}.vvp", f"+firmware={mcu}/tuner.hex"]
-        return [mcu / name / name, f"+firmware={mcu}/tuner_bench.hex"]
-
-    print("| simulator | MCU alone | with an LC75897 | time added | instructions added |\n|---|---|---|---|---|")
-    for label, *names in (
-        ("Icarus", "icarus_alone", "icarus_radio"),
-        ("Verilator `--binary --timing`, with `CCBSIM_POLLED`", "timed_alone", "polled_radio"),
-        ("Verilator, from a C++ harness", "untimed_alone", "untimed_radio"),
-        ("Verilator `--binary --timing`, with the module's own timer", "timed_alone", "timed_radio"),
-    ):
-        turns = [[cpu_seconds(command_for(name), None) for name in names] for _ in range(15)]
-        alone, loaded = (statistics.median(times) for times in zip(*turns))
-        added = statistics.median(second / first - 1 for first, second in turns)
-        more = instructions(*command_for(names[1])) / instructions(*command_for(names[0])) - 1
-        print(f"| {label} | {alone * 1e3:.0f} ms | {loaded * 1e3:.0f} ms | {added:.1%} | {more:.1%} |", flush=True)
+    cosimulation.print_table(BUILD)
 
 
 def main() -> None:

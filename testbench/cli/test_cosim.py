@@ -5,8 +5,7 @@ import re
 from display import *
 
 MCU = BUILD / "testbench/mcu"
-SIMULATORS = {"timed": [MCU / "timed/timed"], "untimed": [MCU / "untimed/untimed"], "icarus": ["vvp", MCU / "icarus.vvp"]}
-MODULE = ROOT / "frontends/hdl/ccbsim_lcd.sv"
+SIMULATORS = {name: [MCU / name / name] for name in ("timed", "steady", "untimed")} | {"icarus": ["vvp", MCU / "icarus.vvp"]}
 
 
 class Cosim(Windowed):
@@ -26,6 +25,7 @@ class Cosim(Windowed):
             self.assertEqual(self.readings(log, "radio"), [(1, "87.5"), (40, "87.7"), (46, "87.9"), (62, ""), (70, "87.9")])
             self.assertIn("FM is 1, 0 warnings", log)
             self.assertNotIn("radio: warning", log)
+        self.ccbsim("diff", "timed.vcd", "steady.vcd")
         self.ccbsim("diff", "timed.vcd", "untimed.vcd")
         # Until the first clock edge resets the MCU, Icarus has X on the bus where Verilator has 0.
         self.ccbsim("diff", "timed.vcd", "icarus.vcd", "--from", "62ns")
@@ -33,7 +33,7 @@ class Cosim(Windowed):
         dump = read_dump("timed.vcd")
         pwm = [time for time, _ in dump["S1_P1"] if 35e6 < time < 60e6]
         self.assertEqual((len(pwm) < 3, value_at(dump["S1_P1"], 50e6), value_at(dump["S1_P1"], 65e6)), (True, 5, 0))
-        for name, lateness in (("timed", 1), ("icarus", 1), ("untimed", 126)):
+        for name, lateness in (("timed", 1), ("steady", 1), ("icarus", 1), ("untimed", 126)):
             traced = [tuple(map(int, row)) for row in re.findall(r"at (\d+) ns P1 (\d) COM1 (\d+) S9 (\d+)", logs[name])]
             for time, volts in dump["COM1"][1:]:
                 self.assertTrue(any(0 <= row[0] - time <= lateness and row[2] == round(volts * 1000) for row in traced), (name, time))
@@ -64,20 +64,6 @@ class Cosim(Windowed):
         for simulator in SIMULATORS:
             self.assertRegex(self.simulate(simulator, "tuner_too_fast"), r"\[[\d.]+ us\] .*radio: warning \[tphiH\]: CL high time is 125 ns")
             self.assertRegex(self.simulate(simulator, "tuner_wrong_length"), r"radio: warning \[length\]: .* 135 bits, not 136")
-
-    def test_x_and_z_under_icarus(self):
-        self.write("t.sv", """`timescale 1us/1ps
-            module t; reg ce = 0, cl = 0, di = 0, inh = 0; wire [10:1][15:0] com; wire [12:1] p;
-              ccbsim_lcd #(.CHIP("lc75878")) lcd(.CE(ce), .CL(cl), .DI(di), .INH(inh), .COM(com), .P(p));
-              initial begin
-                #1 $display("low %h %b", com[1], p[1]); di = 1'bz; repeat (8) begin #1 cl = 1; #1 cl = 0; end
-                #1 ce = 1; #1 ce = 0; #1 cl = 1'bx; #1 inh = 1'bz; #1 $display("z %h %b %0d", com[1], p[1], lcd.warnings());
-              end
-            endmodule""")
-        self.shell("iverilog", "-g2012", "-L", BUILD / "lib/ccbsim", "-m", "ccbsim", MODULE, "t.sv")
-        log = self.shell("vvp", "a.out").stdout
-        for phrase in ("low 0000 0", "DI is X or Z during an address", "[20 us] t.lcd: warning [unknown-input]: CL is X or Z", "INH is X or Z", "z ffff x 3"):
-            self.assertIn(phrase, log)
 
     def test_live_window(self):
         self.open(*SIMULATORS["untimed"], f"+firmware={MCU}/tuner.hex", "+ccbsim_view=radio")

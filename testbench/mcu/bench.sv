@@ -5,6 +5,8 @@ module bench;
 
   parameter int DISPLAYS = 6;
   parameter PANELS = "traces/examples";
+  parameter real POLL_NS = 0;
+  parameter int READS_OUTPUTS = 0;
 
   logic clock = 0;
   initial
@@ -14,7 +16,8 @@ module bench;
     end
 
   /* verilator tracing_off */
-  board #(.DISPLAYS(DISPLAYS), .PANELS(PANELS)) board (.clock);
+  board #(.DISPLAYS(DISPLAYS), .PANELS(PANELS), .POLL_NS(POLL_NS), .READS_OUTPUTS(READS_OUTPUTS))
+      board (.clock);
   /* verilator tracing_on */
 
   /* verilator lint_off UNUSEDSIGNAL */

@@ -2,7 +2,9 @@
 // DISPLAYS is 0 for the MCU alone, 1 for the radio, or 6 for all. The rest is for the tests.
 module board #(
     parameter int DISPLAYS = 6,
-    parameter PANELS = "traces/examples"
+    parameter PANELS = "traces/examples",
+    parameter real POLL_NS = 0,
+    parameter int READS_OUTPUTS = 0  // for the benchmark, which has no other reader
 ) (
     input logic clock
 );
@@ -39,8 +41,11 @@ module board #(
     wire [12:1] ports;
     wire [10:1][15:0] commons;
     wire [129:1][15:0] segments;
-    ccbsim_lcd #(.CHIP("lc75897"), .PANEL({PANELS, "/radio.json"}))
+    ccbsim_lcd #(.CHIP("lc75897"), .PANEL({PANELS, "/radio.json"}), .POLL_NS(POLL_NS))
         radio (`BUS, .KEYS(30'b0), .P(ports), .COM(commons), .S(segments));
+    if (READS_OUTPUTS != 0) begin : reader
+      final $display("P %h COM %h S %h", ports, commons, segments);
+    end
   end
 
   if (DISPLAYS >= 6) begin : rest
@@ -52,7 +57,7 @@ module board #(
     ccbsim_lcd #(.CHIP("lc75847"), .PANEL({PANELS, "/clock.json"})) watch (`BUS, .KEYS(30'b0));
     ccbsim_lcd #(.CHIP("lc75878"), .PANEL({PANELS, "/marquee.json"})) marquee (`BUS, .KEYS(30'b0));
     ccbsim_lcd #(.CHIP("lc75809"), .PANEL({PANELS, "/odometer.json"})) odometer (`BUS, .KEYS(30'b0));
-    ccbsim_lcd #(.CHIP("lc75853"), .PANEL({PANELS, "/tape-deck.json"}))
+    ccbsim_lcd #(.CHIP("lc75853"), .PANEL({PANELS, "/tape-deck.json"}), .POLL_NS(POLL_NS))
         deck (`BUS, .KEYS(keys), .DO(data_out));
     always @(posedge shown) begin
       $display("at %0d us climate reads '%0s'", $time / 1000, rest.climate.text("temperature"));

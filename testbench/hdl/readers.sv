@@ -1,0 +1,49 @@
+// Each driver here has only one kind of output read, in one of the ways that a design may read it.
+// The test writes radio.txt and deck.txt. +stop_clock breaks the promise of POLL_NS.
+`timescale 1us / 100fs
+module readers;
+  parameter real POLL_NS = 0;
+
+  // Its edges fall between the nanoseconds. At this precision, 0.43 ms overflows 32 bits.
+  logic clock = 0;
+  initial begin
+    #0.3217;
+    while ($time < 20_000 || !$test$plusargs("stop_clock")) #0.5 clock = !clock;
+  end
+
+  wire ce, cl, di, inh, deck_ce, deck_cl, deck_di;
+  logic [30:1] keys = 0;
+  player #("radio.txt") radio_bus (.CE(ce), .CL(cl), .DI(di), .INH(inh));
+  player #("deck.txt") deck_bus (.CE(deck_ce), .CL(deck_cl), .DI(deck_di));
+  initial begin
+    #(64'd10_000) keys[20] = 1;
+    #(64'd70_000) $finish;
+  end
+
+`define RADIO(name) ccbsim_lcd #(.CHIP("lc75897"), .POLL_NS(POLL_NS)) name \
+    (.CE(ce), .CL(cl), .DI(di), .INH(inh), .OSC(1'b0), .KEYS(30'b0), .POLL(clock)
+`define DECK(name) ccbsim_lcd #(.CHIP("lc75853"), .POLL_NS(POLL_NS)) name \
+    (.CE(deck_ce), .CL(deck_cl), .DI(deck_di), .INH(1'b1), .OSC(1'b0), .KEYS(keys), .POLL(clock)
+`define LOG(name, value) initial forever @(value) $display(`"name %0.6f %0d`", $realtime, value);
+
+  wire [10:1][15:0] commons;
+  wire [12:1] ports;
+  wire [6:1] key_lines;
+  wire data_out;
+  `RADIO(by_port), .COM(commons));
+  `RADIO(by_name));
+  `RADIO(through_logic), .P(ports));
+  `DECK(scanning), .KS(key_lines));
+  `DECK(requesting), .DO(data_out));
+
+  wire [15:0] common = commons[2], segment = by_name.S[9];
+  wire key_line = key_lines[4];
+  logic backlight, interrupt;
+  always_comb backlight = ports[1] || ports[2];
+  always_comb interrupt = !data_out;
+  `LOG(common, common)
+  `LOG(segment, segment)
+  `LOG(backlight, backlight)
+  `LOG(key_line, key_line)
+  `LOG(interrupt, interrupt)
+endmodule
