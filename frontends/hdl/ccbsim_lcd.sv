@@ -4,6 +4,7 @@
 /* verilator lint_off BLKSEQ */
 /* verilator lint_off IMPURE */
 /* verilator lint_off SYNCASYNCNET */
+/* verilator lint_off UNOPTFLAT */
 /* verilator lint_off UNUSEDSIGNAL */
 module ccbsim_lcd #(
     parameter CHIP = "lc75847",
@@ -65,7 +66,7 @@ module ccbsim_lcd #(
   endfunction
 
 `else
-
+  /* verilator tracing_off */
   import "DPI-C" function chandle ccbsim_dpi_open(
       string path, string chip, string panel, string layout, real fosc, real vdd, real vlcd,
       real vlcd4, string vcd, string png, string view);
@@ -113,7 +114,8 @@ module ccbsim_lcd #(
     return opened;
   endfunction
 
-  // A pure call is dropped with a variable that nothing reads, so no time is kept for its pins.
+  // A pure call is dropped with a variable that nothing reads, and those pins then wake nobody.
+  // The numbers are instance.h's output groups.
   logic [159:0] commons = 160'(ccbsim_dpi_watch(handle, 1));
   logic [2063:0] segments = 2064'(ccbsim_dpi_watch(handle, 2));
   logic [11:0] ports = 12'(ccbsim_dpi_watch(handle, 4));
@@ -123,18 +125,18 @@ module ccbsim_lcd #(
   assign P = ports;
   assign {KS, DO} = key_pins;
 
-  // POLL is checked against the context's own count of time, which is cheaper to read than $time.
+  // `due` is in the context's own count of time, which is cheaper to read than $time.
   localparam longint NEVER = 64'h7FFF_FFFF_FFFF_FFFF;
   longint sim = $c64("(QData)Verilated::threadContextp()");
   int precision = $c32("Verilated::threadContextp()->timeprecision()");
   longint due = NEVER;
 
-  wire [35:0] levels = {1'b0, KEYS, inputs};
-  logic [35:0] seen;  // its top bit asks for a step
+  logic [35:0] seen;  // KEYS and the inputs, under a bit that asks for a step
 
   int status, word, value;
   longint deadline;
   function automatic void step();
+    if (POLL_LEAD > 0) ccbsim_dpi_check_poll(handle, $realtime);
     status = ccbsim_dpi_step(handle, $realtime, int'(seen[4:0]), int'(seen[34:5]));
     if (status[0]) begin
       for (word = 0; word < 71; word++) begin
@@ -149,47 +151,51 @@ module ccbsim_lcd #(
     if (status[1]) $finish;
   endfunction
 
-  // Out of line, this keeps out of the code for every clock, and hides `seen` from the scheduler,
-  // which would find a loop. `never` keeps `declare_writes` from being split off from the call.
-  longint nap;  // not a real, which Verilator 5.006 would cut to 32 bits of its precision
-  task automatic respond(input logic [35:0] to, output bit never);
-    /* verilator no_inline_task */
-    seen  = to;
-    never = 0;
-    if (POLL_LEAD > 0) ccbsim_dpi_check_poll(handle, $realtime);
+  initial begin
+    seen = {1'b1, KEYS, inputs};
     step();
-`ifndef CCBSIM_POLLED
-    fork
-      forever begin
-        nap = ccbsim_dpi_nap(handle, $realtime, POLL_LEAD);
-        if (nap == 0) break;
-        #(nap) step();
-      end
-    join_none
-`endif
-  endtask
+  end
 
-  // Never run. It stands where `respond` and its sleepers write, so that readers are run after them.
+  // The inputs are compared, because waiting on them would cost the scheduler more in every clock
+  // than all the rest does. `respond` is out of line, which keeps it out of that code and hides
+  // `seen` from the scheduler, which would find a loop. That hides the outputs too, so this, which is
+  // never run, stands where they are written and has their readers run afterwards.
   function automatic void declare_writes();
     {commons, segments, ports, key_pins, due} = 0;
   endfunction
 
-  // Waiting on an event would cost the scheduler more in every clock than all the rest does.
-  initial begin
-    bit unused;
-    respond(levels, unused);
-  end
+`ifdef CCBSIM_POLLED
+  task automatic respond(input logic [34:0] levels, output bit responded);
+    /* verilator no_inline_task */
+    seen = {1'b0, levels};
+    step();
+    responded = 1;
+  endtask
+
   always_latch
-    if (seen != levels) begin
-      bit never;
-      respond(levels, never);
-      if ($c1("false && ", never)) declare_writes();
+    if (seen != {1'b0, KEYS, inputs}) begin
+      bit responded;  // keeps the two statements from being split apart
+      respond({KEYS, inputs}, responded);
+      if ($c1("false && ", responded)) declare_writes();
     end
-`ifndef CCBSIM_POLLED
+`else
+  // Even the first step is a sleeper's, so a path from DO back to the bus is no combinational loop.
+  longint nap;  // not a real, which Verilator 5.006 would cut to 32 bits of its precision
+  task automatic respond(input logic [34:0] levels);
+    /* verilator no_inline_task */
+    seen = {1'b0, levels};
+    fork
+      for (nap = 0; nap >= 0; nap = ccbsim_dpi_nap(handle, $realtime, POLL_LEAD)) #(nap) step();
+    join_none
+  endtask
+
+  always_comb if (seen != {1'b0, KEYS, inputs}) respond({KEYS, inputs});
   initial if ($c1("false")) #1 declare_writes();
 `endif
+
   if (!SLEEPS || POLL_LEAD > 0) begin : poll
-    always @(posedge POLL) if (longint'($c64("((VerilatedContext *)", sim, ")->time()")) >= due) seen[35] = 1;
+    always @(posedge POLL)
+      if (longint'($c64("((VerilatedContext *)", sim, ")->time()")) >= due) seen[35] = 1;
   end
 
   final begin
@@ -209,9 +215,11 @@ module ccbsim_lcd #(
   function automatic int warnings();
     return ccbsim_dpi_warnings(ccbsim_dpi_at(handle, $realtime));
   endfunction
+  /* verilator tracing_on */
 `endif
 endmodule
 /* verilator lint_on UNUSEDSIGNAL */
+/* verilator lint_on UNOPTFLAT */
 /* verilator lint_on SYNCASYNCNET */
 /* verilator lint_on IMPURE */
 /* verilator lint_on BLKSEQ */

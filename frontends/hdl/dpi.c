@@ -100,7 +100,7 @@ long long ccbsim_dpi_deadline(struct lcd *lcd)
     return deadline == NEVER ? INT64_MAX : deadline / NANOSECOND;
 }
 
-/* How long the caller is to sleep. 0 if another sleeper wakes in time, or if the deadline is more
+/* How long the caller is to sleep. -1 if another sleeper wakes in time, or if the deadline is more
  * than `longest` away. A sleeper cannot be woken early, so an earlier deadline takes another. */
 long long ccbsim_dpi_nap(struct lcd *lcd, double now, double longest)
 {
@@ -108,7 +108,7 @@ long long ccbsim_dpi_nap(struct lcd *lcd, double now, double longest)
     double left = (double)ccbsim_dpi_deadline(lcd) - now;
     bool is_covered = time_of(now) < lcd->alarm && lcd->alarm <= deadline;
     if (deadline == NEVER || is_covered || (longest > 0 && left > longest))
-        return 0;
+        return -1;
     lcd->alarm = deadline;
     return llrint(ceil(left));
 }

@@ -87,7 +87,8 @@ class Hdl(Case):
         self.write_traffic("running.txt", LIT + "send")
         self.write_traffic("stopping.txt", LIT + "set clock=external\nclock 300kHz\nsend\nat 10ms\nclock off")
         sources = [DESIGNS / "questions.sv", DESIGNS / "player.sv"]
-        for command in (self.icarus(*sources), self.verilator(*sources)):
+        for build, options in ((self.icarus, []), (self.verilator, []), (self.verilator, ["+define+CCBSIM_POLLED"])):
+            command = build(*sources, *options)
             # A chip that kept time for unread pins would never end; and freed memory is to be spoilt.
             log = self.shell("timeout", 60, *command, env=os.environ | {"MALLOC_PERTURB_": "85"}).stdout
             # Once the clock is known to have stopped, only one common is left selected.

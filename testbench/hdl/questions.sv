@@ -19,7 +19,7 @@ module questions;
   end
 endmodule
 
-// Kept apart, its final block runs after those of the drivers.
+// Kept apart, its final block runs after those of drivers that are inlined.
 module last;
   /* verilator no_inline_module */
   final $display("at the end: %0d, %0d warnings", questions.running.segment(17), questions.running.warnings());

@@ -11,7 +11,14 @@ module readers;
     while ($time < 20_000 || !$test$plusargs("stop_clock")) #0.5 clock = !clock;
   end
 
-  wire ce, cl, di, inh, deck_ce, deck_cl, deck_di;
+  wire ce, cl, di, inh, deck_ce, deck_cl, deck_di, data_out;
+  // The deck's bus shares a port with DO, which must not make a loop where the module has timing.
+`ifdef CCBSIM_POLLED
+  /* verilator lint_off UNOPTFLAT */
+`endif
+  logic [3:0] drives = 4'b1111;
+  initial #1 drives = 4'b0111;
+  wire [3:0] pads = drives & {1'b1, deck_di, deck_cl, deck_ce} | ~drives & {4{data_out}};
   logic [30:1] keys = 0;
   player #("radio.txt") radio_bus (.CE(ce), .CL(cl), .DI(di), .INH(inh));
   player #("deck.txt") deck_bus (.CE(deck_ce), .CL(deck_cl), .DI(deck_di));
@@ -23,13 +30,12 @@ module readers;
 `define RADIO(name) ccbsim_lcd #(.CHIP("lc75897"), .POLL_NS(POLL_NS)) name \
     (.CE(ce), .CL(cl), .DI(di), .INH(inh), .OSC(1'b0), .KEYS(30'b0), .POLL(clock)
 `define DECK(name) ccbsim_lcd #(.CHIP("lc75853"), .POLL_NS(POLL_NS)) name \
-    (.CE(deck_ce), .CL(deck_cl), .DI(deck_di), .INH(1'b1), .OSC(1'b0), .KEYS(keys), .POLL(clock)
+    (.CE(pads[0]), .CL(pads[1]), .DI(pads[2]), .INH(1'b1), .OSC(1'b0), .KEYS(keys), .POLL(clock)
 `define LOG(name, value) initial forever @(value) $display(`"name %0.6f %0d`", $realtime, value);
 
   wire [10:1][15:0] commons;
   wire [12:1] ports;
   wire [6:1] key_lines;
-  wire data_out;
   `RADIO(by_port), .COM(commons));
   `RADIO(by_name));
   `RADIO(through_logic), .P(ports));
@@ -40,7 +46,7 @@ module readers;
   wire key_line = key_lines[4];
   logic backlight, interrupt;
   always_comb backlight = ports[1] || ports[2];
-  always_comb interrupt = !data_out;
+  always_comb interrupt = !pads[3];
   `LOG(common, common)
   `LOG(segment, segment)
   `LOG(backlight, backlight)

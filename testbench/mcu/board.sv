@@ -4,7 +4,7 @@ module board #(
     parameter int DISPLAYS = 6,
     parameter PANELS = "traces/examples",
     parameter real POLL_NS = 0,
-    parameter int READS_OUTPUTS = 0  // for the benchmark, which has no other reader
+    parameter int READS_OUTPUTS = 0  // even with one display, so that the benchmark pays for them
 ) (
     input logic clock
 );
@@ -44,7 +44,7 @@ module board #(
     ccbsim_lcd #(.CHIP("lc75897"), .PANEL({PANELS, "/radio.json"}), .POLL_NS(POLL_NS))
         radio (`BUS, .KEYS(30'b0), .P(ports), .COM(commons), .S(segments));
     if (READS_OUTPUTS != 0) begin : reader
-      final $display("P %h COM %h S %h", ports, commons, segments);
+      final if ($test$plusargs("last_outputs")) $display("P %h COM %h S %h", ports, commons, segments);
     end
   end
 
