@@ -194,8 +194,11 @@ module ccbsim_lcd #(
 `endif
 
   if (!SLEEPS || POLL_LEAD > 0) begin : poll
+    // Built for size, as is the default, this would without `flatten` make a call in every clock.
     always @(posedge POLL)
-      if (longint'($c64("((VerilatedContext *)", sim, ")->time()")) >= due) seen[35] = 1;
+      if ($c1("[](VerilatedContext *sim) __attribute__((flatten)) { return (int64_t)sim->time(); }",
+              "((VerilatedContext *)", sim, ") >= (int64_t)", due))
+        seen[35] = 1;
   end
 
   final begin
