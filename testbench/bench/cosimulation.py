@@ -46,7 +46,7 @@ def typical_seconds(builds: dict[str, list[Command]]) -> dict[str, float]:
     random.shuffle(runs)
     for name, index in runs:
         times[name][index].append(cpu_seconds(builds[name][index]))
-    return {name: statistics.median(map(min, turns)) for name, turns in times.items()}
+    return {name: statistics.median(min(turns) for turns in placed) for name, placed in times.items()}
 
 
 def print_table(build: Path) -> None:
