@@ -106,10 +106,7 @@ bool replay_run(struct replay *replay)
         continue;
     if (!failed(replay->error) && session_finish(session) && replay->compares_waves)
         waves_finish_chip(&replay->waves, session->chip->now);
-    if (writer) {
-        chip_unlisten(session->chip, &writer->tracer.listener);
-        vcd_writer_finish(writer, session->chip->now);
-    }
+    vcd_writer_finish(writer, session->chip->now);
     if (session->chip->now < replay->options->from)
         error_set(replay->error, "--from is after the capture's end at %s; give --until to run on",
                   time_words(session->chip->now).text);

@@ -83,9 +83,6 @@ void instance_watch(struct instance *instance, unsigned groups)
         instance->watched[i] = groups_of(&pinout->pins[i]) & groups;
     instance->groups_read = groups;
     instance->outputs_moved = true;
-    instance->listener.context = instance;
-    instance->listener.on_outputs = on_outputs;
-    instance->listener.watched = instance->watched;
     chip_listen(&instance->chip, &instance->listener);
 }
 
@@ -180,6 +177,8 @@ struct instance *instance_open(const struct instance_setup *setup)
         chip->diagnostics.context = instance;
         instance->scene = scene_new(&chip->model, &chip->setup.conditions, instance->panel);
         scene_follow(instance->scene, chip);
+        instance->listener = (struct listener){
+            .context = instance, .on_outputs = on_outputs, .watched = instance->watched};
         instance_watch(instance, ALL_GROUPS);
         open_outputs(instance, setup);
     }
@@ -297,8 +296,6 @@ bool instance_finish(struct instance *instance, picoseconds time)
 {
     if (!failed(&instance->error))
         end_run(instance, time);
-    if (instance->writer)
-        chip_unlisten(&instance->chip, &instance->writer->tracer.listener);
     vcd_writer_finish(instance->writer, instance->chip.now);
     output_close(&instance->dump, &instance->error);
     bool good = output_close(&instance->png, &instance->error);

@@ -163,6 +163,7 @@ static void on_outputs(void *context, picoseconds time, const struct outputs *ou
 
 void tracer_follow(struct tracer *tracer, struct chip *chip)
 {
+    tracer->chip = chip;
     tracer->wires = chip->wires;
     tracer->pin_count = chip->model.pinout.count;
     on_outputs(tracer, chip->now, chip_outputs(chip));
@@ -175,6 +176,8 @@ void tracer_follow(struct tracer *tracer, struct chip *chip)
 
 void tracer_finish(struct tracer *tracer, picoseconds end)
 {
+    if (tracer->chip)
+        chip_unlisten(tracer->chip, &tracer->listener);
     move_to(tracer, end);
     end_step(tracer, true);
 }

@@ -43,6 +43,7 @@ struct tracer {
 
     trace_sink *sink;
     void *context;
+    struct chip *chip; /* that it follows, if any */
     struct listener listener;
     int64_t step;
     picoseconds step_end;
@@ -67,7 +68,7 @@ void tracer_start(struct tracer *tracer, const struct trace_options *options, tr
 void tracer_inputs(void *context, const struct sample *samples, size_t count);
 void tracer_follow(struct tracer *tracer, struct chip *chip);
 
-/* Ends with a step at `end`, even one without changes. */
+/* Ends with a step at `end`, even one without changes, and stops following. */
 void tracer_finish(struct tracer *tracer, picoseconds end);
 
 static inline picoseconds tracer_time(const struct tracer *tracer, int64_t step)
