@@ -22,6 +22,7 @@ module readers;
   logic [30:1] keys = 0;
   player #("radio.txt") radio_bus (.CE(ce), .CL(cl), .DI(di), .INH(inh));
   player #("deck.txt") deck_bus (.CE(deck_ce), .CL(deck_cl), .DI(deck_di));
+  // A write to one bit, which Verilator 5.006 does not track: a copy of KEYS would go stale.
   initial begin
     #(64'd10_000) keys[20] = 1;
     #(64'd70_000) $finish;
