@@ -34,22 +34,59 @@ def speed() -> None:
     formats.vcd(lc75847_wave([1]), Path("tiny.vcd"))
     dumping: Command = [CCBSIM, "replay", "load.vcd", "--vcd", "dump.vcd"]
     diffing: Command = [CCBSIM, "diff", "dump.vcd", "copy.vcd"]
-    spi: Command = ["sigrok-cli", "-i", "load.sr", "-P", "spi:clk=CL:mosi=DI:bitorder=lsb-first", "-A", "spi=mosi-data"]
+    spi: Command = [
+        "sigrok-cli",
+        "-i",
+        "load.sr",
+        "-P",
+        "spi:clk=CL:mosi=DI:bitorder=lsb-first",
+        "-A",
+        "spi=mosi-data",
+    ]
 
     def row(work: str, ours: float, peer: str, theirs: float) -> None:
-        ratio = f"{theirs / ours:.1f} times as fast" if theirs > ours else f"{ours / theirs:.1f} times its time"
-        print(f"| {work} | {ours * 1e3:.1f} ms | {peer} | {theirs * 1e3:.0f} ms | {ratio} |", flush=True)
+        ratio = (
+            f"{theirs / ours:.1f} times as fast"
+            if theirs > ours
+            else f"{ours / theirs:.1f} times its time"
+        )
+        print(
+            f"| {work} | {ours * 1e3:.1f} ms | {peer} | {theirs * 1e3:.0f} ms | {ratio} |",
+            flush=True,
+        )
 
     print("| work | ccbsim | peer | its time | ratio |\n|---|---|---|---|---|")
-    row(f"replay the VCD ({megabytes('load.vcd')})", median([CCBSIM, "replay", "load.vcd"]),
-        "vcd2fst", median(["vcd2fst", "load.vcd", "load.fst"], 5))
-    row("replay the .sr", median([CCBSIM, "replay", "load.sr"]), "sigrok's SPI decoder", median(spi, 3))
+    row(
+        f"replay the VCD ({megabytes('load.vcd')})",
+        median([CCBSIM, "replay", "load.vcd"]),
+        "vcd2fst",
+        median(["vcd2fst", "load.vcd", "load.fst"], 5),
+    )
+    row(
+        "replay the .sr",
+        median([CCBSIM, "replay", "load.sr"]),
+        "sigrok's SPI decoder",
+        median(spi, 3),
+    )
     dumped = median(dumping, output="dump.vcd")
-    row(f"replay the VCD and dump every pin ({megabytes('dump.vcd')})", dumped, "`dd bs=1M` copying the dump",
-        median(["dd", "bs=1M", "if=dump.vcd", "of=copy.vcd"], output="copy.vcd"))
-    row("diff two such dumps", median(diffing, 5), "vcd2fst reading one", median(["vcd2fst", "dump.vcd", "dump.fst"], 3))
-    print(f"| start-up, on a tiny capture | {median([CCBSIM, 'replay', 'tiny.vcd'], 51) * 1e3:.1f} ms | | | |")
-    print(f"\nPeak memory: {peak_megabytes(dumping):.1f} MB to dump, {peak_megabytes(diffing):.1f} MB to diff.")
+    row(
+        f"replay the VCD and dump every pin ({megabytes('dump.vcd')})",
+        dumped,
+        "`dd bs=1M` copying the dump",
+        median(["dd", "bs=1M", "if=dump.vcd", "of=copy.vcd"], output="copy.vcd"),
+    )
+    row(
+        "diff two such dumps",
+        median(diffing, 5),
+        "vcd2fst reading one",
+        median(["vcd2fst", "dump.vcd", "dump.fst"], 3),
+    )
+    print(
+        f"| start-up, on a tiny capture | {median([CCBSIM, 'replay', 'tiny.vcd'], 51) * 1e3:.1f} ms | | | |"
+    )
+    print(
+        f"\nPeak memory: {peak_megabytes(dumping):.1f} MB to dump, {peak_megabytes(diffing):.1f} MB to diff."
+    )
     print("\n| caller | input edges | simulated time |\n|---|---|---|", flush=True)
     subprocess.run([BUILD / "bin/bench_library"], check=True)
 

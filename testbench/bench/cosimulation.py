@@ -27,7 +27,13 @@ def relink(build: Path, name: str, padding: int) -> Path:
     program = Path(f"{name}-{padding}").resolve()
     Path("padding.s").write_text(f'.text\n.fill {padding}\n.section .note.GNU-stack,""\n')
     objects = sorted((build / "testbench/mcu" / name).glob("*.o"))
-    libraries = [f"-L{build}/lib", f"-Wl,-rpath,{build}/lib", "-lccbsim-dpi", "-pthread", "-latomic"]
+    libraries = [
+        f"-L{build}/lib",
+        f"-Wl,-rpath,{build}/lib",
+        "-lccbsim-dpi",
+        "-pthread",
+        "-latomic",
+    ]
     subprocess.run(["c++", "-o", program, "padding.s", *objects, *libraries], check=True)
     return program
 
@@ -36,17 +42,25 @@ def placements(build: Path, name: str) -> list[Command]:
     mcu = build / "testbench/mcu"
     if name.startswith("icarus"):
         return [["vvp", mcu / f"{name}.vvp", f"+firmware={mcu}/tuner.hex"]] * 4
-    return [[relink(build, name, padding), f"+firmware={mcu}/tuner_bench.hex"] for padding in PADDINGS]
+    return [
+        [relink(build, name, padding), f"+firmware={mcu}/tuner_bench.hex"] for padding in PADDINGS
+    ]
 
 
 def typical_seconds(builds: dict[str, list[Command]]) -> dict[str, float]:
     """The median over placements of the fastest turn: a busy machine only ever adds time."""
-    times: dict[str, list[list[float]]] = {name: [[] for _ in commands] for name, commands in builds.items()}
-    runs = [(name, index) for name, commands in builds.items() for index in range(len(commands))] * TURNS
+    times: dict[str, list[list[float]]] = {
+        name: [[] for _ in commands] for name, commands in builds.items()
+    }
+    runs = [
+        (name, index) for name, commands in builds.items() for index in range(len(commands))
+    ] * TURNS
     random.shuffle(runs)
     for name, index in runs:
         times[name][index].append(cpu_seconds(builds[name][index]))
-    return {name: statistics.median(min(turns) for turns in placed) for name, placed in times.items()}
+    return {
+        name: statistics.median(min(turns) for turns in placed) for name, placed in times.items()
+    }
 
 
 def print_table(build: Path) -> None:
@@ -56,5 +70,7 @@ def print_table(build: Path) -> None:
     print("| simulator | outputs | MCU alone | with an LC75897 | time added | instructions added |")
     print("|---|---|---|---|---|---|")
     for simulator, outputs, alone, loaded in ROWS:
-        print(f"| {simulator} | {outputs} | {seconds[alone] * 1e3:.0f} ms | {seconds[loaded] * 1e3:.0f} ms "
-              f"| {seconds[loaded] / seconds[alone] - 1:.1%} | {counts[loaded] / counts[alone] - 1:.1%} |")
+        print(
+            f"| {simulator} | {outputs} | {seconds[alone] * 1e3:.0f} ms | {seconds[loaded] * 1e3:.0f} ms "
+            f"| {seconds[loaded] / seconds[alone] - 1:.1%} | {counts[loaded] / counts[alone] - 1:.1%} |"
+        )

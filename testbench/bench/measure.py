@@ -27,7 +27,9 @@ def median(command: Command, runs: int = 9, output: str | None = None) -> float:
 
 def peak_megabytes(command: Command) -> float:
     """Through time(1), because a child of this process would inherit its large high-water mark."""
-    result = subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, text=True, check=True)
+    result = subprocess.run(
+        ["/usr/bin/time", "-f", "%M", *command], capture_output=True, text=True, check=True
+    )
     return int(result.stderr.split()[-1]) / 1024
 
 

@@ -27,7 +27,9 @@ def read_dump(path):
         elif words[0][0] == "#":
             time = int(words[0][1:])
         elif words[0][0] in "rb":
-            names[words[1]].append((time, float(words[0][1:]) if words[0][0] == "r" else words[0][1:]))
+            names[words[1]].append(
+                (time, float(words[0][1:]) if words[0][0] == "r" else words[0][1:])
+            )
         elif words[0][0] in "01x":
             names[words[0][1:]].append((time, words[0][0]))
     return signals
@@ -51,7 +53,9 @@ class Case(unittest.TestCase):
     def shell(self, *command, status=0, **options):
         done = subprocess.run(list(map(str, command)), capture_output=True, timeout=800, **options)
         done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
-        self.assertEqual(done.returncode, status, f"{command}\n{done.stdout[-3000:]}\n{done.stderr[-3000:]}")
+        self.assertEqual(
+            done.returncode, status, f"{command}\n{done.stdout[-3000:]}\n{done.stderr[-3000:]}"
+        )
         return done
 
     def ccbsim(self, *words, **options):
@@ -61,7 +65,10 @@ class Case(unittest.TestCase):
         return json.loads(self.ccbsim(command, *words, "--json", **options))
 
     def edges(self, *words):
-        return {channel["name"]: channel["edges"] for channel in self.report(*words, command="info")["channels"]}
+        return {
+            channel["name"]: channel["edges"]
+            for channel in self.report(*words, command="info")["channels"]
+        }
 
     def refused(self, words, *phrases, **options):
         message = self.shell(CCBSIM, *words, status=2, **options).stderr
@@ -75,5 +82,7 @@ class Case(unittest.TestCase):
     def pixel(self, picture, x, y):
         """The colour at a place, given as shares of the width and the height."""
         place = f"p{{w*{x},h*{y}}}"
-        text = self.shell("convert", picture, "-format", " ".join(f"%[fx:{place}.{c}]" for c in "rgb"), "info:").stdout
+        text = self.shell(
+            "convert", picture, "-format", " ".join(f"%[fx:{place}.{c}]" for c in "rgb"), "info:"
+        ).stdout
         return tuple(map(float, text.split()))

@@ -1,11 +1,13 @@
 """Every format, however it was saved; finding the wires and the part; imperfect captures."""
 
+
 import gzip
 import random
 import struct
 import zipfile
+from pathlib import Path
 
-from harness import *
+from harness import BUILD, Case, codes
 
 import formats
 from traffic import CL, Wave, bits, lc75847_blocks, lc75847_wave
@@ -38,10 +40,20 @@ class Formats(Case):
             with self.subTest(name):
                 write(wave, Path(f"bench.{name}"))
                 report = self.report(f"bench.{name}")
-                self.assertEqual((report["chip"], report["on"], report["undefined"]), ("lc75847", LIT, []))
-                self.assertEqual((report["transfers"], codes(report)), ({"latched": 8, "ignored": 8}, set()))
-                self.assertEqual({wire: name[-1] for wire, name in report["wires"].items()}, dict(CE="4", CL="6", DI="1", INH="3"))
-                self.assertEqual(list(self.edges(f"bench.{name}").values()), [len(wave.toggles(n)) for n in range(8)])
+                self.assertEqual(
+                    (report["chip"], report["on"], report["undefined"]), ("lc75847", LIT, [])
+                )
+                self.assertEqual(
+                    (report["transfers"], codes(report)), ({"latched": 8, "ignored": 8}, set())
+                )
+                self.assertEqual(
+                    {wire: name[-1] for wire, name in report["wires"].items()},
+                    dict(CE="4", CL="6", DI="1", INH="3"),
+                )
+                self.assertEqual(
+                    list(self.edges(f"bench.{name}").values()),
+                    [len(wave.toggles(n)) for n in range(8)],
+                )
 
     def test_what_sigrok_itself_writes(self):
         formats.sigrok(lc75847_wave(LIT), Path("in.sr"), rate=24_000_000)
@@ -54,7 +66,9 @@ class Formats(Case):
 
     def test_as_spreadsheets_and_windows_save_it(self):
         def cellwise(change, separator):
-            return lambda text: "".join(separator.join(map(change, line.split(","))) + "\n" for line in text.splitlines()).encode()
+            return lambda text: "".join(
+                separator.join(map(change, line.split(","))) + "\n" for line in text.splitlines()
+            ).encode()
 
         forms = {
             "mark": lambda text: text.encode("utf-8-sig"),
@@ -71,7 +85,15 @@ class Formats(Case):
             "quotes": cellwise(lambda cell: f'"{cell}"', ","),
         }
         wave = lc75847_wave(LIT)
-        for name in ("logic2.csv", "logic2-iso.csv", "sigrok.csv", "digilent.csv", "rigol.csv", "siglent.csv", "vcd"):
+        for name in (
+            "logic2.csv",
+            "logic2-iso.csv",
+            "sigrok.csv",
+            "digilent.csv",
+            "rigol.csv",
+            "siglent.csv",
+            "vcd",
+        ):
             formats.WRITERS[name](wave, Path(name))
             end = self.report(name)["end"]
             for form, change in list(forms.items())[: 5 if name == "vcd" else None]:
@@ -90,24 +112,45 @@ class Formats(Case):
             ("Time [fortnights],A,B\n0,0,0\n", ["unit"]),
             ("name,type,start_time,duration,mosi\nSPI,result,1,1,7\n", ["SPI analyzer"]),
             ("$var wire 1 ! A $end $enddefinitions $end #0 0!\n", ["$timescale", "--rate"]),
-            ("$timescale 1ns $end $var wire 1 ! A $end\n$enddefinitions $end\n#5 0!\n#4 1!\n", ["x:4", "backwards"]),
-            ("$timescale 1ns $end $var wire 1 ! A $end\n$enddefinitions $end\n#5\n0?\n", ["x:4", "no $var"]),
+            (
+                "$timescale 1ns $end $var wire 1 ! A $end\n$enddefinitions $end\n#5 0!\n#4 1!\n",
+                ["x:4", "backwards"],
+            ),
+            (
+                "$timescale 1ns $end $var wire 1 ! A $end\n$enddefinitions $end\n#5\n0?\n",
+                ["x:4", "no $var"],
+            ),
             ("", ["empty"]),
         ):
             self.refused(["info", self.write("x", text)], *phrases)
-        self.assertEqual(self.report(self.write("x", "0,0,0\n7,1,0\n9,1,1\n"), "--rate", "1kHz", command="info")["end"], 0.009)
+        self.assertEqual(
+            self.report(self.write("x", "0,0,0\n7,1,0\n9,1,1\n"), "--rate", "1kHz", command="info")[
+                "end"
+            ],
+            0.009,
+        )
 
     def test_simulators_quirks(self):
-        self.write("x", """$date heute $end $timescale\n 1\n fs $end $scope module $end $var reg 4 $ port[3:0] $end
+        self.write(
+            "x",
+            """$date heute $end $timescale\n 1\n fs $end $scope module $end $var reg 4 $ port[3:0] $end
             $var wire 1 # count [2] $end $upscope $end $var wire 1 # alias $end $var event 1 1 e $end
-            $enddefinitions $end b0 $ L# #0 #0 #2000.0 b1010 $ H# 11 $dumpoff bx $ U# $end #4000 b1 $ 0#""")
-        self.assertEqual(self.edges("x"), {"port[3]": 2, "port[2]": 0, "port[1]": 2, "port[0]": 1, "count[2]": 2, "alias": 2})
+            $enddefinitions $end b0 $ L# #0 #0 #2000.0 b1010 $ H# 11 $dumpoff bx $ U# $end #4000 b1 $ 0#""",
+        )
+        self.assertEqual(
+            self.edges("x"),
+            {"port[3]": 2, "port[2]": 0, "port[1]": 2, "port[0]": 1, "count[2]": 2, "alias": 2},
+        )
 
     def test_a_port_as_a_vector(self):
         wave = lc75847_wave(LIT)
         body = "".join(f"#{time}\nb{levels << 2:b} !\n" for time, levels in wave.changes)
-        self.write("x", f"$timescale 1ns $end $var wire 8 ! portb $end $enddefinitions $end\n{body}")
-        self.assertEqual(self.report("x", "--map", "CE=portb[2],CL=portb[3],DI=portb[4]")["on"], LIT)
+        self.write(
+            "x", f"$timescale 1ns $end $var wire 8 ! portb $end $enddefinitions $end\n{body}"
+        )
+        self.assertEqual(
+            self.report("x", "--map", "CE=portb[2],CL=portb[3],DI=portb[4]")["on"], LIT
+        )
         self.assertEqual(self.report("x")["wires"]["CL"], "portb[3]")
         self.refused(["replay", "x", "--map", "CE=portc[2]"], "did you mean 'portb[2]'")
 
@@ -134,21 +177,36 @@ class Formats(Case):
             self.refused(["info", "x"], member.decode(), "cannot be unpacked")
 
     def test_analog_threshold(self):
-        rows = "".join(f"{n}e-6,{volts}\n" for n, volts in enumerate([0, 0, 1.6, 1.7, 1.6, 1.7, 3.3, 3.3, 0] * 3))
+        rows = "".join(
+            f"{n}e-6,{volts}\n"
+            for n, volts in enumerate([0, 0, 1.6, 1.7, 1.6, 1.7, 3.3, 3.3, 0] * 3)
+        )
         self.write("x", "Second,Volt\n" + rows)
-        self.assertEqual(self.edges("x", "--threshold", "1.65", "--hysteresis", "0.5"), {"Channel 0": 6})
-        self.assertEqual(self.edges("x", "--threshold", "1.65", "--hysteresis", "0"), {"Channel 0": 12})
+        self.assertEqual(
+            self.edges("x", "--threshold", "1.65", "--hysteresis", "0.5"), {"Channel 0": 6}
+        )
+        self.assertEqual(
+            self.edges("x", "--threshold", "1.65", "--hysteresis", "0"), {"Channel 0": 12}
+        )
 
     def test_fast_and_portable_readers_agree(self):
         chance = random.Random(6)
         wave = Wave(list("abc"))
         for _ in range(30_000):
-            wave.wait(chance.choice([1, 7, 500, 10**chance.randrange(11)]) if chance.random() < 0.1 else 500)
+            wave.wait(
+                chance.choice([1, 7, 500, 10 ** chance.randrange(11)])
+                if chance.random() < 0.1
+                else 500
+            )
             wave.set(chance.randrange(3), chance.getrandbits(1))
         formats.vcd(wave, Path("lf.vcd"))
-        self.write("crlf.vcd", Path("lf.vcd").read_text().replace("\n", "\r\n").replace("1 ns", "10 ps"))
+        self.write(
+            "crlf.vcd", Path("lf.vcd").read_text().replace("\n", "\r\n").replace("1 ns", "10 ps")
+        )
         for unit in (1, 2, 4, 8):
-            formats.sigrok(on_a_busy_bench(), Path(f"{unit}.sr"), rate=24_000_000, unit=unit, chunk=50_001)
+            formats.sigrok(
+                on_a_busy_bench(), Path(f"{unit}.sr"), rate=24_000_000, unit=unit, chunk=50_001
+            )
         files = sorted(Path().iterdir())
         verdicts = self.shell(BUILD / "bin/compare_scanning", *files).stdout.split()
         self.assertEqual(verdicts[::2], ["same"] * len(files))
@@ -158,21 +216,42 @@ class Formats(Case):
 class Finding(Case):
     def encoded(self, script, names=("a", "b", "c")):
         """With nothing left in it that names the part or the wires."""
-        text = self.ccbsim("encode", self.write("s.ccb", script), "-o", "-").replace("module lc", "module x")
+        text = self.ccbsim("encode", self.write("s.ccb", script), "-o", "-").replace(
+            "module lc", "module x"
+        )
         for wire, name in zip(("CE", "CL", "DI"), names):
             text = text.replace(f" {wire} $end", f" {name} $end")
         return self.write("x.vcd", text)
 
     def test_each_part_from_its_traffic(self):
-        for chip in ("lc75809", "lc75823", "lc75847", "lc75853", "lc75854", "lc75876", "lc75878", "lc75897"):
-            self.assertEqual(self.report(self.encoded(f"chip {chip}\non all\nsend\n"))["chip"], chip)
+        for chip in (
+            "lc75809",
+            "lc75823",
+            "lc75847",
+            "lc75853",
+            "lc75854",
+            "lc75876",
+            "lc75878",
+            "lc75897",
+        ):
+            self.assertEqual(
+                self.report(self.encoded(f"chip {chip}\non all\nsend\n"))["chip"], chip
+            )
         self.assertEqual(self.report(self.encoded("chip lc75853\nsend\nsend\n"))["chip"], "lc75853")
 
     def test_doubt_is_put_to_the_user(self):
-        self.refused(["replay", self.encoded("chip lc75874\non all\nsend\n")], "--chip lc75874 or --chip lc75876")
+        self.refused(
+            ["replay", self.encoded("chip lc75874\non all\nsend\n")],
+            "--chip lc75874 or --chip lc75876",
+        )
         self.assertEqual(len(self.report("x.vcd", "--chip", "LC75874W")["on"]), 264)
-        self.refused(["replay", self.encoded("chip lc75847\nsend\nraw 41H 0*160\n")], "lc75823", "lc75847")
-        self.refused(["replay", self.encoded("chip lc75847\nraw 42H 0x0102 0*56\n" * 1 + "raw 42H 0*72\n")], "42H with 72 bits")
+        self.refused(
+            ["replay", self.encoded("chip lc75847\nsend\nraw 41H 0*160\n")], "lc75823", "lc75847"
+        )
+        self.refused(
+            ["replay", self.encoded("chip lc75847\nraw 42H 0x0102 0*56\n" * 1 + "raw 42H 0*72\n")],
+            "42H with 72 bits",
+        )
         self.assertRegex(self.ccbsim("decode", "x.vcd"), "42H +72 bits +01 02 00")
 
         wave = Wave(list("abcd"))
@@ -202,12 +281,19 @@ class Finding(Case):
     def test_do_from_the_traffic(self):
         script = self.write("k.ccb", "chip lc75854\nsend\nwait 30ms\nread\nsend\n")
         self.ccbsim("replay", script, "--press", "KD7@2ms..25ms", "--vcd", "k.vcd", "--pins", "DO")
-        self.write("k.vcd", Path("k.vcd").read_text().replace(" DO ", " probe ").replace("module lc", "module x"))
+        self.write(
+            "k.vcd",
+            Path("k.vcd").read_text().replace(" DO ", " probe ").replace("module lc", "module x"),
+        )
         self.assertIn("key read: KD7\n", self.ccbsim("decode", "k.vcd"))
 
     def test_glitches_and_inversion(self):
         wave = lc75847_wave(LIT)
-        index = next(n for n, (time, levels) in enumerate(wave.changes) if time > 100_000 and not levels >> CL & 1)
+        index = next(
+            n
+            for n, (time, levels) in enumerate(wave.changes)
+            if time > 100_000 and not levels >> CL & 1
+        )
         time, levels = wave.changes[index]
         wave.changes[index + 1 : index + 1] = [(time + 300, levels ^ 1 << CL), (time + 320, levels)]
         wave.changes = [(time, levels ^ 0b101) for time, levels in wave.changes]
@@ -228,7 +314,9 @@ class Finding(Case):
             wave.send(0x85, block)
         for name in ("vcd", "logic2.csv", "vcd.gz"):
             formats.WRITERS[name](wave, Path("x"))
-            Path("x").write_bytes(Path("x").read_bytes()[: Path("x").stat().st_size * 4 // 5].rstrip()[:-1])
+            Path("x").write_bytes(
+                Path("x").read_bytes()[: Path("x").stat().st_size * 4 // 5].rstrip()[:-1]
+            )
             report = self.report("x")
             self.assertEqual((report["on"], report["transfers"]["ignored"]), (LIT, 1))
             self.assertIn("truncated", codes(report), name)

@@ -1,13 +1,17 @@
 """Limits, failed writes, interruptions, and hostile names."""
 
+
 import gzip
+import os
 import resource
 import select
 import signal
 import struct
+import subprocess
 import time
+from pathlib import Path
 
-from harness import *
+from harness import BUILD, CCBSIM, SANITIZED, Case
 
 import formats
 from traffic import lc75847_wave
@@ -39,13 +43,35 @@ class Faults(Case):
             (["info", self.write("a", "Time,A\n0,1\n" + "1" * 3_000_000)], "limit of 1 MiB"),
             (["info", self.write("b", "0,1," * 600 + "1\n")], "limit of 1024 columns"),
             (["info", self.write("c", "$scope module a $end " * 200)], "limit of 128 deep"),
-            (["info", self.write("d", HEAD + "#0 0!\n#99999999999999999999 1!\n")], "limit of 46 days"),
-            (["info", self.write("e", "chip lc75847\n" + "repeat 99999\n" * 3 + "send\n" + "end\n" * 3)], "limit of 200 million"),
-            (["info", self.write("f", "chip lc75897\nclock 600kHz\nwait 40d\n")], "limit of 200 million"),
+            (
+                ["info", self.write("d", HEAD + "#0 0!\n#99999999999999999999 1!\n")],
+                "limit of 46 days",
+            ),
+            (
+                [
+                    "info",
+                    self.write(
+                        "e", "chip lc75847\n" + "repeat 99999\n" * 3 + "send\n" + "end\n" * 3
+                    ),
+                ],
+                "limit of 200 million",
+            ),
+            (
+                ["info", self.write("f", "chip lc75897\nclock 600kHz\nwait 40d\n")],
+                "limit of 200 million",
+            ),
             (["replay", "in.vcd", "--until", "50d"], "limit of 46 days"),
             (["replay", "in.vcd", "--png", "x.png", "--width", "99999"], "limit of 8192"),
             (["replay", "in.vcd", "--panel", self.write("g", "[" * 100_000)], "limit of 32 levels"),
-            (["replay", "in.vcd", "--panel", self.write("h", {"size": [9, 9], "elements": [many]})], "limit of 8192 shapes"),
+            (
+                [
+                    "replay",
+                    "in.vcd",
+                    "--panel",
+                    self.write("h", {"size": [9, 9], "elements": [many]}),
+                ],
+                "limit of 8192 shapes",
+            ),
             (["replay", "in.vcd", "--panel", self.write("i.svg", "<g>" * 100_000)], "64 deep"),
         ):
             self.refused(words, phrase, preexec_fn=capped)
@@ -56,24 +82,37 @@ class Faults(Case):
 
         self.write("bad.vcd", Path("in.vcd").read_text() + "nonsense\n")
         self.write("out", "earlier")
-        self.refused(["replay", "in.vcd", "--vcd", "out", "--until", "40d"], "cannot write", preexec_fn=small_disk)
+        self.refused(
+            ["replay", "in.vcd", "--vcd", "out", "--until", "40d"],
+            "cannot write",
+            preexec_fn=small_disk,
+        )
         self.refused(["replay", "in.vcd", "--png", "out"], "cannot write", preexec_fn=small_disk)
         self.refused(["replay", "bad.vcd", "--vcd", "out", "--chip", "lc75847"], "nonsense")
         self.refused(["replay", "in.vcd", "--vcd", "out", "--png", "nowhere/x.png"], "nowhere")
         self.refused(["replay", "in.vcd", "--vcd", "/dev/full"], "No space")
 
-        running = subprocess.Popen([CCBSIM, "replay", "in.vcd", "--vcd", "out", "--until", "1d", "--pins", "COM1"])
+        running = subprocess.Popen(
+            [CCBSIM, "replay", "in.vcd", "--vcd", "out", "--until", "1d", "--pins", "COM1"]
+        )
         while not any(path.stat().st_size for path in Path().glob(".out.*")):
             self.assertIsNone(running.poll())
             time.sleep(0.01)
         running.send_signal(signal.SIGINT)
         self.assertEqual(running.wait(), -signal.SIGINT)
-        self.assertEqual((sorted(os.listdir()), Path("out").read_text()), (["bad.vcd", "in.vcd", "out"], "earlier"))
+        self.assertEqual(
+            (sorted(os.listdir()), Path("out").read_text()),
+            (["bad.vcd", "in.vcd", "out"], "earlier"),
+        )
 
     def test_an_input_is_never_an_output(self):
         os.link("in.vcd", "same.vcd")
         self.write("s", "chip lc75847\nsend\n")
-        for words in (["replay", "in.vcd", "--vcd", "same.vcd"], ["replay", "s", "--expect", "in.vcd", "--vcd", "./in.vcd"], ["encode", "s", "-o", "s"]):
+        for words in (
+            ["replay", "in.vcd", "--vcd", "same.vcd"],
+            ["replay", "s", "--expect", "in.vcd", "--vcd", "./in.vcd"],
+            ["encode", "s", "-o", "s"],
+        ):
             self.refused(words, "is an input too")
         self.refused(["replay", "in.vcd", "--vcd", "x", "--png", "x"], "two outputs")
         self.assertEqual(Path("s").read_text(), "chip lc75847\nsend\n")
@@ -85,14 +124,23 @@ class Faults(Case):
     def test_names_stay_plain(self):
         Path("x").write_bytes(b'Time [s],\x1b[2Jred\xff,"a""\\\xe2\x80\xaeb"\n0,0,0\n1,1,1\n')
         self.assertEqual(list(self.edges("x")), ["?[2Jred?", 'a"\\???b'])
-        self.assertNotIn("\x1b", self.ccbsim("info", "x") + self.shell(CCBSIM, "replay", "x", status=2).stderr)
+        self.assertNotIn(
+            "\x1b", self.ccbsim("info", "x") + self.shell(CCBSIM, "replay", "x", status=2).stderr
+        )
 
     def test_the_locale_has_no_say(self):
-        self.assertNotIn("setlocale", self.shell("nm", "-D", CCBSIM, BUILD / "lib/ccbsim/graphics.so").stdout)
+        self.assertNotIn(
+            "setlocale", self.shell("nm", "-D", CCBSIM, BUILD / "lib/ccbsim/graphics.so").stdout
+        )
 
     def test_progress_only_on_a_terminal(self):
         def read_rows(stderr, is_enough):
-            running = subprocess.Popen([CCBSIM, "info", "-", "--rate", "1MHz"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=stderr)
+            running = subprocess.Popen(
+                [CCBSIM, "info", "-", "--rate", "1MHz"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                stderr=stderr,
+            )
             running.stdin.write(b"A,B\n")
             for blocks in range(1, 10_000):
                 running.stdin.write(b"0,0\n0,1\n" * 100_000)
@@ -109,6 +157,8 @@ class Faults(Case):
         self.assertRegex(os.read(terminal, 999), rb"^reading.*\r\x1b\[K$")
 
     def test_graphics_are_not_loaded_for_a_replay(self):
-        loaded = self.shell(CCBSIM, "replay", "in.vcd", env=os.environ | {"LD_DEBUG": "files"}).stderr
+        loaded = self.shell(
+            CCBSIM, "replay", "in.vcd", env=os.environ | {"LD_DEBUG": "files"}
+        ).stderr
         self.assertIn("libc.so", loaded)
         self.assertNotRegex(loaded, "cairo|SDL|rsvg|libzip")

@@ -1,8 +1,10 @@
 """The HDL module by itself, in small designs."""
 
+
+import os
 import re
 
-from harness import *
+from harness import BUILD, ROOT, Case, read_dump, value_at
 
 MODULE = ROOT / "frontends/hdl/ccbsim_lcd.sv"
 DESIGNS = ROOT / "testbench/hdl"
@@ -30,12 +32,27 @@ LIT = "chip lc75897\nset duty=1/4\non all\n"
 
 class Hdl(Case):
     def icarus(self, *sources):
-        self.shell("iverilog", "-g2012", "-L", BUILD / "lib/ccbsim", "-m", "ccbsim", MODULE, *sources)
+        self.shell(
+            "iverilog", "-g2012", "-L", BUILD / "lib/ccbsim", "-m", "ccbsim", MODULE, *sources
+        )
         return ["vvp", "a.out"]
 
     def verilator(self, design, *words):
-        self.shell("verilator", "--binary", "--timing", "-j", 2, "-Wno-PINMISSING", "--top-module", design.stem, MODULE,
-                   design, *words, "-LDFLAGS", f"-L{BUILD}/lib -Wl,-rpath,{BUILD}/lib -lccbsim-dpi")
+        self.shell(
+            "verilator",
+            "--binary",
+            "--timing",
+            "-j",
+            2,
+            "-Wno-PINMISSING",
+            "--top-module",
+            design.stem,
+            MODULE,
+            design,
+            *words,
+            "-LDFLAGS",
+            f"-L{BUILD}/lib -Wl,-rpath,{BUILD}/lib -lccbsim-dpi",
+        )
         return [f"obj_dir/V{design.stem}"]
 
     def write_traffic(self, name, script):
@@ -43,7 +60,9 @@ class Hdl(Case):
         self.ccbsim("encode", self.write("bus.ccb", script), "-o", "bus.vcd")
         dump, rows, levels = read_dump("bus.vcd"), {}, 0
         wires = enumerate(dump.get(wire, []) for wire in ("CE", "CL", "DI", "INH", "OSC"))
-        for time, bit, level in sorted((time, bit, int(level)) for bit, changes in wires for time, level in changes):
+        for time, bit, level in sorted(
+            (time, bit, int(level)) for bit, changes in wires for time, level in changes
+        ):
             rows[time] = levels = levels & ~(1 << bit) | level << bit
         self.write(name, "".join(f"{time} {levels}\n" for time, levels in rows.items()))
 
@@ -59,8 +78,15 @@ class Hdl(Case):
         ):
             times = sorted({time for pin in pins for time, _ in pin if time > 5e6} | {5e6})
             values = [reading(*(value_at(pin, time) for pin in pins)) for time in times]
-            expected = [(time, value) for time, value, before in zip(times[1:], values[1:], values) if value != before]
-            seen = [(float(time) * 1000, int(value)) for time, value in re.findall(rf"(?m)^{name} (\S+) (\d+)", log)]
+            expected = [
+                (time, value)
+                for time, value, before in zip(times[1:], values[1:], values)
+                if value != before
+            ]
+            seen = [
+                (float(time) * 1000, int(value))
+                for time, value in re.findall(rf"(?m)^{name} (\S+) (\d+)", log)
+            ]
             seen = [row for row in seen if row[0] > 5e6]
             self.assertGreater(len(expected), 3, name)
             self.assertEqual([value for _, value in seen], [value for _, value in expected], name)
@@ -76,34 +102,56 @@ class Hdl(Case):
         self.shell(*icarus, "+ccbsim_vcd=by_port:radio.vcd")
         self.check_readers(self.shell(*icarus, "+ccbsim_vcd=scanning:deck.vcd").stdout, 0)
         self.check_readers(self.shell(*self.verilator(*sources)).stdout, 0)
-        self.check_readers(self.shell(*self.verilator(*sources, "+define+CCBSIM_POLLED")).stdout, 1000)
+        self.check_readers(
+            self.shell(*self.verilator(*sources, "+define+CCBSIM_POLLED")).stdout, 1000
+        )
 
         steady = self.verilator(*sources, "-GPOLL_NS=1000")
         # An edge between two nanoseconds can only wait for a whole number of them.
         self.check_readers(self.shell(*steady).stdout, 1)
-        self.assertRegex(self.shell(*steady, "+stop_clock").stdout, r"by_port: warning \[poll-late\]: .* leave POLL_NS out")
+        self.assertRegex(
+            self.shell(*steady, "+stop_clock").stdout,
+            r"by_port: warning \[poll-late\]: .* leave POLL_NS out",
+        )
 
     def test_questions_are_answered_as_of_their_time(self):
         self.write_traffic("running.txt", LIT + "send")
-        self.write_traffic("stopping.txt", LIT + "set clock=external\nclock 300kHz\nsend\nat 10ms\nclock off")
+        self.write_traffic(
+            "stopping.txt", LIT + "set clock=external\nclock 300kHz\nsend\nat 10ms\nclock off"
+        )
         sources = [DESIGNS / "questions.sv", DESIGNS / "player.sv"]
-        for build, options in ((self.icarus, []), (self.verilator, []), (self.verilator, ["+define+CCBSIM_POLLED"])):
+        for build, options in (
+            (self.icarus, []),
+            (self.verilator, []),
+            (self.verilator, ["+define+CCBSIM_POLLED"]),
+        ):
             command = build(*sources, *options)
             # A chip that kept time for unread pins would never end; and freed memory is to be spoilt.
-            log = self.shell("timeout", 60, *command, env=os.environ | {"MALLOC_PERTURB_": "85"}).stdout
+            log = self.shell(
+                "timeout", 60, *command, env=os.environ | {"MALLOC_PERTURB_": "85"}
+            ).stdout
             # Once the clock is known to have stopped, only one common is left selected.
             self.assertEqual(re.findall(r"dark: (\d)", log), ["4", "1"], log)
             self.assertIn("at the end: 1, 0 warnings", log)
 
     def test_x_and_z_under_icarus(self):
-        self.write("t.sv", """`timescale 1us/1ps
+        self.write(
+            "t.sv",
+            """`timescale 1us/1ps
             module t; reg ce = 0, cl = 0, di = 0, inh = 0; wire [10:1][15:0] com; wire [12:1] p;
               ccbsim_lcd #(.CHIP("lc75878")) lcd(.CE(ce), .CL(cl), .DI(di), .INH(inh), .COM(com), .P(p));
               initial begin
                 #1 $display("low %h %b", com[1], p[1]); di = 1'bz; repeat (8) begin #1 cl = 1; #1 cl = 0; end
                 #1 ce = 1; #1 ce = 0; #1 cl = 1'bx; #1 inh = 1'bz; #1 $display("z %h %b %0d", com[1], p[1], lcd.warnings());
               end
-            endmodule""")
+            endmodule""",
+        )
         log = self.shell(*self.icarus("t.sv")).stdout
-        for phrase in ("low 0000 0", "DI is X or Z during an address", "[20 us] t.lcd: warning [unknown-input]: CL is X or Z", "INH is X or Z", "z ffff x 3"):
+        for phrase in (
+            "low 0000 0",
+            "DI is X or Z during an address",
+            "[20 us] t.lcd: warning [unknown-input]: CL is X or Z",
+            "INH is X or Z",
+            "z ffff x 3",
+        ):
             self.assertIn(phrase, log)

@@ -1,9 +1,12 @@
 """Runs the manual's ccbsim commands as printed, with its example files, and follows its links."""
 
+
+import os
 import re
 import shutil
+from pathlib import Path
 
-from harness import *
+from harness import CCBSIM, ROOT, Case
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -14,7 +17,9 @@ class Manual(Case):
         env = os.environ | {"PATH": f"{CCBSIM.parent}:{os.environ['PATH']}"}
         ran = 0
         for page in PAGES:
-            for name, text in re.findall(r"`([\w./-]+)`:\n\n```\w*\n(.*?)```", page.read_text(), re.S):
+            for name, text in re.findall(
+                r"`([\w./-]+)`:\n\n```\w*\n(.*?)```", page.read_text(), re.S
+            ):
                 Path(name).parent.mkdir(exist_ok=True, parents=True)
                 self.write(name, text)
             for line in re.findall(r"(?m)^(?:ccbsim(?! view)|sed|gzip) .*", page.read_text()):
@@ -23,14 +28,22 @@ class Manual(Case):
         self.assertGreater(ran, 20)
 
     def test_the_worked_example_is_the_real_part(self):
-        example = re.search(r"```c\n(.*?)```", (ROOT / "docs/adding-a-part.md").read_text(), re.S)[1]
+        example = re.search(r"```c\n(.*?)```", (ROOT / "docs/adding-a-part.md").read_text(), re.S)[
+            1
+        ]
         self.assertIn(example, (ROOT / "models/parts/lc75874.c").read_text())
 
     def test_every_diagnostic_is_explained(self):
-        source = "".join(path.read_text() for folder in ("sim", "frontends") for path in (ROOT / folder).rglob("*.c"))
+        source = "".join(
+            path.read_text()
+            for folder in ("sim", "frontends")
+            for path in (ROOT / folder).rglob("*.c")
+        )
         found = set(re.findall(r'(?:warning_of\(|note_of\(|fault\(scene, )"([\w-]+)"', source))
         self.assertGreater(len(found), 20)
-        self.assertEqual(found - set(re.findall(r"`([\w-]+)`", (ROOT / "docs/reports.md").read_text())), set())
+        self.assertEqual(
+            found - set(re.findall(r"`([\w-]+)`", (ROOT / "docs/reports.md").read_text())), set()
+        )
 
     def test_links(self):
         for page in PAGES:

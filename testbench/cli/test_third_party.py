@@ -1,9 +1,10 @@
 """Real captures and third-party firmware. They are not ours to ship, so these skip without them."""
 
+
 import re
 import unittest
 
-from harness import *
+from harness import EXAMPLES, SHARED, Case, codes, read_dump
 
 REAL, SAMPLES = SHARED / "real", SHARED / "formats"
 DECK = REAL / "lc75853-tape-deck.sal"
@@ -26,9 +27,16 @@ class Real(Case):
 
     def test_lc75823(self):
         short = self.report(REAL / "lc75823-159-bits.vcd")
-        self.assertEqual((short["undefined"], short["control"]["SC"], "dark" in short), ([1], 0, False))
+        self.assertEqual(
+            (short["undefined"], short["control"]["SC"], "dark" in short), ([1], 0, False)
+        )
         self.assertNotIn("length", codes(short))
-        for until, lit in (("3ms", list(range(1, 157))), ("5ms", []), ("7ms", [1]), ("50ms", [156])):
+        for until, lit in (
+            ("3ms", list(range(1, 157))),
+            ("5ms", []),
+            ("7ms", [1]),
+            ("50ms", [156]),
+        ):
             self.assertEqual(self.report(REAL / "lc75823-inh.vcd", "--until", until)["on"], lit)
 
     def test_unmodelled_part(self):
@@ -36,10 +44,19 @@ class Real(Case):
         self.assertEqual({(item["address"], item["bits"]) for item in transfers}, {(0x42, 72)})
 
     def test_tape_deck(self):
-        self.assertEqual(self.edges(DECK), {"LCD-DO": 72, "LCD-DI": 8654, "LCD-CLK": 117393, "LCD-CE": 1840})
-        self.assertEqual(self.report(DECK)["transfers"], {"latched": 912, "ignored": 0, "key_reads": 8})
+        self.assertEqual(
+            self.edges(DECK), {"LCD-DO": 72, "LCD-DI": 8654, "LCD-CLK": 117393, "LCD-CE": 1840}
+        )
+        self.assertEqual(
+            self.report(DECK)["transfers"], {"latched": 912, "ignored": 0, "key_reads": 8}
+        )
         plain = self.ccbsim("replay", DECK)
-        for row in (r"1\.92\d+ s .*segments off,\s+sleep", r"2\.63\d+ s +normal mode\n", r"4\.178\d+ s .*KD25", r"6\.84\d+ s .*KD20"):
+        for row in (
+            r"1\.92\d+ s .*segments off,\s+sleep",
+            r"2\.63\d+ s +normal mode\n",
+            r"4\.178\d+ s .*KD25",
+            r"6\.84\d+ s .*KD20",
+        ):
             self.assertRegex(plain, row)
         for until, text in (("4.2", "FM 1 CH 1 87.9"), ("6.87", "BAS 0"), ("8.49", "BAS 1")):
             report = self.report(DECK, "--panel", EXAMPLES / "tape-deck.json", "--until", until)
@@ -47,11 +64,26 @@ class Real(Case):
 
     def test_key_bits_match_the_real_chip(self):
         def reads(path):
-            return [item["keys"] for item in self.report(path, command="decode")["transfers"] if item["kind"] == "keys"]
+            return [
+                item["keys"]
+                for item in self.report(path, command="decode")["transfers"]
+                if item["kind"] == "keys"
+            ]
 
         self.assertEqual(reads(DECK), ["KD25"] * 4 + ["KD20"] * 4)
         for fosc in ("38kHz", "50.55kHz"):
-            self.ccbsim("replay", DECK, "--press", PRESSES, "--fosc", fosc, "--vcd", "model.vcd", "--pins", "DO")
+            self.ccbsim(
+                "replay",
+                DECK,
+                "--press",
+                PRESSES,
+                "--fosc",
+                fosc,
+                "--vcd",
+                "model.vcd",
+                "--pins",
+                "DO",
+            )
             self.assertEqual(reads("model.vcd"), reads(DECK))
         falls = [time / 1e9 for time, volts in read_dump("model.vcd")["DO"] if volts == 0]
         for request in REQUESTS:
@@ -73,14 +105,24 @@ class Real(Case):
             with self.subTest(path.name):
                 self.shell("cp", path, "in.sr")
                 bits = self.shell("sigrok-cli", "-i", "in.sr", "-O", "bits:width=100000000").stdout
-                rows = {name: digits.replace(" ", "") for name, digits in re.findall(r"(?m)^(.+):([01 ]+)$", bits)}
-                counts = {name: digits.count("01") + digits.count("10") for name, digits in rows.items()}
+                rows = {
+                    name: digits.replace(" ", "")
+                    for name, digits in re.findall(r"(?m)^(.+):([01 ]+)$", bits)
+                }
+                counts = {
+                    name: digits.count("01") + digits.count("10") for name, digits in rows.items()
+                }
                 ours = self.edges(path)
                 shared = ours.keys() & counts.keys()
                 self.assertGreaterEqual(len(shared), 2)
-                self.assertEqual({name: ours[name] for name in shared}, {name: counts[name] for name in shared})
+                self.assertEqual(
+                    {name: ours[name] for name in shared}, {name: counts[name] for name in shared}
+                )
 
     def test_binary_export_agrees_with_the_vendors_csv(self):
-        rows = [line.split(",") for line in (SAMPLES / "saleae2-csv/digital.csv").read_text().splitlines()]
+        rows = [
+            line.split(",")
+            for line in (SAMPLES / "saleae2-csv/digital.csv").read_text().splitlines()
+        ]
         counts = {rows[0][n]: sum(a[n] != b[n] for a, b in zip(rows[1:], rows[2:])) for n in (1, 2)}
         self.assertEqual(self.edges(SAMPLES / "saleae-bin"), counts)

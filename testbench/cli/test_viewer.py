@@ -1,10 +1,26 @@
 """The real window, driven by keys and the mouse."""
 
-from display import *
+import json
+import os
 
-PANEL = {"chip": "lc75847", "size": [100, 30], "elements": [
-    {"type": "rect", "name": "big", "at": [30, 0], "size": [40, 30], "bind": "D37", "reads": "lit"},
-    {"type": "rect", "at": [0, 0], "size": [10, 10], "bind": "D40"}]}
+from display import Windowed
+from harness import CCBSIM
+
+PANEL = {
+    "chip": "lc75847",
+    "size": [100, 30],
+    "elements": [
+        {
+            "type": "rect",
+            "name": "big",
+            "at": [30, 0],
+            "size": [40, 30],
+            "bind": "D37",
+            "reads": "lit",
+        },
+        {"type": "rect", "at": [0, 0], "size": [10, 10], "bind": "D40"},
+    ],
+}
 SCRIPT = "chip lc75847\npanel p.json\nsend\nat 100s\non D37\nsend 00\nat 200s\nsend 01 length=+1\nat 400s\n"
 
 
@@ -31,7 +47,12 @@ class Viewer(Windowed):
         self.title_has("paused at 400.000000 s, speed 256")
 
         self.xdotool("windowsize", self.window, 2360, 1440)
-        self.eventually(lambda: self.xdotool("mousemove", 250, 190, "mousemove", 251, 190, "getwindowname", self.window), lambda title: "D40" in title)
+        self.eventually(
+            lambda: self.xdotool(
+                "mousemove", 250, 190, "mousemove", 251, 190, "getwindowname", self.window
+            ),
+            lambda title: "D40" in title,
+        )
         self.keys("h")
         self.eventually(lambda: self.colour(0.2, 0.4)[1], lambda green: green < 0.3)
         self.quit()
@@ -53,5 +74,9 @@ class Viewer(Windowed):
         self.assertIn("0x85,\n    0x00, 0x00, 0x00, 0x00, 0x10, 0x00,", self.quit())
 
     def test_no_display(self):
-        bare = {name: value for name, value in os.environ.items() if "DISPLAY" not in name and name != "XDG_RUNTIME_DIR"}
+        bare = {
+            name: value
+            for name, value in os.environ.items()
+            if "DISPLAY" not in name and name != "XDG_RUNTIME_DIR"
+        }
         self.refused(["view", "--chip", "lc75847"], "no display", "--png", env=bare)

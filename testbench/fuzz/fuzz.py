@@ -24,7 +24,9 @@ EXAMPLES = ROOT / "traces/examples"
 # Each parser has its own corpus, so that it gets a fuzzer's whole attention.
 PROGRAMS = {name: "capture" for name in ("vcd", "csv", "sr", "sal", "bin", "dsl", "script")}
 PROGRAMS |= {"panel": "panel", "layout": "layout", "chip": "chip"}
-QUICK_ASAN = {"ASAN_OPTIONS": "quarantine_size_mb=8:allocator_release_to_os_interval_ms=-1:malloc_context_size=8"}
+QUICK_ASAN = {
+    "ASAN_OPTIONS": "quarantine_size_mb=8:allocator_release_to_os_interval_ms=-1:malloc_context_size=8"
+}
 
 
 def add_seed(corpus: str, name: str, data: bytes) -> None:
@@ -52,12 +54,14 @@ def seed_captures() -> None:
         shutil.rmtree(path) if path.is_dir() else path.unlink()
     analog = b"ZIP\0metadata\0samplerate=1 kHz\nanalog1=A\xffmember\xffanalog-1-1-1\0"
     add_seed("sr", "analog", analog + b"\0\0\0\0\0\0\x80\x40" * 4)
-    add_seed("csv", "utf16", "Time [s];CE;CL;DI\r\n0,5;1;0;1\r\n0,6;\"0\";1;X\r\n".encode("utf-16"))
+    add_seed("csv", "utf16", 'Time [s];CE;CL;DI\r\n0,5;1;0;1\r\n0,6;"0";1;X\r\n'.encode("utf-16"))
 
 
 def seed_the_rest() -> None:
     for path in [*EXAMPLES.iterdir(), *(ROOT / "testbench/fuzz/seeds").iterdir()]:
-        corpus = {".ccb": "script", ".json": "panel", ".svg": "panel"}.get(path.suffix, path.suffix[1:])
+        corpus = {".ccb": "script", ".json": "panel", ".svg": "panel"}.get(
+            path.suffix, path.suffix[1:]
+        )
         add_seed(corpus, path.name, path.read_bytes())
     for path in EXAMPLES.iterdir():
         shutil.copy(path, WORK / "script")
@@ -74,11 +78,22 @@ def main() -> None:
     for name, program in PROGRAMS.items():
         with (WORK / name / "log").open("w") as log:
             limits = ["-max_len=8192", "-timeout=60", "-rss_limit_mb=1500", "-malloc_limit_mb=256"]
-            command: list[str | Path] = [BUILD / f"bin/fuzz_{program}", *limits, *sys.argv[2:], "corpus"]
-            running[name] = subprocess.Popen(command, cwd=WORK / name, stderr=log, env=os.environ | QUICK_ASAN)
+            command: list[str | Path] = [
+                BUILD / f"bin/fuzz_{program}",
+                *limits,
+                *sys.argv[2:],
+                "corpus",
+            ]
+            running[name] = subprocess.Popen(
+                command, cwd=WORK / name, stderr=log, env=os.environ | QUICK_ASAN
+            )
     for name, process in running.items():
         lines = 1 if process.wait() == 0 else 60
-        print(f"{name}:", *(WORK / name / "log").read_text(errors="replace").splitlines(True)[-lines:], end="")
+        print(
+            f"{name}:",
+            *(WORK / name / "log").read_text(errors="replace").splitlines(True)[-lines:],
+            end="",
+        )
     sys.exit(any(process.returncode for process in running.values()))
 
 
