@@ -2,7 +2,7 @@
 #include "frontends/cli/commands.h"
 #include "sim/base/memory.h"
 #include "sim/chip/describe.h"
-#include "sim/run/model_file.h"
+#include "sim/layout/model_file.h"
 
 #include <stdlib.h>
 

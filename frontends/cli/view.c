@@ -3,7 +3,7 @@
 #include "frontends/graphics.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
-#include "sim/run/model_file.h"
+#include "sim/layout/model_file.h"
 
 #include <stdlib.h>
 

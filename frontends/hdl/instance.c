@@ -2,7 +2,7 @@
 
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
-#include "sim/run/model_file.h"
+#include "sim/layout/model_file.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -4,7 +4,7 @@
 #include "sim/base/strings.h"
 #include "sim/base/units.h"
 #include "sim/bus/identify.h"
-#include "sim/run/model_file.h"
+#include "sim/layout/model_file.h"
 
 #include <stdlib.h>
 #include <string.h>

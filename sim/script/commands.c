@@ -2,8 +2,8 @@
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/base/units.h"
+#include "sim/layout/model_file.h"
 #include "sim/panel/scene.h"
-#include "sim/run/model_file.h"
 #include "sim/script/interpreter.h"
 
 #include <stdlib.h>

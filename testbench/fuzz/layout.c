@@ -1,7 +1,7 @@
 /* A layout file: loaded, and then its own transfers sent to a chip that uses it. */
 #include "sim/base/memory.h"
 #include "sim/chip/chip.h"
-#include "sim/run/model_file.h"
+#include "sim/layout/model_file.h"
 #include "sim/script/bus_master.h"
 #include "testbench/fuzz/fuzz.h"
 

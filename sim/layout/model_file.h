@@ -1,6 +1,6 @@
 /* Choosing a part by name, and layout files that replace its address and transfers. */
-#ifndef SIM_RUN_MODEL_FILE_H
-#define SIM_RUN_MODEL_FILE_H
+#ifndef SIM_LAYOUT_MODEL_FILE_H
+#define SIM_LAYOUT_MODEL_FILE_H
 
 #include "models/model.h"
 #include "sim/base/json.h"

@@ -1,4 +1,4 @@
-#include "sim/run/model_file.h"
+#include "sim/layout/model_file.h"
 
 #include "sim/base/strings.h"
 
