@@ -82,10 +82,13 @@ void analog_set_trigger(struct channel *channel, const struct histogram *histogr
     if (cut >= 0) {
         int low = median_bin(histogram, 0, cut);
         int high = median_bin(histogram, cut + 1, HISTOGRAM_BINS - 1);
-        if (has_two_levels(histogram, low, high)) {
-            threshold = (bin_volts(low) + bin_volts(high)) / 2;
-            hysteresis = (bin_volts(high) - bin_volts(low)) * HYSTERESIS_SHARE;
-        }
+        channel->has_levels = has_two_levels(histogram, low, high);
+        channel->low_volts = bin_volts(low);
+        channel->high_volts = bin_volts(high);
+    }
+    if (channel->has_levels) {
+        threshold = (channel->low_volts + channel->high_volts) / 2;
+        hysteresis = (channel->high_volts - channel->low_volts) * HYSTERESIS_SHARE;
     }
     threshold = options->has_threshold ? options->threshold : threshold;
     hysteresis = options->has_hysteresis ? options->hysteresis : hysteresis;

@@ -20,6 +20,8 @@ struct channel {
     bool wanted;      /* readers may leave out the others */
     bool analog;
     double low, high; /* if analog: it turns to 0 below the one and to 1 above the other */
+    bool has_levels;  /* it is analog, and rests at two voltages */
+    double low_volts, high_volts; /* those: the median of each, to within 16 mV */
 };
 
 /* Zero leaves each to the file. */
