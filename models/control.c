@@ -68,9 +68,13 @@ static int look_up(const struct table *table, const struct columns *columns, con
 /* What holds on a part that has no control bit for it. */
 static struct settings defaults(enum mode mode)
 {
-    struct settings settings = {
-        .of = {[SET_CONTRAST] = 100, [SET_OPTIONAL_PINS] = 1, [SET_PORT_COUNT] = MAX_PORTS},
-        .mode = (int16_t)mode};
+    struct settings settings = {.of = {[SET_CONTRAST] = 100,
+                                       [SET_OPTIONAL_PINS] = 1,
+                                       [SET_WAKE_LINES] = KEY_LINES,
+                                       [SET_PORT_COUNT] = MAX_PORTS},
+                                .mode = (int16_t)mode};
+    for (int line = 1; line <= KEY_LINES; line++)
+        settings.of[KEY_LINE(line)] = 1;
     for (int port = 1; port <= MAX_PORTS; port++) {
         settings.of[PORT(port)] = AS_LEVEL;
         settings.of[LEVEL(port)] = LEVEL_FROM_DISPLAY;

@@ -45,7 +45,8 @@ static enum role choose(int setting, enum role if_zero, enum role otherwise)
 static inline enum role role_of(const struct part *part, const int16_t *of, const struct pin *pin)
 {
     if (pin->common)
-        return of[SET_DUTY] > 0 && pin->common > of[SET_DUTY] ? ROLE_SEGMENT : ROLE_COMMON;
+        return pin->segment && of[SET_DUTY] > 0 && pin->common > of[SET_DUTY] ? ROLE_SEGMENT
+                                                                              : ROLE_COMMON;
     if (pin->port)
         return pin->segment ? choose(of[PORT(pin->port)], ROLE_SEGMENT, ROLE_PORT) : ROLE_PORT;
     if (pin->key_line) {
@@ -131,12 +132,12 @@ static bit key_line_output(const struct drive *drive, const struct phase *phase,
 }
 
 /* With INH low, or in reset. */
-static pin_level held_level(const struct pin *pin, const struct drive *drive,
-                            const struct phase *phase)
+static pin_level held_level(const struct part *part, const struct pin *pin,
+                            const struct drive *drive, const struct phase *phase)
 {
     if (pin->common || pin->segment)
         return 0;
-    if (pin->key_line)
+    if (pin->key_line && !part_has_inh(part))
         return LEVEL_LOW + key_line_output(drive, phase, pin->key_line);
     return pin->data_out ? LEVEL_HIGH : LEVEL_LOW;
 }
@@ -190,7 +191,7 @@ void drive_levels(const struct model *model, const struct drive *drive, const st
             levels[i] = LEVEL_UNDEFINED;
         } else {
             levels[i] = drive->enabled ? driven_level(model, drive, phase, &slot, i)
-                                       : held_level(&pinout->pins[i], drive, phase);
+                                       : held_level(model->part, &pinout->pins[i], drive, phase);
         }
     }
 }

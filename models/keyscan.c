@@ -7,7 +7,10 @@ static unsigned standby_lines(const struct settings *settings)
 {
     int low = KEY_LINES - MAX(settings->of[SET_WAKE_LINES], 0);
     int first = MAX(low, settings->of[SET_KEY_SEGMENTS]);
-    return (unsigned)ALL_LINES >> first << first;
+    unsigned lines = 0;
+    for (int line = first; line < KEY_LINES; line++)
+        lines |= (unsigned)(settings->of[SET_KEY_LINE + line] == 1) << line;
+    return lines;
 }
 
 static uint32_t keys_down_on(const struct keyscan *keys, unsigned lines)

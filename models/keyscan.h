@@ -5,7 +5,7 @@
 #include "models/receiver.h"
 #include "models/settings.h"
 
-enum { KEY_LINES = 6, KEYS_PER_LINE = 5, KEY_COUNT = KEY_LINES * KEYS_PER_LINE };
+enum { KEYS_PER_LINE = 5, KEY_COUNT = KEY_LINES * KEYS_PER_LINE };
 enum { SLEEP_ACKNOWLEDGE = 1 << KEY_COUNT, KEY_DATA_BITS = KEY_COUNT + 1 };
 
 /* In every mask of keys, bit 0 is KD1. */

@@ -3,14 +3,18 @@
 #include "models/notation.h"
 
 #define EVERY_PART(X)                                                                              \
+    X(lc75808)                                                                                     \
     X(lc75809)                                                                                     \
     X(lc75823)                                                                                     \
+    X(lc75824)                                                                                     \
+    X(lc75826)                                                                                     \
     X(lc75847)                                                                                     \
     X(lc75853)                                                                                     \
     X(lc75854)                                                                                     \
     X(lc75874)                                                                                     \
     X(lc75876)                                                                                     \
     X(lc75878)                                                                                     \
+    X(lc75883)                                                                                     \
     X(lc75897)
 
 #define DECLARE(name) extern const struct part name;

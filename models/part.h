@@ -31,6 +31,7 @@ struct supplies {
 /* How far each side of a model can be trusted: a grade from docs/chips.md, then the source. */
 struct evidence {
     const char *transfers, *control, *waveforms;
+    const char *guesses; /* on a part known only from drivers: what every run must own up to */
 };
 
 struct part {
@@ -42,7 +43,8 @@ struct part {
     const char *pins;       /* the outputs, in the notation */
     int first_optional_pin; /* segment pins from this one up obey SET_OPTIONAL_PINS */
     bool commons_descend;   /* a pin's first D bit belongs to the last common */
-    bool resets_itself;     /* no INH pin: held in reset until every block has arrived */
+    bool resets_itself;     /* held in reset until every block has arrived, in place of INH */
+    bool has_inh_too;
 
     uint8_t address;
     uint8_t key_address; /* zero: no key scan */
@@ -59,6 +61,11 @@ struct part {
     double slow_clock_typical;
     struct supplies supplies;
 };
+
+static inline bool part_has_inh(const struct part *part)
+{
+    return !part->resets_itself || part->has_inh_too;
+}
 
 /* NULL past the last. */
 const struct part *part_at(int index);

@@ -4,7 +4,7 @@
 
 #include "models/logic.h"
 
-enum { MAX_PORTS = 12, MAX_PWM_CHANNELS = 6, PWM_STEPS = 64 };
+enum { MAX_PORTS = 12, MAX_PWM_CHANNELS = 6, PWM_STEPS = 64, KEY_LINES = 6 };
 
 enum setting {
     SET_DUTY,           /* commons scanned: 4 for 1/4 duty */
@@ -20,13 +20,16 @@ enum setting {
     SET_WAKE_LINES,     /* how many key scan pins, from KS6 down, stand high */
     SET_PORT_COUNT,     /* how many pins, from P1 up, may be ports */
     SET_PWM_PERIOD,     /* ticks */
-    SET_PORT,           /* an enum port_function for each port */
+    SET_LOW_CURRENT,    /* a weaker bias ladder, with the same ideal levels */
+    SET_KEY_LINE,       /* for each key scan pin: it may go high */
+    SET_PORT = SET_KEY_LINE + KEY_LINES,   /* an enum port_function for each port */
     SET_LEVEL = SET_PORT + MAX_PORTS,      /* 0, 1 or LEVEL_FROM_DISPLAY for each port */
     SET_PWM_WIDTH = SET_LEVEL + MAX_PORTS, /* 1 to PWM_STEPS for each channel */
     SETTING_COUNT = SET_PWM_WIDTH + MAX_PWM_CHANNELS
 };
 
 /* Numbered from 1, as in the datasheets. */
+#define KEY_LINE(n) (SET_KEY_LINE + (n)-1)
 #define PORT(n) (SET_PORT + (n)-1)
 #define LEVEL(n) (SET_LEVEL + (n)-1)
 #define PWM_WIDTH(n) (SET_PWM_WIDTH + (n)-1)

@@ -6,14 +6,20 @@
 
 #include <stdlib.h>
 
+static const char *caveat(const struct part *part)
+{
+    if (part->layout_is_provisional)
+        return "; provisional layout";
+    return part->evidence.guesses ? "; partly guessed" : "";
+}
+
 static void list_parts(void)
 {
     puts("part     address  what it is");
     for (int i = 0; part_at(i); i++) {
         const struct part *part = part_at(i);
         printf("%s  %02XH      %s%s%s%s\n", part->name, part->address, part->summary,
-               part->aliases ? "; also " : "", part->aliases ? part->aliases : "",
-               part->layout_is_provisional ? "; provisional layout" : "");
+               part->aliases ? "; also " : "", part->aliases ? part->aliases : "", caveat(part));
     }
     puts("\n`ccbsim chips NAME` gives a part's pins, transfers, control bits and evidence.");
 }
@@ -73,7 +79,7 @@ static void print_part(const struct model *model)
     printf("%s: %s\n\naddress     %02XH", capitals(part->name).text, part->summary, part->address);
     if (part->key_address)
         printf("; keys are read at %02XH", part->key_address);
-    printf("\ninputs      CE CL DI%s%s\noutputs     %s\n", part->resets_itself ? "" : " INH",
+    printf("\ninputs      CE CL DI%s%s\noutputs     %s\n", part_has_inh(part) ? " INH" : "",
            part->external_clock.max > 0 ? " OSC" : "", part->pins);
     printf("bus times   %s or more\n", time_words(part->bus_limit).text);
     print_range("fosc", part->fosc, hertz_words);
@@ -83,9 +89,11 @@ static void print_part(const struct model *model)
     print_transfers(model);
     print_tables(part);
     puts("\nEvidence (own: its datasheet; sibling: a related part's; observed: real hardware;\n"
-         "provisional: a guess):");
+         "driver: public firmware for it; provisional: a guess):");
     printf("  transfers    %s\n  control      %s\n  waveforms    %s\n", part->evidence.transfers,
            part->evidence.control, part->evidence.waveforms);
+    if (part->evidence.guesses)
+        printf("  guesses      %s\n", part->evidence.guesses);
 }
 
 enum status run_chips(const struct options *options, struct error *error)

@@ -15,8 +15,9 @@
 #define UP_TO_EIGHT_PORTS \
     {"0000", 0}, {"0001", 1}, {"0010", 2}, {"0011", 3}, {"0100", 4}, {"0101", 5}, {"0110", 6}, \
     {"0111", 7}, {"1000", 8}
+#define UP_TO_TWELVE_PORTS UP_TO_EIGHT_PORTS, {"1001", 9}, {"1010", 10}, {"1011", 11}, {"1100", 12}
 
-/* The control data of the two key scan parts. */
+/* The control data of the LC75854 and its kin. */
 #define KEY_SCAN_TABLES \
     {SET_BIAS,         "DR",    THIRD_OR_HALF_BIAS}, \
     {SET_BLANK,        "SC",    FLAG}, \
@@ -24,6 +25,25 @@
     {SET_WAKE_LINES,   "S0 S1", CODES({"11", 6}, {"10", 2}, {"01", 1}, {"00", 6})}, \
     {SET_KEY_SEGMENTS, "K0 K1", CODES({"00", 0}, {"01", 1}, {"1x", 2})}, \
     {SET_PORT_COUNT,   "P0 P1", CODES({"00", 0}, {"01", 2}, {"10", 3}, {"11", 4})}
+
+/* The control data of the parts with 1/8 to 1/10 duty. */
+#define DOT_MATRIX_TABLES \
+    {SET_DUTY,     "DT1 DT2",     CODES({"00", 8}, {"10", 9}, {"01", 10})}, \
+    {SET_BIAS,     ALWAYS(4)}, \
+    {SET_CONTRAST, "CT0-CT3 CTC", CODES({"xxxx0", 100}, {"00001", 94}, {"10001", 91}, \
+                                        {"01001", 88}, {"11001", 85}, {"00101", 82}, \
+                                        {"10101", 79}, {"01101", 76}, {"11101", 73}, \
+                                        {"00011", 70}, {"10011", 67}, {"01011", 64})}, \
+    {SET_BLANK,    "SC",          FLAG}, \
+    {LEVEL(1), "PC1", FLAG}, {LEVEL(2), "PC2", FLAG}, \
+    {LEVEL(3), "PC3", FLAG}, {LEVEL(4), "PC4", FLAG}
 // clang-format on
+
+/* Their slot is fixed, so the frame grows with the duty. */
+static inline void fit_frame_to_duty(struct settings *settings)
+{
+    int duty = settings->of[SET_DUTY];
+    settings->of[SET_FRAME] = (int16_t)(duty > 0 ? 64 * duty : duty);
+}
 
 #endif

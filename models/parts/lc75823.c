@@ -8,7 +8,7 @@
 // clang-format off
 const struct part lc75823 = {
     .name = "lc75823",
-    .aliases = "pt6523 sc75823",
+    .aliases = "pt6523 sc6523 sc75823",
     .summary = "1/3 duty, 156 segments",
     .evidence = {.transfers = "own (Silan's SC75823); third-party firmware replays correctly",
                  .control = "own (Silan's SC75823)",

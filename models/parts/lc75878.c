@@ -4,13 +4,6 @@
  */
 #include "models/parts/common_tables.h"
 
-/* The slot is fixed, so the frame grows with the duty. */
-static void adjust(struct settings *settings)
-{
-    int duty = settings->of[SET_DUTY];
-    settings->of[SET_FRAME] = (int16_t)(duty > 0 ? 64 * duty : duty);
-}
-
 // clang-format off
 const struct part lc75878 = {
     .name = "lc75878",
@@ -37,18 +30,8 @@ const struct part lc75878 = {
         {10, "D451-D600 0*7 | 011"},
         {10, "D601-D730 0*27 | 100"}),
 
-    .tables = TABLES(
-        {SET_DUTY,       "DT1 DT2",     CODES({"00", 8}, {"10", 9}, {"01", 10})},
-        {SET_BIAS,       ALWAYS(4)},
-        {SET_CONTRAST,   "CT0-CT3 CTC", CODES({"xxxx0", 100}, {"00001", 94}, {"10001", 91},
-                                              {"01001", 88}, {"11001", 85}, {"00101", 82},
-                                              {"10101", 79}, {"01101", 76}, {"11101", 73},
-                                              {"00011", 70}, {"10011", 67}, {"01011", 64})},
-        {SET_BLANK,      "SC",          FLAG},
-        {SET_POWER_SAVE, "BU",          FLAG},
-        {LEVEL(1), "PC1", FLAG}, {LEVEL(2), "PC2", FLAG},
-        {LEVEL(3), "PC3", FLAG}, {LEVEL(4), "PC4", FLAG}),
-    .adjust = adjust,
+    .tables = TABLES(DOT_MATRIX_TABLES, {SET_POWER_SAVE, "BU", FLAG}),
+    .adjust = fit_frame_to_duty,
 
     .bus_limit = 160 * NANOSECOND,
     .fosc = {25e3, 50e3, 100e3},

@@ -36,6 +36,11 @@ void check_start(struct chip *chip)
                "the bit positions of the %s are provisional, a guess made without the datasheet's "
                "figures; correct them with --layout, starting from `ccbsim chips %s --json`",
                chip->model.part->name, chip->model.part->name);
+    if (chip->model.part->evidence.guesses)
+        report(&chip->diagnostics, note_of("provisional-model", 0, chip->now),
+               "the %s is modelled from public drivers and its siblings, without its datasheet; "
+               "these are guesses: %s",
+               chip->model.part->name, chip->model.part->evidence.guesses);
     if (chip->receiver.ce)
         report(&chip->diagnostics, note_of("partial-transfer", 0, chip->now),
                "CE is already high at the start, so that transfer's address was missed");
@@ -123,7 +128,7 @@ static void report_unknown(struct chip *chip, int wire)
 static bool must_be_driven(const struct chip *chip, int wire)
 {
     return wire == WIRE_CE || wire == WIRE_CL || (wire == WIRE_OSC && chip_counts_edges(chip)) ||
-           (wire == WIRE_INH && !chip->model.part->resets_itself);
+           (wire == WIRE_INH && part_has_inh(chip->model.part));
 }
 
 /* Unknown levels before a simulation's reset are normal, so only a relapse is reported at once. */

@@ -103,6 +103,12 @@ static inline int chip_display_bits(const struct chip *chip)
     return model_display_bits(&chip->model, chip->drive.settings.of[SET_DUTY]);
 }
 
+static inline bool chip_is_in_reset(const struct chip *chip)
+{
+    return chip->model.part->resets_itself &&
+           chip->latches.written < chip->model.layout.block_count;
+}
+
 /* When a pin may next change by itself, or NEVER. NULL watches them all. */
 picoseconds chip_next_change(struct chip *chip, const bool *watched);
 picoseconds chip_next_tick(struct chip *chip);

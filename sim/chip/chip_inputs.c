@@ -5,9 +5,9 @@
 
 static bit enable_level(const struct chip *chip)
 {
-    if (chip->model.part->resets_itself)
-        return chip->latches.written == chip->model.layout.block_count;
-    return wire_level(chip->wires, WIRE_INH);
+    if (chip_is_in_reset(chip))
+        return 0;
+    return part_has_inh(chip->model.part) ? wire_level(chip->wires, WIRE_INH) : 1;
 }
 
 static void decode_control(struct chip *chip)

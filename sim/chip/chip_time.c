@@ -156,8 +156,9 @@ void chip_resume(struct chip *chip, bool was_external)
     else
         chip->dividers = (struct dividers){0};
 
-    if (chip->drive.enabled == 1 && keyscan_start(&chip->keys, settings, chip->running) &&
-        !chip->running)
+    if (chip->drive.enabled != 1)
+        chip->keys.state = KEYS_IDLE;
+    else if (keyscan_start(&chip->keys, settings, chip->running) && !chip->running)
         restart_oscillator(chip);
 
     chip->outputs_stale = true;

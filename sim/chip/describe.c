@@ -8,7 +8,7 @@ static const struct {
     const char *key;
     const char *values[2];  /* of a two-way setting, in a script */
     const char *phrases[2]; /* and in a report */
-} SETTINGS[SET_PORT] = {
+} SETTINGS[SET_KEY_LINE] = {
     [SET_DUTY] = {"duty"},
     [SET_BIAS] = {"bias"},
     [SET_CONTRAST] = {"contrast"},
@@ -26,6 +26,7 @@ static const struct {
     [SET_WAKE_LINES] = {"wake-lines"},
     [SET_PORT_COUNT] = {"ports"},
     [SET_PWM_PERIOD] = {"pwm-rate"},
+    [SET_LOW_CURRENT] = {"current", {"normal", "low"}, {"normal current", "low current"}},
 };
 
 struct words setting_key(int setting)
@@ -36,6 +37,8 @@ struct words setting_key(int setting)
         return words_of("level%d", setting - SET_LEVEL + 1);
     if (setting >= SET_PORT)
         return words_of("port%d", setting - SET_PORT + 1);
+    if (setting >= SET_KEY_LINE)
+        return words_of("scan%d", setting - SET_KEY_LINE + 1);
     return words_of("%s", SETTINGS[setting].key);
 }
 
@@ -51,6 +54,8 @@ struct words setting_value(int setting, int value)
     if (setting >= SET_PORT)
         return pwm_channel(value) ? words_of("pwm%d", pwm_channel(value))
                                   : words_of("%s", functions[value]);
+    if (setting >= SET_KEY_LINE)
+        return words_of("%s", bit_words((bit)value));
     if (SETTINGS[setting].values[0])
         return words_of("%s", SETTINGS[setting].values[value]);
     if (setting == SET_DUTY || setting == SET_BIAS)
@@ -64,13 +69,15 @@ struct words setting_words(int setting, int value, double clock_hz)
 {
     struct words key = setting_key(setting);
     struct words spelled = setting_value(setting, value);
-    if (value >= 0 && setting < SET_PORT && SETTINGS[setting].phrases[0])
+    if (value >= 0 && setting < SET_KEY_LINE && SETTINGS[setting].phrases[0])
         return words_of("%s", SETTINGS[setting].phrases[value]);
     if (value > 0 && (setting == SET_DUTY || setting == SET_BIAS))
         return words_of("%s %s", spelled.text, key.text);
     if (value > 0 && (setting == SET_FRAME || setting == SET_PWM_PERIOD))
         return words_of("%s %s", setting == SET_FRAME ? "frame" : "PWM",
                         hertz_words(clock_hz / value).text);
+    if (setting >= SET_KEY_LINE && setting < SET_PORT)
+        return words_of("KS%d %s", setting - SET_KEY_LINE + 1, spelled.text);
     if (setting >= SET_PORT && setting < SET_LEVEL)
         return words_of("P%d as %s", setting - SET_PORT + 1, spelled.text);
     if (setting >= SET_LEVEL && setting < SET_PWM_WIDTH)
@@ -109,7 +116,7 @@ bool setting_matters(const struct model *model, const struct settings *settings,
 static bool is_usual(int setting, int value)
 {
     bool is_optional = setting == SET_KEY_SEGMENTS || setting == SET_PORT_COUNT ||
-                       (setting >= SET_PORT && setting < SET_LEVEL);
+                       (setting >= SET_LOW_CURRENT && setting < SET_LEVEL);
     return value == UNWRITTEN || (is_optional && value == 0);
 }
 
@@ -175,8 +182,10 @@ void describe_keys(struct line *line, uint32_t keys)
 
 struct words enable_words(const struct part *part, bit enabled)
 {
-    if (part->resets_itself)
+    if (!part_has_inh(part))
         return words_of(enabled ? "out of reset" : "in reset");
+    if (part->resets_itself && enabled != BIT_UNDEFINED)
+        return words_of(enabled ? "out of reset with INH high" : "in reset or INH low");
     return words_of("INH %s", enabled == BIT_UNDEFINED ? "undefined" : enabled ? "high" : "low");
 }
 
@@ -230,12 +239,13 @@ bool describe_darkness(struct line *line, const struct chip *chip)
                   address);
     else if (of[SET_POWER_SAVE] == UNWRITTEN || of[SET_FRAME] == UNWRITTEN)
         line_item(line, "no control data has arrived, or only part of it");
-    else if (chip->model.part->resets_itself && !drive->enabled)
+    else if (chip_is_in_reset(chip))
         line_item(line, "the chip stays in reset until all %d blocks have arrived",
                   chip->model.layout.block_count);
 
-    if (drive->enabled != 1 && !chip->model.part->resets_itself)
-        line_item(line, "INH is %s", drive->enabled ? "undefined" : "low");
+    bit inh = wire_level(chip->wires, WIRE_INH);
+    if (inh != 1 && part_has_inh(chip->model.part))
+        line_item(line, "INH is %s", inh ? "undefined" : "low");
     if (of[SET_POWER_SAVE] == 1)
         line_item(line, "%s selects power saving", bits_of(chip, SET_POWER_SAVE));
     if (of[SET_BLANK] == 1)

@@ -238,7 +238,7 @@ bool do_at(struct script *script, char *const *words)
 
 bool do_inh(struct script *script, char *const *words)
 {
-    if (script->model.part->resets_itself)
+    if (!part_has_inh(script->model.part))
         return script_fail(script, "the %s has no INH pin", script->model.part->name);
     if (!is_one_of(words[0], "low high 0 1"))
         return script_fail(script, "expected: inh low|high");
