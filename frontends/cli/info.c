@@ -79,6 +79,7 @@ static cJSON *info_json(const struct capture *capture, const struct activity *ac
     cJSON_AddNumberToObject(report, "end", to_seconds(capture->end));
     cJSON_AddNumberToObject(report, "duration", to_seconds(capture->end - start));
     cJSON_AddBoolToObject(report, "truncated", capture->cut_short[0] != '\0');
+    cJSON_AddNumberToObject(report, "gaps", (double)capture->gaps.count);
     cJSON *channels = cJSON_AddArrayToObject(report, "channels");
     for (int i = 0; i < capture->channel_count; i++) {
         const struct channel *channel = &capture->channels[i];
@@ -94,6 +95,15 @@ static cJSON *info_json(const struct capture *capture, const struct activity *ac
     return report;
 }
 
+static void print_flaws(const struct capture *capture)
+{
+    struct diagnostics *diagnostics = NEW(struct diagnostics);
+    capture_report(capture, NEVER, diagnostics);
+    fflush(stdout);
+    print_diagnostics(stderr, diagnostics);
+    free(diagnostics);
+}
+
 enum status run_info(const struct options *options, struct error *error)
 {
     struct capture capture;
@@ -104,9 +114,8 @@ enum status run_info(const struct options *options, struct error *error)
             print_json(stdout, info_json(&capture, activity, start));
         else if (!failed(error))
             print_text(&capture, activity, start);
-        if (capture.cut_short[0])
-            fprintf(stderr, "warning [truncated]: the capture is cut short: %s\n",
-                    capture.cut_short);
+        if (!failed(error))
+            print_flaws(&capture);
         free(activity);
     }
     capture_close(&capture);

@@ -3,7 +3,6 @@
 #include "sim/capture/archive.h"
 #include "sim/capture/format.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -56,6 +55,7 @@ bool capture_open(struct capture *capture, const char *path, const struct captur
     *capture = (struct capture){.options = *options, .error = error};
     if (!input_open(&capture->input, path, error) || !recognise(capture))
         return false;
+    capture->x_is_gap = capture->format->x_is_gap;
     capture->reader = allocate(1, capture->format->reader_size);
     if (!capture->format->open(capture))
         return false;
@@ -87,6 +87,7 @@ bool capture_restart(struct capture *capture, bool last)
 {
     capture->end = LONG_AGO;
     capture->cut_short[0] = '\0';
+    capture->gaps = (struct gaps){0};
     capture->input.committed = last;
     return !failed(capture->error) && capture->format->restart(capture) && !failed(capture->error);
 }
@@ -140,13 +141,4 @@ int capture_add_channel(struct capture *capture, const char *scope, const char *
     channel->same_as = capture->channel_count - 1;
     channel->wanted = true;
     return channel->same_as;
-}
-
-void capture_note_cut(struct capture *capture, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(capture->cut_short, sizeof capture->cut_short, format, arguments);
-    va_end(arguments);
-    make_plain(capture->cut_short);
 }

@@ -2,6 +2,7 @@
 #ifndef SIM_CAPTURE_CAPTURE_H
 #define SIM_CAPTURE_CAPTURE_H
 
+#include "sim/base/format.h"
 #include "sim/base/input.h"
 
 enum { MAX_CHANNELS = 2000000, EDGE_BATCH = 1024 };
@@ -35,6 +36,13 @@ struct capture_options {
     void (*on_progress)(double fraction); /* negative when the reading is over */
 };
 
+/* Spells in which the analyzer recorded nothing. Every channel is undefined throughout one. */
+struct gaps {
+    int64_t count;
+    picoseconds from, to; /* the first */
+    picoseconds latest_end;
+};
+
 struct capture {
     const struct format *format;
     void *reader;
@@ -50,6 +58,9 @@ struct capture {
     picoseconds end;           /* so far */
     picoseconds length;        /* the end, where a header gives it */
     char cut_short[160];       /* where and how, if the file stops early */
+    struct gaps gaps;          /* so far */
+    bool x_is_gap;             /* an analyzer sees no X or Z: all wires undefined means no data */
+    struct line assumed;       /* what was taken for granted in order to read it */
     const struct part *part;   /* the one that the file names, or NULL */
     char *panel, *layout;      /* the same for these files */
 
@@ -66,6 +77,12 @@ size_t capture_read(struct capture *capture);
 
 /* Starts again, with the channels that are now wanted. `last`: there will be no further pass. */
 bool capture_restart(struct capture *capture, bool last);
+
+struct diagnostics;
+
+/* Reports the capture's own flaws, as far as `until`, which is NEVER once it has all been read. */
+void capture_report(const struct capture *capture, picoseconds until,
+                    struct diagnostics *diagnostics);
 
 void capture_want_all(struct capture *capture, bool wanted);
 

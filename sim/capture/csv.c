@@ -359,6 +359,7 @@ static bool probe_csv(const struct probe *probe)
 const struct format csv_format = {
     .type = "csv",
     .description = "CSV table",
+    .x_is_gap = true,
     .probe = probe_csv,
     .reader_size = sizeof(struct csv_reader),
     .open = open_csv,

@@ -18,6 +18,7 @@ struct probe {
 struct format {
     const char *type;
     const char *description;
+    bool x_is_gap;
     /* "Mine", even if it then proves to be broken: `open` says how. */
     bool (*probe)(const struct probe *probe);
     size_t reader_size;
@@ -42,6 +43,12 @@ int capture_add_channel(struct capture *capture, const char *scope, const char *
 bool capture_set_rate(struct capture *capture, double stated);
 
 PRINTF_LIKE(2) void capture_note_cut(struct capture *capture, const char *format, ...);
+
+/* For what the file leaves open. The same words are kept only once. */
+PRINTF_LIKE(2) void capture_note_assumption(struct capture *capture, const char *format, ...);
+
+/* In order of time. Several channels may tell of the same gap. */
+void capture_note_gap(struct capture *capture, picoseconds from, picoseconds to);
 
 /* The time of a sample at the capture's rate. Fails past TIME_LIMIT. */
 bool capture_sample_time(struct capture *capture, int64_t sample, picoseconds *time);

@@ -16,6 +16,9 @@ struct toggle_lane {
     struct lane lane;
     FILE *file;
     uint64_t version, chunks_left, toggles_left;
+    picoseconds chunk_end;  /* of the chunk in hand, or NEVER before the first */
+    struct edge resumption; /* the first level of that chunk, if a gap came before it */
+    bool in_gap;
 };
 
 static bool read_bytes(struct toggle_lane *toggles, uint8_t *bytes, size_t size)
@@ -51,10 +54,26 @@ static bool start_toggles(struct lane *lane)
                             lane->capture->channels[lane->edge.channel].name);
     toggles->version = little_endian(header + 8, 4);
     toggles->toggles_left = 0;
+    toggles->chunk_end = NEVER;
+    toggles->in_gap = false;
     if (toggles->version == 1 && !read_bytes(toggles, chunks, sizeof chunks))
         return false;
     toggles->chunks_left = little_endian(chunks, sizeof chunks);
     return true;
+}
+
+/* A chunk that follows on starts where the last one ended, or one sample later. */
+static void mind_gap(struct toggle_lane *toggles, picoseconds from)
+{
+    struct capture *capture = toggles->lane.capture;
+    struct edge *edge = &toggles->lane.edge;
+    toggles->in_gap = edge->time - from > capture->sample_period * 3 / 2;
+    if (!toggles->in_gap)
+        return;
+    capture_note_gap(capture, from, edge->time);
+    toggles->resumption = *edge;
+    edge->time = from;
+    edge->level = BIT_UNDEFINED;
 }
 
 static bool open_chunk(struct toggle_lane *toggles)
@@ -73,12 +92,21 @@ static bool open_chunk(struct toggle_lane *toggles)
     capture->length = MAX(capture->length, end);
     toggles->lane.edge.level = header[0] & 1;
     toggles->toggles_left = little_endian(span + 16, 8);
-    return time_at(capture, span, &toggles->lane.edge.time);
+    if (!time_at(capture, span, &toggles->lane.edge.time))
+        return false;
+    mind_gap(toggles, toggles->chunk_end);
+    toggles->chunk_end = end;
+    return true;
 }
 
 static bool next_toggle(struct lane *lane)
 {
     struct toggle_lane *toggles = (struct toggle_lane *)lane;
+    if (toggles->in_gap) {
+        toggles->in_gap = false;
+        lane->edge = toggles->resumption;
+        return true;
+    }
     if (toggles->toggles_left == 0)
         return toggles->chunks_left > 0 && open_chunk(toggles);
     uint8_t bytes[8];
@@ -161,6 +189,7 @@ static bool probe_binary(const struct probe *probe)
 const struct format saleae_binary_format = {
     .type = "saleae-bin",
     .description = "Saleae binary export",
+    .x_is_gap = true,
     .probe = probe_binary,
     .reader_size = sizeof(struct lanes),
     .open = open_binary,
