@@ -37,7 +37,7 @@ static bool read_head(struct capture *capture, char head[HEAD_SIZE + 1], struct 
 static bool recognise(struct capture *capture)
 {
     char head[HEAD_SIZE + 1] = "";
-    struct probe probe = {.is_folder = capture->input.is_folder, .head = head};
+    struct probe probe = {.is_folder = capture->input.is_folder, .head = head, .capture = capture};
     if (!probe.is_folder && !read_head(capture, head, &probe))
         return false;
     for (int i = 0; i < COUNT_OF(FORMATS) && !capture->format; i++)

@@ -4,6 +4,7 @@
 
 #include "sim/base/format.h"
 #include "sim/base/input.h"
+#include "sim/capture/firmware_options.h"
 
 enum { MAX_CHANNELS = 2000000, EDGE_BATCH = 1024 };
 
@@ -33,6 +34,8 @@ struct capture_options {
     bool portable;                        /* no word-wide scanning: the tests compare the two */
     const char *chip, *layout, *panel;    /* for a script, which is encoded as it is opened */
     int64_t edge_limit;                   /* for a script too; zero: the usual one */
+    int raw_channels;                     /* in each of sigrok's raw samples; zero: 8 */
+    struct firmware_options firmware;
     void (*on_progress)(double fraction); /* negative when the reading is over */
 };
 

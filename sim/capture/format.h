@@ -12,6 +12,7 @@ struct probe {
     bool is_folder;
     const char *head; /* the first bytes, decoded as text and ended by a zero */
     bool is_text;
+    struct capture *capture; /* for its options, and its input's undecoded bytes */
     struct zip *zip; /* if it is a ZIP file */
 };
 
