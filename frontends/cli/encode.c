@@ -1,7 +1,7 @@
 /* ccbsim encode */
 #include "frontends/cli/commands.h"
-#include "sim/base/output.h"
 #include "sim/script/script.h"
+#include "sim/vcd/dump.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,7 +19,7 @@ enum status run_encode(const struct options *options, struct error *error)
     struct script_job job = {run->chip, run->layout, run->panel,
                              .c_arrays = options->c_arrays ? stdout : NULL};
     if (!failed(error) && input_open(&input, options->files[0], error) &&
-        (!options->output || output_open(&output, options->output, error))) {
+        (!options->output || dump_open(&output, options->output, error))) {
         job.vcd = output.file;
         script_run(&input, &job);
     }

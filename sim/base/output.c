@@ -94,6 +94,33 @@ bool output_open(struct output *output, const char *path, struct error *error)
     return output->file || cannot_write(path, error);
 }
 
+const char *promised_format(const char *path)
+{
+    const char *dot = strrchr(base_name(path), '.');
+    bool is_known =
+        dot && is_one_of(dot + 1, "png apng gif jpg jpeg jxl webp avif heic bmp ico tif tiff tga "
+                                  "pbm pgm ppm pnm svg pdf ps eps mp4 webm mkv avi mov "
+                                  "vcd evcd fst ghw lxt lxt2 lx2 vzt fsdb wlf vpd sr sal dsl csv "
+                                  "json html gz xz bz2 zst lz4 zip 7z tar tgz");
+    return is_known ? dot + 1 : NULL;
+}
+
+bool check_output_name(const char *path, const char *ending, struct error *error)
+{
+    const char *promise = promised_format(path);
+    return !promise || same_name(promise, ending) ||
+           fail_at(error, path, 0,
+                   "this is written as .%s, not .%s; name it so, and convert it afterwards", ending,
+                   promise);
+}
+
+bool output_open_as(struct output *output, const char *path, const char *ending,
+                    struct error *error)
+{
+    *output = (struct output){0};
+    return check_output_name(path, ending, error) && output_open(output, path, error);
+}
+
 bool output_flush(struct output *output, struct error *error)
 {
     if (output->file && (fflush(output->file) != 0 || ferror(output->file)))
@@ -101,9 +128,21 @@ bool output_flush(struct output *output, struct error *error)
     return !failed(error);
 }
 
+bool output_finish(struct output *output, struct error *error)
+{
+    if (output->below) {
+        output_flush(output, error);
+        if (fclose(output->file) != 0)
+            cannot_write(output->path, error);
+        output->file = output->below;
+        output->below = NULL;
+    }
+    return output_flush(output, error);
+}
+
 bool output_close(struct output *output, struct error *error)
 {
-    output_flush(output, error);
+    output_finish(output, error);
     if (output->file && output->file != stdout && fclose(output->file) != 0)
         cannot_write(output->path, error);
     if (output->temporary) {

@@ -8,6 +8,7 @@
 
 struct output {
     FILE *file;
+    FILE *below; /* the real file, while `file` is a filter that compresses into it */
     char *path;
     char *temporary; /* NULL for standard output, a pipe or a device, which are written directly */
     struct output *next;
@@ -16,8 +17,21 @@ struct output {
 /* "-" is standard output. */
 bool output_open(struct output *output, const char *path, struct error *error);
 
-/* Writes everything out, so that several outputs can be known to be good before any is kept. */
+/* The ending of a name, without its dot, if that is a well-known format's. Else NULL. */
+const char *promised_format(const char *path);
+
+/* Fails if the name promises another format than that of `ending`, such as "png". */
+bool check_output_name(const char *path, const char *ending, struct error *error);
+
+/* That check, and then output_open(). */
+bool output_open_as(struct output *output, const char *path, const char *ending,
+                    struct error *error);
+
+/* Whether all has gone well so far. */
 bool output_flush(struct output *output, struct error *error);
+
+/* Completes the file, so that several outputs can be known to be good before any is kept. */
+bool output_finish(struct output *output, struct error *error);
 
 /* Keeps the file if nothing has failed, and else removes it. Harmless on a zeroed output. */
 bool output_close(struct output *output, struct error *error);
