@@ -1,6 +1,6 @@
 # The library: a chip and its public interface.
 file(GLOB chip_sources CONFIGURE_DEPENDS chip/*.c)
-add_library(ccbsim_chip OBJECT ${chip_sources} base/format.c api.c)
+add_library(ccbsim_chip OBJECT ${chip_sources} base/format.c board/board.c api.c)
 set(library_objects $<TARGET_OBJECTS:ccbsim_models> $<TARGET_OBJECTS:ccbsim_chip>)
 
 add_library(ccbsim SHARED ${library_objects})
@@ -33,8 +33,9 @@ if(CCBSIM_TOOLS)
     set(ZIP_SONAME "${CMAKE_MATCH_1}" CACHE INTERNAL "")
     set_source_files_properties(capture/libzip.c PROPERTIES COMPILE_DEFINITIONS CCBSIM_LIBZIP="${ZIP_SONAME}")
     file(GLOB sources CONFIGURE_DEPENDS
-         base/*.c bus/*.c capture/*.c compare/*.c layout/*.c panel/*.c run/*.c script/*.c vcd/*.c)
-    list(FILTER sources EXCLUDE REGEX "base/format.c$")
+         base/*.c board/*.c bus/*.c capture/*.c compare/*.c layout/*.c panel/*.c run/*.c script/*.c
+         vcd/*.c)
+    list(FILTER sources EXCLUDE REGEX "(base/format|board/board).c$")
     add_library(ccbsim_core STATIC ${sources} ${library_objects})
     target_link_libraries(ccbsim_core PUBLIC PkgConfig::FILES m ${CMAKE_DL_LIBS})
     target_include_directories(ccbsim_core SYSTEM PRIVATE ${ZIP_INCLUDE_DIRS})

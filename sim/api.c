@@ -1,7 +1,7 @@
-/* The public interface: it checks its arguments and hands over to the chip. */
+/* The public interface: it checks its arguments and hands over to the board. */
 #include "ccbsim.h"
 
-#include "sim/chip/chip.h"
+#include "sim/board/board.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,7 +9,8 @@
 enum { MAX_VOLTS = 100 };
 
 struct ccbsim {
-    struct chip chip;
+    struct board board;
+    struct error error;
     struct listener listener;
     bool busy;
     double reported[MAX_PINS];
@@ -51,7 +52,7 @@ static void forward_diagnostic(void *context, const struct diagnostic *diagnosti
 static void forward_pins(void *context, picoseconds time, const struct outputs *outputs)
 {
     ccbsim *self = context;
-    for (int pin = 0; self->on_pin && pin < self->chip.model.pinout.count; pin++) {
+    for (int pin = 0; self->on_pin && pin < self->board.chip.model.pinout.count; pin++) {
         double volts = outputs->volts[outputs->levels[pin]];
         if (volts != self->reported[pin] && !(isnan(volts) && isnan(self->reported[pin]))) {
             self->reported[pin] = volts;
@@ -69,10 +70,10 @@ ccbsim *ccbsim_create(const char *part)
         free(self);
         return NULL;
     }
-    chip_power_on(&self->chip, &model,
-                  &(struct chip_setup){.conditions = typical_conditions(found)});
-    self->chip.diagnostics.on_first = forward_diagnostic;
-    self->chip.diagnostics.context = self;
+    struct chip_setup setup = {.conditions = typical_conditions(found)};
+    board_power_on(&self->board, &model, &setup, &self->error);
+    self->board.chip.diagnostics.on_first = forward_diagnostic;
+    self->board.chip.diagnostics.context = self;
     self->listener = (struct listener){.context = self, .on_outputs = forward_pins};
     return self;
 }
@@ -86,9 +87,9 @@ ccbsim_status ccbsim_configure(ccbsim *chip, ccbsim_parameter parameter, double 
 {
     if (!chip)
         return CCBSIM_BAD_ARGUMENT;
-    if (chip->chip.started || chip->busy)
+    if (chip->board.chip.started || chip->busy)
         return CCBSIM_WRONG_STATE;
-    struct chip_setup setup = chip->chip.setup;
+    struct chip_setup setup = chip->board.chip.setup;
     bool is_volts = value >= 0 && value <= MAX_VOLTS;
     if (parameter == CCBSIM_FOSC && value >= 1 && value <= MAX_FOSC)
         setup.conditions.fosc = llround(value);
@@ -103,7 +104,7 @@ ccbsim_status ccbsim_configure(ccbsim *chip, ccbsim_parameter parameter, double 
     else
         return CCBSIM_BAD_ARGUMENT;
     chip->busy = true;
-    chip_change_setup(&chip->chip, &setup);
+    chip_change_setup(&chip->board.chip, &setup);
     chip->busy = false;
     return CCBSIM_OK;
 }
@@ -115,12 +116,12 @@ static ccbsim_status enter(ccbsim *self, ccbsim_time time)
         return CCBSIM_BAD_ARGUMENT;
     if (self->busy)
         return CCBSIM_WRONG_STATE;
-    if (time < self->chip.now || time > TIME_LIMIT)
+    if (time < self->board.chip.now || time > TIME_LIMIT)
         return CCBSIM_BAD_TIME;
     self->busy = true;
-    if (!self->chip.started)
-        chip_feed(&self->chip, &(struct sample){0, IDLE_WIRES}, 1);
-    chip_advance(&self->chip, time);
+    if (!self->board.chip.started)
+        chip_feed(&self->board.chip, &(struct sample){0, IDLE_WIRES}, 1);
+    chip_advance(&self->board.chip, time);
     return CCBSIM_OK;
 }
 
@@ -140,20 +141,19 @@ ccbsim_status ccbsim_set_input(ccbsim *chip, ccbsim_time time, ccbsim_input inpu
     if (status != CCBSIM_OK)
         return status;
     if (input == CCBSIM_OSC)
-        chip_wire_osc(&chip->chip);
-    struct sample sample = {time, with_wire(chip->chip.wires, (int)input, (bit)level)};
-    chip_feed(&chip->chip, &sample, 1);
+        chip_wire_osc(&chip->board.chip);
+    struct sample sample = {time, with_wire(chip->board.chip.wires, (int)input, (bit)level)};
+    chip_feed(&chip->board.chip, &sample, 1);
     return leave(chip, status);
 }
 
 ccbsim_status ccbsim_set_key(ccbsim *chip, ccbsim_time time, int key, int pressed)
 {
-    if (!chip || !chip->chip.model.part->key_address || key < 1 || key > KEY_COUNT)
+    if (!chip || !chip->board.chip.model.part->key_address || key < 1 || key > KEY_COUNT)
         return CCBSIM_BAD_ARGUMENT;
     ccbsim_status status = enter(chip, time);
-    uint32_t mask = 1U << (key - 1);
     if (status == CCBSIM_OK)
-        chip_press(&chip->chip, time, (chip->chip.keys.pressed & ~mask) | (pressed ? mask : 0));
+        board_set_key(&chip->board, time, key, pressed);
     return leave(chip, status);
 }
 
@@ -164,44 +164,44 @@ ccbsim_status ccbsim_advance(ccbsim *chip, ccbsim_time time)
 
 ccbsim_status ccbsim_tick(ccbsim *chip)
 {
-    return chip ? ccbsim_advance(chip, chip_next_tick(&chip->chip)) : CCBSIM_BAD_ARGUMENT;
+    return chip ? ccbsim_advance(chip, chip_next_tick(&chip->board.chip)) : CCBSIM_BAD_ARGUMENT;
 }
 
 ccbsim_status ccbsim_finish(ccbsim *chip)
 {
     ccbsim_status status = enter(chip, ccbsim_now(chip));
     if (status == CCBSIM_OK)
-        chip_finish(&chip->chip, NOTE);
+        board_finish(&chip->board, NOTE);
     return leave(chip, status);
 }
 
 ccbsim_time ccbsim_now(const ccbsim *chip)
 {
-    return chip ? chip->chip.now : 0;
+    return chip ? chip->board.chip.now : 0;
 }
 
 ccbsim_time ccbsim_next_change(ccbsim *chip)
 {
-    picoseconds next = chip ? chip_next_change(&chip->chip, NULL) : NEVER;
+    picoseconds next = chip ? chip_next_change(&chip->board.chip, NULL) : NEVER;
     return next == NEVER ? CCBSIM_NEVER : next;
 }
 
 const char *ccbsim_pin_name(const ccbsim *chip, int pin)
 {
-    bool exists = chip && pin >= 0 && pin < chip->chip.model.pinout.count;
-    return exists ? chip->chip.model.pinout.pins[pin].name : NULL;
+    bool exists = chip && pin >= 0 && pin < chip->board.chip.model.pinout.count;
+    return exists ? chip->board.chip.model.pinout.pins[pin].name : NULL;
 }
 
 int ccbsim_pin_find(const ccbsim *chip, const char *name)
 {
-    return chip && name ? pinout_find(&chip->chip.model.pinout, name) : NO_PIN;
+    return chip && name ? pinout_find(&chip->board.chip.model.pinout, name) : NO_PIN;
 }
 
 double ccbsim_pin_volts(ccbsim *chip, int pin)
 {
     if (!ccbsim_pin_name(chip, pin))
         return NAN;
-    const struct outputs *outputs = chip_outputs(&chip->chip);
+    const struct outputs *outputs = chip_outputs(&chip->board.chip);
     return outputs->volts[outputs->levels[pin]];
 }
 
@@ -211,23 +211,23 @@ ccbsim_level ccbsim_latch(const ccbsim *chip, const char *name)
         return CCBSIM_UNDEFINED;
     int d = name_number(name, "D");
     if (d > 0 && d <= MAX_DISPLAY_BITS)
-        return (ccbsim_level)chip->chip.drive.display[d - 1];
-    int index = control_find(&chip->chip.model.control, name);
-    return index < 0 ? CCBSIM_UNDEFINED : (ccbsim_level)chip->chip.latches.control[index];
+        return (ccbsim_level)chip->board.chip.drive.display[d - 1];
+    int index = control_find(&chip->board.chip.model.control, name);
+    return index < 0 ? CCBSIM_UNDEFINED : (ccbsim_level)chip->board.chip.latches.control[index];
 }
 
 void ccbsim_on_pin_change(ccbsim *chip, ccbsim_pin_callback *callback, void *user)
 {
     if (!chip)
         return;
-    for (int pin = 0; !chip->on_pin && pin < chip->chip.model.pinout.count; pin++)
+    for (int pin = 0; !chip->on_pin && pin < chip->board.chip.model.pinout.count; pin++)
         chip->reported[pin] = ccbsim_pin_volts(chip, pin);
     chip->on_pin = callback;
     chip->pin_user = user;
     if (callback)
-        chip_listen(&chip->chip, &chip->listener);
+        chip_listen(&chip->board.chip, &chip->listener);
     else
-        chip_unlisten(&chip->chip, &chip->listener);
+        chip_unlisten(&chip->board.chip, &chip->listener);
 }
 
 void ccbsim_on_diagnostic(ccbsim *chip, ccbsim_diagnostic_callback *callback, void *user)
@@ -240,8 +240,8 @@ void ccbsim_on_diagnostic(ccbsim *chip, ccbsim_diagnostic_callback *callback, vo
 
 const ccbsim_diagnostic *ccbsim_diagnostic_at(ccbsim *chip, int index)
 {
-    if (!chip || index < 0 || index >= chip->chip.diagnostics.count)
+    if (!chip || index < 0 || index >= chip->board.chip.diagnostics.count)
         return NULL;
-    chip->lent = publish(&chip->chip.diagnostics.list[index]);
+    chip->lent = publish(&chip->board.chip.diagnostics.list[index]);
     return &chip->lent;
 }

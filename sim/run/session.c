@@ -1,75 +1,22 @@
 #include "sim/run/session.h"
 
 #include "sim/base/memory.h"
-#include "sim/base/strings.h"
-#include "sim/base/units.h"
 #include "sim/bus/identify.h"
 #include "sim/layout/model_file.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-#define USUAL_KEY_PRESS (100 * MILLISECOND)
-
-/* With listeners at work, a long wait is cut up so that a failed write is noticed soon. */
-#define LONGEST_STEP SECOND
+struct conditions conditions_asked(const struct run_options *options)
+{
+    return (struct conditions){.fosc = llround(options->fosc),
+                               .vdd = options->vdd,
+                               .vlcd = options->vlcd,
+                               .vlcd4 = options->vlcd4};
+}
 
 struct conditions conditions_from(const struct run_options *options, const struct part *part)
 {
-    struct conditions conditions = typical_conditions(part);
-    conditions.fosc = llround(options->fosc);
-    conditions.vdd = isnan(options->vdd) ? conditions.vdd : options->vdd;
-    conditions.vlcd = isnan(options->vlcd) ? conditions.vlcd : options->vlcd;
-    conditions.vlcd4 = isnan(options->vlcd4) ? conditions.vlcd4 : options->vlcd4;
-    return conditions;
-}
-
-static int by_time(const void *a, const void *b)
-{
-    const struct key_change *first = a;
-    const struct key_change *second = b;
-    int order = (first->time > second->time) - (first->time < second->time);
-    return order ? order : first->pressed - second->pressed;
-}
-
-static bool add_press(struct session *session, const char *press)
-{
-    struct words text = words_of("%s", press);
-    char *from = strchr(text.text, '@');
-    char *to = from ? strstr(from, "..") : NULL;
-    if (from)
-        *from++ = '\0';
-    if (to)
-        *to = '\0';
-    int key = name_number(text.text, "KD");
-    picoseconds down = 0;
-    picoseconds up = 0;
-    if (!from || key < 1 || key > KEY_COUNT || !parse_time(from, &down) ||
-        (to && (!parse_time(to + 2, &up) || up <= down)))
-        return fail(session->error,
-                    "--press: '%s' is not a key from KD1 to KD30 and its times, as in "
-                    "KD25@4.15s..4.32s or KD25@4.15s",
-                    press);
-    *APPEND(session->keys, session->key_count) = (struct key_change){down, key, true};
-    *APPEND(session->keys, session->key_count) =
-        (struct key_change){to ? up : down + USUAL_KEY_PRESS, key, false};
-    return true;
-}
-
-static bool schedule_presses(struct session *session, const struct part *part)
-{
-    if (!session->options.presses)
-        return true;
-    if (!part->key_address)
-        return fail(session->error, "--press: the %s scans no keys; leave that out", part->name);
-    char *list = copy_text(session->options.presses);
-    char *rest = list;
-    for (const char *press = NULL; (press = next_item(&rest, ",")) && add_press(session, press);)
-        continue;
-    free(list);
-    if (session->keys)
-        qsort(session->keys, (size_t)session->key_count, sizeof *session->keys, by_time);
-    return !failed(session->error);
+    return conditions_for(part, conditions_asked(options));
 }
 
 /* Leaves the model without a part if that is in doubt. */
@@ -95,19 +42,39 @@ static void peek(struct session *session)
         session->samples_left = bus_read(&session->reader, &session->samples);
 }
 
+static bool feed_samples(void *context, struct chip *chip, picoseconds limit)
+{
+    const struct sample *samples = NULL;
+    size_t count = session_take(context, limit, &samples);
+    chip_feed(chip, samples, count);
+    return count > 0;
+}
+
+static picoseconds capture_end(void *context)
+{
+    const struct session *session = context;
+    return session->samples_left == 0 ? session->capture.end : NEVER;
+}
+
 static void power_on(struct session *session, const struct model *model)
 {
+    const struct run_options *options = &session->options;
     const int *channels = session->wiring.channels;
+    struct board *board = &session->board;
     struct chip_setup setup = {
-        .conditions = conditions_from(&session->options, model->part),
-        .start = MIN(session->samples_left ? session->samples[0].time : 0, session->options.until),
+        .conditions = conditions_from(options, model->part),
+        .start = MIN(session->samples_left ? session->samples[0].time : 0, options->until),
         .sample_period = session->capture.sample_period,
         .wired = (channels[WIRE_OSC] != NO_CHANNEL ? WIRE(OSC) : 0) |
-                 (channels[WIRE_DO] != NO_CHANNEL && !session->keys ? WIRE(DO) : 0)};
-    session->chip = NEW(struct chip);
-    chip_power_on(session->chip, model, &setup);
-    session->chip->diagnostics.muted = session->options.ignore;
-    if (session->panel)
+                 (channels[WIRE_DO] != NO_CHANNEL && !options->presses ? WIRE(DO) : 0)};
+    board_power_on(board, model, &setup, session->error);
+    board->source = (struct source){session, feed_samples, capture_end};
+    board->until = options->until;
+    board->chip.diagnostics.muted = options->ignore;
+    session->chip = &board->chip;
+    if (options->presses)
+        board_schedule_keys(board, options->presses);
+    if (board->panel)
         session_scene(session);
 }
 
@@ -120,7 +87,7 @@ static bool open_files(struct session *session, const char *path)
     if (!capture_open(&session->capture, path, &options->capture, session->error))
         return false;
     const char *panel = options->panel ? options->panel : session->capture.panel;
-    session->panel = panel ? panel_load(panel, session->error) : NULL;
+    session->panel = session->board.panel = panel ? panel_load(panel, session->error) : NULL;
     return !failed(session->error);
 }
 
@@ -136,7 +103,7 @@ bool session_open(struct session *session, const char *path, const struct run_op
                 wiring_start(wiring, capture, options->map, options->invert, options->glitch) &&
                 wiring_find_bus(wiring, capture) && choose_model(session, given, model);
     if (good && model->part)
-        good = schedule_presses(session, model->part) && find_side_wires(wiring, capture, model);
+        good = find_side_wires(wiring, capture, model);
     else if (good)
         wiring_take_name(wiring, capture, WIRE_DO, NAME_IS_ALIAS);
 
@@ -157,21 +124,14 @@ bool session_open_chip(struct session *session, const char *path, const struct r
 
 void session_close(struct session *session)
 {
-    scene_free(session->scene);
-    panel_free(session->panel);
-    free(session->chip);
-    free(session->keys);
+    board_close(&session->board);
     bus_reader_close(&session->reader);
     capture_close(&session->capture);
 }
 
 struct scene *session_scene(struct session *session)
 {
-    struct chip *chip = session->chip;
-    if (!session->scene) {
-        session->scene = scene_new(&chip->model, &chip->setup.conditions, session->panel);
-        scene_follow(session->scene, chip);
-    }
+    session->scene = board_scene(&session->board);
     return session->scene;
 }
 
@@ -187,39 +147,9 @@ size_t session_take(struct session *session, picoseconds limit, const struct sam
     return count;
 }
 
-static void press_due_keys(struct session *session)
-{
-    struct chip *chip = session->chip;
-    for (; session->next_key < session->key_count &&
-           session->keys[session->next_key].time <= chip->now;
-         session->next_key++) {
-        const struct key_change *change = &session->keys[session->next_key];
-        uint32_t mask = 1U << (change->key - 1);
-        chip_press(chip, chip->now, (chip->keys.pressed & ~mask) | (change->pressed ? mask : 0));
-    }
-}
-
 bool session_step(struct session *session, picoseconds limit)
 {
-    struct chip *chip = session->chip;
-    picoseconds until = session->options.until;
-    picoseconds stop = MIN(limit, until);
-    if (session->next_key < session->key_count)
-        stop = MIN(stop, MAX(session->keys[session->next_key].time, chip->now));
-    if (chip->next_event != NEVER)
-        stop = MIN(stop, chip->now + LONGEST_STEP);
-
-    const struct sample *samples = NULL;
-    size_t count = session->over ? 0 : session_take(session, stop, &samples);
-    chip_feed(chip, samples, count);
-    if (count > 0 || session->over || failed(session->error))
-        return count > 0;
-
-    picoseconds end = until == NEVER && session->samples_left == 0 ? session->capture.end : until;
-    chip_advance(chip, MAX(MIN(stop, end), chip->now));
-    press_due_keys(session);
-    session->over = chip->now >= end;
-    return !session->over && chip->now < limit;
+    return board_step(&session->board, limit);
 }
 
 static void check_capture(struct session *session)
@@ -251,8 +181,7 @@ bool session_finish(struct session *session)
     if (failed(session->error))
         return false;
     check_capture(session);
-    chip_finish(session->chip, session->samples_left == 0 ? WARNING : NOTE);
-    if (session->scene)
-        scene_catch_up(session->scene);
-    return true;
+    if (session->board.scene)
+        scene_catch_up(session->board.scene);
+    return board_finish(&session->board, session->samples_left == 0 ? WARNING : NOTE);
 }

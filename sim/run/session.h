@@ -1,9 +1,10 @@
-/* A capture replayed into a chip: finding the wires and the part, then the run loop. */
+/* A capture replayed into a board: finding the wires and the part, then feeding it the samples. */
 #ifndef SIM_RUN_SESSION_H
 #define SIM_RUN_SESSION_H
 
+#include "sim/board/load.h"
+#include "sim/board/reading.h"
 #include "sim/bus/bus_reader.h"
-#include "sim/panel/scene.h"
 
 #include <math.h>
 
@@ -20,12 +21,6 @@ struct run_options {
 
 #define RUN_DEFAULTS ((struct run_options){.until = NEVER, .vdd = NAN, .vlcd = NAN, .vlcd4 = NAN})
 
-struct key_change {
-    picoseconds time;
-    int key;
-    bool pressed;
-};
-
 struct session {
     struct run_options options;
     struct error *error;
@@ -37,13 +32,10 @@ struct session {
 
     struct error doubt; /* why no part could be chosen */
     const char *part_basis;
-    struct chip *chip; /* NULL if none could */
-    struct panel *panel;
-    struct scene *scene; /* NULL without a panel, until session_scene() */
-
-    struct key_change *keys;
-    int key_count, next_key;
-    bool over;
+    struct board board;
+    struct chip *chip;   /* the board's; NULL if no part could be chosen */
+    struct panel *panel; /* the board's */
+    struct scene *scene; /* the board's, with a panel or after session_scene() */
 };
 
 /* Leaves `chip` NULL if the part is in doubt. Close the session in any case. */
@@ -67,6 +59,7 @@ size_t session_take(struct session *session, picoseconds limit, const struct sam
 /* Runs to the end, and makes the last checks. */
 bool session_finish(struct session *session);
 
+struct conditions conditions_asked(const struct run_options *options);
 struct conditions conditions_from(const struct run_options *options, const struct part *part);
 
 #endif

@@ -1,0 +1,1 @@
+# libccbsim-board: what the public library cannot do with libc alone.

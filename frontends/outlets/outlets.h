@@ -1,0 +1,14 @@
+/* The outlets of a board that need the graphics module. Each is false on an error. */
+#ifndef FRONTENDS_OUTLETS_OUTLETS_H
+#define FRONTENDS_OUTLETS_OUTLETS_H
+
+#include "frontends/graphics.h"
+#include "sim/board/board.h"
+
+/* A PNG at the end of the run. The glass settles first, unless the board has an `until`. */
+bool board_add_picture(struct board *board, const char *path, int width);
+
+/* A live window. Closing it ends the run; if the run ends first, it stays until it is closed. */
+bool board_add_window(struct board *board, const char *title);
+
+#endif

@@ -1,0 +1,51 @@
+#include "frontends/outlets/outlets.h"
+#include "sim/base/memory.h"
+#include "sim/base/output.h"
+#include "sim/board/reading.h"
+
+#include <stdlib.h>
+
+struct picture {
+    struct outlet outlet;
+    const struct graphics *graphics;
+    struct output output;
+    int width;
+};
+
+/* A run often ends with its last transfer, so unless a time is asked for the glass settles. */
+static void take_picture(void *context, struct board *board)
+{
+    struct picture *picture = context;
+    if (failed(board->error))
+        return;
+    scene_catch_up(board->scene);
+    if (board->until == NEVER)
+        glass_settle(&board->scene->glass);
+    picture->graphics->write_png(picture->output.file, &board->scene, NULL, 1, picture->width,
+                                 board->error);
+    output_flush(&picture->output, board->error);
+}
+
+static void close_picture(void *context, struct board *board)
+{
+    struct picture *picture = context;
+    output_close(&picture->output, board->error);
+    free(picture);
+}
+
+bool board_add_picture(struct board *board, const char *path, int width)
+{
+    struct picture *picture = NEW(struct picture);
+    picture->graphics = graphics_load(false, board->error);
+    if (!picture->graphics || !output_open(&picture->output, path, board->error)) {
+        close_picture(picture, board);
+        return false;
+    }
+    picture->width = width;
+    picture->outlet =
+        (struct outlet){.context = picture, .finish = take_picture, .close = close_picture};
+    board_scene(board);
+    board_add_outlet(board, &picture->outlet);
+    board->uses_stdout |= picture->output.file == stdout;
+    return true;
+}

@@ -1,0 +1,64 @@
+#include "sim/board/dump.h"
+
+#include "sim/base/memory.h"
+#include "sim/base/output.h"
+#include "sim/vcd/writer.h"
+
+#include <stdlib.h>
+
+struct dump_outlet {
+    struct outlet outlet;
+    struct output output;
+    struct vcd_writer *writer;
+};
+
+struct trace_options board_trace_options(const struct board *board)
+{
+    const struct chip *chip = &board->chip;
+    struct trace_options options = {
+        .unit = NANOSECOND,
+        .from = chip->now,
+        .wires = traced_wires(chip->model.part, chip->setup.wired & WIRE(OSC))};
+    for (int pin = 0; pin < chip->model.pinout.count; pin++)
+        options.pins[pin] = true;
+    return options;
+}
+
+static void update_dump(void *context, struct board *board)
+{
+    struct dump_outlet *dump = context;
+    output_flush(&dump->output, board->error);
+}
+
+static void finish_dump(void *context, struct board *board)
+{
+    struct dump_outlet *dump = context;
+    vcd_writer_finish(dump->writer, board->chip.now);
+    output_flush(&dump->output, board->error);
+}
+
+static void close_dump(void *context, struct board *board)
+{
+    struct dump_outlet *dump = context;
+    output_close(&dump->output, board->error);
+    free(dump);
+}
+
+bool board_add_dump(struct board *board, const char *path, const struct trace_options *options)
+{
+    struct dump_outlet *dump = NEW(struct dump_outlet);
+    if (!output_open(&dump->output, path, board->error)) {
+        close_dump(dump, board);
+        return false;
+    }
+    setvbuf(dump->output.file, NULL, _IONBF, 0);
+    struct trace_options trace = options ? *options : board_trace_options(board);
+    trace.from = MAX(trace.from, board->chip.now);
+    dump->writer = vcd_writer_new(dump->output.file, &board->chip.model, &trace);
+    tracer_follow(&dump->writer->tracer, &board->chip);
+    dump->outlet = (struct outlet){
+        .context = dump, .update = update_dump, .finish = finish_dump, .close = close_dump};
+    board_add_outlet(board, &dump->outlet);
+    board->uses_stdout |= dump->output.file == stdout;
+    return true;
+}

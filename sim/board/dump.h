@@ -1,0 +1,14 @@
+/* A dump of a board's pins, as one of its outlets. */
+#ifndef SIM_BOARD_DUMP_H
+#define SIM_BOARD_DUMP_H
+
+#include "sim/board/board.h"
+#include "sim/vcd/tracer.h"
+
+/* The part's wires and every pin, in volts and nanoseconds. */
+struct trace_options board_trace_options(const struct board *board);
+
+/* Dumps from now on, or from `options->from` if that is later. NULL options are those above. */
+bool board_add_dump(struct board *board, const char *path, const struct trace_options *options);
+
+#endif

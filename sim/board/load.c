@@ -1,0 +1,102 @@
+#include "sim/board/load.h"
+
+#include "sim/base/memory.h"
+#include "sim/base/strings.h"
+#include "sim/base/units.h"
+#include "sim/board/reading.h"
+#include "sim/layout/model_file.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define USUAL_KEY_PRESS (100 * MILLISECOND)
+
+struct conditions conditions_for(const struct part *part, struct conditions asked)
+{
+    struct conditions typical = typical_conditions(part);
+    asked.vdd = isnan(asked.vdd) ? typical.vdd : asked.vdd;
+    asked.vlcd = isnan(asked.vlcd) ? typical.vlcd : asked.vlcd;
+    asked.vlcd4 = isnan(asked.vlcd4) ? typical.vlcd4 : asked.vlcd4;
+    return asked;
+}
+
+bool board_open(struct board *board, const struct board_request *request, struct error *error)
+{
+    board->error = error;
+    const struct part *part = request->chip ? choose_part(request->chip, error) : NULL;
+    if (request->panel && !failed(error))
+        board->panel = panel_load(request->panel, error);
+    if (!part && !request->layout && board->panel)
+        part = board->panel->part;
+    if (!part && !request->layout)
+        return fail(error, "no part is given; name one, or a panel or layout that has a \"chip\"");
+
+    struct model *model = NEW(struct model);
+    if (!failed(error) && model_load(model, part, request->layout, error)) {
+        bool has_osc = request->wires_osc && model->part->external_clock.max > 0;
+        struct chip_setup setup = {.conditions = conditions_for(model->part, request->conditions),
+                                   .wired = has_osc ? WIRE(OSC) : 0};
+        board_power_on(board, model, &setup, error);
+        if (board->panel)
+            board_scene(board);
+    }
+    free(model);
+    return !failed(error);
+}
+
+void board_close(struct board *board)
+{
+    if (board->outlets)
+        board_close_outlets(board);
+    scene_free(board->scene);
+    panel_free(board->panel);
+    free(board->keys);
+}
+
+static int by_time(const void *a, const void *b)
+{
+    const struct key_change *first = a;
+    const struct key_change *second = b;
+    int order = (first->time > second->time) - (first->time < second->time);
+    return order ? order : first->pressed - second->pressed;
+}
+
+static bool add_press(struct board *board, const char *press)
+{
+    struct words text = words_of("%s", press);
+    char *from = strchr(text.text, '@');
+    char *to = from ? strstr(from, "..") : NULL;
+    if (from)
+        *from++ = '\0';
+    if (to)
+        *to = '\0';
+    int key = name_number(text.text, "KD");
+    picoseconds down = 0;
+    picoseconds up = 0;
+    if (!from || key < 1 || key > KEY_COUNT || !parse_time(from, &down) ||
+        (to && (!parse_time(to + 2, &up) || up <= down)))
+        return fail(board->error,
+                    "--press: '%s' is not a key from KD1 to KD30 and its times, as in "
+                    "KD25@4.15s..4.32s or KD25@4.15s",
+                    press);
+    *APPEND(board->keys, board->key_count) = (struct key_change){down, key, true};
+    *APPEND(board->keys, board->key_count) =
+        (struct key_change){to ? up : down + USUAL_KEY_PRESS, key, false};
+    return true;
+}
+
+bool board_schedule_keys(struct board *board, const char *presses)
+{
+    const struct part *part = board->chip.model.part;
+    if (!part->key_address)
+        return fail(board->error, "--press: the %s scans no keys; leave that out", part->name);
+    char *list = copy_text(presses);
+    char *rest = list;
+    for (const char *press = NULL; (press = next_item(&rest, ",")) && add_press(board, press);)
+        continue;
+    free(list);
+    if (board->keys)
+        qsort(board->keys, (size_t)board->key_count, sizeof *board->keys, by_time);
+    return !failed(board->error);
+}

@@ -1,0 +1,26 @@
+/* Making a board from what a user names: a part, a layout, a panel, supplies and key presses. */
+#ifndef SIM_BOARD_LOAD_H
+#define SIM_BOARD_LOAD_H
+
+#include "sim/board/board.h"
+
+/* A NULL name is none. */
+struct board_request {
+    const char *chip, *layout, *panel; /* without the first, the files must name the part */
+    struct conditions conditions;      /* as for conditions_for() */
+    bool wires_osc;                    /* samples will carry OSC, if the part has that pin */
+};
+
+/* What was asked for, with the part's usual supplies in place of NaN. */
+struct conditions conditions_for(const struct part *part, struct conditions asked);
+
+/* Powers a zeroed board on at time zero. Close it in any case. */
+bool board_open(struct board *board, const struct board_request *request, struct error *error);
+
+/* Closes the outlets, and frees all that the board holds. Harmless on a zeroed one. */
+void board_close(struct board *board);
+
+/* For board_step() to press and release keys, as in "KD25@4.15s..4.32s,KD20@6.8s". */
+bool board_schedule_keys(struct board *board, const char *presses);
+
+#endif
