@@ -1,4 +1,5 @@
-add_library(ccbsim_graphics_load OBJECT graphics_load.c)
+file(GLOB sources CONFIGURE_DEPENDS outlets/*.c)
+add_library(ccbsim_graphics_load OBJECT graphics_load.c ${sources})
 target_link_libraries(ccbsim_graphics_load PUBLIC ccbsim_core)
 
 file(GLOB sources CONFIGURE_DEPENDS cli/*.c)
@@ -30,19 +31,5 @@ else()
     message(STATUS "Building without pictures or a window: they need cairo, librsvg and SDL2")
 endif()
 
-add_library(ccbsim_instance OBJECT hdl/instance.c)
-target_link_libraries(ccbsim_instance PUBLIC ccbsim_core)
-add_library(ccbsim_dpi SHARED hdl/dpi.c)
-target_link_libraries(ccbsim_dpi PRIVATE ccbsim_instance ccbsim_graphics_load)
-set_target_properties(ccbsim_dpi PROPERTIES OUTPUT_NAME ccbsim-dpi)
-
-find_path(VPI_INCLUDE_DIR vpi_user.h PATH_SUFFIXES iverilog)
-if(VPI_INCLUDE_DIR)
-    add_library(ccbsim_vpi MODULE hdl/vpi.c)
-    target_include_directories(ccbsim_vpi SYSTEM PRIVATE ${VPI_INCLUDE_DIR})
-    target_link_libraries(ccbsim_vpi PRIVATE ccbsim_instance ccbsim_graphics_load)
-    set_target_properties(ccbsim_vpi PROPERTIES PREFIX "" OUTPUT_NAME ccbsim SUFFIX .vpi
-                          LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${modules_dir}")
-else()
-    message(STATUS "Building without the Icarus Verilog binding: it needs iverilog")
-endif()
+add_subdirectory(hdl)
+add_subdirectory(library)

@@ -2,20 +2,9 @@
 #include "frontends/cli/replay.h"
 
 #include "frontends/cli/history.h"
-#include "frontends/graphics.h"
 #include "sim/base/memory.h"
 
 #include <stdlib.h>
-
-/* A capture often ends with its last transfer, so unless a time is asked for the glass settles. */
-static bool take_picture(struct replay *replay, const struct graphics *graphics, struct output *png)
-{
-    struct scene *scene = replay->session.scene;
-    if (replay->options->run.until == NEVER)
-        glass_settle(&scene->glass);
-    return graphics->write_png(png->file, &scene, NULL, 1, replay->options->width, replay->error) &&
-           output_flush(png, replay->error);
-}
 
 static void print_text(FILE *file, struct replay *replay, struct history *history)
 {
@@ -52,21 +41,16 @@ static bool check_usage(const struct options *options, struct error *error)
 
 enum status run_replay(const struct options *options, struct error *error)
 {
-    const struct graphics *graphics = options->png ? graphics_load(false, error) : NULL;
-    if (failed(error) || !check_usage(options, error))
+    if (!check_usage(options, error))
         return TROUBLE;
     struct replay *replay = replay_open(options, error);
     struct history *history = NEW(struct history);
-    struct output png = {0};
-    if (!failed(error) && graphics && output_open(&png, options->png, error))
-        session_scene(&replay->session);
     if (!failed(error) && !options->json)
         history_start(history, &replay->session, options->settle);
 
     enum status status = TROUBLE;
-    if (replay_run(replay) && (!graphics || take_picture(replay, graphics, &png))) {
-        bool is_taken =
-            replay->dump.file == stdout || replay->gtkw.file == stdout || png.file == stdout;
+    if (replay_run(replay)) {
+        bool is_taken = replay->session.board.uses_stdout || replay->gtkw.file == stdout;
         FILE *file = is_taken ? stderr : stdout;
         if (options->json)
             print_json(file, report_json(replay));
@@ -75,7 +59,6 @@ enum status run_replay(const struct options *options, struct error *error)
         bool warned = replay->session.chip->diagnostics.warnings > 0;
         status = replay_differs(replay) || (options->strict && warned) ? DIFFERS : DONE;
     }
-    output_close(&png, error);
     replay_close(replay);
     free(history);
     return status;

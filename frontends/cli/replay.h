@@ -1,4 +1,5 @@
-/* One replay with its dump and its comparison: `replay` runs one, and `test` one for each case. */
+/* One replay with its outlets and its comparison: `replay` runs one, and `test` one for each case.
+ */
 #ifndef FRONTENDS_CLI_REPLAY_H
 #define FRONTENDS_CLI_REPLAY_H
 
@@ -9,7 +10,7 @@ struct replay {
     const struct options *options;
     struct error *error;
     struct session session;
-    struct output dump, gtkw;
+    struct output gtkw;
     struct trace_options trace;
     bool compares_waves, compares_shown;
     struct waves waves;

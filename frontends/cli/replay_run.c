@@ -1,5 +1,7 @@
 #include "frontends/cli/replay.h"
+#include "frontends/outlets/outlets.h"
 #include "sim/base/memory.h"
+#include "sim/board/dump.h"
 #include "sim/vcd/writer.h"
 
 #include <stdlib.h>
@@ -29,21 +31,20 @@ static bool open_golden(struct replay *replay)
     return session_open_chip(&replay->golden, replay->options->expect, &golden, replay->error);
 }
 
-static bool open_dump(struct replay *replay)
+static bool plan_dump(struct replay *replay)
 {
     const struct options *options = replay->options;
-    const struct chip *chip = replay->session.chip;
-    replay->trace = (struct trace_options){
-        .unit = options->timescale,
-        .ladder = options->ladder,
-        .wires = traced_wires(chip->model.part, chip->setup.wired & WIRE(OSC))};
-    if (!choose_pins(replay->trace.pins, &chip->model, options->pins, replay->error) ||
-        !output_open(&replay->dump, options->vcd, replay->error) ||
+    const struct model *model = &replay->session.board.chip.model;
+    replay->trace =
+        (struct trace_options){.unit = options->timescale,
+                               .from = options->from,
+                               .ladder = options->ladder,
+                               .wires = board_trace_options(&replay->session.board).wires};
+    if (!choose_pins(replay->trace.pins, model, options->pins, replay->error) ||
         (options->gtkw && !output_open(&replay->gtkw, options->gtkw, replay->error)))
         return false;
-    setvbuf(replay->dump.file, NULL, _IONBF, 0);
     if (options->gtkw)
-        write_gtkwave_layout(replay->gtkw.file, options->vcd, &chip->model, &replay->trace);
+        write_gtkwave_layout(replay->gtkw.file, options->vcd, model, &replay->trace);
     return true;
 }
 
@@ -62,7 +63,9 @@ struct replay *replay_open(const struct options *options, struct error *error)
     if (replay->compares_shown)
         open_golden(replay);
     if (options->vcd && !failed(error))
-        open_dump(replay);
+        plan_dump(replay);
+    if (options->png && !failed(error))
+        board_add_picture(&replay->session.board, options->png, options->width);
     return replay;
 }
 
@@ -74,23 +77,19 @@ static void run_up_to(struct replay *replay, picoseconds time)
         continue;
 }
 
-static struct vcd_writer *start_listening(struct replay *replay)
+static void start_listening(struct replay *replay)
 {
     const struct options *options = replay->options;
     struct chip *chip = replay->session.chip;
     picoseconds dump_from = options->vcd ? options->from : NEVER;
     picoseconds compare_from = replay->compares_waves ? waves_start_time(&replay->waves) : NEVER;
     if (!options->vcd && !replay->compares_waves)
-        return NULL;
+        return;
     run_up_to(replay, MIN(dump_from, compare_from));
     if (replay->compares_waves)
         waves_follow(&replay->waves, chip);
-    if (!options->vcd)
-        return NULL;
-    replay->trace.from = MAX(dump_from, chip->now);
-    struct vcd_writer *writer = vcd_writer_new(replay->dump.file, &chip->model, &replay->trace);
-    tracer_follow(&writer->tracer, chip);
-    return writer;
+    if (options->vcd)
+        board_add_dump(&replay->session.board, options->vcd, &replay->trace);
 }
 
 bool replay_run(struct replay *replay)
@@ -98,19 +97,16 @@ bool replay_run(struct replay *replay)
     struct session *session = &replay->session;
     if (failed(replay->error))
         return false;
-    struct vcd_writer *writer = start_listening(replay);
-    if (replay->compares_shown)
+    start_listening(replay);
+    if (replay->compares_shown && !failed(replay->error))
         compare_shown(&replay->shown, (struct session *[]){&replay->golden, session},
                       replay->options->from, replay->options->settle);
-    while (writer && session_step(session, NEVER) && output_flush(&replay->dump, replay->error))
-        continue;
     if (!failed(replay->error) && session_finish(session) && replay->compares_waves)
         waves_finish_chip(&replay->waves, session->chip->now);
-    vcd_writer_finish(writer, session->chip->now);
     if (session->chip->now < replay->options->from)
         error_set(replay->error, "--from is after the capture's end at %s; give --until to run on",
                   time_words(session->chip->now).text);
-    return output_flush(&replay->dump, replay->error) && output_flush(&replay->gtkw, replay->error);
+    return output_flush(&replay->gtkw, replay->error);
 }
 
 bool replay_differs(const struct replay *replay)
@@ -128,7 +124,6 @@ void replay_print_verdict(FILE *file, const struct replay *replay)
 
 void replay_close(struct replay *replay)
 {
-    output_close(&replay->dump, replay->error);
     output_close(&replay->gtkw, replay->error);
     waves_close(&replay->waves);
     session_close(&replay->golden);
