@@ -50,10 +50,12 @@ static bool store(struct options *options, const struct option *option, const ch
             return false;
         *(int *)field = (int)pixels;
         return true;
+    case CHANNELS:
+        return (*(int *)field = name_number(text, "")) >= 1 && *(int *)field <= 64;
     default:
-        if (option->kind == LIST && *string)
+        if ((option->kind == LIST || option->kind == TEXTS) && *string)
             text = *APPEND(options->joined, options->joined_count) =
-                new_text("%s,%s", *string, text);
+                new_text("%s%s%s", *string, option->kind == LIST ? "," : TEXT_SEPARATOR, text);
         *string = text;
         return *text != '\0';
     }
@@ -72,6 +74,8 @@ static const char *expectation(enum option_kind kind)
         return "a voltage such as 3.3";
     case PIXELS:
         return "a width from 64 to the limit of 8192 pixels";
+    case CHANNELS:
+        return "a count from 1 to 64";
     default:
         return "a value";
     }
@@ -132,6 +136,8 @@ static bool check_values(struct options *options, struct error *error)
     struct run_options *run = &options->run;
     run->capture.has_threshold = !isnan(run->capture.threshold);
     run->capture.has_hysteresis = !isnan(run->capture.hysteresis);
+    run->capture.firmware.has_until = run->until != NEVER;
+    run->capture.firmware.until = run->until;
     options->waves.from = options->from;
     options->waves.until = run->until;
 

@@ -40,7 +40,7 @@ struct command {
     enum status (*run)(const struct options *options, struct error *error);
 };
 
-enum option_kind { FLAG, WORD, LIST, FILE_NAME, TIME, SPAN, HERTZ, VOLTS, PIXELS };
+enum option_kind { FLAG, WORD, LIST, TEXTS, FILE_NAME, TIME, SPAN, HERTZ, VOLTS, PIXELS, CHANNELS };
 
 struct option {
     const char *name, *value;

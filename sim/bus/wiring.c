@@ -76,13 +76,21 @@ void list_channels(struct line *line, const struct capture *capture)
         line_add(line, " and more, which `ccbsim info` lists");
 }
 
+/* A pin may go by several names, as in "PC0/A0/D14". */
+static bool has_other_name(const struct channel *channel, const char *name)
+{
+    return strchr(channel->leaf, '/') &&
+           after_word(words_of("/%s/", channel->leaf).text, words_of("/%s/", name).text);
+}
+
 /* The whole name, or its end from a scope's boundary. */
 static bool is_called(const struct channel *channel, const char *name)
 {
     size_t whole = strlen(channel->name);
     size_t part = strlen(name);
-    return has_suffix(channel->name, name) &&
-           (whole == part || channel->name[whole - part - 1] == '.');
+    return (has_suffix(channel->name, name) &&
+            (whole == part || channel->name[whole - part - 1] == '.')) ||
+           has_other_name(channel, name);
 }
 
 static int find_channel(struct capture *capture, const char *name)
