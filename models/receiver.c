@@ -147,8 +147,29 @@ void receiver_start(struct receiver *receiver, picoseconds limit, struct sample 
     };
 }
 
+static bool is_blind(uint32_t wires)
+{
+    return wire_level(wires, WIRE_CE) == BIT_UNDEFINED &&
+           wire_level(wires, WIRE_CL) == BIT_UNDEFINED &&
+           wire_level(wires, WIRE_DI) == BIT_UNDEFINED;
+}
+
+/* Nothing from before a blind spell may be joined to what comes after it. */
+static void start_afresh(struct receiver *receiver, struct sample sample)
+{
+    picoseconds shortest_pulse = receiver->shortest_pulse;
+    receiver_start(receiver, receiver->limit, sample);
+    receiver->shortest_pulse = shortest_pulse;
+    receiver->blind = is_blind(sample.wires);
+    receiver->lost = true;
+}
+
 bool receiver_step(struct receiver *receiver, struct sample sample)
 {
+    if (receiver->blind || (is_blind(sample.wires) && receiver->di != BIT_UNDEFINED)) {
+        start_afresh(receiver, sample);
+        return false;
+    }
     follow_di_and_cl(receiver, sample);
     bit ce = wire_level(sample.wires, WIRE_CE);
     bool falls = receiver->ce && ce == 0;
@@ -160,7 +181,9 @@ bool receiver_step(struct receiver *receiver, struct sample sample)
     check(receiver, TCH, receiver->cl_rise, sample.time);
     receiver->ce = false;
     receiver->frame.end = sample.time;
-    return true;
+    bool is_whole = !receiver->lost || receiver->frame.address != NO_ADDRESS;
+    receiver->lost = false;
+    return is_whole;
 }
 
 size_t receiver_run(struct receiver *restrict receiver, const struct sample *restrict samples,

@@ -56,6 +56,8 @@ struct receiver {
     picoseconds shortest_pulse;
     bool ce, cl, do_low;
     bit di;
+    bool blind; /* CE, CL and DI have all become unknown, as in a gap of a capture */
+    bool lost;  /* since then no frame has ended, so the next may lack its start */
     picoseconds di_change, cl_edge, cl_rise, ce_rise;
     int64_t address_clocks;
     struct address_clock {

@@ -186,7 +186,8 @@ void check_undefined(struct chip *chip, bool at_once)
         checks->undefined_since = chip->now;
     picoseconds since = checks->undefined_since;
     bool overdue = since != NEVER && chip->now - since > FIRST_REFRESH_ALLOWANCE;
-    if (!checks->undefined_reported && (overdue || (showing && at_once))) {
+    if (!checks->undefined_reported && !checks->missed_traffic &&
+        (overdue || (showing && at_once))) {
         checks->undefined_reported = true;
         struct line what = {0};
         if (count > 0)

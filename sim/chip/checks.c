@@ -131,9 +131,26 @@ static bool must_be_driven(const struct chip *chip, int wire)
            (wire == WIRE_INH && part_has_inh(chip->model.part));
 }
 
+static bool is_in_gap(const struct chip *chip)
+{
+    return chip->setup.x_is_gap && chip->receiver.blind;
+}
+
+/* Nothing that spans a gap in the capture can be judged. */
+static void enter_gap(struct checks *checks)
+{
+    checks->missed_traffic = true;
+    checks->refresh = (struct refresh){.lead = NO_BLOCK};
+    checks->clock = (struct clock_watch){.rise = LONG_AGO};
+}
+
 /* Unknown levels before a simulation's reset are normal, so only a relapse is reported at once. */
 void check_wires(struct chip *chip, uint32_t before)
 {
+    if (is_in_gap(chip)) {
+        enter_gap(&chip->checks);
+        return;
+    }
     const uint32_t undefined_bits = 0xAAAAAAAA;
     uint32_t lapsed = chip->wires & ~before & undefined_bits;
     for (int wire = 0; lapsed && wire < WIRE_COUNT; wire++)
@@ -181,7 +198,7 @@ void chip_finish(struct chip *chip, enum severity partial)
     check_undefined(chip, chip->tally.latched > 0);
     check_stalled_clock(chip);
     check_address_was_used(chip);
-    for (int wire = 0; wire < WIRE_COUNT; wire++)
+    for (int wire = 0; wire < WIRE_COUNT && !is_in_gap(chip); wire++)
         if (wire_level(chip->wires, wire) == BIT_UNDEFINED && must_be_driven(chip, wire))
             report_unknown(chip, wire);
 

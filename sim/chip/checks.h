@@ -32,6 +32,7 @@ struct checks {
     picoseconds last_own_end;
     picoseconds undefined_since; /* NEVER while nothing undefined is on show */
     bool undefined_reported;
+    bool missed_traffic; /* there has been a gap, so what was never seen may yet have been sent */
     bool finished;
 };
 

@@ -38,6 +38,7 @@ struct chip_setup {
     picoseconds start;
     picoseconds sample_period; /* by how much a measured time may be short; zero if exact */
     unsigned wired;            /* WIRE(OSC) and WIRE(DO), if the samples carry them */
+    bool x_is_gap;             /* all wires unknown means that an analyzer recorded nothing */
 };
 
 struct chip {

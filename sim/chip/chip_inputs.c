@@ -138,6 +138,11 @@ static bool follow_bus(struct chip *chip, struct sample sample)
     bool ce_was_high = receiver->ce;
     bool cl_was_high = receiver->cl;
     bool ended = receiver_step(receiver, sample);
+    if (receiver->blind && chip->keys.reading) {
+        chip_catch_up(chip);
+        keyscan_end_read(&chip->keys);
+        return true;
+    }
     bool shifts = chip->keys.reading && cl_was_high && !receiver->cl;
     uint8_t key_address = chip->model.part->key_address;
     if (!ended && !shifts && !(key_address && receiver->ce && !ce_was_high))
