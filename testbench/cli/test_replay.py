@@ -21,6 +21,10 @@ SIZES = {
     "lc75853": {3: 126},
     "lc75854": {4: 164},
     "lc75874": {4: 264},
+    "lc75824": {4: 204},
+    "lc75826": {4: 208},
+    "lc75883": {3: 171},
+    "lc75808": {8: 480, 9: 540, 10: 600},
 }
 
 
@@ -127,7 +131,9 @@ class Replay(Case):
             self.write("s", f"chip {chip}\non D2 D100\nsend\n")
             self.ccbsim("encode", "s", "-o", "x.vcd")
             report = self.report("x.vcd", "--layout", "same.json")
-            self.assertEqual((report["on"], report["diagnostics"]), ([2, 100], []))
+            found = {item["code"] for item in report["diagnostics"]}
+            guessed = {"provisional-model"} if chip in ("lc75826", "lc75883", "lc75808") else set()
+            self.assertEqual((report["on"], found), ([2, 100], guessed))
         self.write(
             "mine.json",
             {
@@ -171,7 +177,8 @@ class Replay(Case):
         self.refused(["chips", "lc75487"], "did you mean 'lc75847'")
         self.refused(["replay", "x", "--until", "soon"], "250ms")
         self.refused(["replay", "missing.vcd"], "missing.vcd: cannot open")
-        self.assertIn("LC75823", self.ccbsim("chips", "PT6523"))
+        for alias, part in (("PT6523", "LC75823"), ("SC6523", "LC75823"), ("PT6524", "LC75824")):
+            self.assertIn(part, self.ccbsim("chips", alias))
         self.assertRegex(self.ccbsim("--version"), r"^ccbsim \d+\.\d+\.\d+\n$")
 
 
@@ -194,11 +201,13 @@ class Encode(Case):
                 )
                 control = {name: chance.getrandbits(1) for name in free}
                 lit = [d for d in range(1, sizes[duty] + 1) if chance.getrandbits(1)]
+                speed = chance.choice(["10kHz", "333kHz", "3MHz"])
+                settings = " ".join(f"{name}={value}" for name, value in control.items())
                 self.write(
                     "s",
                     f"""chip {chip}
-                    bus {chance.choice(['10kHz', '333kHz', '3MHz'])} idle={chance.choice(['low', 'high'])}
-                    set {'mode=simple' * simple} duty=1/{duty} {' '.join(f'{name}={value}' for name, value in control.items())}
+                    bus {speed} idle={chance.choice(['low', 'high'])}
+                    set {'mode=simple' * simple} duty=1/{duty} {settings}
                     on {' '.join(f'D{d}' for d in lit)}
                     send""",
                 )
@@ -210,7 +219,8 @@ class Encode(Case):
     def test_meanings_are_the_datasheets_bits(self):
         self.write(
             "s",
-            "chip lc75897\nset duty = 1/3 contrast=85% frame=fosc/1536 port4=fosc/8 pwm2=40/64 PF0-PF2=011\nsend\n",
+            "chip lc75897\nset duty = 1/3 contrast=85% frame=fosc/1536 port4=fosc/8 pwm2=40/64"
+            " PF0-PF2=011\nsend\n",
         )
         ones = {name for name, value in self.report("s")["control"].items() if value}
         self.assertEqual(ones, set("DT CT0 CT1 FC2 PS40 PS41 W20 W21 W22 W25 PF1 PF2".split()))
@@ -221,8 +231,8 @@ class Encode(Case):
             self.ccbsim(
                 "encode", self.write("s", "chip lc75847\non D1 D10\nsend 00 01\n"), "--c-arrays"
             )
-            + "int main(void) { return transfer_1[0] != 0x85 || transfer_1[1] != 1 || transfer_1[2] != 2 ||"
-            " sizeof transfer_2 != 17 || transfer_2[16] != 0x80; }",
+            + "int main(void) { return transfer_1[0] != 0x85 || transfer_1[1] != 1 ||"
+            " transfer_1[2] != 2 || sizeof transfer_2 != 17 || transfer_2[16] != 0x80; }",
         )
         self.shell("sh", "-c", "cc a.c && ./a.out")
 

@@ -162,7 +162,7 @@ static void each_timing_limit_to_the_nanosecond(void **state)
         for (int limit = 0; limit < LIMITS; limit++) {
             struct rig *rig = rig_open(sheet_at(i));
             int address = rig->sheet->address;
-            ccbsim_time least = (address == 0x41 ? 100 : 160) * CCBSIM_NS;
+            ccbsim_time least = (rig_is(rig, "lc75823") ? 100 : 160) * CCBSIM_NS;
             send_with(rig, address, limit, least);
             send_with(rig, 0x28, limit, CCBSIM_NS);
             assert_null(rig_diagnostic(rig, codes[limit]));
@@ -175,7 +175,7 @@ static void each_timing_limit_to_the_nanosecond(void **state)
             const ccbsim_diagnostic *found = rig_diagnostic(rig, codes[limit]);
             assert_int_equal(found->count, 2);
             assert_in_range(found->first, before, between);
-            assert_non_null(strstr(found->message, address == 0x41 ? "99 ns" : "159 ns"));
+            assert_non_null(strstr(found->message, rig_is(rig, "lc75823") ? "99 ns" : "159 ns"));
         }
     }
 }

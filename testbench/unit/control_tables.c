@@ -54,10 +54,11 @@ static void frame_rates(void **state)
                  ROWS({"000", 6144}, {"100", 4608}, {"010", 3072}, {"110", 2304}, {"001", 1536},
                       {"101", RESERVED}, {"011", RESERVED}, {"111", RESERVED}),
                  "");
-    check_frames("lc75876", fc,
-                 ROWS({"110", 6144}, {"111", 4608}, {"000", 3072}, {"001", 2304}, {"010", 1536},
-                      {"011", RESERVED}, {"100", RESERVED}, {"101", RESERVED}),
-                 "");
+    for (int i = 0; i < 2; i++)
+        check_frames(i ? "lc75826" : "lc75876", fc,
+                     ROWS({"110", 6144}, {"111", 4608}, {"000", 3072}, {"001", 2304}, {"010", 1536},
+                          {"011", RESERVED}, {"100", RESERVED}, {"101", RESERVED}),
+                     "");
     check_frames("lc75809", fc,
                  ROWS({"000", 6144}, {"001", 4608}, {"010", 3072}, {"011", 2304}, {"100", 1536},
                       {"101", 1152}, {"110", 768}, {"111", 3072}),
@@ -93,14 +94,13 @@ static void contrast(void **state)
     }
 }
 
-static void contrast_of_the_lc75878(void **state)
+static void check_dot_matrix_contrast(const char *part)
 {
-    (void)state;
     EACH_ROW(ROWS({"00001", 94}, {"10001", 91}, {"01001", 88}, {"11001", 85}, {"00101", 82},
                   {"10101", 79}, {"01101", 76}, {"11101", 73}, {"00011", 70}, {"10011", 67},
                   {"01011", 64}, {"11011", RESERVED}, {"00111", RESERVED}, {"10111", RESERVED},
                   {"01111", RESERVED}, {"11111", RESERVED}, {"00000", 100}, {"11110", 100})) {
-        struct rig *rig = rig_with("lc75878", "CT0 CT1 CT2 CT3 CTC", row->bits);
+        struct rig *rig = rig_with(part, "CT0 CT1 CT2 CT3 CTC", row->bits);
         ccbsim_configure(rig->chip, CCBSIM_VLCD, 10);
         ccbsim_configure(rig->chip, CCBSIM_VLCD4, 1);
         rig->display[1] = true;
@@ -113,9 +113,16 @@ static void contrast_of_the_lc75878(void **state)
         assert_volts(rig_volts(rig, "S2"), (row->value / 10.0 + 1) / 2);
         assert_volts(rig_volts(rig, "COM1"), 1);
     }
-    struct rig *rig = rig_with("lc75878", "DT1 DT2", "11");
+    struct rig *rig = rig_with(part, "DT1 DT2", "11");
     rig_start(rig);
     expect_reserved(rig, "COM1");
+}
+
+static void contrast_at_quarter_bias(void **state)
+{
+    (void)state;
+    check_dot_matrix_contrast("lc75878");
+    check_dot_matrix_contrast("lc75808");
 }
 
 /* At tick 0 a lit segment pin is at 0 V and a dark one at 3.33 V, so no port passes for one. */
@@ -165,6 +172,11 @@ static void port_counts(void **state)
     check_port_counts("lc75809-simple", "P0 P1 P2 P3", 12, twelve);
     check_port_counts("lc75854", "P0 P1", 4, four);
     check_port_counts("lc75853", "P0 P1", 4, four);
+    check_port_counts("lc75883", "P0 P1", 4, four);
+    check_port_counts("lc75826", "P0 P1 P2 P3", 8, eight);
+    check_port_counts("lc75824", "P0 P1 P2 P3", 12,
+                      ROWS(UP_TO_EIGHT, {"1001", 9}, {"1010", 10}, {"1011", 11}, {"1100", 12},
+                           {"1101", RESERVED}, {"1110", RESERVED}, {"1111", RESERVED}));
 }
 
 static void ports_with_their_own_bits(void **state)
@@ -181,12 +193,12 @@ static void ports_with_their_own_bits(void **state)
         for (int port = 1; port <= 8; port++)
             assert_volts(rig_numbered(rig, "S", port), port == i / 2 + 1 ? 5 * (i % 2) : 10.0 / 3);
     }
-    for (int i = 0; i < 4; i++) {
-        struct rig *rig = rig_with("lc75878", levels[i], "1");
+    for (int i = 0; i < 2 * 4; i++) {
+        struct rig *rig = rig_with(i < 4 ? "lc75878" : "lc75808", levels[i % 4], "1");
         ccbsim_configure(rig->chip, CCBSIM_VDD, 3.3);
         rig_start(rig);
         for (int port = 1; port <= 4; port++)
-            assert_volts(rig_numbered(rig, "P", port), port == i + 1 ? 3.3 : 0);
+            assert_volts(rig_numbered(rig, "P", port), port == i % 4 + 1 ? 3.3 : 0);
     }
     struct rig *rig = rig_with("lc75897", "PS20 PS21", "11");
     rig_start(rig);
@@ -303,11 +315,15 @@ static void clock_outputs(void **state)
 static void last_two_pins(void **state)
 {
     (void)state;
-    for (int i = 0; i < 2 * 4; i++) {
+    static const struct {
+        const char *name;
+        int first;
+    } parts[] = {{"lc75876", 67}, {"lc75809", 88}, {"lc75826", 51}};
+    for (int i = 0; i < COUNT(parts) * 4; i++) {
         bool dn = i & 1;
         bool oc = i & 2;
-        int first = i < 4 ? 67 : 88;
-        struct rig *rig = rig_with(i < 4 ? "lc75876" : "lc75809", "DN", dn ? "1" : "0");
+        int first = parts[i / 4].first;
+        struct rig *rig = rig_with(parts[i / 4].name, "DN", dn ? "1" : "0");
         rig_set(rig, "OC", oc ? "1" : "0");
         rig_start(rig);
         double driven = dn ? 10.0 / 3 : 0;
@@ -322,11 +338,24 @@ static void key_pins_as_segments(void **state)
 {
     (void)state;
     EACH_ROW(ROWS({"00", 0}, {"01", 1}, {"10", 2}, {"11", 2})) {
-        struct rig *rig = rig_with("lc75854", "K0 K1", row->bits);
-        rig_start(rig);
-        for (int line = 1; line <= 3; line++)
-            assert_volts(rig_numbered(rig, "KS", line), line <= row->value ? 10.0 / 3 : 5);
+        for (int i = 0; i < 2; i++) {
+            struct rig *rig = rig_with(i ? "lc75883" : "lc75854", "K0 K1", row->bits);
+            rig_start(rig);
+            for (int line = 1; line <= 3; line++)
+                assert_volts(rig_numbered(rig, "KS", line), line <= row->value ? 10.0 / 3 : 5);
+        }
     }
+}
+
+static void low_current_keeps_the_levels(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_with("lc75824", "CU", "1");
+    rig_start(rig);
+    assert_volts(rig_volts(rig, "COM1"), 5);
+    assert_volts(rig_volts(rig, "COM2"), 5.0 / 3);
+    assert_volts(rig_volts(rig, "S1"), 10.0 / 3);
+    assert_int_equal(rig_warnings(rig), 0);
 }
 
 static void power_saving_keeps_only_steady_ports(void **state)
@@ -334,7 +363,7 @@ static void power_saving_keeps_only_steady_ports(void **state)
     (void)state;
     for (int i = 0; sheet_at(i); i++) {
         struct rig *rig = rig_open(sheet_at(i));
-        rig_set(rig, "BU S0 PS10 PC1 PS21 W25 PS41", "1111111");
+        rig_set(rig, "BU SP S0 PS10 PC1 PS21 W25 PS41", "11111111");
         rig_set(rig, rig->sheet->address == 0x42 ? "P1" : "P3", "1");
         memset(rig->display, true, sizeof rig->display);
         rig_start(rig);
@@ -353,7 +382,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(frame_rates),
         cmocka_unit_test(contrast),
-        cmocka_unit_test(contrast_of_the_lc75878),
+        cmocka_unit_test(contrast_at_quarter_bias),
         cmocka_unit_test(port_counts),
         cmocka_unit_test(ports_with_their_own_bits),
         cmocka_unit_test(pwm_rates_and_widths),
@@ -362,6 +391,7 @@ int main(void)
         cmocka_unit_test(clock_outputs),
         cmocka_unit_test(last_two_pins),
         cmocka_unit_test(key_pins_as_segments),
+        cmocka_unit_test(low_current_keeps_the_levels),
         cmocka_unit_test(power_saving_keeps_only_steady_ports),
     };
     return cmocka_run_group_tests(tests, NULL, rig_close);

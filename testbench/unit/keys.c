@@ -154,6 +154,64 @@ static void reset_lasts_until_the_last_block(void **state)
     assert_int_equal(read_keys(rig), 1 << 25);
 }
 
+static struct rig *scanning(const char *part, const char *lines)
+{
+    struct rig *rig = rig_open(sheet_of(part, 0));
+    rig_set(rig, "KC1 KC2 KC3 KC4 KC5 KC6", lines);
+    rig_start(rig);
+    return rig;
+}
+
+static void inh_stops_the_scan_and_drops_the_request(void **state)
+{
+    (void)state;
+    for (int i = 0; i < 2; i++) {
+        struct rig *rig = scanning(i ? "lc75883" : "lc75808", "111111");
+        press(rig, 17, 1);
+        wait_ticks(rig, 1100);
+        assert_int_equal(read_keys(rig), 1 << 16);
+        wait_ticks(rig, 1100);
+        assert_volts(rig_volts(rig, "DO"), 0);
+
+        rig_input(rig, 0, CCBSIM_INH, 0);
+        wait_ticks(rig, 1100);
+        expect_lines(rig, "LLLLLL");
+        assert_volts(rig_volts(rig, "DO"), 5);
+        press(rig, 17, 0);
+        rig_input(rig, 0, CCBSIM_INH, 1);
+        expect_lines(rig, "HHHHHH");
+        assert_volts(rig_volts(rig, "DO"), 5);
+    }
+}
+
+static void the_lc75808_scans_the_lines_that_kc_names(void **state)
+{
+    (void)state;
+    struct rig *rig = scanning("lc75808", "010011");
+    expect_lines(rig, "LHLLHH");
+    press(rig, 1, 1);
+    wait_ticks(rig, 801);
+    assert_volts(rig_volts(rig, "DO"), 5);
+    press(rig, 6, 1);
+    wait_ticks(rig, 801);
+    assert_int_equal(read_keys(rig), 1 << 5);
+}
+
+static void the_lc75808_needs_every_block_as_well_as_inh(void **state)
+{
+    (void)state;
+    char digits[RIG_MAX_BITS];
+    struct rig *rig = rig_open(sheet_of("lc75808", 8));
+    for (int i = 4; i >= 0 && rig_block(rig, i, digits); i--) {
+        assert_volts(rig_volts(rig, "S1"), 0);
+        rig_send(rig, 0x42, digits);
+    }
+    assert_volts(rig_volts(rig, "S1"), 4);
+    assert_volts(rig_volts(rig, "COM10"), 6);
+    rig_input(rig, 0, CCBSIM_INH, 0);
+    assert_volts(rig_volts(rig, "S1"), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -163,6 +221,9 @@ int main(void)
         cmocka_unit_test(a_request_outlasts_writes_and_the_key),
         cmocka_unit_test(only_high_lines_wake_it),
         cmocka_unit_test(reset_lasts_until_the_last_block),
+        cmocka_unit_test(inh_stops_the_scan_and_drops_the_request),
+        cmocka_unit_test(the_lc75808_scans_the_lines_that_kc_names),
+        cmocka_unit_test(the_lc75808_needs_every_block_as_well_as_inh),
     };
     return cmocka_run_group_tests(tests, NULL, rig_close);
 }

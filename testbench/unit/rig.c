@@ -25,6 +25,11 @@ struct rig *rig_open(const struct sheet *sheet)
     return &live;
 }
 
+bool rig_is(const struct rig *rig, const char *part)
+{
+    return strcmp(rig->sheet->name, part) == 0;
+}
+
 static int find_one(const struct rig *rig, const char *name)
 {
     for (int i = 0; i < RIG_MAX_NAMES; i++)
@@ -123,7 +128,7 @@ void rig_refresh(const struct rig *rig)
 
 void rig_start(struct rig *rig)
 {
-    bool has_inh = ccbsim_pin_find(rig->chip, "DO") < 0;
+    bool has_inh = !rig_is(rig, "lc75853") && !rig_is(rig, "lc75854");
     rig_input(rig, 0, CCBSIM_INH, 0);
     rig_refresh(rig);
     rig_input(rig, has_inh ? 10 * CCBSIM_US : 0, CCBSIM_INH, 1);

@@ -46,6 +46,8 @@ struct rig {
 struct rig *rig_open(const struct sheet *sheet);
 int rig_close(void **state);
 
+bool rig_is(const struct rig *rig, const char *part);
+
 /* rig_set(rig, "CT0 CT1 CT2", "110") */
 void rig_set(struct rig *rig, const char *names, const char *digits);
 

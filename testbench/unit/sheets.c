@@ -1,4 +1,4 @@
-/* The transfers of every part, as the datasheets give them. */
+/* The transfers of every part, as its datasheet gives them, or failing that its public drivers. */
 #include "testbench/unit/rig.h"
 
 #include <string.h>
@@ -7,6 +7,7 @@ static const char CONTROL_75897[] = "W10-15 W20-25 W30-35 PC1-8 PS10 PS11 PS20 P
                                     "PS41 PS5-8 CT0-2 DR DT OC FC0-2 PF0-2 SC BU 0 000";
 static const char CONTROL_75847[] = "D1-108 0*6 P0-3 CT0-2 DR DT FC SC BU 00";
 static const char CONTROL_75878[] = "PC1-4 CT0-3 CTC SC BU DT1 DT2 101";
+static const char CONTROL_75808[] = "KC1-6 PC1-4 CT0-3 CTC SC SP DT1 DT2 00 100";
 static const char CONTROL_75809[] =
     "P1A P1B P1C P1D P2A P2B P2C P3A P3B P3C P4A P4B P4C P5A P5B P5C P6A P6B P6C P7A P7B P7C P8A "
     "P8B P8C P9A P9B P9C P10A P10B P10C P11A P11B P11C P12A P12B P12C PF0-3 FC0-2 OC CT0-2 P0-3 DT "
@@ -53,6 +54,19 @@ static const struct sheet SHEETS[] = {
       "D125-164 0*14 11"}},
     {"lc75853", 0x42, 3, 38000, NULL, 384, 126,
      {"D1-42 0*4 S0 S1 K0 K1 P0 P1 SC DR 00", "D43-84 0*12 01", "D85-126 0*12 10"}},
+    {"lc75824", 0x41, 4, 50000, NULL, 512, 204,
+     {"D1-52 00 CU P0-3 DR SC BU 00", "D53-104 0*10 01", "D105-156 0*10 10", "D157-204 0*14 11"}},
+    {"lc75826", 0x41, 4, 300000, NULL, 3072, 208,
+     {"D1-52 0*6 P0-3 DR DN FC0-2 OC SC BU 00", "D53-104 0*18 01", "D105-152 0*22 10",
+      "D153-208 0*14 11"}},
+    {"lc75883", 0x42, 3, 38000, NULL, 384, 171,
+     {"D1-57 0*5 S0 S1 K0 K1 P0 P1 SC DR 00", "D58-114 0*13 01", "D115-171 0*13 10"}},
+    {"lc75808", 0x42, 8, 50000, NULL, 512, 480,
+     {"D1-120 0*5 000", "D121-240 0*5 001", "D241-360 0*5 010", "D361-480 0*5 011", CONTROL_75808}},
+    {"lc75808", 0x42, 9, 50000, "DT1", 576, 540,
+     {"D1-135 0*6 000", "D136-270 0*6 001", "D271-405 0*6 010", "D406-540 0*6 011", CONTROL_75808}},
+    {"lc75808", 0x42, 10, 50000, "DT2", 640, 600,
+     {"D1-150 0*7 000", "D151-300 0*7 001", "D301-450 0*7 010", "D451-600 0*7 011", CONTROL_75808}},
 };
 // clang-format on
 

@@ -62,11 +62,11 @@ static void figures(void **state)
     for (int i = 0; sheet_at(i); i++) {
         for (int page = 0; page < COUNT(pages); page++) {
             int duty = pages[page].duty;
-            bool is_75823 = sheet_at(i)->address == 0x41;
             if (duty != sheet_at(i)->duty ||
                 (pages[page].bias == 2 && sheet_at(i)->address == 0x40))
                 continue;
             struct rig *rig = rig_open(sheet_at(i));
+            bool is_75823 = rig_is(rig, "lc75823");
             rig_set(rig, "DR", (pages[page].bias == 2) != is_75823 ? "1" : "0");
             for (int common = 1; common <= duty; common++) {
                 int row = is_75823 ? 4 - common : common;
@@ -104,7 +104,7 @@ static void integrate(const struct rig *rig, struct integral by_d[737])
     for (int half = 0; half < 2 * duty; half++) {
         rig_go_to(rig, half * half_slot(rig));
         for (int d = 1; d <= rig->sheet->display_bits; d++) {
-            int common = rig->sheet->address == 0x41 ? 3 - (d - 1) % 3 : (d - 1) % duty + 1;
+            int common = rig_is(rig, "lc75823") ? 3 - (d - 1) % 3 : (d - 1) % duty + 1;
             double across = rig_numbered(rig, "COM", common) -
                             rig_numbered(rig, "S", segment_pin(rig->sheet, (d - 1) / duty + 1));
             by_d[d].rms += across * across / (2 * duty);
@@ -122,17 +122,17 @@ static void every_bit_reaches_its_segment_with_the_right_rms_and_no_dc(void **st
     for (int i = 0; sheet_at(i); i++) {
         for (int picture = 0; picture < 2 * 10; picture++) {
             struct rig *rig = rig_open(sheet_at(i));
-            int address = rig->sheet->address;
-            bool halves = picture % 2 && address != 0x40 && address != 0x4B;
+            bool quarters = rig->sheet->duty >= 8;
+            bool halves = picture % 2 && rig->sheet->address != 0x40 && !quarters;
             rig_set(rig, "DN K0", "11");
-            rig_set(rig, "DR", halves != (address == 0x41) ? "1" : "0");
+            rig_set(rig, "DR", halves != rig_is(rig, "lc75823") ? "1" : "0");
             for (int d = 1; d <= rig->sheet->display_bits; d++)
                 rig->display[d] = d >> picture / 2 & 1;
             rig_start(rig);
 
             struct integral by_d[737];
             double n = rig->sheet->duty;
-            double b = address == 0x4B ? 4 : 3 - halves;
+            double b = quarters ? 4 : 3 - halves;
             integrate(rig, by_d);
             for (int d = 1; d <= rig->sheet->display_bits; d++) {
                 double steps = rig->display[d] ? b : b - 2;
