@@ -27,6 +27,13 @@ double crystal_darkness(const struct liquid_crystal *crystal, double rms)
     return x * x * (3 - 2 * x);
 }
 
+bit cell_state(const struct cell *cell)
+{
+    if (cell && isnan(cell->rms))
+        return BIT_UNDEFINED;
+    return cell && cell->target >= 0.5F;
+}
+
 void glass_start(struct glass *glass, const struct pinout *pinout, picoseconds time)
 {
     *glass = (struct glass){.time = time, .pins = pinout->count};
@@ -97,4 +104,9 @@ void glass_advance(struct glass *glass, picoseconds time)
 void glass_settle(struct glass *glass)
 {
     relax(glass, 0, 0);
+}
+
+picoseconds glass_memory(const struct glass *glass)
+{
+    return 3 * MAX(glass->crystal.turn_on, glass->crystal.turn_off);
 }

@@ -30,6 +30,9 @@ double ideal_off_volts(int duty, int bias, double volts);
 
 double crystal_darkness(const struct liquid_crystal *crystal, double rms);
 
+/* Lit is heading for more than half dark. A cell that does not exist is not lit. */
+bit cell_state(const struct cell *cell);
+
 /* Clear and undriven. */
 void glass_start(struct glass *glass, const struct pinout *pinout, picoseconds time);
 
@@ -40,5 +43,8 @@ void glass_drive(struct glass *glass, const struct liquid_crystal *crystal,
 /* Exact for any step, so a long wait costs no more than a short one. */
 void glass_advance(struct glass *glass, picoseconds time);
 void glass_settle(struct glass *glass);
+
+/* A drive that ended this long ago has left no trace that could be seen. */
+picoseconds glass_memory(const struct glass *glass);
 
 #endif

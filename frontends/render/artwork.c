@@ -76,7 +76,8 @@ bool render_artwork(const struct panel *panel, struct canvas *canvas, struct spr
     for (int i = 0; svg && i < panel->shape_count; i++) {
         if (panel->shapes[i].kind == SHAPE_ARTWORK) {
             render_element(svg, &viewport, panel->shapes[i].text, canvas, &sprites[i]);
-            hide(style, panel->shapes[i].text);
+            if (is_segment(&panel->shapes[i]))
+                hide(style, panel->shapes[i].text);
         }
     }
     if (svg && rsvg_handle_set_stylesheet(svg, (const guint8 *)style->str, style->len, &cause))

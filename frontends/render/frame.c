@@ -13,6 +13,9 @@ static const struct color DARK_INK = {0.06, 0.08, 0.09, true};
 static const struct color DARK_GLASS = {0.035, 0.04, 0.05, true};
 static const struct color AMBER = {1, 0.7, 0.2, true};
 static const struct color LED_RED = {1, 0.16, 0.1, true};
+static const struct color BLACK = {0, 0, 0, true};
+static const struct color BUTTON_GREY = {0.24, 0.25, 0.28, true};
+static const struct color PRESSED_BLUE = {0.25, 0.55, 1, true};
 
 struct palette {
     struct color paper, ink, light;
@@ -77,9 +80,7 @@ static void stamp(cairo_t *cr, const struct sprite *sprite, cairo_surface_t *mas
 
 static double darkness_of(const struct scene *scene, const struct shape *shape)
 {
-    if (!is_bound(shape->binding))
-        return 1;
-    const struct cell *cell = scene_cell(scene, shape->binding);
+    const struct cell *cell = scene_shape_cell(scene, shape);
     return cell ? (double)cell->darkness : 0;
 }
 
@@ -89,7 +90,7 @@ static void draw_surround(const struct renderer *renderer, cairo_t *cr, const st
 {
     const struct sprite *sprite = &renderer->sprites[index];
     const struct shape *shape = &renderer->panel->shapes[index];
-    double darkness = is_bound(shape->binding) ? darkness_of(scene, shape) : 0;
+    double darkness = darkness_of(scene, shape);
     if (renderer->panel->negative)
         stamp(cr, sprite, sprite->blur, 0, ink_of(palette, sprite), 0.5 * darkness);
     else
@@ -107,27 +108,38 @@ static void draw_led(cairo_t *cr, const struct scene *scene, const struct shape 
           blend(color, 0.14 + 0.86 * brightness, WHITE, 0.07 + 0.1 * brightness), 1);
 }
 
+/* It stands out of the bezel: a shadow below, and a lit edge above. */
+static void draw_button(const struct renderer *renderer, cairo_t *cr, const struct sprite *sprite)
+{
+    struct color color = or_else(sprite->color, BUTTON_GREY);
+    stamp(cr, sprite, sprite->blur, renderer->canvas.blur_radius, BLACK, 0.8);
+    stamp(cr, sprite, sprite->mask, -1, blend(color, 0.75, WHITE, 0.25), 1);
+    stamp(cr, sprite, sprite->mask, 0, color, 1);
+}
+
 static void draw_shape(const struct renderer *renderer, cairo_t *cr, const struct scene *scene,
                        const struct palette *palette, int index)
 {
     const struct sprite *sprite = &renderer->sprites[index];
     const struct shape *shape = &renderer->panel->shapes[index];
-    const struct cell *cell = is_bound(shape->binding) ? scene_cell(scene, shape->binding) : NULL;
+    const struct cell *cell = scene_shape_cell(scene, shape);
     double darkness = darkness_of(scene, shape);
     if (shape->kind == SHAPE_LED) {
         draw_led(cr, scene, shape, sprite);
+    } else if (shape->kind == SHAPE_BUTTON) {
+        draw_button(renderer, cr, sprite);
     } else if (shape->kind == SHAPE_CAPTION) {
-        stamp(cr, sprite, sprite->mask, 0, cell && darkness > 0.5 ? palette->paper : palette->ink,
-              0.85);
+        stamp(cr, sprite, sprite->mask, 0,
+              or_else(sprite->color, darkness > 0.5 ? palette->paper : palette->ink), 0.85);
     } else if (cell && isnan(cell->rms) && sprite->mask) {
         cairo_set_source(cr, renderer->hatching);
         cairo_mask_surface(cr, sprite->mask, sprite->x, sprite->y);
-    } else if (!is_bound(shape->binding)) {
-        stamp(cr, sprite, sprite->mask, 0, or_else(sprite->color, ink_of(palette, sprite)),
-              FULL_DARKNESS);
-    } else {
+    } else if (is_segment(shape)) {
         stamp(cr, sprite, sprite->mask, 0, ink_of(palette, sprite),
               ELECTRODE_TINT + (FULL_DARKNESS - ELECTRODE_TINT) * darkness);
+    } else if (shape->kind != SHAPE_ARTWORK) {
+        stamp(cr, sprite, sprite->mask, 0, or_else(sprite->color, ink_of(palette, sprite)),
+              FULL_DARKNESS);
     }
 }
 
@@ -151,6 +163,18 @@ void renderer_draw(const struct renderer *renderer, cairo_t *cr, const struct sc
     for (int i = 0; i < renderer->sprite_count; i++)
         draw_shape(renderer, cr, scene, &palette, i);
     lay(cr, renderer->glare);
+}
+
+void renderer_press(const struct renderer *renderer, cairo_t *cr, uint32_t keys)
+{
+    for (int i = 0; keys && i < renderer->sprite_count; i++) {
+        const struct sprite *sprite = &renderer->sprites[i];
+        int key = renderer->panel->shapes[i].key;
+        if (key && keys >> (key - 1) & 1) {
+            stamp(cr, sprite, sprite->blur, 0, BLACK, 0.3);
+            stamp(cr, sprite, sprite->mask, 0, PRESSED_BLUE, 0.45);
+        }
+    }
 }
 
 void renderer_highlight(const struct renderer *renderer, cairo_t *cr, const struct scene *scene,

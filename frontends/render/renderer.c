@@ -223,7 +223,8 @@ static int coverage_at(cairo_surface_t *surface, int x, int y)
 }
 
 /* Anywhere in a legend's box will do: nobody should have to hit the stroke of a letter. */
-const struct shape *renderer_pick(const struct renderer *renderer, int x, int y)
+static const struct shape *pick(const struct renderer *renderer, int x, int y,
+                                bool (*is_wanted)(const struct shape *))
 {
     const struct shape *best = NULL;
     int best_score = 0;
@@ -232,7 +233,7 @@ const struct shape *renderer_pick(const struct renderer *renderer, int x, int y)
         const struct shape *shape = &renderer->panel->shapes[i];
         int left = x - sprite->x;
         int top = y - sprite->y;
-        if (!sprite->blur || !is_bound(shape->binding) || left < 0 || top < 0 ||
+        if (!sprite->blur || !is_wanted(shape) || left < 0 || top < 0 ||
             left >= cairo_image_surface_get_width(sprite->mask) ||
             top >= cairo_image_surface_get_height(sprite->mask))
             continue;
@@ -244,4 +245,20 @@ const struct shape *renderer_pick(const struct renderer *renderer, int x, int y)
         }
     }
     return best;
+}
+
+const struct shape *renderer_pick(const struct renderer *renderer, int x, int y)
+{
+    return pick(renderer, x, y, is_segment);
+}
+
+static bool is_button(const struct shape *shape)
+{
+    return shape->key > 0;
+}
+
+int renderer_pick_key(const struct renderer *renderer, int x, int y)
+{
+    const struct shape *button = pick(renderer, x, y, is_button);
+    return button ? button->key : 0;
 }

@@ -27,9 +27,14 @@ void renderer_free(struct renderer *renderer);
 void renderer_draw(const struct renderer *renderer, cairo_t *cr, const struct scene *scene);
 void renderer_highlight(const struct renderer *renderer, cairo_t *cr, const struct scene *scene,
                         struct crossing at, struct color color);
+/* Shows these keys' buttons held down. Bit 0 is KD1. */
+void renderer_press(const struct renderer *renderer, cairo_t *cr, uint32_t keys);
 
-/* The bound shape at or near a pixel, or NULL. */
+/* The segment at or near a pixel, or NULL. */
 const struct shape *renderer_pick(const struct renderer *renderer, int x, int y);
+
+/* The key of the button there, from 1, or 0. */
+int renderer_pick_key(const struct renderer *renderer, int x, int y);
 
 bool write_png(FILE *file, struct scene *const *scenes, const char *const *captions, int count,
                int width, struct error *error);

@@ -142,7 +142,7 @@ static void trace_shape(cairo_t *cr, const struct canvas *canvas, const struct s
     struct box box = shape->box;
     cairo_translate(cr, canvas->origin.x, canvas->origin.y);
     cairo_scale(cr, canvas->scale, canvas->scale);
-    if (shape->kind == SHAPE_RECTANGLE || shape->inverse)
+    if (shape->kind == SHAPE_RECTANGLE || shape->kind == SHAPE_BUTTON || shape->inverse)
         rounded_box(cr, box, shape->radius);
     if (shape->inverse) {
         double side = MIN(MAX(box.height / 4, shape->radius * 0.8), box.width / 4);

@@ -1,6 +1,6 @@
-/* Whether a design suits the drive that it gets. Each complaint names the element at fault. */
+#include "sim/panel/check.h"
+
 #include "sim/chip/describe.h"
-#include "sim/panel/scene.h"
 
 #include <string.h>
 
@@ -23,7 +23,7 @@ static void check_binding(struct scene *scene, struct binding binding, int eleme
     const char *name = scene->panel->elements[element].text;
     struct crossing at = scene_crossing(scene, binding);
     enum role role = at.pin == NO_PIN ? ROLE_COMMON : pin_role(scene->model, settings, at.pin);
-    if (!is_bound(binding) || role == ROLE_UNDEFINED)
+    if (role == ROLE_UNDEFINED)
         return;
     if (role == ROLE_COMMON || at.common > settings->of[SET_DUTY])
         report(diagnostics, fault(scene, "panel-pin", element),
@@ -57,8 +57,10 @@ static void check_pins(struct scene *scene)
 {
     const struct panel *panel = scene->panel;
     for (int i = 0; i < panel->shape_count; i++) {
-        check_binding(scene, panel->shapes[i].binding, panel->shapes[i].element);
-        check_lamp(scene, &panel->shapes[i].lamp, panel->shapes[i].element);
+        const struct shape *shape = &panel->shapes[i];
+        for (int k = 0; is_bound(shape_binding(shape, k)); k++)
+            check_binding(scene, shape_binding(shape, k), shape->element);
+        check_lamp(scene, &shape->lamp, shape->element);
     }
     for (int i = 0; i < panel->lamp_count; i++)
         check_lamp(scene, &panel->backlight[i], BACKLIGHT);
@@ -103,9 +105,12 @@ static void check_lit_bits_have_shapes(struct scene *scene)
         if (pin_role(scene->model, &scene->drive.settings, pin) == ROLE_SEGMENT)
             memcpy(stray + pinout->first_d[duty][pin],
                    scene->drive.display + pinout->first_d[duty][pin] - 1, (size_t)duty);
-    for (int i = 0; i < scene->panel->shape_count; i++)
-        stray[pinout_d_number(pinout, duty,
-                              scene_crossing(scene, scene->panel->shapes[i].binding))] = 0;
+    for (int i = 0; i < scene->panel->shape_count; i++) {
+        const struct shape *shape = &scene->panel->shapes[i];
+        for (int k = 0; is_bound(shape_binding(shape, k)); k++)
+            stray[pinout_d_number(pinout, duty, scene_crossing(scene, shape_binding(shape, k)))] =
+                0;
+    }
 
     struct finding finding = fault(scene, "panel-unbound", 0);
     struct line bits = {0};

@@ -1,8 +1,10 @@
-/* A panel's elements, expanded into shapes and characters. */
+#include "sim/panel/elements.h"
+
+#include "models/keyscan.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/panel/fonts.h"
-#include "sim/panel/load.h"
+#include "sim/panel/values.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -29,6 +31,7 @@ struct copy {
     int row;
     struct binding bindings[MAX_BINDINGS];
     int binding_count;
+    int key;
 };
 
 static struct shape *add_shape(const struct copy *copy, enum shape_kind kind, struct box box,
@@ -222,6 +225,31 @@ static bool add_led(struct copy *copy)
     return true;
 }
 
+static bool add_button(struct copy *copy)
+{
+    static const struct color pale = {0.9, 0.91, 0.93, true};
+    static const struct color dark = {0.06, 0.07, 0.08, true};
+    const char *text = json_string(copy->json, "text", NULL);
+    if (!copy->is_drawn)
+        return json_fail(copy->json, "it needs \"at\" and \"size\"");
+    if (text && strlen(text) > MAX_LEGEND)
+        return json_fail(copy->json, "its \"text\" is past the limit of %d bytes", MAX_LEGEND);
+    struct box box = copy->box;
+    struct shape *cap = add_shape(copy, SHAPE_BUTTON, box, 0);
+    cap->key = copy->key;
+    cap->radius = json_number(copy->json, "radius", MIN(box.width, box.height) / 5, 0, 1e6);
+
+    double height = 0.36 * MIN(box.width, box.height);
+    struct shape *caption =
+        add_shape(copy, SHAPE_CAPTION,
+                  (struct box){box.x + box.width / 8, box.y + (box.height - height) / 2,
+                               box.width * 3 / 4, height},
+                  0);
+    caption->text = text ? make_plain(copy_text(text)) : new_text("KD%d", copy->key);
+    caption->color = copy->color.red + 2 * copy->color.green + copy->color.blue > 2 ? dark : pale;
+    return true;
+}
+
 static const struct type {
     const char *names, *keys;
     bool (*add)(struct copy *copy);
@@ -233,6 +261,7 @@ static const struct type {
     {"rect circle", COMMON_KEYS "radius reads", add_plain},
     {"polygon", "type name at bind count pitch step color points reads", add_polygon},
     {"led", "type at size color port active_low", add_led},
+    {"button", "type at size bind count pitch step color text radius", add_button},
 };
 
 static const struct type *find_type(const struct json *json, const char *name)
@@ -287,6 +316,15 @@ static bool read_bindings(struct copy *copy, const char *text, int shift)
     return !failed(copy->json->error);
 }
 
+static bool read_key(struct copy *copy, const char *text, int shift)
+{
+    int first = name_number(text, "KD");
+    copy->key = first + shift;
+    return (first > 0 && copy->key >= 1 && copy->key <= KEY_COUNT) ||
+           json_fail(copy->json, "\"bind\" must give each button a key from \"KD1\" to \"KD%d\"",
+                     KEY_COUNT);
+}
+
 static int join_row(struct panel *panel, const char *name)
 {
     char *plain = make_plain(copy_text(name));
@@ -332,7 +370,9 @@ static bool add_copies(struct copy *copy, const struct type *type)
         const char *text = listed ? cJSON_GetStringValue(listed) : json_string(json, "bind", "");
         if (!text)
             return json_fail(json, "\"bind\" must be a string, or a list of one for each copy");
-        if (!read_bindings(copy, text, i * step) || !type->add(copy))
+        bool is_read = type->add == add_button ? read_key(copy, text, i * step)
+                                               : read_bindings(copy, text, i * step);
+        if (!is_read || !type->add(copy))
             return false;
         if (MAX(copy->panel->shape_count, copy->panel->character_count) > MAX_SHAPES)
             return json_fail(json, "the panel is past the limit of %d shapes", MAX_SHAPES);

@@ -18,21 +18,52 @@ static void add_caption(struct panel *panel, struct box box, struct words text,
     caption->binding = binding;
 }
 
-static void add_column(struct panel *panel, const struct model *model, int duty, int pin,
-                       struct point at)
+/* What a pin does in place of driving segments. NULL if it does drive them, or may. */
+static const char *other_job(enum role role)
 {
-    int segment = model->pinout.pins[pin].segment;
-    add_caption(panel, (struct box){at.x, at.y + 2.2, CELL_WIDTH - 1, 2.2},
-                words_of("S%d", segment), (struct binding){0});
+    switch (role) {
+    case ROLE_PORT:
+        return "port";
+    case ROLE_KEY_SCAN:
+        return "scan";
+    case ROLE_CLOCK_IN:
+        return "clock";
+    case ROLE_UNUSED:
+        return "off";
+    default:
+        return NULL;
+    }
+}
+
+static struct words heading_of(const struct pin *pin, enum role role)
+{
+    if (role == ROLE_PORT)
+        return words_of("P%d", pin->port);
+    if (role == ROLE_KEY_SCAN)
+        return words_of("KS%d", pin->key_line);
+    return words_of("S%d", pin->segment);
+}
+
+static void add_column(struct panel *panel, const struct pinout *pinout, int duty,
+                       const struct pin *pin, enum role role, struct point at)
+{
+    const char *job = other_job(role);
+    add_caption(panel, (struct box){at.x, at.y + 2.2, CELL_WIDTH - 1, 2.2}, heading_of(pin, role),
+                (struct binding){0});
     for (int common = 1; common <= duty; common++) {
-        struct binding binding = {0, segment, common};
+        struct binding binding = {0, pin->segment, common};
         struct box cell = {at.x, at.y + HEADING + (common - 1) * CELL_HEIGHT, CELL_WIDTH - 1,
                            CELL_HEIGHT - 1};
-        struct shape *shape = panel_add_shape(panel, SHAPE_RECTANGLE, cell);
-        shape->binding = binding;
-        shape->radius = 0.7;
-        add_caption(panel, (struct box){cell.x, cell.y + 1.7, cell.width, 2.1},
-                    words_of("%d", binding_d_number(&model->pinout, duty, binding)), binding);
+        struct box label = {cell.x, cell.y + 1.7, cell.width, 2.1};
+        if (job) {
+            add_caption(panel, label, words_of("%s", job), (struct binding){0});
+        } else {
+            struct shape *shape = panel_add_shape(panel, SHAPE_RECTANGLE, cell);
+            shape->binding = binding;
+            shape->radius = 0.7;
+            add_caption(panel, label, words_of("%d", binding_d_number(pinout, duty, binding)),
+                        binding);
+        }
         if (at.x == LEFT)
             add_caption(panel, (struct box){3, cell.y + 1.6, LEFT - 5, 2.2},
                         words_of("COM%d", common), (struct binding){0});
@@ -55,7 +86,7 @@ static void add_ports(struct panel *panel, const struct pinout *pinout)
     panel->height += any ? 8 : 0;
 }
 
-struct panel *panel_grid(const struct model *model, int duty)
+struct panel *panel_grid(const struct model *model, int duty, const enum role *roles)
 {
     struct panel *panel = NEW(struct panel);
     int count = model->pinout.display_bits[duty] / duty;
@@ -69,7 +100,8 @@ struct panel *panel_grid(const struct model *model, int duty)
 
     for (int i = 0; i < count; i++) {
         int band = i / columns;
-        add_column(panel, model, duty, pinout_locate(&model->pinout, duty, i * duty + 1).pin,
+        int pin = pinout_locate(&model->pinout, duty, i * duty + 1).pin;
+        add_column(panel, &model->pinout, duty, &model->pinout.pins[pin], roles[pin],
                    (struct point){LEFT + i % columns * CELL_WIDTH, TOP + band * band_height});
     }
     add_ports(panel, &model->pinout);

@@ -1,8 +1,9 @@
 /* A panel file's top level. */
-#include "sim/panel/load.h"
-
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
+#include "sim/panel/elements.h"
+#include "sim/panel/svg.h"
+#include "sim/panel/values.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -10,33 +11,7 @@
 
 #define TYPICAL_RESPONSE_MS 100
 #define LEAST_SIZE 0.01
-
-struct color json_color(const struct json *json, const char *key)
-{
-    const char *text = json_string(json, key, NULL);
-    if (!text)
-        return (struct color){0};
-    size_t digits = *text == '#' ? strspn(text + 1, "0123456789abcdefABCDEF") : 0;
-    if ((digits != 3 && digits != 6) || text[digits + 1]) {
-        json_complain(json, "\"%s\" must be a colour such as \"#ffb000\"", key);
-        return (struct color){0};
-    }
-    unsigned long value = strtoul(text + 1, NULL, 16);
-    unsigned bits = digits == 3 ? 4 : 8;
-    unsigned long full = (1UL << bits) - 1;
-    return (struct color){(double)(value >> 2 * bits) / (double)full,
-                          (double)(value >> bits & full) / (double)full,
-                          (double)(value & full) / (double)full, true};
-}
-
-int json_port(const struct json *json, const char *key)
-{
-    const char *text = json_string(json, key, NULL);
-    int port = text ? name_number(text, "P") : 0;
-    if (text && (port < 1 || port > MAX_PORTS))
-        json_complain(json, "\"%s\" must be a port from \"P1\" to \"P%d\"", key, MAX_PORTS);
-    return MIN(port, MAX_PORTS);
-}
+#define SETTING_KEYS "format chip mode colors glass backlight"
 
 /* False if the section is absent, or wrong. */
 static bool open_section(const struct json *top, const char *name, const char *keys,
@@ -46,13 +21,24 @@ static bool open_section(const struct json *top, const char *name, const char *k
     return section->object && json_has_only(section, keys);
 }
 
-static void load_colors(struct panel *panel, const struct json *top)
+static void load_chip(struct panel *panel, const struct json *top)
+{
+    const char *chip = json_string(top, "chip", NULL);
+    panel->part = chip ? part_find(chip) : NULL;
+    if (chip && !panel->part)
+        json_complain(top, "there is no chip '%s'; `ccbsim chips` lists them", chip);
+}
+
+static void load_mode(struct panel *panel, const struct json *top)
 {
     const char *mode = json_string(top, "mode", "positive");
     if (!is_one_of(mode, "positive negative"))
         json_complain(top, "\"mode\" must be \"positive\" or \"negative\"");
     panel->negative = same_name(mode, "negative");
+}
 
+static void load_colors(struct panel *panel, const struct json *top)
+{
     struct json colors;
     if (!open_section(top, "colors", "glass ink bezel", &colors))
         return;
@@ -66,8 +52,9 @@ static picoseconds response_time(const struct json *glass, const char *key)
     return llround(json_number(glass, key, TYPICAL_RESPONSE_MS, 0, 2000) * MILLISECOND);
 }
 
-static void load_glass(struct glass_make *make, const struct json *top)
+static void load_glass(struct panel *panel, const struct json *top)
 {
+    struct glass_make *make = &panel->make;
     struct json glass;
     open_section(top, "glass", "duty bias volts threshold saturation turn_on_ms turn_off_ms",
                  &glass);
@@ -108,12 +95,36 @@ static void load_backlight(struct panel *panel, const struct json *top)
                       "give either \"port\" and \"color\", or \"red\", \"green\" and \"blue\"");
 }
 
+/* An SVG may carry settings too. Where both files give one, the JSON's counts. */
+static void load_settings(struct panel *panel, const struct json *top, const char *of_artwork)
+{
+    static const struct {
+        const char *key;
+        void (*load)(struct panel *panel, const struct json *top);
+    } settings[] = {{"chip", load_chip},
+                    {"mode", load_mode},
+                    {"colors", load_colors},
+                    {"glass", load_glass},
+                    {"backlight", load_backlight}};
+
+    cJSON *root = of_artwork ? cJSON_ParseWithOpts(of_artwork, NULL, true) : NULL;
+    struct json artwork = {root, panel->svg_path, words_of(SVG_SETTINGS), top->error};
+    if (of_artwork && !root)
+        json_complain(&artwork, "this is not valid JSON; write it like {\"mode\": \"negative\"}");
+    else if (root && json_check_version(&artwork, PANEL_FORMAT))
+        json_has_only(&artwork, SETTING_KEYS);
+    for (int i = 0; i < COUNT_OF(settings); i++)
+        settings[i].load(panel, json_get(top, settings[i].key) ? top : &artwork);
+    cJSON_Delete(root);
+}
+
 /* A panel may come from anyone, so it can name only what lies in or under its own folder. */
-static bool load_artwork(struct panel *panel, const struct json *top)
+static char *load_artwork(struct panel *panel, const struct json *top)
 {
     const char *name = json_string(top, "svg", NULL);
     if (!name)
-        return true;
+        return NULL;
+    char *settings = NULL;
     char *wanted = path_beside(top->file, name);
     char *here = path_beside(top->file, ".");
     char *file = realpath(wanted, NULL);
@@ -121,7 +132,7 @@ static bool load_artwork(struct panel *panel, const struct json *top)
     size_t length = folder ? strlen(folder) : 0;
     if (file && folder && strncmp(file, folder, length) == 0 &&
         (file[length] == '/' || length == 1))
-        load_svg(panel, wanted, top->error);
+        settings = load_svg(panel, wanted, top->error);
     else
         json_complain(
             top, "\"svg\" must name a file in or under the panel's own folder, and '%s' is not one",
@@ -130,7 +141,7 @@ static bool load_artwork(struct panel *panel, const struct json *top)
     free(here);
     free(file);
     free(folder);
-    return !failed(top->error);
+    return settings;
 }
 
 static void load_elements(struct panel *panel, const struct json *top)
@@ -151,21 +162,16 @@ static void load_elements(struct panel *panel, const struct json *top)
 static void load_json(struct panel *panel, const struct json *top)
 {
     if (!json_check_version(top, PANEL_FORMAT) ||
-        !json_has_only(top, "format chip size mode colors glass backlight svg elements"))
+        !json_has_only(top, SETTING_KEYS " size svg elements"))
         return;
-    const char *chip = json_string(top, "chip", NULL);
-    panel->part = chip ? part_find(chip) : NULL;
-    if (chip && !panel->part)
-        json_complain(top, "there is no chip '%s'; `ccbsim chips` lists them", chip);
-
     double size[2] = {0, 0};
     json_numbers(top, "size", size, 2);
     panel->width = size[0];
     panel->height = size[1];
-    load_colors(panel, top);
-    load_glass(&panel->make, top);
-    load_backlight(panel, top);
-    if (!failed(top->error) && load_artwork(panel, top))
+    char *settings = load_artwork(panel, top);
+    load_settings(panel, top, settings);
+    free(settings);
+    if (!failed(top->error))
         load_elements(panel, top);
 }
 
@@ -175,8 +181,9 @@ struct panel *panel_load(const char *path, struct error *error)
     panel->path = copy_text(path);
     struct json top = {.file = path, .error = error};
     if (has_suffix(path, ".svg") || has_suffix(path, ".svgz")) {
-        load_glass(&panel->make, &top);
-        load_svg(panel, path, error);
+        char *settings = load_svg(panel, path, error);
+        load_settings(panel, &top, settings);
+        free(settings);
     } else {
         cJSON *root = json_load(path, error);
         top.object = root;

@@ -28,6 +28,15 @@ int panel_find_row(const struct panel *panel, const char *name)
     return -1;
 }
 
+uint32_t panel_keys(const struct panel *panel)
+{
+    uint32_t keys = 0;
+    for (int i = 0; i < panel->shape_count; i++)
+        if (panel->shapes[i].key)
+            keys |= UINT32_C(1) << (panel->shapes[i].key - 1);
+    return keys;
+}
+
 void panel_free(struct panel *panel)
 {
     if (!panel)
@@ -35,6 +44,7 @@ void panel_free(struct panel *panel)
     for (int i = 0; i < panel->shape_count; i++) {
         free(panel->shapes[i].points);
         free(panel->shapes[i].text);
+        free(panel->shapes[i].candidates);
     }
     for (int i = 0; i < panel->character_count; i++) {
         free(panel->characters[i].bindings);
@@ -67,6 +77,13 @@ struct words binding_words(struct binding binding)
 {
     return binding.d ? words_of("D%d", binding.d)
                      : words_of("S%d.COM%d", binding.segment, binding.common);
+}
+
+struct binding shape_binding(const struct shape *shape, int index)
+{
+    if (index < shape->candidate_count)
+        return (struct binding){shape->candidates[index], 0, 0};
+    return index == 0 ? shape->binding : (struct binding){0};
 }
 
 int binding_d_number(const struct pinout *pinout, int duty, struct binding binding)

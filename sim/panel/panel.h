@@ -40,13 +40,17 @@ enum shape_kind {
     SHAPE_LEGEND,  /* text stretched to its box */
     SHAPE_CAPTION, /* text centred in its box, printed over the glass */
     SHAPE_ARTWORK, /* the element of the SVG whose id is `text` */
-    SHAPE_LED
+    SHAPE_LED,
+    SHAPE_BUTTON
 };
 
 /* One that is bound to nothing is printed on the glass. */
 struct shape {
     enum shape_kind kind;
     struct binding binding;
+    int *candidates; /* in place of a binding: the D numbers of which it is one */
+    int candidate_count;
+    int key; /* that a click on it presses: 1 for KD1 */
     int element;
     struct box box;
     double radius;
@@ -101,8 +105,8 @@ struct panel {
 /* From JSON, or straight from an SVG. NULL on an error. */
 struct panel *panel_load(const char *path, struct error *error);
 
-/* Every crossing of a part in one duty, labelled. */
-struct panel *panel_grid(const struct model *model, int duty);
+/* Every crossing of a part in one duty, labelled. A pin in another role is marked with that. */
+struct panel *panel_grid(const struct model *model, int duty, const enum role *roles);
 
 void panel_free(struct panel *panel);
 
@@ -113,6 +117,9 @@ void panel_add_element(struct panel *panel, struct words name);
 /* -1 if there is no such row. */
 int panel_find_row(const struct panel *panel, const char *name);
 
+/* The keys that have a button. Bit 0 is KD1. */
+uint32_t panel_keys(const struct panel *panel);
+
 /* "D17" or "S5.COM2". */
 bool parse_binding(const char *text, struct binding *binding);
 struct words binding_words(struct binding binding);
@@ -121,6 +128,15 @@ static inline bool is_bound(struct binding binding)
 {
     return binding.d || binding.segment;
 }
+
+/* Whether it is a part of the glass that some bit drives, known or not. */
+static inline bool is_segment(const struct shape *shape)
+{
+    return is_bound(shape->binding) || shape->candidate_count > 0;
+}
+
+/* What may drive a shape: its binding, or each of its candidates. Unbound past the last. */
+struct binding shape_binding(const struct shape *shape, int index);
 
 /* The D number that a binding has in a duty, or 0. */
 int binding_d_number(const struct pinout *pinout, int duty, struct binding binding);

@@ -2,7 +2,6 @@
 #include "sim/panel/fonts.h"
 #include "sim/panel/scene.h"
 
-#include <math.h>
 #include <string.h>
 
 enum { MAX_DOT_COLUMNS = 2048 };
@@ -10,13 +9,9 @@ enum { MAX_DOT_COLUMNS = 2048 };
 /* On 14 or 16 segments a zero has a slash, but much firmware draws it as a plain ring. */
 enum { RING = '\1' };
 
-/* Lit is more than half dark. */
 static bit state_of(const struct scene *scene, struct binding binding)
 {
-    const struct cell *cell = scene_cell(scene, binding);
-    if (cell && isnan(cell->rms))
-        return BIT_UNDEFINED;
-    return cell && cell->target >= 0.5F;
+    return cell_state(scene_cell(scene, binding));
 }
 
 static void read_segments(struct line *text, const struct scene *scene,

@@ -17,6 +17,18 @@ static int listed_value(const struct model *model, int setting, bool highest)
     return value;
 }
 
+/* The grid marks the pins that drive no segment. True if a role has changed. */
+static bool note_roles(struct scene *scene)
+{
+    bool has_changed = false;
+    for (int pin = 0; pin < scene->model->pinout.count; pin++) {
+        enum role role = pin_role(scene->model, &scene->drive.settings, pin);
+        has_changed |= role != scene->roles[pin];
+        scene->roles[pin] = role;
+    }
+    return has_changed;
+}
+
 static void wire_up(struct scene *scene, const struct panel *design)
 {
     const struct pinout *pinout = &scene->model->pinout;
@@ -25,14 +37,16 @@ static void wire_up(struct scene *scene, const struct panel *design)
         duty = scene->drive.settings.of[SET_DUTY];
     if (duty <= 0)
         duty = scene->duty ? scene->duty : listed_value(scene->model, SET_DUTY, false);
-    if (duty == scene->duty && scene->panel && scene->panel == (design ? design : scene->grid))
+    bool grid_is_stale = !design && note_roles(scene);
+    if (duty == scene->duty && !grid_is_stale && scene->panel &&
+        scene->panel == (design ? design : scene->grid))
         return;
 
     scene->duty = duty;
     for (int d = 0; d <= MAX_DISPLAY_BITS; d++)
         scene->by_d[d] = pinout_locate(pinout, duty, d);
     panel_free(scene->grid);
-    scene->grid = design ? NULL : panel_grid(scene->model, duty);
+    scene->grid = design ? NULL : panel_grid(scene->model, duty, scene->roles);
     scene->edition += !design || design != scene->panel;
     scene->panel = design ? design : scene->grid;
 }
@@ -100,37 +114,15 @@ void scene_free(struct scene *scene)
     free(scene);
 }
 
-void scene_drive(struct scene *scene, picoseconds time, const struct drive *drive, int stalled_at)
+bool scene_drive(struct scene *scene, picoseconds time, const struct drive *drive, int stalled_at)
 {
     if (drives_are_equal(drive, &scene->drive) && stalled_at == scene->stalled_at)
-        return;
+        return false;
     glass_advance(&scene->glass, time);
     scene->drive = *drive;
     scene->stalled_at = stalled_at;
     apply(scene, scene->grid ? NULL : scene->panel);
-    if (scene->chip && !scene->grid)
-        scene_check(scene);
-}
-
-static void on_drive(void *context, picoseconds time)
-{
-    struct scene *scene = context;
-    scene_drive(scene, time, &scene->chip->drive, chip_stalled_at(scene->chip));
-}
-
-void scene_follow(struct scene *scene, struct chip *chip)
-{
-    scene->chip = chip;
-    scene->listener = (struct listener){.context = scene, .on_drive = on_drive};
-    chip_listen(chip, &scene->listener);
-}
-
-/* A clock that stops tells nobody, so it is noticed here and dated back. */
-void scene_catch_up(struct scene *scene)
-{
-    const struct chip *chip = scene->chip;
-    on_drive(scene, chip_stalled_at(chip) == NOT_STALLED ? chip->now : chip->last_external_tick);
-    glass_advance(&scene->glass, chip->now);
+    return true;
 }
 
 struct crossing scene_crossing(const struct scene *scene, struct binding binding)
@@ -145,6 +137,18 @@ const struct cell *scene_cell(const struct scene *scene, struct binding binding)
 {
     struct crossing at = scene_crossing(scene, binding);
     return at.pin == NO_PIN ? NULL : &scene->glass.cells[at.common][at.pin];
+}
+
+const struct cell *scene_shape_cell(const struct scene *scene, const struct shape *shape)
+{
+    static const struct cell unknown = {.rms = NAN};
+    if (!is_segment(shape))
+        return NULL;
+    const struct cell *first = scene_cell(scene, shape_binding(shape, 0));
+    for (int i = 1; i < shape->candidate_count; i++)
+        if (cell_state(scene_cell(scene, shape_binding(shape, i))) != cell_state(first))
+            return &unknown;
+    return first;
 }
 
 double scene_lamp(const struct scene *scene, const struct lamp *lamp)

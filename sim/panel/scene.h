@@ -10,6 +10,7 @@ struct scene {
     struct conditions conditions;
     const struct panel *panel; /* the design, or else the grid */
     struct panel *grid;
+    enum role roles[MAX_PINS]; /* as the grid shows them */
     int edition; /* counts the changes of panel, so that a renderer knows to start again */
 
     struct drive drive;
@@ -35,8 +36,8 @@ void scene_set_design(struct scene *scene, const struct panel *design);
 /* Clear glass, as if it had never been driven. */
 void scene_reset(struct scene *scene, picoseconds time);
 
-/* From `time` on, the pins carry this drive. */
-void scene_drive(struct scene *scene, picoseconds time, const struct drive *drive, int stalled_at);
+/* From `time` on, the pins carry this drive. False if they did already. */
+bool scene_drive(struct scene *scene, picoseconds time, const struct drive *drive, int stalled_at);
 
 /* Follows a chip from now on, and reports to its diagnostics what does not suit the design. */
 void scene_follow(struct scene *scene, struct chip *chip);
@@ -50,6 +51,9 @@ struct crossing scene_crossing(const struct scene *scene, struct binding binding
 /* NULL if the part has no such crossing. */
 const struct cell *scene_cell(const struct scene *scene, struct binding binding);
 
+/* The same for a shape. An unsure one is undefined unless all its candidates agree. */
+const struct cell *scene_shape_cell(const struct scene *scene, const struct shape *shape);
+
 /* 0 to 1. */
 double scene_lamp(const struct scene *scene, const struct lamp *lamp);
 
@@ -58,8 +62,6 @@ struct line scene_read(const struct scene *scene, int row);
 
 /* Every row: frequency "87.9", band "FM" */
 void scene_describe(struct line *line, const struct scene *scene);
-
-void scene_check(struct scene *scene);
 
 /* Sets the display bits that make a row read `text`. Fails with the reason in `problem`. */
 bool panel_write(const struct panel *panel, const struct model *model, int duty, int row,

@@ -1,23 +1,24 @@
-/*
- * Finds the elements of an SVG that are bound, by id, Inkscape label or title. librsvg draws them
- * later but cannot list them, and picks them by id alone, so any that has none is given one here.
- */
+#include "sim/panel/svg.h"
+
+#include "models/keyscan.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/base/text.h"
 #include "sim/base/units.h"
-#include "sim/panel/load.h"
 
 #include <expat.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { MAX_SVG_SIZE = 16 << 20, MAX_SVG_DEPTH = 64, MAX_SVG_ELEMENTS = 100000 };
+enum { MAX_TITLE = 8 * MAX_DISPLAY_BITS };
 
 struct open_element {
     char *id;
     size_t name_end; /* where an id can be put in */
     struct binding binding;
+    int key;
+    char *unsure; /* the list of its candidates */
     bool is_title;
 };
 
@@ -33,7 +34,9 @@ struct svg_reader {
     struct error *error;
     struct open_element open[MAX_SVG_DEPTH];
     int depth, element_count;
-    struct line title;
+    char *settings;
+    char title[MAX_TITLE];
+    size_t title_length;
     struct insertion *insertions;
     int insertion_count;
 };
@@ -46,12 +49,20 @@ static void refuse(struct svg_reader *reader, struct words problem, const char *
 }
 
 /* Inkscape names the copies of D17 "D17-3", and they share its segment. */
-static void bind_by(struct binding *binding, const char *name)
+static void bind_by(struct open_element *element, const char *name)
 {
     struct words stem = words_of("%.*s", (int)MIN(strcspn(name, "-_"), 40), name);
     struct binding found;
     if (parse_binding(trim(stem.text), &found))
-        *binding = found;
+        element->binding = found;
+    int key = name_number(trim(stem.text), "KD");
+    if (key >= 1 && key <= KEY_COUNT)
+        element->key = key;
+    const char *list = after_prefix(name, "unsure D");
+    if (list && is_digit(*list)) {
+        free(element->unsure);
+        element->unsure = copy_text(list - 1);
+    }
 }
 
 static const char *attribute(const char **attributes, const char *name)
@@ -104,8 +115,11 @@ static void on_start(void *context, const char *name, const char **attributes)
         if (has_suffix(pair[0], "href") && pair[1][0] != '#' && !after_prefix(pair[1], "data:"))
             refuse(reader, words_of("it links to '%.60s'", pair[1]),
                    "a panel reads no other file and no network, so embed it");
-    if (reader->depth == 0)
+    if (reader->depth == 0) {
+        const char *settings = attribute(attributes, SVG_SETTINGS);
+        reader->settings = settings ? copy_text(settings) : NULL;
         take_size(reader->panel, attributes);
+    }
 
     const char *id = attribute(attributes, "id");
     const char *label = attribute(attributes, "inkscape:label");
@@ -114,17 +128,44 @@ static void on_start(void *context, const char *name, const char **attributes)
                                      .name_end = (size_t)XML_GetCurrentByteIndex(reader->parser) +
                                                  1 + strlen(name),
                                      .is_title = same_name(local, "title")};
-    bind_by(&element->binding, id ? id : "");
-    bind_by(&element->binding, label ? label : "");
-    reader->title.length = 0;
-    reader->title.text[0] = '\0';
+    bind_by(element, id ? id : "");
+    bind_by(element, label ? label : "");
+    reader->title[reader->title_length = 0] = '\0';
 }
 
 static void on_text(void *context, const char *text, int length)
 {
     struct svg_reader *reader = context;
-    if (reader->depth > 0 && reader->open[reader->depth - 1].is_title)
-        line_add(&reader->title, "%.*s", length, text);
+    if (reader->depth == 0 || !reader->open[reader->depth - 1].is_title)
+        return;
+    size_t kept = MIN((size_t)length, sizeof reader->title - 1 - reader->title_length);
+    memcpy(reader->title + reader->title_length, text, kept);
+    reader->title[reader->title_length += kept] = '\0';
+}
+
+static void add_candidates(struct svg_reader *reader, struct shape *shape, char *list)
+{
+    for (const char *word = NULL; (word = next_item(&list, " ,\t\r\n"));) {
+        struct notation names = notation_start(word);
+        bool is_good = true;
+        while (is_good && notation_next(&names)) {
+            int d = name_number(names.name, "D");
+            is_good = d > 0 && shape->candidate_count < MAX_DISPLAY_BITS;
+            *APPEND(shape->candidates, shape->candidate_count) = d;
+        }
+        if (!is_good || names.malformed) {
+            refuse(reader, words_of("'%.40s' is no candidate for an unsure shape", word),
+                   "list them as in \"unsure D5 D9-D12\"");
+            return;
+        }
+    }
+}
+
+static void close_element(struct svg_reader *reader)
+{
+    struct open_element *element = &reader->open[--reader->depth];
+    free(element->id);
+    free(element->unsure);
 }
 
 static void add_artwork(struct svg_reader *reader, struct open_element *element)
@@ -146,6 +187,9 @@ static void add_artwork(struct svg_reader *reader, struct open_element *element)
     struct shape *shape = panel_add_shape(panel, SHAPE_ARTWORK, (struct box){0});
     shape->text = id;
     shape->binding = element->binding;
+    shape->key = element->key;
+    if (element->unsure && !is_bound(element->binding))
+        add_candidates(reader, shape, element->unsure);
 }
 
 static void on_end(void *context, const char *name)
@@ -154,12 +198,12 @@ static void on_end(void *context, const char *name)
     struct svg_reader *reader = context;
     if (failed(reader->error))
         return;
-    struct open_element *element = &reader->open[--reader->depth];
-    if (element->is_title && reader->depth > 0)
-        bind_by(&element[-1].binding, trim(reader->title.text));
-    else if (is_bound(element->binding) && reader->depth > 0)
+    struct open_element *element = &reader->open[reader->depth - 1];
+    if (element->is_title && reader->depth > 1)
+        bind_by(element - 1, trim(reader->title));
+    else if ((is_bound(element->binding) || element->unsure || element->key) && reader->depth > 1)
         add_artwork(reader, element);
-    free(element->id);
+    close_element(reader);
 }
 
 /* Illustrator names its namespaces with entities; any that could nest or reach out is refused. */
@@ -201,13 +245,14 @@ static char *with_ids(struct svg_reader *reader, const char *text)
     return result;
 }
 
-bool load_svg(struct panel *panel, const char *path, struct error *error)
+char *load_svg(struct panel *panel, const char *path, struct error *error)
 {
     char *text = text_load(path, MAX_SVG_SIZE, error);
     XML_Parser parser = text ? XML_ParserCreate("UTF-8") : NULL;
     if (!parser) {
         free(text);
-        return fail_at(error, path, 0, "there is no memory to read it");
+        error_set_at(error, path, 0, "there is no memory to read it");
+        return NULL;
     }
     struct svg_reader reader = {.parser = parser, .panel = panel, .path = path, .error = error};
     XML_SetUserData(parser, &reader);
@@ -223,9 +268,9 @@ bool load_svg(struct panel *panel, const char *path, struct error *error)
         panel->svg_path = copy_text(path);
     }
     while (reader.depth > 0)
-        free(reader.open[--reader.depth].id);
+        close_element(&reader);
     free(reader.insertions);
     XML_ParserFree(parser);
     free(text);
-    return !failed(error);
+    return reader.settings;
 }

@@ -5,7 +5,11 @@ import os
 from harness import EXAMPLES, Case, codes
 
 SQUARE = {"type": "rect", "at": [10, 10], "size": [80, 30], "bind": "D37"}
-SVG = '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="30mm" height="10mm" viewBox="0 0 90 30">{}</svg>'
+SVG = (
+    '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
+    'width="30mm" height="10mm" viewBox="0 0 90 30">{}</svg>'
+)
+BUTTON = {"type": "button", "at": [0, 55], "size": [100, 20], "bind": "KD30"}
 
 
 class Panels(Case):
@@ -151,8 +155,9 @@ class Panels(Case):
         self.write(
             "a.svg",
             SVG.format(
-                '<rect id="D1" width="30" height="30"/><g transform="translate(30)"><rect width="30" height="30">'
-                '<title>S5.COM2</title></rect></g><rect id="D1-7" x="60" width="30" height="30"/>'
+                '<rect id="D1" width="30" height="30"/><g transform="translate(30)">'
+                '<rect width="30" height="30"><title>S5.COM2</title></rect></g>'
+                '<rect id="D1-7" x="60" width="30" height="30"/>'
             ),
         )
         for lit, dark in (("D1", [True, False, True]), ("D18", [False, True, False])):
@@ -166,6 +171,73 @@ class Panels(Case):
                 "--strict",
             )
             self.assertEqual([self.pixel("x.png", x, 0.5)[1] < 0.3 for x in (0.2, 0.5, 0.8)], dark)
+
+    def draw_svg(self, svg, lit, panel="a.svg"):
+        self.write("a.svg", svg)
+        script = self.write("s", f"chip lc75847\non {lit}\nsend\n")
+        report = self.report(script, "--panel", panel, "--png", "x.png", "--width", "200")
+        self.assertEqual(codes(report), set())
+        return self.mean_colour("40x20+80+25")
+
+    def mean_colour(self, box):
+        self.shell("convert", "x.png", "-crop", box, "-scale", "1x1!", "mean.png")
+        return self.pixel("mean.png", 0, 0)
+
+    def test_an_unsure_shape_shows_only_what_its_candidates_agree_on(self):
+        shape = '<rect id="{}" width="90" height="30"><title>unsure D5, D9-D11</title></rect>'
+        unsure = SVG.format(shape.format("shape-1"))
+        self.assertLess(max(self.draw_svg(unsure, "D5 D9-D11")), 0.2)
+        red, green, _ = self.draw_svg(unsure, "D5 D9 D10")
+        self.assertGreater(red, green + 0.1)
+        self.assertLess(max(self.draw_svg(SVG.format(shape.format("D9")), "D9")), 0.2)
+        self.write("a.svg", unsure.replace("D9-D11", "D9 or D11"))
+        self.refused(["replay", "s", "--panel", "a.svg"], "a.svg:1", "'or'", "unsure D5")
+
+    def test_an_svg_carries_its_colours_and_settings(self):
+        drawing = SVG.format(
+            '<rect width="90" height="30" fill="#001040"/>'
+            '<g style="fill:#20ff40"><rect id="D1" width="90" height="30"/></g>'
+            '<rect id="D2" width="1" height="1"/>'
+        )
+        for lit, wanted in (("D1", (0.12, 0.95, 0.25)), ("D2", (0, 0.1, 0.25))):
+            for got, part in zip(self.draw_svg(drawing, lit), wanted):
+                self.assertAlmostEqual(got, part, delta=0.05)
+
+        def with_settings(text):
+            svg = SVG.format('<rect id="D1" width="90" height="30"/>')
+            return svg.replace("viewBox", f'data-ccbsim="{text}" viewBox'.replace("'", "&quot;"))
+
+        negative = with_settings("{'format': 1, 'mode': 'negative'}")
+        self.assertGreater(self.draw_svg(negative, "D1")[0], 0.9)
+        self.write("p.json", {"svg": "a.svg"})
+        self.assertGreater(self.draw_svg(negative, "D1", "p.json")[0], 0.9)
+        self.write("p.json", {"svg": "a.svg", "mode": "positive"})
+        self.assertLess(self.draw_svg(negative, "D1", "p.json")[0], 0.2)
+        for text, phrase in (("{", "JSON"), ("{'format': 2}", "upgrade"), ("{'mod': 1}", "'mode'")):
+            self.write("a.svg", with_settings(text))
+            self.refused(["replay", "s", "--panel", "a.svg"], "a.svg: data-ccbsim", phrase)
+
+    def test_buttons(self):
+        red = {**BUTTON, "color": "#f00"}
+        self.run_panel("", "--png", "x.png", elements=[red])
+        self.assertEqual(self.pixel("x.png", 0.1, 0.85), (1, 0, 0))
+        drawn = SVG.format('<rect id="KD7" width="90" height="30" fill="#00f"/><g id="D1"/>')
+        self.assertGreater(self.draw_svg(drawn, "D1")[2], 0.95)
+        for change in ({"bind": "KD31"}, {"bind": "D1"}, {"count": 2, "step": 1}):
+            self.write("p.json", {"size": [100, 50], "elements": [{**BUTTON, **change}]})
+            self.refused(["replay", "s", "--panel", "p.json"], "elements[0]", '"KD1" to "KD30"')
+
+    def test_the_grid_has_no_cells_on_pins_that_drive_no_segment(self):
+        def darkest(lines):
+            self.ccbsim("replay", self.write("s", f"{lines}\nsend\n"), "--png", "x.png")
+            inside = ["-gravity", "center", "-crop", "90%x55%+0-25", "-scale", "8%"]
+            return float(
+                self.shell("convert", "x.png", *inside, "-format", "%[fx:minima.g]", "info:").stdout
+            )
+
+        self.assertLess(darkest("chip lc75853\nset K0=1\non D126"), 0.35)
+        for lines in ("chip lc75853", "chip lc75853\nset ports=4\non D1 D4"):
+            self.assertGreater(darkest(lines), 0.4, lines)
 
     def test_a_panel_stays_in_its_folder(self):
         os.mkdir("in")
@@ -186,7 +258,8 @@ class Panels(Case):
         self.write(
             "in/a.svg",
             SVG.format(
-                f'<style>@import url("file://{os.getcwd()}/outside.css");</style><rect width="90" height="30" fill="blue"/>'
+                f'<style>@import url("file://{os.getcwd()}/outside.css");</style>'
+                '<rect width="90" height="30" fill="blue"/>'
             ),
         )
         self.ccbsim("replay", "s", "--panel", "in/a.svg", "--png", "x.png")

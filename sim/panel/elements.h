@@ -1,0 +1,10 @@
+/* A panel's elements, expanded into shapes and characters. */
+#ifndef SIM_PANEL_ELEMENTS_H
+#define SIM_PANEL_ELEMENTS_H
+
+#include "sim/base/json.h"
+#include "sim/panel/panel.h"
+
+bool load_element(struct panel *panel, const struct json *json);
+
+#endif

@@ -1,0 +1,18 @@
+/*
+ * Finds the elements of an SVG that are bound, by id, Inkscape label or title. librsvg draws them
+ * later but cannot list them, and picks them by id alone, so any that has none is given one here.
+ */
+#ifndef SIM_PANEL_SVG_H
+#define SIM_PANEL_SVG_H
+
+#include "sim/panel/panel.h"
+
+#define SVG_SETTINGS "data-ccbsim"
+
+/*
+ * Adds the artwork's bound elements, and gives the panel its size if it has none. Returns the text
+ * of the root's SVG_SETTINGS, which the caller frees, or NULL.
+ */
+char *load_svg(struct panel *panel, const char *path, struct error *error);
+
+#endif
