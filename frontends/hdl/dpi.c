@@ -2,6 +2,8 @@
 #include "frontends/hdl/instance.h"
 #include "sim/base/memory.h"
 
+#include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 /* The module's chandle. Times cross in nanoseconds. */
@@ -91,7 +93,7 @@ int ccbsim_dpi_step(struct lcd *lcd, double now, int inputs, int keys)
 {
     bool moved =
         instance_step(lcd->instance, time_of(now), wires_from((unsigned)inputs, 0), (uint32_t)keys);
-    return (moved ? OUTPUTS_MOVED : 0) | (lcd->instance->window_closed ? WINDOW_CLOSED : 0);
+    return (moved ? OUTPUTS_MOVED : 0) | (lcd->instance->board.over ? WINDOW_CLOSED : 0);
 }
 
 long long ccbsim_dpi_deadline(struct lcd *lcd)
@@ -117,7 +119,7 @@ void ccbsim_dpi_check_poll(struct lcd *lcd, double now)
 {
     picoseconds deadline = instance_deadline(lcd->instance);
     if (time_of(now) - deadline > NANOSECOND)
-        report(&lcd->instance->chip.diagnostics, warning_of("poll-late", 0, deadline),
+        report(&lcd->instance->board.chip.diagnostics, warning_of("poll-late", 0, deadline),
                "the outputs are %s late, because POLL did not rise within POLL_NS; connect a clock "
                "that never stops, or leave POLL_NS out",
                time_words(time_of(now) - deadline).text);

@@ -2,9 +2,8 @@
 #ifndef FRONTENDS_HDL_INSTANCE_H
 #define FRONTENDS_HDL_INSTANCE_H
 
-#include "frontends/graphics.h"
-#include "sim/base/output.h"
-#include "sim/vcd/writer.h"
+#include "sim/base/format.h"
+#include "sim/board/board.h"
 
 /* These match ccbsim_lcd.sv. */
 enum {
@@ -40,9 +39,7 @@ struct instance {
     char *path;
     void (*print)(const char *line);
     struct error error;
-    struct chip chip;
-    struct panel *panel;
-    struct scene *scene;
+    struct board board;
     struct line text;
 
     struct listener listener;
@@ -52,12 +49,7 @@ struct instance {
     picoseconds next_change; /* in a group that is read */
     struct sample first;
     struct instance_outputs outputs;
-
-    struct output dump, png;
-    struct vcd_writer *writer;
-    const struct graphics *graphics;
-    struct viewer *viewer;
-    bool window_closed;
+    bool has_window;
 };
 
 /* NULL on an error, which has been printed. */

@@ -3,6 +3,7 @@
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <vpi_user.h>
@@ -97,7 +98,7 @@ static PLI_INT32 on_settled(p_cb_data data)
         drive(self->arguments[SEGMENTS], outputs->segments, 0, SEGMENT_WORDS);
         drive(self->arguments[LOGIC], &outputs->high, outputs->unknown, 1);
     }
-    if (self->instance->window_closed)
+    if (self->instance->board.over)
         vpi_control(vpiFinish, 0);
 
     picoseconds wake = instance_deadline(self->instance);
