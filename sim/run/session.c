@@ -65,6 +65,7 @@ static void power_on(struct session *session, const struct model *model)
         .conditions = conditions_from(options, model->part),
         .start = MIN(session->samples_left ? session->samples[0].time : 0, options->until),
         .sample_period = session->capture.sample_period,
+        .x_is_gap = session->capture.x_is_gap,
         .wired = (channels[WIRE_OSC] != NO_CHANNEL ? WIRE(OSC) : 0) |
                  (channels[WIRE_DO] != NO_CHANNEL && !options->presses ? WIRE(DO) : 0)};
     board_power_on(board, model, &setup, session->error);
@@ -156,10 +157,7 @@ static void check_capture(struct session *session)
 {
     const struct capture *capture = &session->capture;
     struct chip *chip = session->chip;
-    if (capture->cut_short[0] && session->samples_left == 0)
-        report(&chip->diagnostics, warning_of("truncated", 0, capture->end),
-               "the capture is cut short: %s; the results go as far as the cut",
-               capture->cut_short);
+    capture_report(capture, session->samples_left ? chip->now : NEVER, &chip->diagnostics);
     const struct rivalry *rivalry = &session->wiring.rivalry;
     if (rivalry->exists)
         report(&chip->diagnostics, note_of("unsure-wire", 0, chip->setup.start),
