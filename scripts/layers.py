@@ -1,0 +1,103 @@
+"""Fails on an include that points up, and on files that depend on each other in a circle."""
+
+import graphlib
+import re
+import sys
+from pathlib import Path
+
+# From the bottom up. Folders that share a layer do not include each other.
+LAYERS = [
+    "models sim/include",
+    "sim/base",
+    "sim/chip",
+    "sim/layout",
+    "sim/vcd sim/panel",
+    "sim/board",
+    "sim/script",
+    "sim/capture",
+    "sim/bus",
+    "sim/run",
+    "sim/compare",
+    "sim",
+    "frontends",
+]
+HEIGHTS = {folder: height for height, layer in enumerate(LAYERS) for folder in layer.split()}
+
+Sources = dict[str, str]
+
+
+def read_sources(root: Path) -> Sources:
+    return {
+        str(path.relative_to(root)): path.read_text()
+        for top in ("models", "sim", "frontends")
+        for path in sorted((root / top).rglob("*.[ch]"))
+    }
+
+
+def folder_of(name: str) -> str:
+    parts = name.split("/")[:-1]
+    return "/".join(parts[: 2 if parts[0] == "sim" else 1])
+
+
+def includes(text: str) -> list[str]:
+    names = re.findall(r'(?m)^#include "(.+)"', text)
+    return [name if "/" in name else f"sim/include/{name}" for name in names]
+
+
+def upward_includes(sources: Sources) -> list[str]:
+    unknown = sorted({folder_of(name) for name in sources} - set(HEIGHTS))
+    if unknown:
+        return [f"{folder} is in no layer; add it to scripts/layers.py" for folder in unknown]
+    return [
+        f"{name} includes {header}, which is not below it"
+        for name, text in sources.items()
+        for header in includes(text)
+        if header in sources
+        and folder_of(header) != folder_of(name)
+        and HEIGHTS[folder_of(header)] >= HEIGHTS[folder_of(name)]
+    ]
+
+
+def dependencies(sources: Sources) -> dict[str, set[str]]:
+    """The headers that each file includes, and the files whose functions it names."""
+    code = {
+        name: re.sub(r'(?s)/\*.*?\*/|"(?:\\.|[^"\\])*"|\'(?:\\.|[^\'\\])\'', "", text)
+        for name, text in sources.items()
+        if name.endswith(".c")
+    }
+    definition = r"(?m)^(static )?\w[\w *]*?\b(\w+)\([^;{]*\)\n\{"
+    defined = {name: re.findall(definition, text) for name, text in code.items()}
+    homes = {
+        function: name for name in code for is_static, function in defined[name] if not is_static
+    }
+    needs = {name: set(includes(text)) for name, text in sources.items()}
+    for name, text in code.items():
+        # A word without an underscore may as well be a variable's name, unless it is called.
+        words = set(re.findall(r"(?<![.>])\b(\w+_\w+|\w+(?=\())", text))
+        words -= {function for _, function in defined[name]}
+        needs[name] |= {homes[word] for word in words & homes.keys()}
+    return needs
+
+
+def circles(needs: dict[str, set[str]]) -> list[str]:
+    found = []
+    while True:
+        try:
+            graphlib.TopologicalSorter({name: sorted(needs[name]) for name in needs}).prepare()
+            return found
+        except graphlib.CycleError as error:
+            circle = error.args[1][::-1]
+            found.append("a circle: " + " needs ".join(circle))
+            needs[circle[0]].remove(circle[1])
+
+
+def main() -> int:
+    sources = read_sources(Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parents[1])
+    faults = upward_includes(sources) + circles(dependencies(sources))
+    for fault in faults:
+        print(fault, file=sys.stderr)
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
