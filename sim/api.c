@@ -1,25 +1,12 @@
 /* The public interface: it checks its arguments and hands over to the board. */
-#include "ccbsim.h"
-
-#include "sim/board/board.h"
+#include "sim/api.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { MAX_VOLTS = 100 };
-
-struct ccbsim {
-    struct board board;
-    struct error error;
-    struct listener listener;
-    bool busy;
-    double reported[MAX_PINS];
-    ccbsim_pin_callback *on_pin;
-    void *pin_user;
-    ccbsim_diagnostic_callback *on_diagnostic;
-    void *diagnostic_user;
-    ccbsim_diagnostic lent;
-};
 
 _Static_assert((int)CCBSIM_OSC == (int)WIRE_OSC && (int)CCBSIM_UNDEFINED == (int)BIT_UNDEFINED,
                "the public enums mirror the models'");
@@ -34,6 +21,16 @@ const char *ccbsim_part_name(int index)
     return part_at(index) ? part_at(index)->name : NULL;
 }
 
+/* An input that a C caller leaves undefined is most often a mask that was taken for a level. */
+static void add_likely_cause(struct diagnostic *diagnostic)
+{
+    size_t used = strlen(diagnostic->message);
+    if (strcmp(diagnostic->finding.code, "unknown-input") == 0)
+        snprintf(diagnostic->message + used, sizeof diagnostic->message - used,
+                 ". The level given was 2, which is CCBSIM_UNDEFINED; for a mask such as "
+                 "`byte & 2`, pass `(byte & 2) != 0`");
+}
+
 static ccbsim_diagnostic publish(const struct diagnostic *diagnostic)
 {
     const struct finding *finding = &diagnostic->finding;
@@ -43,10 +40,18 @@ static ccbsim_diagnostic publish(const struct diagnostic *diagnostic)
 
 static void forward_diagnostic(void *context, const struct diagnostic *diagnostic)
 {
-    const ccbsim *self = context;
+    ccbsim *self = context;
+    struct diagnostic *list = self->board.chip.diagnostics.list;
+    add_likely_cause(&list[diagnostic - list]);
     ccbsim_diagnostic published = publish(diagnostic);
     if (self->on_diagnostic)
         self->on_diagnostic(self->diagnostic_user, &published);
+}
+
+static void hear_diagnostics(ccbsim *self)
+{
+    self->board.chip.diagnostics.on_first = forward_diagnostic;
+    self->board.chip.diagnostics.context = self;
 }
 
 static void forward_pins(void *context, picoseconds time, const struct outputs *outputs)
@@ -72,14 +77,13 @@ ccbsim *ccbsim_create(const char *part)
     }
     struct chip_setup setup = {.conditions = typical_conditions(found)};
     board_power_on(&self->board, &model, &setup, &self->error);
-    self->board.chip.diagnostics.on_first = forward_diagnostic;
-    self->board.chip.diagnostics.context = self;
-    self->listener = (struct listener){.context = self, .on_outputs = forward_pins};
     return self;
 }
 
 void ccbsim_destroy(ccbsim *chip)
 {
+    if (chip && chip->close_board)
+        chip->close_board(&chip->board);
     free(chip);
 }
 
@@ -104,7 +108,7 @@ ccbsim_status ccbsim_configure(ccbsim *chip, ccbsim_parameter parameter, double 
     else
         return CCBSIM_BAD_ARGUMENT;
     chip->busy = true;
-    chip_change_setup(&chip->board.chip, &setup);
+    board_change_setup(&chip->board, &setup);
     chip->busy = false;
     return CCBSIM_OK;
 }
@@ -119,8 +123,10 @@ static ccbsim_status enter(ccbsim *self, ccbsim_time time)
     if (time < self->board.chip.now || time > TIME_LIMIT)
         return CCBSIM_BAD_TIME;
     self->busy = true;
-    if (!self->board.chip.started)
+    if (!self->board.chip.started) {
+        hear_diagnostics(self);
         chip_feed(&self->board.chip, &(struct sample){0, IDLE_WIRES}, 1);
+    }
     chip_advance(&self->board.chip, time);
     return CCBSIM_OK;
 }
@@ -224,6 +230,8 @@ void ccbsim_on_pin_change(ccbsim *chip, ccbsim_pin_callback *callback, void *use
         chip->reported[pin] = ccbsim_pin_volts(chip, pin);
     chip->on_pin = callback;
     chip->pin_user = user;
+    chip->listener.context = chip;
+    chip->listener.on_outputs = forward_pins;
     if (callback)
         chip_listen(&chip->board.chip, &chip->listener);
     else
@@ -236,6 +244,7 @@ void ccbsim_on_diagnostic(ccbsim *chip, ccbsim_diagnostic_callback *callback, vo
         return;
     chip->on_diagnostic = callback;
     chip->diagnostic_user = user;
+    hear_diagnostics(chip);
 }
 
 const ccbsim_diagnostic *ccbsim_diagnostic_at(ccbsim *chip, int index)

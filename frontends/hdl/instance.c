@@ -235,7 +235,7 @@ picoseconds instance_deadline(const struct instance *instance)
 
 bit instance_segment(struct instance *instance, int d)
 {
-    return d > 0 ? board_segment(&instance->board, (struct binding){d, 0, 0}) : BIT_UNDEFINED;
+    return board_segment(&instance->board, (struct binding){d, 0, 0});
 }
 
 const char *instance_text(struct instance *instance, const char *row)

@@ -1,5 +1,7 @@
 #include "sim/board/board.h"
 
+#include "sim/panel/scene.h"
+
 /* With listeners at work, a long wait is cut up so that a failed write is noticed soon. */
 #define LONGEST_STEP SECOND
 
@@ -9,6 +11,13 @@ void board_power_on(struct board *board, const struct model *model, const struct
     chip_power_on(&board->chip, model, setup);
     board->error = error;
     board->until = NEVER;
+}
+
+void board_change_setup(struct board *board, const struct chip_setup *setup)
+{
+    if (board->scene)
+        board->scene->conditions = setup->conditions;
+    chip_change_setup(&board->chip, setup);
 }
 
 void board_set_key(struct board *board, picoseconds time, int key, bool pressed)

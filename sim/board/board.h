@@ -62,6 +62,9 @@ struct board {
 void board_power_on(struct board *board, const struct model *model, const struct chip_setup *setup,
                     struct error *error);
 
+/* Before the first input only. */
+void board_change_setup(struct board *board, const struct chip_setup *setup);
+
 /* Presses or releases one of KD1 to KD30. */
 void board_set_key(struct board *board, picoseconds time, int key, bool pressed);
 

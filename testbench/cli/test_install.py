@@ -4,15 +4,25 @@
 import os
 import re
 import shutil
+import signal
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
 from harness import BUILD, EXAMPLES, ROOT, Case
 
 
-def block(page, language):
-    return re.search(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S)[1]
+PROGRAMS = ROOT / "testbench/library"
+
+
+def block(page, language, index=-1):
+    return re.findall(rf"(?s)```{language}\n(.*?)```", (ROOT / "docs" / page).read_text())[index]
+
+
+def anchors(page):
+    headings = re.findall(r"(?m)^#+ (.*)", re.sub(r"(?s)```.*?```", "", page.read_text()))
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
 class Install(Case):
@@ -29,6 +39,7 @@ class Install(Case):
         cls.env = os.environ | {
             "PKG_CONFIG_PATH": str(cls.usr / "lib/pkgconfig"),
             "CMAKE_PREFIX_PATH": str(cls.usr),
+            "LD_LIBRARY_PATH": str(cls.usr / "lib"),
         }
 
     def test_the_program_and_its_manual(self):
@@ -46,23 +57,77 @@ class Install(Case):
         self.assertEqual(Path("x.png").read_bytes()[:4], b"\x89PNG")
         page = self.shell("man", "--warnings", "-l", self.usr / "share/man/man1/ccbsim.1")
         self.assertEqual((page.stderr, "--expect" in page.stdout), ("", True))
-        completing = f"source {self.usr}/share/bash-completion/completions/ccbsim; COMP_WORDS=(ccbsim replay --exp) COMP_CWORD=2; _ccbsim; echo $COMPREPLY"
+        completing = (
+            f"source {self.usr}/share/bash-completion/completions/ccbsim; "
+            "COMP_WORDS=(ccbsim replay --exp) COMP_CWORD=2; _ccbsim; echo $COMPREPLY"
+        )
         self.assertEqual(self.shell("bash", "-c", completing).stdout, "--expect\n")
 
-    def test_only_the_header_is_exported(self):
-        declared = set(
-            re.findall(
-                r"(?m)^(?!typedef)\w.*?\b(ccbsim_\w+)\(",
-                (self.usr / "include/ccbsim.h").read_text(),
-            )
-        )
-        for option, library in (("-D", "libccbsim.so"), ("-g", "libccbsim.a")):
+    def test_every_link_of_the_installed_manual(self):
+        followed = 0
+        for page in (self.usr / "share/doc/ccbsim").rglob("*.md"):
+            prose = re.sub(r"(?s)```.*?```", "", page.read_text())
+            for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
+                with self.subTest(page=page.name, link=f"{path}#{anchor}"):
+                    target = (page.parent / path).resolve() if path else page
+                    self.assertTrue(target.exists() and target.is_relative_to(self.usr))
+                    self.assertTrue(not anchor or anchor in anchors(target))
+                followed += 1
+        self.assertGreater(followed, 40)
+        library = (self.usr / "share/doc/ccbsim/docs/library.md").read_text()
+        self.assertIn("[ccbsim.h](../../../../include/ccbsim.h)", library)
+
+    def test_only_the_headers_are_exported(self):
+        for header, option, library in (
+            ("ccbsim.h", "-D", "libccbsim.so"),
+            ("ccbsim.h", "-g", "libccbsim.a"),
+            ("ccbsim_board.h", "-D", "libccbsim-board.so"),
+        ):
+            text = (self.usr / "include" / header).read_text()
+            declared = set(re.findall(r"(?m)^(?!typedef)\w.*?\b(ccbsim_\w+)\(", text))
             symbols = self.shell("nm", option, "--defined-only", self.usr / "lib" / library).stdout
             self.assertEqual(set(re.findall(r"(?m)^\w+ \w (\S+)$", symbols)), declared)
+
+    def test_the_first_library_needs_libc_alone_and_never_exits(self):
+        dynamic = self.shell("objdump", "-p", self.usr / "lib/libccbsim.so").stdout
+        self.assertLessEqual(set(re.findall(r"NEEDED +(\w+)", dynamic)), {"libc", "libm"})
         self.assertNotRegex(
             self.shell("nm", "-u", self.usr / "lib/libccbsim.a").stdout,
             r"\b(exit|abort|puts|f?printf)\b",
         )
+
+    def test_a_program_of_the_released_header(self):
+        source = PROGRAMS / "released/program.c"
+        self.shell("cc", "-I", source.parent, source, "-L", self.usr / "lib", "-lccbsim")
+        self.assertEqual(self.shell("./a.out", env=self.env).stdout, "all is as released\n")
+
+    def test_the_manuals_driver_test(self):
+        self.write("lcd.c", block("library.md", "c", 0))
+        self.write("test_lcd.c", block("library.md", "c", 1))
+        self.write("counter.json", block("library.md", "json"))
+        command = ["sh", "-ec", block("library.md", "sh")]
+        self.assertEqual(self.shell(*command, env=self.env).stdout, "")
+        self.ccbsim("replay", "counter.vcd", "--panel", "counter.json", "--png", "again.png")
+        self.assertEqual(Path("counter.png").read_bytes(), Path("again.png").read_bytes())
+
+        self.write(
+            "CMakeLists.txt",
+            "cmake_minimum_required(VERSION 3.18)\nproject(x C)\n"
+            "find_package(ccbsim 1.0 REQUIRED)\nadd_executable(x lcd.c test_lcd.c)\n"
+            "target_link_libraries(x ccbsim::board)\n",
+        )
+        self.shell("sh", "-c", "cmake -B out && cmake --build out", env=self.env)
+        self.shell("out/x")
+
+        self.write("lcd.c", block("library.md", "c", 0).replace("0x5B", "0x5A"))
+        broken = self.shell(*command, env=self.env, status=128 + signal.SIGABRT)
+        self.assertIn('"42"', broken.stderr)
+
+    def test_the_manuals_python(self):
+        script = block("library.md", "python")
+        self.assertLessEqual(len(script.splitlines()), 10)
+        self.write("counter.json", block("library.md", "json"))
+        self.shell(sys.executable, "-c", script, env=self.env)
 
     def build_example(self, finding, target="ccbsim::ccbsim", *options):
         self.write("main.c", block("library.md", "c"))
@@ -88,10 +153,12 @@ class Install(Case):
         self.shell(
             "sh",
             "-c",
-            "cd source && git init -q -b main && git add . && git -c user.name=t -c user.email=t commit -qm t",
+            "cd source && git init -q -b main && git add . && "
+            "git -c user.name=t -c user.email=t commit -qm t",
         )
         self.build_example(
-            f"include(FetchContent)\nFetchContent_Declare(ccbsim GIT_REPOSITORY file://{os.getcwd()}/source GIT_TAG main)\n"
+            "include(FetchContent)\nFetchContent_Declare(ccbsim\n"
+            f"GIT_REPOSITORY file://{os.getcwd()}/source GIT_TAG main)\n"
             "FetchContent_MakeAvailable(ccbsim)",
             "ccbsim::ccbsim",
             "-DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON",
@@ -116,10 +183,12 @@ class Install(Case):
             "my_core.sv",
             """module my_core(output logic ce, cl, di);
               timeunit 1us; timeprecision 1ns;
-              localparam logic [167:0] FRAME = {160'h1000_0000_0000_0000_0000_0000_0000_0000_0001_0000, 8'h41};
+              localparam logic [167:0] FRAME = {4'h1, 156'h1_0000, 8'h41};
               initial begin
                 {ce, cl, di} = 0;
-                for (int i = 0; i < 168; i++) begin #1 ce = i >= 8; di = FRAME[i]; #1 cl = 1; #1 cl = 0; end
+                for (int i = 0; i < 168; i++) begin
+                  #1 ce = i >= 8; di = FRAME[i]; #1 cl = 1; #1 cl = 0;
+                end
                 #1 ce = 0;
               end
             endmodule""",

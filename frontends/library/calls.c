@@ -1,0 +1,39 @@
+#include "frontends/library/calls.h"
+
+#include "sim/board/load.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static _Thread_local struct error latest;
+
+const char *ccbsim_error(void)
+{
+    return latest.text;
+}
+
+bool refuse(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(latest.text, sizeof latest.text, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool accept_chip(ccbsim *chip)
+{
+    if (strcmp(ccbsim_version(), CCBSIM_VERSION) != 0)
+        return refuse("libccbsim is version %s and libccbsim-board %s; install ccbsim again",
+                      ccbsim_version(), CCBSIM_VERSION);
+    if (!chip)
+        return refuse("the chip is NULL; check what ccbsim_open() returned");
+    chip->close_board = board_close;
+    return true;
+}
+
+bool accept_idle_chip(ccbsim *chip)
+{
+    return accept_chip(chip) &&
+           (!chip->busy || refuse("a callback may read its chip, but not drive it"));
+}

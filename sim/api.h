@@ -1,0 +1,26 @@
+/* What is behind the public handle. libccbsim and libccbsim-board share it, in one version only. */
+#ifndef SIM_API_H
+#define SIM_API_H
+
+#include "ccbsim.h"
+#include "sim/base/format.h"
+#include "sim/board/board.h"
+
+struct ccbsim {
+    struct board board;
+    struct error error;
+    struct listener listener;
+    bool busy;
+    double reported[MAX_PINS];
+    ccbsim_pin_callback *on_pin;
+    void *pin_user;
+    ccbsim_diagnostic_callback *on_diagnostic;
+    void *diagnostic_user;
+    ccbsim_diagnostic lent;
+
+    /* libccbsim-board's: the text that it lends, and how what it has added is freed. */
+    struct line text;
+    void (*close_board)(struct board *board);
+};
+
+#endif

@@ -1,0 +1,5 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+add_executable(test_board board.c)
+target_link_libraries(test_board PRIVATE ccbsim_board PkgConfig::CMOCKA)
+target_compile_definitions(test_board PRIVATE EXAMPLES="${PROJECT_SOURCE_DIR}/traces/examples")
+add_test(NAME board COMMAND test_board)
