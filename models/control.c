@@ -10,34 +10,39 @@ int control_find(const struct control_map *map, const char *name)
     return -1;
 }
 
-void control_map_build(struct control_map *map, const struct part *part)
+int control_add(struct control_map *map, const char name[NAME_SIZE])
 {
-    *map = (struct control_map){.part = part};
-    for (int table = 0; part->tables[table].bits; table++) {
-        struct columns *columns = &map->columns[table];
-        struct notation heads = notation_start(part->tables[table].bits);
-        while (notation_next(&heads)) {
-            int index = control_find(map, heads.name);
-            if (index < 0) {
-                index = map->count++;
-                memcpy(map->names[index], heads.name, NAME_SIZE);
-            }
-            columns->bits[columns->count++] = (uint8_t)index;
-        }
-    }
+    int index = control_find(map, name);
+    if (index >= 0 || map->count == MAX_CONTROL_BITS)
+        return index;
+    memcpy(map->names[map->count], name, NAME_SIZE);
+    return map->count++;
 }
 
 /* Until a transfer has chosen the mode every bit is unwritten, so any table gives that answer. */
-static bool applies(const struct table *table, enum mode mode)
+static bool applies(const struct control_map *map, int table, enum mode mode)
 {
-    return table->mode == MODE_ANY || mode == MODE_ANY || table->mode == mode;
+    enum mode wanted = map->part->tables[table].mode;
+    return map->in_force >> table & 1 && (wanted == MODE_ANY || mode == MODE_ANY || wanted == mode);
+}
+
+void control_map_build(struct control_map *map, const struct part *part, table_set in_force)
+{
+    map->part = part;
+    map->in_force = in_force;
+    for (int table = 0; part->tables[table].bits; table++) {
+        struct columns *columns = &map->columns[table];
+        struct notation heads = notation_start(part->tables[table].bits);
+        while (applies(map, table, MODE_ANY) && notation_next(&heads))
+            columns->bits[columns->count++] = (uint8_t)control_add(map, heads.name);
+    }
 }
 
 int control_table(const struct control_map *map, int setting, enum mode mode)
 {
     const struct table *tables = map->part->tables;
     for (int i = 0; tables[i].bits; i++)
-        if (tables[i].setting == setting && applies(&tables[i], mode))
+        if (tables[i].setting == setting && applies(map, i, mode))
             return i;
     return -1;
 }
@@ -87,7 +92,7 @@ struct settings control_decode(const struct control_map *map, const bit *control
     const struct part *part = map->part;
     struct settings settings = defaults(mode);
     for (int i = 0; part->tables[i].bits; i++)
-        if (applies(&part->tables[i], mode))
+        if (applies(map, i, mode))
             settings.of[part->tables[i].setting] =
                 (int16_t)look_up(&part->tables[i], &map->columns[i], control);
 

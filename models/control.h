@@ -7,8 +7,13 @@
 
 enum { MAX_CONTROL_BITS = 104, MAX_TABLES = 40, MAX_TABLE_COLUMNS = 8 };
 
+/* A bit for each of a part's tables. */
+typedef uint64_t table_set;
+#define EVERY_TABLE UINT64_MAX
+
 struct control_map {
     const struct part *part;
+    table_set in_force;
     int count;
     char names[MAX_CONTROL_BITS][NAME_SIZE];
     struct columns {
@@ -17,7 +22,11 @@ struct control_map {
     } columns[MAX_TABLES]; /* for each of the part's tables */
 };
 
-void control_map_build(struct control_map *map, const struct part *part);
+/* The map must be zeroed, but for any names that were added. */
+void control_map_build(struct control_map *map, const struct part *part, table_set in_force);
+
+/* The index of a control bit, which is added if it is new; -1 if there is no room. */
+int control_add(struct control_map *map, const char name[NAME_SIZE]);
 
 /* The index of a control bit, or -1. */
 int control_find(const struct control_map *map, const char *name);

@@ -67,7 +67,7 @@ void latches_view_block(const struct latches *latches, const struct model *model
 
 void latches_view(const struct latches *latches, const struct model *model, int duty, bit *display)
 {
-    memset(display, BIT_UNDEFINED, MAX_DISPLAY_BITS);
+    memcpy(display, model->unwritten, MAX_DISPLAY_BITS);
     for (int i = 0; i < latches->written; i++)
         latches_view_block(latches, model, latches->age[i], duty, display);
 }

@@ -1,12 +1,15 @@
 #include "models/model.h"
 
+#include <string.h>
+
 bool model_build(struct model *model, const struct part *part)
 {
-    model->part = part;
-    pinout_build(&model->pinout, part);
-    control_map_build(&model->control, part);
-    model->layout =
-        (struct layout){.address = part->address, .is_provisional = part->layout_is_provisional};
+    *model = (struct model){
+        .part = part,
+        .layout = {.address = part->address, .is_provisional = part->layout_is_provisional}};
+    control_map_build(&model->control, part, EVERY_TABLE);
+    pinout_build(&model->pinout, part->pins, &model->control);
+    memset(model->unwritten, BIT_UNDEFINED, sizeof model->unwritten);
 
     char problem[LAYOUT_PROBLEM_SIZE];
     for (const struct transfer_spec *spec = part->transfers; spec->bits; spec++)

@@ -9,6 +9,8 @@ struct model {
     struct pinout pinout;
     struct control_map control;
     struct layout layout;
+    bit unwritten[MAX_DISPLAY_BITS]; /* the display before any transfer */
+    bool duty_is_assumed;
 };
 
 /* False only if the part's own file has a mistake, which the tests rule out. */

@@ -28,6 +28,17 @@ struct supplies {
     bool ports_on_vdd;
 };
 
+/* Of CE, CL, DI and INH. A threshold is its volts plus its share of VDD. */
+struct input_levels {
+    double high_share, high_volts, low_share, low_volts;
+    double max, absolute_max;
+};
+
+struct rc_oscillator {
+    double ohms, farads; /* recommended; zero if they are on the chip */
+    double tolerance;    /* of fosc with those; zero if the datasheet gives none */
+};
+
 /* How far each side of a model can be trusted: a grade from docs/chips.md, then the source. */
 struct evidence {
     const char *transfers, *control, *waveforms;
@@ -39,6 +50,7 @@ struct part {
     const char *aliases; /* in the notation */
     const char *summary;
     struct evidence evidence;
+    bool is_draft; /* see draft.h */
 
     const char *pins;       /* the outputs, in the notation */
     int first_optional_pin; /* segment pins from this one up obey SET_OPTIONAL_PINS */
@@ -49,6 +61,7 @@ struct part {
     uint8_t address;
     uint8_t key_address; /* zero: no key scan */
     bool takes_short_transfers;
+    bool needs_every_block; /* else the last ones may be left out, if no glass uses them */
     bool layout_is_provisional;
     const struct transfer_spec *transfers;
 
@@ -56,7 +69,9 @@ struct part {
     void (*adjust)(struct settings *settings); /* what no table can say */
 
     picoseconds bus_limit; /* a datasheet gives one figure for tds, tdh, tcp, tcs, tch and tphi */
+    struct input_levels inputs;
     struct range fosc;
+    struct rc_oscillator rc; /* all zero: unknown */
     struct range external_clock;
     double slow_clock_typical;
     struct supplies supplies;

@@ -47,14 +47,15 @@ static void number_segments(struct pinout *pinout, const int *pin_of_segment, in
     pinout->display_bits[duty] = bits;
 }
 
-void pinout_build(struct pinout *pinout, const struct part *part)
+void pinout_build(struct pinout *pinout, const char *pins, const struct control_map *control)
 {
+    const struct part *part = control->part;
     int pin_of_segment[MAX_SEGMENT_PINS + 1];
     for (int segment = 0; segment <= MAX_SEGMENT_PINS; segment++)
         pin_of_segment[segment] = NO_PIN;
 
     *pinout = (struct pinout){.commons_descend = part->commons_descend};
-    for (struct notation names = notation_start(part->pins); notation_next(&names);) {
+    for (struct notation names = notation_start(pins); notation_next(&names);) {
         struct pin pin = parse_pin(names.name);
         pin_of_segment[pin.segment] = pinout->count;
         bool is_plain = name_number(pin.name, "S") &&
@@ -64,10 +65,9 @@ void pinout_build(struct pinout *pinout, const struct part *part)
         pinout->plain_to += is_plain && pinout->plain_to == pinout->count;
         pinout->pins[pinout->count++] = pin;
     }
-    for (const struct table *table = part->tables; table->bits; table++)
-        if (table->setting == SET_DUTY)
-            for (const struct code *code = table->codes; code->bits; code++)
-                number_segments(pinout, pin_of_segment, code->value);
+    const struct table *duties = &part->tables[control_table(control, SET_DUTY, MODE_ANY)];
+    for (const struct code *code = duties->codes; code->bits; code++)
+        number_segments(pinout, pin_of_segment, code->value);
 }
 
 static bool shares_a_role(const struct pin *a, const struct pin *b)

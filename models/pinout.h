@@ -2,10 +2,9 @@
 #ifndef MODELS_PINOUT_H
 #define MODELS_PINOUT_H
 
-#include "models/notation.h"
-#include "models/part.h"
+#include "models/control.h"
 
-enum { MAX_PINS = 136, MAX_SEGMENT_PINS = 129, MAX_DUTY = 10, MAX_DISPLAY_BITS = 736 };
+enum { MAX_PINS = 136, MAX_SEGMENT_PINS = 129, MAX_DUTY = 10, MAX_DISPLAY_BITS = 1024 };
 enum { NO_PIN = -1 };
 
 /* Each number is zero if the pin cannot take that role. */
@@ -30,7 +29,8 @@ struct crossing {
     int common; /* from 1 */
 };
 
-void pinout_build(struct pinout *pinout, const struct part *part);
+/* `pins` is in the notation; `control` says which duties there are. */
+void pinout_build(struct pinout *pinout, const char *pins, const struct control_map *control);
 
 /* By whole name or by any one role: "S1_P1", "S1/P1", "S1" or "P1". */
 int pinout_find(const struct pinout *pinout, const char *name);

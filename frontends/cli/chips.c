@@ -21,7 +21,8 @@ static void list_parts(void)
         printf("%s  %02XH      %s%s%s%s\n", part->name, part->address, part->summary,
                part->aliases ? "; also " : "", part->aliases ? part->aliases : "", caveat(part));
     }
-    puts("\n`ccbsim chips NAME` gives a part's pins, transfers, control bits and evidence.");
+    puts("\n`ccbsim chips NAME` gives a part's pins, transfers, control bits and evidence.\n"
+         "`ccbsim chips --from CAPTURE --json` drafts a layout for a part that is not here.");
 }
 
 static cJSON *parts_json(void)
@@ -45,6 +46,39 @@ static void print_range(const char *label, struct range range, struct words (*wo
                words(range.max).text, words(range.typical).text);
 }
 
+static struct words threshold_words(double share, double volts)
+{
+    return share > 0 ? words_of("%s VDD", short_words(share, 2).text) : volt_words(volts);
+}
+
+static void print_input_levels(const struct input_levels *inputs)
+{
+    printf("levels      low up to %s; high from %s to %s; absolute maximum %s\n",
+           threshold_words(inputs->low_share, inputs->low_volts).text,
+           threshold_words(inputs->high_share, inputs->high_volts).text,
+           volt_words(inputs->max).text, volt_words(inputs->absolute_max).text);
+}
+
+static void print_oscillator(const struct part *part)
+{
+    const struct rc_oscillator *rc = &part->rc;
+    double hz = part->fosc.typical;
+    fputs("oscillator  ", stdout);
+    if (rc->ohms > 0)
+        printf("R = %.0f kohm and C = %.0f pF give %s", rc->ohms / 1e3, rc->farads * 1e12,
+               hertz_words(hz).text);
+    else if (rc->tolerance > 0)
+        printf("R and C are on the chip, and give %s", hertz_words(hz).text);
+    else
+        fputs("R and C are unknown", stdout);
+    if (rc->tolerance > 0)
+        printf(", within %.0f%%: %s to %s\n", 100 * rc->tolerance,
+               hertz_words(hz * (1 - rc->tolerance)).text,
+               hertz_words(hz * (1 + rc->tolerance)).text);
+    else
+        puts(rc->ohms > 0 ? "; the datasheet gives no tolerance" : ", and so is the tolerance");
+}
+
 static void print_transfers(const struct model *model)
 {
     puts("\nTransfers, in wire order after the address; the bits after | are DD:");
@@ -57,20 +91,17 @@ static void print_transfers(const struct model *model)
     }
 }
 
-static void print_tables(const struct part *part)
+static void print_table(const struct table *table)
 {
-    puts("\nControl bits, by the names that scripts use; a code that is not listed is reserved:");
-    for (const struct table *table = part->tables; table->bits; table++) {
-        struct line rows = {0};
-        if (table->codes == PULSE_WIDTHS)
-            line_add(&rows, "n+1 of 64, least significant bit first");
-        for (const struct code *code = table->codes; code && code->bits; code++)
-            line_item(&rows, "%s%s%s", code->bits, *code->bits ? " = " : "always ",
-                      setting_value(table->setting, code->value).text);
-        printf("  %-13s%s%s%s%s\n", setting_key(table->setting).text, table->bits,
-               *table->bits ? ": " : "", rows.text,
-               table->mode ? words_of(" (%s mode)", mode_name(table->mode)).text : "");
-    }
+    struct line rows = {0};
+    if (table->codes == PULSE_WIDTHS)
+        line_add(&rows, "n+1 of 64, least significant bit first");
+    for (const struct code *code = table->codes; code && code->bits; code++)
+        line_item(&rows, "%s%s%s", code->bits, *code->bits ? " = " : "always ",
+                  setting_value(table->setting, code->value).text);
+    printf("  %-13s%s%s%s%s\n", setting_key(table->setting).text, table->bits,
+           *table->bits ? ": " : "", rows.text,
+           table->mode ? words_of(" (%s mode)", mode_name(table->mode)).text : "");
 }
 
 static void print_part(const struct model *model)
@@ -82,12 +113,16 @@ static void print_part(const struct model *model)
     printf("\ninputs      CE CL DI%s%s\noutputs     %s\n", part_has_inh(part) ? " INH" : "",
            part->external_clock.max > 0 ? " OSC" : "", part->pins);
     printf("bus times   %s or more\n", time_words(part->bus_limit).text);
+    print_input_levels(&part->inputs);
     print_range("fosc", part->fosc, hertz_words);
+    print_oscillator(part);
     print_range("ext. clock", part->external_clock, hertz_words);
     print_range("VDD", part->supplies.vdd, volt_words);
     print_range("VLCD", part->supplies.vlcd, volt_words);
     print_transfers(model);
-    print_tables(part);
+    puts("\nControl bits, by the names that scripts use; a code that is not listed is reserved:");
+    for (const struct table *table = part->tables; table->bits; table++)
+        print_table(table);
     puts("\nEvidence (own: its datasheet; sibling: a related part's; observed: real hardware;\n"
          "driver: public firmware for it; provisional: a guess):");
     printf("  transfers    %s\n  control      %s\n  waveforms    %s\n", part->evidence.transfers,
@@ -96,12 +131,31 @@ static void print_part(const struct model *model)
         printf("  guesses      %s\n", part->evidence.guesses);
 }
 
+static void print_draft_rules(const struct part *part)
+{
+    printf(
+        "A draft is %s.\n\n"
+        "  \"address\"    as in \"46H\"\n"
+        "  \"duty\"       1 to %d; else 1/4 is assumed, or 1/8 if there are too many bits for "
+        "that\n"
+        "  \"bias\"       2 to 4; else DR gives it, or the usual one for the duty is assumed\n"
+        "  \"transfers\"  a list such as [{\"bits\": \"D1-D36 0*3 P0-P3 DR SC BU | 00\"}]\n\n"
+        "D numbers go up to D%d; 0 is a fixed zero, x is ignored, and DD follows the |. Any other\n"
+        "name is a control bit. These act as they do in the rest of the family:\n",
+        part->summary, MAX_DUTY, MAX_DISPLAY_BITS);
+    for (const struct table *table = part->tables; table->bits; table++)
+        if (*table->bits)
+            print_table(table);
+}
+
 enum status run_chips(const struct options *options, struct error *error)
 {
     const struct part *part = options->file_count ? choose_part(options->files[0], error) : NULL;
     if (failed(error))
         return TROUBLE;
-    if (options->json) {
+    if (part && part->is_draft) {
+        print_draft_rules(part);
+    } else if (options->json) {
         print_json(stdout, part ? layout_to_json(part) : parts_json());
     } else if (part) {
         struct model *model = NEW(struct model);

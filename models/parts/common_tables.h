@@ -1,10 +1,12 @@
-/* Control tables that several datasheets print alike. */
+/* Tables that several datasheets print alike. */
 #ifndef MODELS_PARTS_COMMON_TABLES_H
 #define MODELS_PARTS_COMMON_TABLES_H
 
 #include "models/part.h"
 
 // clang-format off
+#define CMOS_INPUTS {.high_share = 0.8, .low_share = 0.2, .max = 6, .absolute_max = 7}
+
 #define FLAG CODES({"0", 0}, {"1", 1})
 #define THIRD_OR_HALF_BIAS CODES({"0", 3}, {"1", 2})
 #define QUARTER_OR_THIRD_DUTY CODES({"0", 4}, {"1", 3})

@@ -44,6 +44,7 @@ const struct part lc75808 = {
     .adjust = fit_frame_to_duty,
 
     .bus_limit = 160 * NANOSECOND,
+    .inputs = CMOS_INPUTS,
     .fosc = {25e3, 50e3, 100e3},
     .supplies = {.vdd = {2.7, 5, 6}, .vlcd = {4.5, 8, 11}, .vlcd_min_for_contrast = 7,
                  .drive_min = 4.5, .vlcd4_max = 1.5, .ports_on_vdd = true},

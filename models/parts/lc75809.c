@@ -89,7 +89,9 @@ const struct part lc75809 = {
     .adjust = adjust,
 
     .bus_limit = 160 * NANOSECOND,
+    .inputs = {.high_share = 0.4, .low_share = 0.2, .max = 6.3, .absolute_max = 6.8},
     .fosc = {240e3, 300e3, 360e3},
+    .rc = {.tolerance = 0.2},
     .external_clock = {10e3, 300e3, 600e3},
     .slow_clock_typical = 38e3,
     .supplies = {.vdd = {4.5, 5, 6.3}},

@@ -28,6 +28,8 @@ const struct part lc75823 = {
         {SET_POWER_SAVE, "BU", FLAG}),
 
     .bus_limit = 100 * NANOSECOND,
+    .inputs = {.high_volts = 4, .low_volts = 0.7, .max = 6, .absolute_max = 6.5},
     .fosc = {19e3, 38e3, 76e3},
+    .rc = {47e3, 1000e-12},
     .supplies = {.vdd = {4.5, 5, 6}},
 };

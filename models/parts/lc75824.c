@@ -32,6 +32,8 @@ const struct part lc75824 = {
         {SET_PORT_COUNT,  "P0-P3", CODES(UP_TO_TWELVE_PORTS)}),
 
     .bus_limit = 160 * NANOSECOND,
+    .inputs = CMOS_INPUTS,
     .fosc = {25e3, 50e3, 100e3},
+    .rc = {270e3, 100e-12, 0.2},
     .supplies = {.vdd = {3, 5, 6}},
 };

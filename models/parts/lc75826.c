@@ -35,6 +35,7 @@ const struct part lc75826 = {
         {SET_PORT_COUNT,     "P0-P3",   CODES(UP_TO_EIGHT_PORTS)}),
 
     .bus_limit = 160 * NANOSECOND,
+    .inputs = CMOS_INPUTS,
     .fosc = {240e3, 300e3, 360e3},
     .external_clock = {150e3, 300e3, 600e3},
     .supplies = {.vdd = {4.5, 5, 6}},

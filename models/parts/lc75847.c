@@ -32,7 +32,9 @@ const struct part lc75847 = {
         {SET_PORT_COUNT, "P0-P3",   CODES(UP_TO_EIGHT_PORTS)}),
 
     .bus_limit = 160 * NANOSECOND,
+    .inputs = CMOS_INPUTS,
     .fosc = {19e3, 38e3, 76e3},
+    .rc = {39e3, 1000e-12, 0.2},
     .supplies = {.vdd = {2.7, 5, 6}, .vlcd = {2.7, 5, 6}, .vlcd_min_for_contrast = 4,
                  .drive_min = 2.7},
 };

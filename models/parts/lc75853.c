@@ -25,6 +25,7 @@ const struct part lc75853 = {
     .tables = TABLES({SET_DUTY, ALWAYS(3)}, {SET_FRAME, ALWAYS(384)}, KEY_SCAN_TABLES),
 
     .bus_limit = 160 * NANOSECOND,
+    .inputs = CMOS_INPUTS,
     .fosc = {19e3, 38e3, 76e3},
     .supplies = {.vdd = {4.5, 5, 6}},
 };

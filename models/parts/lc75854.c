@@ -24,6 +24,8 @@ const struct part lc75854 = {
     .tables = TABLES({SET_DUTY, ALWAYS(4)}, {SET_FRAME, ALWAYS(512)}, KEY_SCAN_TABLES),
 
     .bus_limit = 160 * NANOSECOND,
+    .inputs = CMOS_INPUTS,
     .fosc = {25e3, 50e3, 100e3},
+    .rc = {62e3, 680e-12, 0.2},
     .supplies = {.vdd = {4.5, 5, 6}},
 };

@@ -27,6 +27,8 @@ const struct part lc75874 = {
         {SET_PORT_COUNT, "P0-P3", CODES(UP_TO_EIGHT_PORTS)}),
 
     .bus_limit = 160 * NANOSECOND,
+    .inputs = CMOS_INPUTS,
     .fosc = {25e3, 50e3, 100e3},
+    .rc = {43e3, 680e-12, 0.2},
     .supplies = {.vdd = {2.7, 5, 6}, .vlcd = {2.7, 5, 6}},
 };

@@ -32,7 +32,9 @@ const struct part lc75876 = {
         {SET_PORT_COUNT,     "P0-P3",   CODES(UP_TO_EIGHT_PORTS)}),
 
     .bus_limit = 160 * NANOSECOND,
+    .inputs = {.high_share = 0.4, .low_share = 0.2, .max = 6, .absolute_max = 7},
     .fosc = {240e3, 300e3, 360e3},
+    .rc = {.tolerance = 0.2},
     .external_clock = {150e3, 300e3, 600e3},
     .supplies = {.vdd = {4.5, 5, 6}},
 };

@@ -12,6 +12,7 @@ const struct part lc75878 = {
     .pins = "COM1-COM8 S75/COM9 S74/COM10 S1-S73 P1-P4",
 
     .address = 0x4B,
+    .needs_every_block = true,
     .transfers = TRANSFERS(
         {ANY_DUTY, "PC1-PC4 CT0-CT3 CTC SC BU DT1 DT2 | 101"},
         {8,  "D1-D120 0*5 | 000"},
@@ -34,7 +35,9 @@ const struct part lc75878 = {
     .adjust = fit_frame_to_duty,
 
     .bus_limit = 160 * NANOSECOND,
+    .inputs = CMOS_INPUTS,
     .fosc = {25e3, 50e3, 100e3},
+    .rc = {43e3, 680e-12, 0.2},
     .supplies = {.vdd = {2.7, 5, 6}, .vlcd = {4.5, 8, 11}, .vlcd_min_for_contrast = 7,
                  .drive_min = 4.5, .vlcd4_max = 1.5, .ports_on_vdd = true},
 };

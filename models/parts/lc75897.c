@@ -53,7 +53,9 @@ const struct part lc75897 = {
         {PWM_WIDTH(3),       "W30-W35",   PULSE_WIDTHS}),
 
     .bus_limit = 160 * NANOSECOND,
+    .inputs = CMOS_INPUTS,
     .fosc = {150e3, 300e3, 600e3},
+    .rc = {10e3, 470e-12, 0.3},
     .external_clock = {150e3, 300e3, 600e3},
     .supplies = {.vdd = {2.7, 5, 6}, .vlcd = {2.7, 5, 6}, .vlcd_min_for_contrast = 4,
                  .drive_min = 2.7},

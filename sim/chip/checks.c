@@ -1,6 +1,7 @@
 /* Checks on the bus, and the moments at which the other checks are made. */
 #include "sim/base/format.h"
 #include "sim/chip/chip.h"
+#include "sim/chip/describe.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -27,20 +28,51 @@ void checks_start(struct checks *checks)
                               .undefined_since = NEVER};
 }
 
-void check_start(struct chip *chip)
+static void own_up_to_draft(struct chip *chip)
 {
-    chip->checks.judged = chip->drive.settings;
-    check_conditions(chip);
+    const struct control_map *map = &chip->model.control;
+    const int16_t *of = chip->drive.settings.of;
+    bool is_used[MAX_CONTROL_BITS] = {false};
+    for (const struct columns *each = map->columns; each < map->columns + MAX_TABLES; each++)
+        for (int i = 0; i < each->count; i++)
+            is_used[each->bits[i]] = true;
+    struct line idle = {0};
+    for (int i = 0; i < map->count; i++)
+        if (!is_used[i])
+            line_add(&idle, "%s %s",
+                     idle.length ? "" : "; these bits have no effect:", map->names[i]);
+
+    report(&chip->diagnostics, note_of("draft-model", 0, chip->now),
+           "this part has no model, so its waveforms are assumed: 1/%d duty%s, %s, a frame of "
+           "fosc/%d, and D1 on S1 and COM1%s%s",
+           of[SET_DUTY],
+           chip->model.duty_is_assumed ? " (give the true \"duty\" in the layout)" : " as given",
+           of[SET_BIAS] > 0 ? setting_words(SET_BIAS, of[SET_BIAS], 0).text : "the bias by DR",
+           of[SET_FRAME], map->count ? "" : "; any control bits show as segments", idle.text);
+}
+
+static void own_up_to_guesses(struct chip *chip)
+{
+    const struct part *part = chip->model.part;
     if (chip->model.layout.is_provisional)
         report(&chip->diagnostics, note_of("provisional-layout", 0, chip->now),
                "the bit positions of the %s are provisional, a guess made without the datasheet's "
                "figures; correct them with --layout, starting from `ccbsim chips %s --json`",
-               chip->model.part->name, chip->model.part->name);
-    if (chip->model.part->evidence.guesses)
+               part->name, part->name);
+    if (part->evidence.guesses)
         report(&chip->diagnostics, note_of("provisional-model", 0, chip->now),
                "the %s is modelled from public drivers and its siblings, without its datasheet; "
                "these are guesses: %s",
-               chip->model.part->name, chip->model.part->evidence.guesses);
+               part->name, part->evidence.guesses);
+    if (part->is_draft)
+        own_up_to_draft(chip);
+}
+
+void check_start(struct chip *chip)
+{
+    chip->checks.judged = chip->drive.settings;
+    check_conditions(chip);
+    own_up_to_guesses(chip);
     if (chip->receiver.ce)
         report(&chip->diagnostics, note_of("partial-transfer", 0, chip->now),
                "CE is already high at the start, so that transfer's address was missed");

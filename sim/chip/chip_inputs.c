@@ -35,7 +35,7 @@ void chip_power_on(struct chip *chip, const struct model *model, const struct ch
     chip->next_event = NEVER;
     latches_power_on(&chip->latches);
     checks_start(&chip->checks);
-    memset(chip->drive.display, BIT_UNDEFINED, sizeof chip->drive.display);
+    memcpy(chip->drive.display, model->unwritten, sizeof chip->drive.display);
     chip->drive.enabled = enable_level(chip);
     chip_change_setup(chip, setup);
 }
