@@ -11,6 +11,7 @@
 #include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -73,6 +74,17 @@ bool helper_start(struct helper *helper, const char *const *words, int input, in
         errno = trouble;
     }
     return !trouble;
+}
+
+bool send_fully(int socket, const char *bytes, size_t size)
+{
+    for (size_t sent = 0; sent < size;) {
+        ssize_t more = send(socket, bytes + sent, size - sent, MSG_NOSIGNAL);
+        if (more < 0 && errno != EINTR)
+            return false;
+        sent += (size_t)MAX(more, 0);
+    }
+    return true;
 }
 
 /* Its words decide, because a host that reaps its children itself leaves us no exit status. */

@@ -21,6 +21,9 @@ struct helper {
 /* Runs the program `words[0]` with these as its standard input and output. Sets errno if not. */
 bool helper_start(struct helper *helper, const char *const *words, int input, int output);
 
+/* To a socket, whose breaking raises no signal in a program that hosts us, as a pipe's would. */
+bool send_fully(int socket, const char *bytes, size_t size);
+
 /* Waits for it to end. If it failed, says why in `reason`. */
 bool helper_finish(struct helper *helper, struct error *reason);
 

@@ -4,10 +4,33 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+/* The longest that a Ctrl-C can go unnoticed, if it comes just before a wait. In milliseconds. */
+enum { LONGEST_WAIT = 200 };
+
+static volatile sig_atomic_t interrupt;
+static struct sigaction second_interrupt;
+
+static void on_interrupt(int number)
+{
+    interrupt = true;
+    sigaction(number, &second_interrupt, NULL);
+}
+
+void inputs_end_on_interrupt(void)
+{
+    const struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = SA_RESTART};
+    struct sigaction before;
+    sigaction(SIGINT, NULL, &before);
+    if (before.sa_handler != on_interrupt)
+        sigaction(SIGINT, &action, &second_interrupt);
+}
 
 int temporary_file(struct error *error)
 {
@@ -59,6 +82,7 @@ bool input_open(struct input *input, const char *path, struct error *error)
         return true;
     }
     input->pipe = input->fd;
+    input->interrupt = &interrupt;
     input->fd = temporary_file(error);
     return input->fd >= 0;
 }
@@ -74,29 +98,82 @@ void input_close(struct input *input)
     *input = (struct input){0};
 }
 
-size_t input_read(struct input *input, void *buffer, size_t size)
+static bool has_arrived(const struct input *input, int milliseconds)
 {
-    bool from_pipe = input->pipe >= 0 && input->offset >= input->size;
-    ssize_t got = 0;
-    do
-        got = from_pipe ? read(input->pipe, buffer, size)
-                        : pread(input->fd, buffer, size, input->offset);
-    while (got < 0 && errno == EINTR);
-    if (got < 0) {
-        error_set_at(input->error, input->name, 0, "cannot read it: %s", strerror(errno));
-        return 0;
+    return poll(&(struct pollfd){.fd = input->pipe, .events = POLLIN}, 1, milliseconds) > 0;
+}
+
+static bool reads_pipe(const struct input *input)
+{
+    return input->pipe >= 0 && input->offset >= input->size;
+}
+
+bool input_is_ready(const struct input *input)
+{
+    return !reads_pipe(input) || input->interrupted || has_arrived(input, 0);
+}
+
+static bool notice_interrupt(struct input *input)
+{
+    int waiting = 0;
+    if (!input->interrupted && input->interrupt && *input->interrupt) {
+        input->interrupted = true;
+        input->last_bytes = ioctl(input->pipe, FIONREAD, &waiting) == 0 ? (size_t)waiting : 0;
     }
-    if (from_pipe && !input->committed) {
-        if (!write_fully(input->fd, buffer, (size_t)got)) {
+    return input->interrupted;
+}
+
+/* False if patience runs out. */
+static bool await(struct input *input)
+{
+    bool is_timed = input->hurried || input->patience > 0;
+    int left = input->hurried ? 0 : input->patience;
+    while (!notice_interrupt(input)) {
+        int wait = is_timed ? MIN(left, LONGEST_WAIT) : LONGEST_WAIT;
+        if (has_arrived(input, wait))
+            break;
+        if (is_timed && (left -= wait) == 0)
+            return false;
+    }
+    return true;
+}
+
+static size_t checked(struct input *input, ssize_t got)
+{
+    if (got < 0)
+        error_set_at(input->error, input->name, 0, "cannot read it: %s", strerror(errno));
+    return (size_t)MAX(got, 0);
+}
+
+static size_t read_pipe(struct input *input, void *buffer, size_t size)
+{
+    input->starved = input_is_full(input) || !await(input);
+    if (input->interrupted)
+        size = MIN(size, input->last_bytes);
+    size_t got = input->starved || size == 0 ? 0 : checked(input, read(input->pipe, buffer, size));
+    input->last_bytes -= input->interrupted ? got : 0;
+
+    if (!input->committed) {
+        if (!write_fully(input->fd, buffer, got))
             error_set_at(input->error, input->name, 0,
                          "cannot keep a temporary copy: %s; set TMPDIR to a folder with room",
                          strerror(errno));
-            return 0;
-        }
-        input->size += got;
+        input->size += (int64_t)got;
+    } else if (got > 0 && input->fd >= 0) {
+        /* The last pass has left the copy behind. */
+        close(input->fd);
+        input->fd = -1;
     }
-    input->offset += got;
-    return (size_t)got;
+    return failed(input->error) ? 0 : got;
+}
+
+size_t input_read(struct input *input, void *buffer, size_t size)
+{
+    input->starved = false;
+    size_t got = reads_pipe(input) ? read_pipe(input, buffer, size)
+                                   : checked(input, pread(input->fd, buffer, size, input->offset));
+    input->offset += (int64_t)got;
+    return got;
 }
 
 bool input_absorb(struct input *input)

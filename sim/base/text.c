@@ -12,7 +12,7 @@ enum { CHUNK = 1 << 17, SMALL_CHUNK = 1 << 12, GZIP_WINDOW = 16 + MAX_WBITS };
 enum encoding { UTF8, UTF16_LITTLE, UTF16_BIG };
 
 struct text_decoder {
-    bool gzipped, in_member;
+    bool in_member;
     z_stream gzip;
     enum encoding encoding;
     size_t held; /* bytes of `units` left over from the last chunk */
@@ -40,8 +40,8 @@ static size_t read_gzip(struct text *text, void *buffer, size_t size)
         if (status == Z_STREAM_END) {
             inflateReset(gzip);
         } else if (status != Z_OK) {
-            text->cut_short = status == Z_BUF_ERROR;
-            if (!text->cut_short)
+            text->cut_short = status == Z_BUF_ERROR && !input_broke_off(text->input);
+            if (status != Z_BUF_ERROR)
                 error_set_at(text->input->error, text->input->name, 0,
                              "the gzip data is damaged (%s); compress or copy the file again",
                              gzip->msg ? gzip->msg : "no reason given");
@@ -55,8 +55,7 @@ static size_t read_bytes(struct text *text, void *buffer, size_t size)
 {
     if (failed(text->input->error))
         return 0;
-    return text->decoder->gzipped ? read_gzip(text, buffer, size)
-                                  : input_read(text->input, buffer, size);
+    return text->is_gzipped ? read_gzip(text, buffer, size) : input_read(text->input, buffer, size);
 }
 
 static char *put_utf8(char *out, uint32_t code)
@@ -144,10 +143,10 @@ static void restart_bytes(struct text *text)
 {
     struct text_decoder *decoder = text->decoder;
     input_rewind(text->input);
-    if (decoder->gzipped)
+    if (text->is_gzipped)
         inflateReset(&decoder->gzip);
     decoder->gzip.avail_in = 0;
-    decoder->in_member = decoder->gzipped;
+    decoder->in_member = text->is_gzipped;
     decoder->held = 0;
     decoder->decoded = 0;
     text->at = text->end = decoder->buffer;
@@ -165,16 +164,23 @@ static void peek(struct text *text, unsigned char head[4])
     restart_bytes(text);
 }
 
-void text_open(struct text *text, struct input *input)
+void text_open_plain(struct text *text, struct input *input)
 {
     struct text_decoder *decoder = NEW(struct text_decoder);
     decoder->chunk = input->pipe < 0 && input->size < CHUNK ? SMALL_CHUNK : CHUNK;
     reserve(decoder, 0);
-    *text = (struct text){.input = input, .decoder = decoder};
+    *text = (struct text){input, decoder->buffer, decoder->buffer, .line = 1, .decoder = decoder};
+    memset(text->end, 0, TEXT_PADDING);
+}
+
+void text_open(struct text *text, struct input *input)
+{
+    text_open_plain(text, input);
+    struct text_decoder *decoder = text->decoder;
     unsigned char head[4];
     peek(text, head);
     if (head[0] == 0x1F && head[1] == 0x8B && inflateInit2(&decoder->gzip, GZIP_WINDOW) == Z_OK) {
-        decoder->gzipped = true;
+        text->is_gzipped = true;
         decoder->packed = allocate(decoder->chunk, 1);
         peek(text, head);
     }
@@ -185,7 +191,6 @@ void text_open(struct text *text, struct input *input)
     if (decoder->encoding != UTF8)
         decoder->units = allocate(decoder->chunk, 1);
 
-    text->line = 1;
     while (text->end - text->at < 6 && text_fill(text))
         continue;
     while (strncmp(text->at, "\xEF\xBB\xBF", 3) == 0)
@@ -197,7 +202,7 @@ void text_close(struct text *text)
     struct text_decoder *decoder = text->decoder;
     if (!decoder)
         return;
-    if (decoder->gzipped)
+    if (text->is_gzipped)
         inflateEnd(&decoder->gzip);
     free(decoder->packed);
     free(decoder->units);
@@ -219,12 +224,19 @@ void text_return(struct text *text, struct text_mark mark)
     text->line = mark.line;
 }
 
+/* What follows a CR must be in sight too, for it may be the rest of a CRLF or a CRCRLF. */
+static bool ends_line(const char *stop, const char *end)
+{
+    return stop < end && (stop[0] != '\r' || stop[1] == '\n' || end - stop >= 3);
+}
+
 char *text_line(struct text *text)
 {
-    /* What follows a line's end must be in sight too, for it may be the LF of a CRLF. */
     size_t length = strcspn(text->at, "\r\n");
-    while (text->end - (text->at + length) < 3 && text_fill(text))
+    while (!ends_line(text->at + length, text->end) && text_fill(text))
         length += strcspn(text->at + length, "\r\n");
+    if (!ends_line(text->at + length, text->end) && input_broke_off(text->input))
+        return NULL;
     char *line = text->at;
     char *stop = line + length;
     if (stop < text->end && !*stop)

@@ -4,13 +4,14 @@
 
 #include "sim/base/input.h"
 
-enum { MAX_LINE = 1 << 20, TEXT_PADDING = 32 };
+enum { MAX_LINE = 1 << 20, TEXT_PADDING = 128 };
 #define MAX_UNPACKED (INT64_C(256) << 30)
 
 struct text {
     struct input *input;
-    char *at, *end;     /* what is decoded and not yet used; TEXT_PADDING zeros follow it */
-    int64_t line;       /* the number of the line at `at` */
+    char *at, *end; /* what is decoded and not yet used; TEXT_PADDING zeros follow it */
+    int64_t line;   /* the number of the line at `at` */
+    bool is_gzipped;
     bool cut_short;     /* the gzip stream broke off */
     bool line_was_open; /* the last line returned had no end */
     struct text_decoder *decoder;
@@ -22,12 +23,15 @@ struct text_mark {
 };
 
 void text_open(struct text *text, struct input *input);
+
+/* For text that the program has made itself. The input is never rewound. */
+void text_open_plain(struct text *text, struct input *input);
 void text_close(struct text *text);
 
-/* Adds more after what is unused, which may move. False at the end, or on an error. */
+/* Adds more after what is unused, which may move. False at the end, on an error or if starved. */
 bool text_fill(struct text *text);
 
-/* Without its LF, CRLF or CR; valid until the next call. NULL at the end, or on an error. */
+/* Without its LF, CRLF or CR; valid until the next call. NULL when text_fill() fails. */
 char *text_line(struct text *text);
 
 struct text_mark text_mark(const struct text *text);

@@ -5,15 +5,33 @@
 #include "sim/capture/format.h"
 #include "sim/vcd/parser.h"
 
+enum { CHANGE_BATCH = 256, ROUTE_DROP = -1, ROUTE_UNSURE = -2 };
+
+/* In these masks, bit 0 is a signal's first channel. */
+struct levels {
+    uint64_t high, undefined;
+};
+
+/* Where a signal's changes go. */
+struct tap {
+    int first_channel; /* negative if it has no channels */
+    bit level;         /* of a real or a lone bit */
+    bool has_levels;
+    struct levels levels; /* of a vector */
+    uint64_t wanted;
+};
+
 struct vcd_reader {
     struct vcd vcd;
-    struct tap {
-        int first_channel; /* of the signal's first bit; negative if it has no channels */
-        bool wanted;
-        bit level; /* of a real signal */
-    } * taps;      /* for each signal */
-    int32_t routes[256];
+    struct tap *taps;
+    struct vcd_change changes[CHANGE_BATCH];
+    size_t next_change, change_count;
+    bool has_only_wires; /* as from an analyzer: lone bits, with identifiers of one character */
+    int32_t routes[256]; /* if so, a channel or a ROUTE for each identifier */
 };
+
+/* The fast way through such a file. It leaves all that it is unsure of to vcd_next(). */
+size_t vcd_scan_wires(struct vcd *vcd, const int32_t routes[256], struct edge *edges, size_t room);
 
 bool vcd_reader_open(struct capture *capture);
 bool vcd_reader_restart(struct capture *capture);

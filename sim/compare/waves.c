@@ -15,7 +15,7 @@ static const struct value UNKNOWN = {NAN, 0};
 /* 0011 and 11 are one vector, and so are xx1 and x1. */
 static struct value value_of(struct wave_file *file)
 {
-    const struct vcd_change *change = &file->change;
+    const struct vcd_change *change = file->next;
     if (change->is_number)
         return (struct value){vcd_real(&file->vcd, change), 0};
     const char *text = change->value;
@@ -101,31 +101,41 @@ static void apply(struct waves *waves, enum side side, int index, picoseconds ti
     }
 }
 
+static bool has_change(const struct waves *waves, enum side side)
+{
+    return waves->files[side].next < waves->files[side].end;
+}
+
+/* Of the next change, or else of the end. */
 static picoseconds file_time(const struct waves *waves, enum side side)
 {
-    return waves->files[side].vcd.time - (side == ACTUAL ? waves->options.offset : 0);
+    const struct wave_file *file = &waves->files[side];
+    return (has_change(waves, side) ? file->next->time : file->vcd.time) -
+           (side == ACTUAL ? waves->options.offset : 0);
 }
 
 static void read_ahead(struct waves *waves, enum side side)
 {
     struct wave_file *file = &waves->files[side];
-    file->has_change = vcd_next(&file->vcd, &file->change);
-    if (!file->has_change)
+    file->next = file->changes;
+    file->end = file->changes + vcd_read(&file->vcd, file->changes, COUNT_OF(file->changes));
+    if (!has_change(waves, side))
         waves->extents[side].end = file_time(waves, side);
 }
 
 static void take_change(struct waves *waves, enum side side)
 {
     struct wave_file *file = &waves->files[side];
-    int track = file->tracks[file->change.signal];
+    int track = file->tracks[file->next->signal];
     if (track != NO_TRACK)
         apply(waves, side, track, file_time(waves, side), value_of(file));
-    read_ahead(waves, side);
+    if (++file->next == file->end)
+        read_ahead(waves, side);
 }
 
 static void catch_up(struct waves *waves, picoseconds time)
 {
-    while (waves->files[EXPECTED].has_change && file_time(waves, EXPECTED) <= time)
+    while (has_change(waves, EXPECTED) && file_time(waves, EXPECTED) <= time)
         take_change(waves, EXPECTED);
 }
 
@@ -269,7 +279,7 @@ bool waves_compare_file(struct waves *waves, const char *actual)
 {
     if (!open_file(waves, ACTUAL, actual))
         return false;
-    while (waves->files[ACTUAL].has_change && file_time(waves, ACTUAL) <= waves->options.until) {
+    while (has_change(waves, ACTUAL) && file_time(waves, ACTUAL) <= waves->options.until) {
         catch_up(waves, file_time(waves, ACTUAL));
         take_change(waves, ACTUAL);
     }

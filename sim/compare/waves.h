@@ -1,4 +1,4 @@
-/* Compares signals by name and value over time. The expected side is a VCD, read as needed. */
+/* Compares signals by name and value over time. The expected side is a dump, read as needed. */
 #ifndef SIM_COMPARE_WAVES_H
 #define SIM_COMPARE_WAVES_H
 
@@ -47,8 +47,8 @@ struct wave_file {
     struct input input;
     struct vcd vcd;
     int *tracks; /* the first for each signal, or -1 */
-    struct vcd_change change;
-    bool has_change;
+    struct vcd_change changes[256];
+    const struct vcd_change *next, *end; /* equal only when the file is over */
 };
 
 struct waves {

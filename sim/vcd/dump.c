@@ -64,7 +64,7 @@ static FILE *open_gzip(FILE *file)
 
 struct fst_filter {
     struct helper converter;
-    int socket; /* not a pipe, whose breaking would raise a signal in a simulator that hosts us */
+    int socket;
     const char *path;
     struct error *error;
 };
@@ -82,15 +82,10 @@ static bool finish_converting(struct fst_filter *filter)
 static ssize_t write_fst(void *cookie, const char *text, size_t size)
 {
     struct fst_filter *filter = cookie;
-    for (size_t sent = 0; sent < size;) {
-        ssize_t more = send(filter->socket, text + sent, size - sent, MSG_NOSIGNAL);
-        if (more < 0 && errno != EINTR) {
-            finish_converting(filter);
-            return 0;
-        }
-        sent += (size_t)MAX(more, 0);
-    }
-    return (ssize_t)size;
+    if (send_fully(filter->socket, text, size))
+        return (ssize_t)size;
+    finish_converting(filter);
+    return 0;
 }
 
 static int close_fst(void *cookie)

@@ -6,8 +6,25 @@
 #define SIM_VCD_FST_H
 
 #include "sim/base/helper.h"
+#include "sim/vcd/parser.h"
 
 /* The program's path, which the caller frees. If it was not built, fails in the name of `file`. */
 char *fst_converter(const char *file, struct error *error);
+
+/* `head` has at least 32 bytes, which are zero past the end of the file. */
+bool looks_like_fst(const char *head);
+
+/* The rest is for the parser. If its text proves to be FST, the declarations take its place. */
+bool fst_open_if_so(struct vcd *vcd);
+void fst_close(struct fst *fst);
+
+/* The next text will be the changes of the signals that are not skipped. */
+void fst_restart(struct vcd *vcd);
+
+/* As text_fill(). */
+bool fst_fill(struct vcd *vcd);
+
+/* Fails. */
+bool fst_is_damaged(struct vcd *vcd, const char *reason);
 
 #endif

@@ -1,6 +1,7 @@
 /* A VCD's timestamps and value changes. */
 #include "sim/base/strings.h"
 #include "sim/base/units.h"
+#include "sim/vcd/fst.h"
 #include "sim/vcd/parser.h"
 
 #include <math.h>
@@ -9,6 +10,11 @@
 static inline bool is_space(char c)
 {
     return (unsigned char)c <= ' ';
+}
+
+bool ends_in_end(const char *word, size_t length)
+{
+    return length >= END_LENGTH && after_prefix(word + length - END_LENGTH, "$end");
 }
 
 void vcd_consume(struct vcd *vcd, size_t length)
@@ -23,7 +29,7 @@ void vcd_consume(struct vcd *vcd, size_t length)
 bool vcd_peek_word(struct vcd *vcd, size_t from, struct vcd_word *word)
 {
     struct text *text = &vcd->text;
-    for (bool more = true;; more = text_fill(text)) {
+    for (bool more = true;; more = vcd->fst ? fst_fill(vcd) : text_fill(text)) {
         const char *at = text->at + from;
         while (at < text->end && is_space(*at))
             at++;
@@ -32,41 +38,35 @@ bool vcd_peek_word(struct vcd *vcd, size_t from, struct vcd_word *word)
             at++;
         word->end = (size_t)(at - text->at);
         if (at < text->end || !more)
-            return word->end > word->begin && !failed(text->input->error);
+            return word->end > word->begin && !failed(text->input->error) &&
+                   (at < text->end || !input_broke_off(text->input));
         if (from == 0)
             vcd_consume(vcd, word->begin);
     }
 }
 
-int *vcd_slot(const struct vcd *vcd, const char *id, size_t length)
-{
-    size_t hash = 0;
-    for (size_t i = 0; i < length; i++)
-        hash = hash * 97 + (unsigned char)id[i];
-    for (hash += hash >> 7 << 9;; hash++) {
-        int *slot = &vcd->slots[hash & vcd->slot_mask];
-        if (!*slot)
-            return slot;
-        const char *known = vcd->signals[*slot - 1].id;
-        size_t same = 0;
-        while (same < length && known[same] == id[same])
-            same++;
-        if (same == length && !known[same])
-            return slot;
-    }
-}
-
 void vcd_restart(struct vcd *vcd)
 {
-    text_return(&vcd->text, vcd->body);
+    if (vcd->fst)
+        fst_restart(vcd);
+    else
+        text_return(&vcd->text, vcd->body);
     vcd->time = vcd->zero;
-    vcd->timed = false;
-    vcd->cut_line = 0;
+    vcd->comment_line = vcd->cut_line = 0;
+}
+
+void vcd_skip(struct vcd *vcd, int signal, bool skipped)
+{
+    if (vcd->signals[signal].skipped != skipped)
+        identifiers_skip(&vcd->identifiers, signal, skipped);
+    vcd->signals[signal].skipped = skipped;
 }
 
 /* A bad word that touches the end of the file was cut off, and all before it is good. */
 static bool reject(struct vcd *vcd, struct vcd_word word, const char *problem)
 {
+    if (vcd->fst)
+        return fst_is_damaged(vcd, "it holds an impossible time or value");
     if (vcd->text.at + word.end == vcd->text.end) {
         vcd->cut_line = vcd->text.line;
         vcd->text.at = vcd->text.end;
@@ -102,26 +102,30 @@ static bool read_timestamp(struct vcd *vcd, struct vcd_word word)
                       "is earlier than the timestamp before it; time must not run backwards, so "
                       "split or mend the file here");
     vcd->time = time;
-    vcd->timed = true;
     vcd->text.at += word.end;
     return true;
 }
 
 static bool read_keyword(struct vcd *vcd, struct vcd_word word)
 {
-    struct words keyword = words_of("%.*s", (int)MIN(word.end, 40), vcd->text.at);
-    bool in_comment = same_name(keyword.text, "$comment");
-    if (!in_comment && !is_one_of(keyword.text, "$dumpvars $dumpall $dumpon $dumpoff $end"))
+    const char *text = vcd->text.at;
+    bool is_closed = word.end > END_LENGTH && ends_in_end(text, word.end);
+    struct words keyword =
+        words_of("%.*s", (int)MIN(word.end - (is_closed ? END_LENGTH : 0), 40), text);
+    if (is_one_of(keyword.text, "$comment $vcdclose $attrbegin $attrend"))
+        vcd->comment_line = is_closed ? 0 : vcd->text.line;
+    else if (!is_one_of(keyword.text, "$dumpvars $dumpall $dumpon $dumpoff $end $dumpports "
+                                      "$dumpportsall $dumpportson $dumpportsoff"))
         return reject(vcd, word, "does not belong after $enddefinitions; were two files joined?");
     vcd->text.at += word.end;
-    int64_t line = vcd->text.line;
-    while (in_comment && vcd_peek_word(vcd, 0, &word)) {
-        in_comment = word.end - word.begin != 4 || !after_prefix(vcd->text.at + word.begin, "$end");
-        vcd_consume(vcd, word.end);
-    }
-    if (in_comment)
-        vcd->cut_line = line;
-    return !in_comment;
+    return true;
+}
+
+static void skip_comment_word(struct vcd *vcd, struct vcd_word word)
+{
+    if (ends_in_end(vcd->text.at, word.end))
+        vcd->comment_line = 0;
+    vcd->text.at += word.end;
 }
 
 static inline bool is_bit(char c)
@@ -141,26 +145,64 @@ static bool value_is_well_formed(const struct vcd_change *change, char type)
     return true;
 }
 
+/* Extended VCD gives a port's state as a letter, which also says who drives it. */
+static void make_bits_of_states(char *states, size_t length)
+{
+    for (char *at = states; at < states + length; at++) {
+        if (strchr("DdLl0", *at))
+            *at = '0';
+        else if (strchr("UuHh1", *at))
+            *at = '1';
+        else
+            *at = strchr("ZTFf", *at) ? 'z' : 'x';
+    }
+}
+
+/* The identifier is joined to a lone bit, and follows a port's two strengths. */
+static bool peek_identifier(struct vcd *vcd, struct vcd_word value, char type, struct vcd_word *id)
+{
+    int words = type == 'p' ? 3 : 1;
+    *id = (struct vcd_word){1, value.end};
+    if (is_bit(type) && value.end > 1)
+        return true;
+    while (words > 0 && vcd_peek_word(vcd, id->end, id))
+        words--;
+    if (words > 0 && !input_broke_off(vcd->text.input))
+        vcd->cut_line = vcd->text.line;
+    return words == 0;
+}
+
+static int signal_named(const struct vcd *vcd, const char *id, size_t length)
+{
+    int signal = identifiers_find(&vcd->identifiers, id, length);
+    if (signal == NO_SIGNAL && ends_in_end(id, length))
+        return identifiers_find(&vcd->identifiers, id, length - END_LENGTH);
+    return signal;
+}
+
 static bool read_change(struct vcd *vcd, struct vcd_word word, struct vcd_change *change)
 {
     char type = lower_case(*vcd->text.at);
-    bool is_scalar = type != 'b' && type != 'r' && type != 's';
+    bool is_scalar = type != 'b' && type != 'r' && type != 's' && type != 'p';
     if (is_scalar && !is_bit(type))
         return reject(vcd, word, "is not a timestamp or a value change; mend or remove it");
-
-    struct vcd_word id = {1, word.end};
-    if ((!is_scalar || word.end == 1) && !vcd_peek_word(vcd, word.end, &id)) {
-        vcd->cut_line = vcd->text.line;
+    struct vcd_word id;
+    if (!peek_identifier(vcd, word, type, &id))
         return false;
-    }
-    const char *text = vcd->text.at;
-    *change = (struct vcd_change){*vcd_slot(vcd, text + id.begin, id.end - id.begin) - 1,
-                                  type == 'r', text + !is_scalar, is_scalar ? 1 : word.end - 1};
+
+    char *text = vcd->text.at;
+    /* PyMTL leaves Python's 0b before the bits. */
+    size_t prefix = type == 'b' && text[1] == '0' && text[2] == 'b' ? 3 : !is_scalar;
+    *change = (struct vcd_change){vcd->time, text + prefix,
+                                  signal_named(vcd, text + id.begin, id.end - id.begin),
+                                  is_scalar ? 1 : (uint32_t)(word.end - prefix), type == 'r'};
     if (change->signal == NO_SIGNAL)
         return reject(vcd, (struct vcd_word){0, id.end},
                       "changes an identifier that no $var declares; mend or remove it");
     if (!value_is_well_formed(change, type))
         return reject(vcd, word, "is not a well-formed value; mend or remove it");
+    if (type == 'p')
+        make_bits_of_states(text + prefix, change->length);
     vcd->text.at += word.end;
     vcd_consume(vcd, id.end - word.end);
     return true;
@@ -172,12 +214,16 @@ bool vcd_next(struct vcd *vcd, struct vcd_change *change)
         vcd_consume(vcd, word.begin);
         word = (struct vcd_word){0, word.end - word.begin};
         char first = *vcd->text.at;
-        if (first != '#' && first != '$')
+        if (vcd->comment_line)
+            skip_comment_word(vcd, word);
+        else if (first != '#' && first != '$')
             return read_change(vcd, word, change);
-        if (!(first == '#' ? read_timestamp(vcd, word) : read_keyword(vcd, word)))
+        else if (!(first == '#' ? read_timestamp(vcd, word) : read_keyword(vcd, word)))
             return false;
     }
-    if (vcd->text.cut_short && !vcd->cut_line)
+    if (!vcd->cut_line && !input_broke_off(vcd->text.input))
+        vcd->cut_line = vcd->comment_line;
+    if (!vcd->cut_line && vcd->text.cut_short)
         vcd->cut_line = vcd->text.line;
     return false;
 }

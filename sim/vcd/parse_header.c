@@ -2,6 +2,7 @@
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/base/units.h"
+#include "sim/vcd/fst.h"
 #include "sim/vcd/parser.h"
 
 #include <math.h>
@@ -12,8 +13,9 @@ enum { MAX_SCOPE_DEPTH = 128, MAX_DECLARATION = 1024, MAX_WIDTH = 1 << 20 };
 
 /* A keyword and the words up to its $end, with single spaces between them. */
 struct declaration {
-    struct words keyword;
+    char keyword[41];
     char text[MAX_DECLARATION + 1];
+    size_t length;
     bool overlong;
 };
 
@@ -47,9 +49,16 @@ static bool take_word(struct vcd *vcd, const char **text, size_t *length)
     return true;
 }
 
-static bool is_end(const char *word, size_t length)
+static void add_word(struct declaration *declaration, const char *word, size_t length)
 {
-    return length == 4 && after_prefix(word, "$end");
+    size_t start = declaration->length + (declaration->length > 0);
+    declaration->overlong |= start + length >= MAX_DECLARATION;
+    if (declaration->overlong || length == 0)
+        return;
+    declaration->text[declaration->length] = ' ';
+    memcpy(declaration->text + start, word, length);
+    declaration->length = start + length;
+    declaration->text[declaration->length] = '\0';
 }
 
 static bool read_declaration(struct vcd *vcd, struct declaration *declaration)
@@ -58,57 +67,52 @@ static bool read_declaration(struct vcd *vcd, struct declaration *declaration)
     size_t length = 0;
     if (!take_word(vcd, &word, &length))
         return false;
-    declaration->keyword = words_of("%.*s", (int)MIN(length, 40), word);
+    bool is_closed = ends_in_end(word, length);
+    length = MIN(length - (is_closed ? END_LENGTH : 0), sizeof declaration->keyword - 1);
+    memcpy(declaration->keyword, word, length);
+    declaration->keyword[length] = declaration->text[0] = '\0';
+    declaration->length = 0;
     declaration->overlong = false;
-    bool is_meta = same_name(declaration->keyword.text, "META");
+    bool is_meta = same_name(declaration->keyword, "META");
     if (*word != '$' && !is_meta)
         return vcd_fail(
             vcd, "expected a declaration such as $var, not '%s'; is $enddefinitions missing?",
-            declaration->keyword.text);
+            declaration->keyword);
 
     /* An identifier may be "$end", and sigrok's META line has no $end at all. */
-    int identifier_at = same_name(declaration->keyword.text, "$var") ? 2 : -1;
-    size_t used = 0;
-    for (int count = 0; !is_meta || count < 2; count++) {
+    int identifier_at = same_name(declaration->keyword, "$var") ? 2 : -1;
+    for (int count = 0; !is_closed && (!is_meta || count < 2); count++) {
         if (!take_word(vcd, &word, &length))
             return false;
-        if (is_end(word, length) && count != identifier_at)
-            break;
-        declaration->overlong |= used + length + 1 > MAX_DECLARATION;
-        if (!declaration->overlong) {
-            memcpy(declaration->text + used, word, length);
-            used += length;
-            declaration->text[used++] = ' ';
-        }
+        is_closed = count != identifier_at && ends_in_end(word, length);
+        add_word(declaration, word, length - (is_closed ? END_LENGTH : 0));
     }
-    declaration->text[used ? used - 1 : 0] = '\0';
     return true;
 }
 
-static void grow_slots(struct vcd *vcd)
+/* Migen writes no $enddefinitions. */
+static bool body_begins(struct vcd *vcd)
 {
-    free(vcd->slots);
-    vcd->slot_mask = vcd->slot_mask ? 4 * vcd->slot_mask + 3 : 1023;
-    vcd->slots = allocate(vcd->slot_mask + 1, sizeof *vcd->slots);
-    for (int i = 0; i < vcd->signal_count; i++)
-        *vcd_slot(vcd, vcd->signals[i].id, strlen(vcd->signals[i].id)) = i + 1;
+    struct vcd_word word;
+    if (vcd->variable_count == 0 || !vcd_peek_word(vcd, 0, &word))
+        return false;
+    const char *text = vcd->text.at + word.begin;
+    return *text == '#' || after_prefix(text, "$dumpvars");
 }
 
 static int declare_signal(struct vcd *vcd, const char *id, const char *type, int width)
 {
-    if ((size_t)vcd->signal_count * 2 >= vcd->slot_mask)
-        grow_slots(vcd);
-    int *slot = vcd_slot(vcd, id, strlen(id));
-    if (!*slot) {
+    int signal = identifiers_declare(&vcd->identifiers, id);
+    if (signal == vcd->signal_count) {
         enum vcd_kind kind = same_name(type, "integer") ? VCD_INTEGER : VCD_BITS;
         if (is_one_of(type, "real realtime shortreal real_parameter"))
             kind = VCD_REAL;
         else if (width == 0 || is_one_of(type, "string event"))
             kind = VCD_OTHER;
-        *APPEND(vcd->signals, vcd->signal_count) = (struct vcd_signal){copy_text(id), kind, width};
-        *slot = vcd->signal_count;
+        *APPEND(vcd->signals, vcd->signal_count) =
+            (struct vcd_signal){vcd->identifiers.texts[signal], kind, width};
     }
-    return *slot - 1;
+    return signal;
 }
 
 /* Joins "count [2]" into "count[2]", and takes the range off "data [7:0]". */
@@ -136,6 +140,20 @@ static void set_name(struct vcd_variable *variable, char *name, int width)
     variable->name = make_plain(copy_text(name));
 }
 
+/* Extended VCD gives a port's range in place of its width. */
+static bool parse_width(const char *text, int64_t *width)
+{
+    char *rest = NULL;
+    if (*text != '[')
+        return parse_integer(text, width);
+    long left = strtol(text + 1, &rest, 10);
+    long right = *rest == ':' ? strtol(rest + 1, &rest, 10) : left;
+    if (MAX(left, right) > MAX_WIDTH || MIN(left, right) < -MAX_WIDTH)
+        return false;
+    *width = labs(left - right) + 1;
+    return strcmp(rest, "]") == 0;
+}
+
 static bool declare_variable(struct header *header, char *text)
 {
     struct vcd *vcd = header->vcd;
@@ -143,7 +161,7 @@ static bool declare_variable(struct header *header, char *text)
     const char *size = next_item(&text, " ");
     const char *id = next_item(&text, " ");
     int64_t width = 0;
-    if (!id || !*text || !parse_integer(size, &width) || width < 0 || width > MAX_WIDTH ||
+    if (!id || !*text || !parse_width(size, &width) || width < 0 || width > MAX_WIDTH ||
         after_word(text, " $var "))
         return vcd_fail(vcd, "expected $var TYPE WIDTH ID NAME $end, with a width of at most %d",
                         MAX_WIDTH);
@@ -194,7 +212,7 @@ static void note_rate(struct vcd *vcd, const char *text)
 static bool apply(struct header *header, struct declaration *declaration)
 {
     struct vcd *vcd = header->vcd;
-    const char *keyword = declaration->keyword.text;
+    const char *keyword = declaration->keyword;
     struct decimal number;
     if (declaration->overlong && is_one_of(keyword, "$var $scope"))
         return vcd_fail(vcd, "this %s is past the limit of %d bytes", keyword, MAX_DECLARATION);
@@ -217,21 +235,21 @@ static bool apply(struct header *header, struct declaration *declaration)
 
 bool vcd_open(struct vcd *vcd, struct input *input, double rate)
 {
-    *vcd = (struct vcd){0};
+    *vcd = (struct vcd){.stamp = NO_STAMP_SHAPE};
+    identifiers_open(&vcd->identifiers);
     text_open(&vcd->text, input);
-    grow_slots(vcd);
+    if (!fst_open_if_so(vcd))
+        return false;
     struct header header = {.vcd = vcd, .scopes = {""}};
     struct declaration declaration;
     do {
         if (!read_declaration(vcd, &declaration) || !apply(&header, &declaration))
             return false;
-    } while (!same_name(declaration.keyword.text, "$enddefinitions"));
+    } while (!same_name(declaration.keyword, "$enddefinitions") && !body_begins(vcd));
 
-    if (vcd->exact_unit == 0 && rate > 0)
-        vcd->exact_unit = (double)SECOND / rate;
+    vcd->unit_is_assumed = vcd->exact_unit == 0 && rate <= 0;
     if (vcd->exact_unit == 0)
-        return vcd_fail(vcd, "there is no $timescale, so the times have no unit; add one, or give "
-                             "the steps in a second, as in --rate 1MHz");
+        vcd->exact_unit = rate > 0 ? (double)SECOND / rate : NANOSECOND;
     if (vcd->exact_unit > (double)TIME_LIMIT ||
         fabs(header.zero * vcd->exact_unit) > (double)TIME_LIMIT)
         return vcd_fail(vcd, "the $timescale or $timezero is past the limit of 46 days");
@@ -239,13 +257,13 @@ bool vcd_open(struct vcd *vcd, struct input *input, double rate)
         vcd->unit = (picoseconds)vcd->exact_unit;
     vcd->time = vcd->zero = llround(header.zero * vcd->exact_unit);
     vcd->body = text_mark(&vcd->text);
-    return true;
+    if (vcd->fst)
+        fst_restart(vcd);
+    return !failed(input->error);
 }
 
 void vcd_close(struct vcd *vcd)
 {
-    for (int i = 0; i < vcd->signal_count; i++)
-        free(vcd->signals[i].id);
     for (int i = 0; i < vcd->variable_count; i++)
         free(vcd->variables[i].name);
     for (int i = 0; i < vcd->scope_count; i++)
@@ -253,7 +271,8 @@ void vcd_close(struct vcd *vcd)
     free(vcd->signals);
     free(vcd->variables);
     free((void *)vcd->scopes);
-    free(vcd->slots);
+    identifiers_close(&vcd->identifiers);
     text_close(&vcd->text);
+    fst_close(vcd->fst);
     *vcd = (struct vcd){0};
 }

@@ -1,18 +1,24 @@
-/* A streaming VCD parser: declarations first, then one value change at a time. */
+/* A streaming parser of VCD, and through it of FST: declarations first, then value changes. */
 #ifndef SIM_VCD_PARSER_H
 #define SIM_VCD_PARSER_H
 
 #include "sim/base/text.h"
+#include "sim/vcd/identifiers.h"
+#include "sim/vcd/stamp.h"
 
-enum { NO_SIGNAL = -1, MAX_VARIABLES = 1000000, KNOWN_REAL_BITS = 7 };
+enum { MAX_VARIABLES = 1000000, KNOWN_REAL_BITS = 7 };
 
 enum vcd_kind { VCD_BITS, VCD_INTEGER, VCD_REAL, VCD_OTHER };
 
+/* How the bulk is read. All give the same changes, and the tests compare them. */
+enum vcd_scanner { SCAN_FASTEST, SCAN_WORD_WIDE, SCAN_PLAIN };
+
 /* What one identifier stands for. Several variables may share it. */
 struct vcd_signal {
-    char *id;
+    const char *id;
     enum vcd_kind kind;
     int width;
+    bool skipped;
 };
 
 struct vcd_variable {
@@ -28,18 +34,21 @@ struct vcd {
     struct vcd_variable *variables;
     char **scopes;
     int signal_count, variable_count, scope_count;
-    int *slots; /* a hash table of identifiers: signal numbers, plus one */
-    size_t slot_mask;
+    struct identifiers identifiers;
+    struct fst *fst; /* where the text comes from, if the file is FST */
+    enum vcd_scanner scanner;
 
     picoseconds unit; /* of the timestamps; zero if that is under a picosecond or no whole number */
     double exact_unit;
+    bool unit_is_assumed;
     picoseconds zero; /* $timezero */
     double rate;      /* if a comment states one */
     struct text_mark body;
 
     picoseconds time;
-    bool timed;       /* a timestamp has been read */
-    int64_t cut_line; /* where the file stops in mid-word, or zero */
+    struct stamp_shape stamp;
+    int64_t comment_line; /* where the comment that is being skipped began, or zero */
+    int64_t cut_line;     /* where the file stops in mid-word, or zero */
 
     struct known_real {
         uint64_t spelling;
@@ -48,19 +57,26 @@ struct vcd {
 };
 
 struct vcd_change {
+    picoseconds time;
+    const char *value; /* not terminated, and valid until the next read */
     int signal;
-    bool is_number;    /* else bits or a string */
-    const char *value; /* not terminated, and valid until the next call */
-    size_t length;
+    uint32_t length;
+    bool is_number; /* else bits or a string */
 };
 
-/* `rate` stands in for a missing $timescale, unless it is zero. Close the parser in any case. */
+/* `rate` stands in for a missing $timescale; if it is zero, 1 ns does. Close it in any case. */
 bool vcd_open(struct vcd *vcd, struct input *input, double rate);
 void vcd_close(struct vcd *vcd);
 void vcd_restart(struct vcd *vcd);
 
-/* The next change, which happens at `time`. False at the end, or on an error. */
+/* Lets a signal's changes be left out. Once they have been, they return only after a restart. */
+void vcd_skip(struct vcd *vcd, int signal, bool skipped);
+
+/* The next change, of any signal. False at the end, on an error, or if the input is starved. */
 bool vcd_next(struct vcd *vcd, struct vcd_change *change);
+
+/* The same for as many as are at hand, which is much faster. Returns how many. */
+size_t vcd_read(struct vcd *vcd, struct vcd_change *changes, size_t room);
 
 /* NaN unless the value is a number. */
 double vcd_real(struct vcd *vcd, const struct vcd_change *change);
@@ -72,11 +88,16 @@ struct vcd_word {
     size_t begin, end; /* from `text.at`, since the text moves as more is read */
 };
 
+enum { END_LENGTH = sizeof "$end" - 1 };
+
+/* Some writers leave no space before an $end. */
+bool ends_in_end(const char *word, size_t length);
 bool vcd_peek_word(struct vcd *vcd, size_t from, struct vcd_word *word);
 void vcd_consume(struct vcd *vcd, size_t length);
-int *vcd_slot(const struct vcd *vcd, const char *id, size_t length);
 
+/* The lines of an FST's translation would mean nothing to the user. */
 #define vcd_fail(vcd, ...)                                                                         \
-    fail_at((vcd)->text.input->error, (vcd)->text.input->name, (vcd)->text.line, __VA_ARGS__)
+    fail_at((vcd)->text.input->error, (vcd)->text.input->name, (vcd)->fst ? 0 : (vcd)->text.line,  \
+            __VA_ARGS__)
 
 #endif

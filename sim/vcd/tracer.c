@@ -8,7 +8,7 @@
 
 unsigned traced_wires(const struct part *part, bool has_osc)
 {
-    return WIRE(CE) | WIRE(CL) | WIRE(DI) | (part->resets_itself ? 0 : WIRE(INH)) |
+    return WIRE(CE) | WIRE(CL) | WIRE(DI) | (part_has_inh(part) ? WIRE(INH) : 0) |
            (has_osc ? WIRE(OSC) : 0);
 }
 

@@ -1,0 +1,18 @@
+/* The converter's jobs. Each reads standard input and writes standard output. */
+#ifndef FRONTENDS_FST_CONVERT_H
+#define FRONTENDS_FST_CONVERT_H
+
+#include "models/logic.h"
+
+/* `name` is the input's, if it has one. */
+void print_declarations(const char *name);
+
+/* Standard output is a socket, which first brings a byte for each signal: whether it is wanted. */
+void print_changes(const char *name);
+
+/* From one of ccbsim's own dumps. */
+void write_fst(void);
+
+_Noreturn PRINTF_LIKE(1) void give_up(const char *format, ...);
+
+#endif

@@ -1,0 +1,34 @@
+/* ccbsim-fst, which ccbsim runs so that no fault in GTKWave's code can bring it down. */
+#include "frontends/fst/convert.h"
+#include "sim/base/helper.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+void give_up(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vfprintf(stderr, format, arguments);
+    va_end(arguments);
+    fputc('\n', stderr);
+    _exit(2);
+}
+
+int main(int argc, char **argv)
+{
+    const char *job = argc > 1 ? argv[1] : "";
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    if (strcmp(job, "declarations") == 0)
+        print_declarations(argv[2]);
+    else if (strcmp(job, "changes") == 0)
+        print_changes(argv[2]);
+    else if (strcmp(job, "write") == 0)
+        write_fst();
+    else
+        give_up("this program is run by ccbsim; give that a dump whose name ends in .fst");
+    fputs(HELPER_DONE, stderr);
+    _exit(0);
+}
