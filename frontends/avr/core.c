@@ -1,0 +1,244 @@
+/* Setting libsimavr's core up, running it, and telling how the firmware crashed. */
+#include "frontends/avr/mcu.h"
+
+#include <avr_eeprom.h>
+#include <avr_twi.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { DATA_SPACE = 1 << 16, PROGRAM_SPACE = 1 << 24, BLANK = 0xFFFF };
+enum { MOST_EVENTS_AT_ONCE = 2 * MCU_PINS, HALTED_STEP = 256 };
+enum { OUT_MASK = 0xF800, OUT = 0xB800, JUMP_TO_ITSELF = 0xCFFF };
+
+/* At the same place in every ATtiny that has a USI, which libsimavr leaves out. */
+enum { USICR = 0x2D };
+
+/* libsimavr's logger is given no context. */
+static struct mcu *the_mcu;
+
+void *mcu_peripheral(const struct mcu *mcu, const char *kind, const void *after)
+{
+    avr_io_t *io = after ? ((const avr_io_t *)after)->next : mcu->avr->io_port;
+    while (io && strcmp(io->kind, kind) != 0)
+        io = io->next;
+    return io;
+}
+
+void mcu_take_writes(struct mcu *mcu, avr_io_addr_t address, avr_io_write_t write, void *context)
+{
+    mcu->avr->io[AVR_DATA_TO_IO(address)].w.c = write;
+    mcu->avr->io[AVR_DATA_TO_IO(address)].w.param = context;
+}
+
+void mcu_take_reads(struct mcu *mcu, avr_io_addr_t address, avr_io_read_t read, void *context)
+{
+    mcu->avr->io[AVR_DATA_TO_IO(address)].r.c = read;
+    mcu->avr->io[AVR_DATA_TO_IO(address)].r.param = context;
+}
+
+/* At the instruction's end: OUT takes one cycle, and SBI, CBI, ST and STS take two. */
+avr_cycle_count_t mcu_store_cycle(const struct mcu *mcu)
+{
+    const avr_t *avr = mcu->avr;
+    return avr->cycle + ((opcode_at(avr, avr->pc) & OUT_MASK) == OUT ? 1 : 2);
+}
+
+void mcu_add_event(struct mcu *mcu, avr_cycle_count_t cycle, int source, int value)
+{
+    struct mcu_status *status = &mcu->status;
+    status->cycle = MAX(status->cycle, (int64_t)cycle);
+    mcu->events[status->event_count++] = (struct mcu_event){status->cycle, source, value};
+}
+
+bool mcu_is_full(const struct mcu *mcu)
+{
+    return mcu->status.event_count > MCU_MOST_EVENTS - MOST_EVENTS_AT_ONCE;
+}
+
+void mcu_sum_up(struct mcu *mcu)
+{
+    avr_t *avr = mcu->avr;
+    struct mcu_status *status = &mcu->status;
+    if (status->fault)
+        return;
+    const avr_twi_t *i2c = mcu_peripheral(mcu, "twi", NULL);
+    bool is_stuck = avr->pc < avr->flashend && opcode_at(avr, avr->pc) == JUMP_TO_ITSELF;
+    status->pc = avr->pc;
+    status->activity = avr->state == cpu_Sleeping ? MCU_ASLEEP : MCU_RUNNING;
+    if (avr->state == cpu_Done || (is_stuck && !avr->sreg[S_I]))
+        status->activity = MCU_HALTED;
+    status->interrupting = interrupting_pins(mcu);
+    for (int i = 0; i < MCU_PORTS; i++)
+        status->levels.ports[i] = mcu->ports[i].levels;
+    status->serial_listens = mcu->serial.io && avr_regbit_get(avr, mcu->serial.io->rxen);
+    status->uses_i2c |= i2c && avr_regbit_get(avr, i2c->twen);
+    status->uses_usi |= strncmp(avr->mmcu, "attiny", 6) == 0 && avr->data[USICR] != 0;
+}
+
+static _Noreturn void crash(struct mcu *mcu, enum mcu_fault fault, uint32_t pc, uint32_t operand)
+{
+    mcu->status.fault = fault;
+    mcu->status.pc = pc;
+    mcu->status.fault_operand = operand;
+    for (;;)
+        mcu_pause(mcu, mcu->avr->cycle);
+}
+
+/* libsimavr tells of a fault only in its log, and then carries the bad access out. */
+static void on_log(avr_t *avr, const int level, const char *format, va_list arguments)
+{
+    if (!avr || level != LOG_ERROR || !strstr(format, "CORE: ***"))
+        return;
+    char text[256];
+    vsnprintf(text, sizeof text, format, arguments); // NOLINT(clang-diagnostic-format-nonliteral)
+    const char *address = strstr(text, " Address ");
+    if (!address)
+        crash(the_mcu, BAD_OPCODE, avr->pc, opcode_at(avr, avr->pc));
+    crash(the_mcu, strstr(text, "write") ? BAD_WRITE : BAD_READ, avr->pc,
+          (uint32_t)strtoul(address + strlen(" Address "), NULL, 16));
+}
+
+static avr_cycle_count_t on_deadline(avr_t *avr, avr_cycle_count_t when, void *context)
+{
+    (void)avr;
+    spi_catch_up(context, when);
+    mcu_pause(context, when);
+    return 0;
+}
+
+void mcu_set_deadline(struct mcu *mcu, avr_cycle_count_t cycle)
+{
+    avr_t *avr = mcu->avr;
+    mcu->deadline = MAX(cycle, avr->cycle);
+    avr_cycle_timer_register(avr, mcu->deadline - avr->cycle, on_deadline, mcu);
+}
+
+/* Only the watchdog resets a core that is running. That drops every timer, ours too. */
+static void on_reset(avr_io_t *io)
+{
+    struct mcu *mcu = (struct mcu *)io;
+    mcu->status.first_restart_is_watchdog |= mcu->status.restarts == 0;
+    mcu->spi.is_busy = false;
+    mcu_set_deadline(mcu, mcu->deadline);
+    ports_reset(mcu);
+}
+
+static void on_conversion(avr_irq_t *irq, uint32_t value, void *context)
+{
+    (void)irq;
+    struct mcu *mcu = context;
+    avr_adc_mux_t input = {0};
+    memcpy(&input, &value, sizeof value);
+    if (input.kind == ADC_MUX_SINGLE && input.src < MCU_ANALOG_INPUTS)
+        mcu->status.converted |= (uint16_t)(1U << input.src);
+}
+
+static void skip_sleep(avr_t *avr, avr_cycle_count_t cycles)
+{
+    (void)avr, (void)cycles;
+}
+
+/* libsimavr does not check the addresses of LPM and SPM, so every address must be there. */
+static void widen(uint8_t **memory, size_t size, size_t new_size)
+{
+    uint8_t *wide = calloc(new_size, 1);
+    if (!wide)
+        _exit(EXIT_FAILURE);
+    memcpy(wide, *memory, size);
+    free(*memory);
+    *memory = wide;
+}
+
+static void attach(struct mcu *mcu, const char *name)
+{
+    ports_attach(mcu);
+    spi_attach(mcu, name);
+    serial_attach(mcu);
+    mcu->adc = mcu_peripheral(mcu, "adc", NULL);
+    if (mcu->adc)
+        avr_irq_register_notify(mcu->adc->io.irq + ADC_IRQ_OUT_TRIGGER, on_conversion, mcu);
+
+    /* Last in the list, so that it has the last word in a reset. */
+    avr_io_t **last = &mcu->avr->io_port;
+    while (*last)
+        last = &(*last)->next;
+    mcu->reset_hook = (avr_io_t){.avr = mcu->avr, .kind = "board", .reset = on_reset};
+    *last = &mcu->reset_hook;
+    ports_reset(mcu);
+}
+
+struct mcu_description mcu_create(struct mcu *mcu, const struct mcu_setup *setup,
+                                  const uint8_t *flash, uint8_t *eeprom)
+{
+    the_mcu = mcu;
+    avr_global_logger_set(on_log);
+    avr_t *avr = mcu->avr = avr_make_mcu_by_name(setup->name);
+    if (!avr)
+        return (struct mcu_description){MCU_UNKNOWN};
+    struct mcu_description description = {MCU_TOO_SMALL, avr->flashend + 1, avr->e2end + 1,
+                                          avr->ramend};
+    if (setup->flash_size > description.flash_size || setup->eeprom_size > description.eeprom_size)
+        return description;
+
+    avr_init(avr);
+    avr->frequency = setup->hertz;
+    avr->vcc = avr->avcc = avr->aref = setup->millivolts;
+    avr->sleep = skip_sleep;
+    widen(&avr->data, avr->ramend + 1U, DATA_SPACE);
+    widen(&avr->flash, description.flash_size, PROGRAM_SPACE + DATA_SPACE);
+    memcpy(avr->flash, flash, setup->flash_size);
+    avr_eeprom_desc_t contents = {.size = setup->eeprom_size};
+    contents.ee = eeprom;
+    if (contents.size > 0)
+        avr_ioctl(avr, AVR_IOCTL_EEPROM_SET, &contents);
+    attach(mcu, setup->name);
+
+    description.verdict = MCU_READY;
+    description.has_serial = mcu->serial.io != NULL;
+    description.has_adc = mcu->adc != NULL;
+    for (int i = 0; i < MCU_PORTS; i++)
+        description.pins.ports[i] = mcu->ports[i].io ? UINT8_MAX : 0;
+    return description;
+}
+
+static void count_restart(struct mcu *mcu, avr_flashaddr_t from)
+{
+    if (mcu->status.restarts++ > 0)
+        return;
+    mcu->status.first_restart_cycle = (int64_t)mcu->avr->cycle;
+    mcu->status.first_restart_pc = from;
+}
+
+/* A relative jump wraps round the flash, and the linker counts on that in the small parts. */
+static void check_jump(struct mcu *mcu, avr_flashaddr_t from)
+{
+    enum { RELATIVE_MASK = 0xE000, RJMP_OR_RCALL = 0xC000 };
+    avr_t *avr = mcu->avr;
+    if ((opcode_at(avr, from) & RELATIVE_MASK) == RJMP_OR_RCALL)
+        avr->pc &= avr->flashend;
+    if (avr->pc > avr->flashend || opcode_at(avr, avr->pc) == BLANK)
+        crash(mcu, BAD_JUMP, from, avr->pc);
+    if (avr->pc == 0 && from != 0)
+        count_restart(mcu, from);
+}
+
+_Noreturn void mcu_run(struct mcu *mcu)
+{
+    avr_t *avr = mcu->avr;
+    const uint8_t *stack_page = &avr->data[R_SPH];
+    const unsigned first_ram_page = (avr->ioend + 1U) >> 8;
+    const avr_flashaddr_t flash_end = avr->flashend;
+    for (;;) {
+        avr_flashaddr_t from = avr->pc;
+        avr->run(avr);
+        /* Zero, less one, is past the end too. */
+        if (avr->pc - 1 >= flash_end || opcode_at(avr, avr->pc) == BLANK)
+            check_jump(mcu, from);
+        if (*stack_page < first_ram_page)
+            crash(mcu, STACK_OVERFLOW, from, 0);
+        if (avr->state >= cpu_Done)
+            avr->cycle += HALTED_STEP;
+    }
+}

@@ -1,0 +1,55 @@
+#include "sim/capture/firmware/image.h"
+
+#include "sim/base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The fuses, the lock bits and the signature come after the EEPROM. */
+enum { RAM_START = 0x800000, EEPROM_START = 0x810000, EEPROM_END = 0x820000, FUSES_END = 0x860000 };
+enum { BLANK = 0xFF, PAGE = 1 << 14 };
+
+static uint32_t whole_pages(uint32_t size)
+{
+    return (size + PAGE - 1) / PAGE * PAGE;
+}
+
+static void store(struct memory *memory, uint32_t address, const uint8_t *bytes, uint32_t size)
+{
+    uint32_t room = whole_pages(memory->size);
+    memory->size = MAX(memory->size, address + size);
+    if (memory->size > room) {
+        memory->bytes = reallocate(memory->bytes, whole_pages(memory->size), 1);
+        memset(memory->bytes + room, BLANK, whole_pages(memory->size) - room);
+    }
+    memcpy(memory->bytes + address, bytes, size);
+}
+
+bool image_store(struct image *image, uint32_t address, const uint8_t *bytes, uint32_t size)
+{
+    uint64_t end = (uint64_t)address + size;
+    if (size == 0)
+        return true;
+    if (end <= RAM_START)
+        store(&image->flash, address, bytes, size);
+    else if (address >= EEPROM_START && end <= EEPROM_END)
+        store(&image->eeprom, address - EEPROM_START, bytes, size);
+    return end <= FUSES_END;
+}
+
+void image_free(struct image *image)
+{
+    free(image->flash.bytes);
+    free(image->eeprom.bytes);
+    free(image->functions);
+}
+
+struct words address_words(const struct image *image, uint32_t address)
+{
+    for (int i = 0; i < image->function_count; i++) {
+        const struct function *function = &image->functions[i];
+        if (address - function->start < function->size)
+            return words_of("0x%04X, in %.70s()", address, function->name.text);
+    }
+    return words_of("0x%04X", address);
+}

@@ -1,0 +1,22 @@
+/* What the user does to the MCU, and when: --input, --analog and --serial. */
+#ifndef SIM_CAPTURE_FIRMWARE_STIMULI_H
+#define SIM_CAPTURE_FIRMWARE_STIMULI_H
+
+#include "sim/base/error.h"
+#include "sim/capture/firmware/protocol.h"
+#include "sim/capture/firmware_options.h"
+
+struct stimuli {
+    struct stimulus {
+        picoseconds time;
+        int order; /* as given */
+        struct mcu_request request;
+    } * list; /* in order of time */
+    int count;
+};
+
+/* Free the list in any case. */
+bool stimuli_parse(struct stimuli *stimuli, const struct firmware_options *options, const char *mcu,
+                   const struct mcu_description *description, struct error *error);
+
+#endif
