@@ -37,7 +37,7 @@ bool board_add_picture(struct board *board, const char *path, int width)
 {
     struct picture *picture = NEW(struct picture);
     picture->graphics = graphics_load(false, board->error);
-    if (!picture->graphics || !output_open(&picture->output, path, board->error)) {
+    if (!picture->graphics || !output_open_as(&picture->output, path, "png", board->error)) {
         close_picture(picture, board);
         return false;
     }

@@ -1,7 +1,7 @@
 #include "sim/board/dump.h"
 
 #include "sim/base/memory.h"
-#include "sim/base/output.h"
+#include "sim/vcd/dump.h"
 #include "sim/vcd/writer.h"
 
 #include <stdlib.h>
@@ -34,7 +34,7 @@ static void finish_dump(void *context, struct board *board)
 {
     struct dump_outlet *dump = context;
     vcd_writer_finish(dump->writer, board->chip.now);
-    output_flush(&dump->output, board->error);
+    output_finish(&dump->output, board->error);
 }
 
 static void close_dump(void *context, struct board *board)
@@ -47,11 +47,10 @@ static void close_dump(void *context, struct board *board)
 bool board_add_dump(struct board *board, const char *path, const struct trace_options *options)
 {
     struct dump_outlet *dump = NEW(struct dump_outlet);
-    if (!output_open(&dump->output, path, board->error)) {
+    if (!dump_open(&dump->output, path, board->error)) {
         close_dump(dump, board);
         return false;
     }
-    setvbuf(dump->output.file, NULL, _IONBF, 0);
     struct trace_options trace = options ? *options : board_trace_options(board);
     trace.from = MAX(trace.from, board->chip.now);
     dump->writer = vcd_writer_new(dump->output.file, &board->chip.model, &trace);
