@@ -33,8 +33,8 @@ if(CCBSIM_TOOLS)
     set(ZIP_SONAME "${CMAKE_MATCH_1}" CACHE INTERNAL "")
     set_source_files_properties(capture/libzip.c PROPERTIES COMPILE_DEFINITIONS CCBSIM_LIBZIP="${ZIP_SONAME}")
     file(GLOB sources CONFIGURE_DEPENDS
-         base/*.c board/*.c bus/*.c capture/*.c compare/*.c layout/*.c panel/*.c run/*.c script/*.c
-         vcd/*.c)
+         base/*.c board/*.c bus/*.c capture/*.c capture/firmware/*.c compare/*.c layout/*.c
+         panel/*.c run/*.c script/*.c vcd/*.c)
     list(FILTER sources EXCLUDE REGEX "(base/format|board/board).c$")
     add_library(ccbsim_core STATIC ${sources} ${library_objects})
     target_link_libraries(ccbsim_core PUBLIC PkgConfig::FILES m ${CMAKE_DL_LIBS})

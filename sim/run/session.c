@@ -70,6 +70,7 @@ static void power_on(struct session *session, const struct model *model)
                  (channels[WIRE_DO] != NO_CHANNEL && !options->presses ? WIRE(DO) : 0)};
     board_power_on(board, model, &setup, session->error);
     board->source = (struct source){session, feed_samples, capture_end};
+    circuit_connect(&session->circuit, board);
     board->until = options->until;
     board->chip.diagnostics.muted = options->ignore;
     session->chip = &board->chip;
@@ -101,14 +102,18 @@ bool session_open(struct session *session, const char *path, const struct run_op
     const struct part *given = options->chip ? choose_part(options->chip, error) : NULL;
     struct model *model = NEW(struct model);
     bool good = !failed(error) && open_files(session, path) &&
-                wiring_start(wiring, capture, options->map, options->invert, options->glitch) &&
-                wiring_find_bus(wiring, capture) && choose_model(session, given, model);
+                wiring_start(wiring, capture, options->map, options->invert, options->glitch);
+    if (good)
+        circuit_open(&session->circuit, capture, wiring);
+    good = good && wiring_find_bus(wiring, capture) && choose_model(session, given, model);
     if (good && model->part)
         good = find_side_wires(wiring, capture, model);
     else if (good)
         wiring_take_name(wiring, capture, WIRE_DO, NAME_IS_ALIAS);
+    circuit_explain(&session->circuit, good ? &session->doubt : error);
 
-    if (good && bus_reader_open(&session->reader, capture, wiring, NULL, 0, true))
+    bool needs_reader = !session->circuit.firmware || !model->part;
+    if (good && needs_reader && bus_reader_open(&session->reader, capture, wiring, NULL, 0, true))
         peek(session);
     if (!failed(error) && model->part)
         power_on(session, model);
@@ -126,6 +131,7 @@ bool session_open_chip(struct session *session, const char *path, const struct r
 void session_close(struct session *session)
 {
     board_close(&session->board);
+    circuit_close(&session->circuit, session->error);
     bus_reader_close(&session->reader);
     capture_close(&session->capture);
 }
@@ -179,7 +185,9 @@ bool session_finish(struct session *session)
     if (failed(session->error))
         return false;
     check_capture(session);
+    circuit_report(&session->circuit);
     if (session->board.scene)
         scene_catch_up(session->board.scene);
-    return board_finish(&session->board, session->samples_left == 0 ? WARNING : NOTE);
+    bool is_whole = session->samples_left == 0 && !session->circuit.firmware;
+    return board_finish(&session->board, is_whole ? WARNING : NOTE);
 }

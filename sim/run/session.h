@@ -5,6 +5,7 @@
 #include "sim/board/load.h"
 #include "sim/board/reading.h"
 #include "sim/bus/bus_reader.h"
+#include "sim/run/circuit.h"
 
 #include <math.h>
 
@@ -29,6 +30,7 @@ struct session {
     struct bus_reader reader;
     const struct sample *samples;
     size_t samples_left;
+    struct circuit circuit; /* for firmware: it feeds the chip in place of the reader */
 
     struct error doubt; /* why no part could be chosen */
     const char *part_basis;
