@@ -6,6 +6,7 @@ file(GLOB sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(ccbsim_cli ${sources})
 set_target_properties(ccbsim_cli PROPERTIES OUTPUT_NAME ccbsim)
 target_link_libraries(ccbsim_cli PRIVATE ccbsim_graphics_load)
+add_subdirectory(film)
 
 if(CCBSIM_GRAPHICS)
     pkg_check_modules(DRAWING IMPORTED_TARGET GLOBAL cairo librsvg-2.0>=2.48)

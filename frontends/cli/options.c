@@ -15,6 +15,7 @@ struct options default_options(void)
 {
     struct options options = {.run = RUN_DEFAULTS,
                               .waves = WAVE_DEFAULTS,
+                              .film = FILM_DEFAULTS,
                               .from = LONG_AGO,
                               .timescale = NANOSECOND,
                               .settle = USUAL_SETTLE_TIME,

@@ -2,6 +2,7 @@
 #ifndef FRONTENDS_CLI_OPTIONS_H
 #define FRONTENDS_CLI_OPTIONS_H
 
+#include "frontends/film/options.h"
 #include "sim/compare/waves.h"
 #include "sim/run/session.h"
 
@@ -16,6 +17,8 @@ enum command_flag {
     ENCODE = 1 << 5,
     DIFF = 1 << 6,
     TEST = 1 << 7,
+    MAP = 1 << 12,
+    PATTERNS = 1 << 13,
     CASE = 1 << 8 /* a test case's own file of options */
 };
 
@@ -24,7 +27,8 @@ struct options {
     int file_count;
     struct run_options run;
     struct wave_options waves;
-    const char *vcd, *pins, *gtkw, *png, *expect, *output, *junit, *pictures;
+    struct film_options film;
+    const char *from_capture, *vcd, *pins, *gtkw, *png, *expect, *output, *junit, *pictures;
     picoseconds from, timescale, settle;
     int width;
     bool json, strict, ladder, shown, changes, c_arrays, update, help;

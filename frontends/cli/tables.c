@@ -19,20 +19,23 @@ const struct command COMMANDS[] = {
      "ccbsim diff golden.vcd pins.vcd --shown", run_diff},
     {"test", "FOLDER", TEST, 1, 1, "replay a folder of cases against their golden dumps",
      "ccbsim test cases --junit results.xml", run_test},
+    {"patterns", "", PATTERNS, 0, 0, "traffic to film for map, as a script and an Arduino sketch",
+     "ccbsim patterns --chip lc75853 -o patterns.ccb --sketch patterns.ino", run_patterns},
     {NULL}};
 
 #define AT(field) offsetof(struct options, field)
-#define RUNS (DECODE | REPLAY | VIEW | CASE)
-#define READS (RUNS | INFO)
+#define RUNS (DECODE | REPLAY | VIEW | MAP | CASE)
+#define WIRED (RUNS | CHIPS)
+#define READS (WIRED | INFO)
 #define COMPARES (REPLAY | DIFF | TEST | CASE)
 
 const struct option OPTIONS[] = {
-    {"--chip", "NAME", WORD, AT(run.chip), RUNS | ENCODE | DIFF, "the part; else found from the traffic"},
-    {"--layout", "FILE", FILE_NAME, AT(run.layout), RUNS | ENCODE | DIFF, "replace the part's address and transfers"},
-    {"--panel", "FILE", FILE_NAME, AT(run.panel), (RUNS & ~DECODE) | ENCODE | DIFF, "the glass's design: JSON or SVG"},
-    {"--map", "CE=a,CL=b,DI=c", LIST, AT(run.map), RUNS, "channels for the wires; also INH, OSC, DO, or INH=none"},
-    {"--invert", "NAMES", LIST, AT(run.invert), RUNS, "wires or channels to invert"},
-    {"--glitch", "TIME", SPAN, AT(run.glitch), RUNS, "drop pulses shorter than this"},
+    {"--chip", "NAME", WORD, AT(run.chip), RUNS | PATTERNS | ENCODE | DIFF, "the part; else found from the traffic"},
+    {"--layout", "FILE", FILE_NAME, AT(run.layout), RUNS | PATTERNS | ENCODE | DIFF, "replace the part's address and transfers"},
+    {"--panel", "FILE", FILE_NAME, AT(run.panel), (RUNS & ~(DECODE | MAP)) | PATTERNS | ENCODE | DIFF, "the glass's design: JSON or SVG"},
+    {"--map", "CE=a,CL=b,DI=c", LIST, AT(run.map), WIRED, "channels for the wires; also INH, OSC, DO, or INH=none"},
+    {"--invert", "NAMES", LIST, AT(run.invert), WIRED, "wires or channels to invert"},
+    {"--glitch", "TIME", SPAN, AT(run.glitch), WIRED, "drop pulses shorter than this"},
     {"--rate", "HZ", HERTZ, AT(run.capture.rate), READS, "the sample rate, if the file lacks it"},
     {"--channels", "COUNT", CHANNELS, AT(run.capture.raw_channels), READS, "in each of sigrok's raw samples (8)"},
     {"--threshold", "VOLTS", VOLTS, AT(run.capture.threshold), READS, "for analog channels; else found from each"},
@@ -48,6 +51,7 @@ const struct option OPTIONS[] = {
     {"--vlcd4", "VOLTS", VOLTS, AT(run.vlcd4), RUNS, "the foot of the LC75878's ladder (0)"},
     {"--press", "KD5@1s..1.2s", LIST, AT(run.presses), RUNS, "hold a key down; 100 ms if no end is given"},
     {"--from", "TIME", TIME, AT(from), REPLAY | VIEW | DIFF | CASE, "dump, compare or play from here"},
+    {"--from", "CAPTURE", FILE_NAME, AT(from_capture), CHIPS, "draft a layout from its traffic"},
     {"--until", "TIME", TIME, AT(run.until), RUNS | DIFF, "stop here, or run on past the end"},
     {"--vcd", "FILE", FILE_NAME, AT(vcd), REPLAY, "dump the pins"},
     {"--pins", "PATTERNS", LIST, AT(pins), REPLAY | CASE, "dump only these outputs: 'COM*,S1_P1'"},
@@ -66,11 +70,19 @@ const struct option OPTIONS[] = {
     {"--changes", NULL, FLAG, AT(changes), DECODE, "fold transfers that change nothing, as on a terminal"},
     {"-o", "FILE", FILE_NAME, AT(output), ENCODE, "write the bus as VCD"},
     {"--c-arrays", NULL, FLAG, AT(c_arrays), ENCODE, "print the transfers as C byte arrays"},
+    {"--capture", "CAPTURE", FILE_NAME, AT(film.capture), MAP, "the traffic that drove the glass"},
+    {"--start", "TIME", TIME, AT(film.start), MAP, "where in the capture the film begins; else found"},
+    {"-o", "FILE", FILE_NAME, AT(output), MAP, "write the panel, as SVG"},
+    {"--proof", "FILE", FILE_NAME, AT(film.proof), MAP, "the PNG with each shape's number; else beside the panel"},
+    {"--set", "duty=1/3,bias=1/2", LIST, AT(film.settings), PATTERNS, "control settings, as in a script"},
+    {"--hold", "TIME", SPAN, AT(film.hold), PATTERNS, "the least for each pattern (500ms); 4s for photographs"},
+    {"-o", "FILE", FILE_NAME, AT(output), PATTERNS, "write the script"},
+    {"--sketch", "FILE", FILE_NAME, AT(film.sketch), PATTERNS, "write an Arduino sketch that sends the same"},
     {"--update", NULL, FLAG, AT(update), TEST, "write the golden dumps anew"},
     {"--junit", "FILE", FILE_NAME, AT(junit), TEST, "write the results as JUnit XML"},
     {"--pictures", "FOLDER", FILE_NAME, AT(pictures), TEST, "where failures' pictures go; else beside the cases"},
     {"--strict", NULL, FLAG, AT(strict), DECODE | REPLAY | TEST | CASE, "exit 1 on any warning"},
     {"--ignore", "CODES", LIST, AT(run.ignore), RUNS | TEST, "drop these diagnostics: 'tds,update-span'"},
-    {"--json", NULL, FLAG, AT(json), CHIPS | INFO | DECODE | REPLAY | DIFF, "machine-readable output"},
+    {"--json", NULL, FLAG, AT(json), CHIPS | INFO | DECODE | REPLAY | DIFF | MAP, "machine-readable output"},
     {"--help", NULL, FLAG, AT(help), ~(unsigned)CASE, "this text"},
     {NULL}};
