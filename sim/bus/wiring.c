@@ -7,33 +7,37 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const ALIASES[WIRE_COUNT] = {
-    [WIRE_CE] = "ce cs ss en ena enable cen sel select stb strobe latch",
-    [WIRE_CL] = "cl clk sck sclk scl clock ck",
-    [WIRE_DI] = "di data dat mosi din sdi sda si copi sdata",
-    [WIRE_INH] = "inh inhibit ninh inhn inhb",
-    [WIRE_OSC] = "osc osci",
-    [WIRE_DO] = "do miso dout sdo so cipo",
-};
-
-int name_fit(const struct channel *channel, int wire)
+bool wiring_has_bus(const struct wiring *wiring)
 {
-    if (same_name(channel->leaf, wire_name(wire)))
-        return NAME_IS_EXACT;
-    /* A real is more likely an output in a dump, such as S68_OSCI, than a wire of the bus. */
-    if (channel->analog && wire == WIRE_OSC)
-        return 0;
-    for (const char *at = channel->leaf; *at; at += *at != '\0') {
-        int length = 0;
-        while (is_letter(at[length]))
-            length++;
-        struct words word = words_of("%.*s", length, at);
-        const char *bare = after_prefix(word.text, "lcd");
-        if (is_one_of(bare ? bare : word.text, ALIASES[wire]))
-            return NAME_IS_ALIAS;
-        at += length;
+    return wiring->basis[WIRE_CE] && wiring->basis[WIRE_CL] && wiring->basis[WIRE_DI];
+}
+
+void wiring_doubt_names(struct wiring *wiring)
+{
+    for (int wire = 0; wire <= WIRE_DI; wire++) {
+        if (wiring->basis[wire] == BY_NAME) {
+            wiring->basis[wire] = UNSETTLED;
+            wiring->channels[wire] = NO_CHANNEL;
+        }
     }
-    return 0;
+}
+
+bool want_likely_channels(struct capture *capture, const struct wiring *wiring)
+{
+    bool has_each = true;
+    capture_want_all(capture, false);
+    for (int wire = 0; wire <= WIRE_DI; wire++) {
+        bool has_one = wiring->basis[wire] != UNSETTLED;
+        if (has_one)
+            capture->channels[capture->channels[wiring->channels[wire]].same_as].wanted = true;
+        for (int i = 0; !wiring->basis[wire] && capture->channel_count > MOST_PROBES &&
+                        i < capture->channel_count;
+             i++)
+            if (is_likely_name(&capture->channels[i], wire))
+                has_one = capture->channels[capture->channels[i].same_as].wanted = true;
+        has_each &= has_one;
+    }
+    return has_each;
 }
 
 bool wiring_uses(const struct wiring *wiring, const struct capture *capture, int channel)
@@ -45,6 +49,21 @@ bool wiring_uses(const struct wiring *wiring, const struct capture *capture, int
     return false;
 }
 
+/* A design is full of signals called dout or osc that have nothing to do with the display. */
+static bool is_far_from_bus(const struct wiring *wiring, const struct capture *capture, int channel,
+                            int wire, int fit)
+{
+    const struct channel *named = &capture->channels[channel];
+    if (capture->channel_count <= MOST_PROBES || fit == NAME_IS_EXACT || wire <= WIRE_DI)
+        return false;
+    int ce = capture->channels[wiring->channels[WIRE_CE]].same_as;
+    bool is_beside_ce = false;
+    for (int i = ce; i < capture->channel_count; i++)
+        is_beside_ce |=
+            capture->channels[i].same_as == ce && share_scope(&capture->channels[i], named);
+    return strchr(named->leaf, '[') || (!is_beside_ce && wire != WIRE_INH);
+}
+
 bool wiring_take_name(struct wiring *wiring, const struct capture *capture, int wire, int least_fit)
 {
     int best = NO_CHANNEL;
@@ -52,7 +71,8 @@ bool wiring_take_name(struct wiring *wiring, const struct capture *capture, int 
     bool tied = false;
     for (int i = 0; wiring->basis[wire] == UNSETTLED && i < capture->channel_count; i++) {
         int fit = name_fit(&capture->channels[i], wire);
-        if (fit < best_fit || wiring_uses(wiring, capture, i))
+        if (fit < best_fit || wiring_uses(wiring, capture, i) ||
+            is_far_from_bus(wiring, capture, i, wire, fit))
             continue;
         if (best == NO_CHANNEL || fit > best_fit) {
             best = i;

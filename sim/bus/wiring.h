@@ -4,7 +4,7 @@
 
 #include "models/receiver.h"
 #include "sim/base/format.h"
-#include "sim/capture/capture.h"
+#include "sim/bus/names.h"
 
 enum { NO_CHANNEL = -1 };
 
@@ -28,12 +28,15 @@ struct wiring {
 bool wiring_start(struct wiring *wiring, struct capture *capture, const char *map,
                   const char *inverted, picoseconds glitch);
 
-/* Settles CE, CL and DI, reading as much of the capture as that takes. */
-bool wiring_find_bus(struct wiring *wiring, struct capture *capture);
+/* Whether CE, CL and DI are all settled. */
+bool wiring_has_bus(const struct wiring *wiring);
 
-/* How well a channel's name suits a wire: 0 not at all, up to NAME_IS_EXACT. */
-enum { NAME_IS_ALIAS = 1, NAME_IS_EXACT = 2 };
-int name_fit(const struct channel *channel, int wire);
+/* Unsettles those of the three that rest on a name alone. */
+void wiring_doubt_names(struct wiring *wiring);
+
+/* Wants those of the three that are settled and, in a design, the likely names for the rest.
+ * False if that leaves a wire with no channel. */
+bool want_likely_channels(struct capture *capture, const struct wiring *wiring);
 
 /* Settles a wire on the best-named free channel, if there is one and only one. */
 bool wiring_take_name(struct wiring *wiring, const struct capture *capture, int wire,

@@ -1,0 +1,23 @@
+/* What a channel's name says of its use. It is a hint: names order the search and break ties. */
+#ifndef SIM_BUS_NAMES_H
+#define SIM_BUS_NAMES_H
+
+#include "sim/capture/capture.h"
+
+/* No analyzer has more channels, so more are a simulated design's. */
+enum { MOST_PROBES = 64 };
+
+/* How well a channel's name suits a wire: 0 not at all, up to NAME_IS_EXACT. */
+enum { NAME_IS_ALIAS = 1, NAME_IS_EXACT = 2 };
+int name_fit(const struct channel *channel, int wire);
+
+/* Whether it could be that wire, or is a bit of a port: gpio[2], pads[0], lcd[1]. */
+bool is_likely_name(const struct channel *channel, int wire);
+
+bool share_scope(const struct channel *a, const struct channel *b);
+bool share_vector(const struct channel *a, const struct channel *b);
+
+/* How much three channels look like a chip's CE, CL and DI pins, rather than a core's insides. */
+int pin_likeness(const struct capture *capture, const int *channels);
+
+#endif

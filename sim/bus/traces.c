@@ -1,0 +1,130 @@
+#include "sim/bus/traces.h"
+
+#include "sim/base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* In toggles. Half of ROOM is 60 transfers of CL, and ROOM_IN_CROWD is a refresh of any part. */
+enum { ROOM = 1 << 15, ROOM_IN_CROWD = 1 << 11, FIRST_LOOK = 1 << 14 };
+
+#define LIVE_LOOK (100 * MILLISECOND)
+
+void traces_open(struct traces *traces, struct capture *capture, const struct wiring *wiring)
+{
+    *traces = (struct traces){.capture = capture,
+                              .glitch = wiring->glitch,
+                              .of = allocate((size_t)capture->channel_count, sizeof *traces->of),
+                              .start = NEVER};
+    for (int i = 0; i < capture->channel_count; i++) {
+        struct channel_trace *trace = &traces->of[i];
+        *trace = (struct channel_trace){
+            .channel = i, .last = BIT_UNDEFINED, .from = LONG_AGO, .until = NEVER};
+        for (int wire = 0; wiring->inverted && wire <= WIRE_DI; wire++)
+            trace->inverted[wire] = wiring_inverts(wiring, &capture->channels[i], wire);
+    }
+    traces->is_over = !capture_restart(capture, false);
+}
+
+void traces_close(struct traces *traces)
+{
+    for (int i = 0; i < traces->moving_count; i++)
+        free(traces->moving[i]->toggles);
+    free((void *)traces->moving);
+    free(traces->of);
+}
+
+int toggles_until(const struct channel_trace *trace, picoseconds time)
+{
+    int low = 0;
+    for (int high = trace->count; low < high;) {
+        int middle = low + (high - low) / 2;
+        if (trace->toggles[middle] <= time)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static void add_toggle(struct traces *traces, struct channel_trace *trace, picoseconds time)
+{
+    if (!trace->toggles) {
+        // NOLINTNEXTLINE(bugprone-sizeof-expression): it is an array of pointers
+        *APPEND(traces->moving, traces->moving_count) = trace;
+        traces->is_crowd = traces->moving_count > MOST_PROBES;
+    }
+    *APPEND(trace->toggles, trace->count) = time;
+    trace->has_news = true;
+    traces->recorded++;
+    if (traces->is_crowd && trace->count >= ROOM_IN_CROWD) {
+        trace->until = time;
+        traces->capture->channels[trace->channel].wanted = false;
+    } else if (trace->count >= ROOM) {
+        traces->is_full = true;
+    }
+}
+
+static void record(struct traces *traces, struct edge edge)
+{
+    struct channel_trace *trace = &traces->of[edge.channel];
+    if (edge.level == BIT_UNDEFINED || edge.level == trace->last ||
+        !traces->capture->channels[edge.channel].wanted)
+        return;
+    if (trace->last == BIT_UNDEFINED)
+        trace->first = edge.level;
+    else if (trace->count > 0 && edge.time - trace->toggles[trace->count - 1] < traces->glitch)
+        trace->count--;
+    else
+        add_toggle(traces, trace, edge.time);
+    trace->last = edge.level;
+}
+
+static void keep_later_half(struct channel_trace *trace)
+{
+    int dropped = trace->count - ROOM / 2;
+    trace->from = trace->toggles[dropped - 1];
+    trace->first ^= (bit)(dropped & 1);
+    trace->count -= dropped;
+    memmove(trace->toggles, trace->toggles + dropped, ROOM / 2 * sizeof *trace->toggles);
+}
+
+/* The looks grow apart, so that together they cost little more than the last. */
+static bool is_look_due(const struct traces *traces)
+{
+    picoseconds since_look = traces->capture->end - traces->time_of_look;
+    if (is_live(traces->capture) && since_look >= LIVE_LOOK)
+        return true;
+    if (traces->is_crowd)
+        return traces->recorded >= FIRST_LOOK && since_look > traces->time_of_look - traces->start;
+    return traces->is_full || traces->recorded >= MAX(FIRST_LOOK, 2 * traces->recorded_at_look);
+}
+
+bool traces_extend(struct traces *traces)
+{
+    struct capture *capture = traces->capture;
+    if (traces->is_over)
+        return false;
+    for (int i = 0; i < traces->moving_count; i++) {
+        struct channel_trace *trace = traces->moving[i];
+        trace->has_news = false;
+        if (traces->is_full && trace->count > ROOM / 2)
+            keep_later_half(trace);
+    }
+    traces->is_full = false;
+
+    size_t count = 0;
+    while ((count = capture_read(capture))) {
+        if (traces->start == NEVER)
+            traces->start = traces->time_of_look = capture->edges[0].time;
+        for (size_t i = 0; i < count; i++)
+            record(traces, capture->edges[i]);
+        if (is_look_due(traces))
+            break;
+    }
+    traces->is_waiting = false;
+    traces->is_over = count == 0 && !traces->is_waiting;
+    traces->recorded_at_look = traces->recorded;
+    traces->time_of_look = capture->end;
+    return !failed(capture->error);
+}

@@ -1,0 +1,49 @@
+/* The recent toggles of many channels, in bounded memory, so that any three can be tried as a bus.
+ */
+#ifndef SIM_BUS_TRACES_H
+#define SIM_BUS_TRACES_H
+
+#include "sim/bus/wiring.h"
+
+struct channel_trace {
+    int channel;
+    picoseconds *toggles;
+    int count;
+    bit first, last;         /* the levels before and after them */
+    picoseconds from, until; /* the span that they are complete for */
+    bool has_news;           /* since the last look */
+    bool inverted[WIRE_DI + 1];
+};
+
+struct traces {
+    struct capture *capture;
+    picoseconds glitch;
+    struct channel_trace *of; /* each channel */
+    int moving_count;
+    struct channel_trace **moving;
+
+    /* A few channels keep their latest toggles. In a crowd each keeps its first and is then read
+     * no further, so the busy ones soon cost nothing and a bus that starts late is still there. */
+    bool is_crowd;
+    bool is_full, is_over;
+    bool is_waiting; /* a live input has nothing more just now */
+    int64_t recorded, recorded_at_look;
+    picoseconds start, time_of_look;
+};
+
+/* Starts the capture again, to follow the channels that are wanted. Close them in any case. */
+void traces_open(struct traces *traces, struct capture *capture, const struct wiring *wiring);
+void traces_close(struct traces *traces);
+
+/* Reads until another look is due, and forgets nothing unseen. False after the last look. */
+bool traces_extend(struct traces *traces);
+
+static inline bool is_live(const struct capture *capture)
+{
+    return !capture;
+}
+
+/* How many toggles are at or before a time. */
+int toggles_until(const struct channel_trace *trace, picoseconds time);
+
+#endif
