@@ -1,0 +1,157 @@
+#include "sim/bus/census.h"
+
+#include "sim/base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A short transfer a byte out is another thing altogether. */
+enum { SHORTEST_NEAR_MISS = 48, KEY_READ_BITS = 32 };
+
+/* So that a busy tuner leaves room for the display, and twins agree however far each was read. */
+enum { ENDINGS_OF_A_KIND = 192, TRANSFERS_DIGESTED = 3 };
+
+static void add_part(struct catalogue *catalogue, struct known_part known)
+{
+    catalogue->parts[catalogue->count++] = known;
+    catalogue->has_address[known.address] = true;
+    if (known.part->key_address)
+        catalogue->has_address[known.part->key_address] = true;
+}
+
+void catalogue_open(struct catalogue *catalogue, const struct model *own)
+{
+    *catalogue = (struct catalogue){0};
+    if (own) {
+        struct model *copy = NEW(struct model);
+        *copy = *own;
+        add_part(catalogue, (struct known_part){own->part, own->layout.address, copy});
+    }
+    for (int i = 0; part_at(i) && catalogue->count < MAX_MODELS; i++)
+        if (!own || part_at(i)->address != own->layout.address)
+            add_part(catalogue, (struct known_part){part_at(i), part_at(i)->address, NULL});
+}
+
+void catalogue_close(struct catalogue *catalogue)
+{
+    for (int i = 0; i < catalogue->count; i++)
+        free(catalogue->parts[i].model);
+}
+
+static const struct layout *layout_of(struct known_part *known)
+{
+    if (!known->model) {
+        known->model = NEW(struct model);
+        model_build(known->model, known->part);
+    }
+    return &known->model->layout;
+}
+
+static enum fit fit_to_transfer(struct known_part *known, const struct transfer *transfer,
+                                const struct sighting *sighting, int block)
+{
+    const struct layout *layout = layout_of(known);
+    int excess = sighting->length - transfer->length;
+    int first = 0;
+    if (excess == 0 && transfer->block == block)
+        return layout_fixed_ones(layout, transfer, sighting->bits + MAX_TRANSFER_BITS, &first)
+                   ? FITS_BUT_FOR_ZEROS
+                   : FITS;
+    if (excess == 0)
+        return layout->is_provisional ? NEARLY_FITS : HAS_FOREIGN_DD;
+    if (abs(excess) <= 8 && transfer->length >= SHORTEST_NEAR_MISS)
+        return NEARLY_FITS;
+    return excess < 0 && known->part->takes_short_transfers ? IS_A_TAIL : FITS_NOT;
+}
+
+static void count_fit(struct tally_of_fits *tally, struct known_part *known,
+                      const struct sighting *sighting)
+{
+    enum fit fit = FITS_NOT;
+    int block = NO_BLOCK;
+    if (sighting->address == known->address) {
+        const struct layout *layout = layout_of(known);
+        block = layout_block(layout, sighting->bits + MAX_TRANSFER_BITS);
+        for (int i = 0; i < layout->transfer_count; i++) {
+            enum fit other = fit_to_transfer(known, &layout->transfers[i], sighting, block);
+            fit = MIN(fit, other);
+        }
+    } else if (known->part->key_address && sighting->address == known->part->key_address &&
+               abs(sighting->length - KEY_READ_BITS) <= 1) {
+        fit = READS_KEYS;
+    } else {
+        return;
+    }
+    tally->of[fit]++;
+    if (fit <= READS_KEYS)
+        tally->by_block[fit <= FITS_BUT_FOR_ZEROS ? block : ANY_BLOCK][fit][sighting->approach]++;
+}
+
+/* Returns how many of the kind there are now. */
+static int count_kind(struct census *census, const struct sighting *sighting)
+{
+    struct kind *kind = census->kinds;
+    while (kind < census->kinds + census->kind_count &&
+           (kind->address != sighting->address || kind->length != sighting->length))
+        kind++;
+    if (kind == census->kinds + MAX_KINDS)
+        return ++census->unlisted;
+    if (kind == census->kinds + census->kind_count)
+        census->kinds[census->kind_count++] = (struct kind){sighting->address, sighting->length};
+    kind->clean += sighting->approach == CLEAN;
+    return ++kind->count;
+}
+
+static void keep_ending(struct census *census, const struct sighting *sighting)
+{
+    unsigned last_bits = 0;
+    for (int i = MAX_TRANSFER_BITS - 8; i < MAX_TRANSFER_BITS; i++)
+        last_bits = last_bits << 1 | (sighting->bits[i] & 1U);
+    census->endings[census->ending_count++] =
+        (struct ending){(uint16_t)sighting->length, (uint8_t)sighting->address, (uint8_t)last_bits};
+}
+
+void census_start(struct census *census, struct catalogue *catalogue)
+{
+    memset(census, 0,
+           offsetof(struct census, fits) + (size_t)catalogue->count * sizeof *census->fits);
+    census->catalogue = catalogue;
+}
+
+void census_add(struct census *census, const struct sighting *sighting)
+{
+    /* A wire that never moves spells these two. */
+    if (sighting->address <= 0 || sighting->address == UINT8_MAX) {
+        census->unaddressed++;
+        return;
+    }
+    if (census->transfers++ == 0) {
+        census->first_start = sighting->start;
+        census->first_end = sighting->end;
+    }
+    for (int i = 0; census->transfers <= TRANSFERS_DIGESTED && i < MAX_TRANSFER_BITS; i++)
+        census->digest = (census->digest ^ sighting->bits[i]) * UINT64_C(0x100000001B3);
+    census->restless += sighting->restless;
+    if (count_kind(census, sighting) <= ENDINGS_OF_A_KIND && census->ending_count < MAX_ENDINGS)
+        keep_ending(census, sighting);
+    for (int i = 0; i < census->catalogue->count; i++)
+        count_fit(&census->fits[i], &census->catalogue->parts[i], sighting);
+}
+
+void census_add_frame(struct census *census, const struct frame *frame)
+{
+    struct sighting sighting = {frame->address, (int)MIN(frame->length, FRAME_CAPACITY),
+                                CLEAN,          0,
+                                frame->start,   frame->end};
+    frame_tail(frame, sighting.bits + MAX_TRANSFER_BITS, MAX_TRANSFER_BITS);
+    if (frame->length > 0)
+        census_add(census, &sighting);
+}
+
+int census_count_at(const struct census *census, int address)
+{
+    int count = 0;
+    for (int i = 0; i < census->kind_count; i++)
+        count += census->kinds[i].address == address ? census->kinds[i].count : 0;
+    return count;
+}

@@ -1,0 +1,92 @@
+/* A count of what some transfers are, and of how each known part would take them. It judges none.
+ */
+#ifndef SIM_BUS_CENSUS_H
+#define SIM_BUS_CENSUS_H
+
+#include "models/model.h"
+#include "models/receiver.h"
+#include "sim/bus/blocks.h"
+
+enum { MAX_MODELS = 32 };
+
+/* The parts that traffic could be for. A model is built when its address is first seen. */
+struct catalogue {
+    int count;
+    struct known_part {
+        const struct part *part;
+        int address;
+        struct model *model;
+    } parts[MAX_MODELS];
+    bool has_address[UINT8_MAX + 1];
+};
+
+/* `own`, if not NULL, has a user's layout, and takes the place of the parts at its address. */
+void catalogue_open(struct catalogue *catalogue, const struct model *own);
+void catalogue_close(struct catalogue *catalogue);
+
+/* What comes before an address. */
+enum approach {
+    CLEAN,   /* no other clock, or one, as real hardware may send */
+    SET_OFF, /* other clocks, then a pause: CL serves another device too */
+    RUN_ON,  /* other clocks, with nothing to mark where the address starts */
+    APPROACH_COUNT
+};
+
+struct sighting {
+    int address, length;
+    enum approach approach;
+    int restless; /* moves of DI that a data wire would not make */
+    picoseconds start, end;
+    bit bits[MAX_TRANSFER_BITS]; /* the last of the data ends here */
+};
+
+/* How a part would take a transfer to its address. */
+enum fit {
+    FITS,
+    FITS_BUT_FOR_ZEROS, /* there are ones where it fixes zeros */
+    NEARLY_FITS,        /* the length is out by a byte at most, or a DD that we guessed is */
+    IS_A_TAIL,          /* short, as this part allows */
+    READS_KEYS,
+    HAS_FOREIGN_DD, /* the length is right, and yet it is no block of this part's */
+    FITS_NOT,
+    FIT_COUNT
+};
+
+enum { MAX_KINDS = 48, MAX_ENDINGS = 1024, ANY_BLOCK = MAX_BLOCKS };
+
+struct census {
+    struct catalogue *catalogue;
+    int transfers;
+    int unaddressed; /* pulses of CE that are no transfer at all */
+    int64_t restless;
+    picoseconds first_start, first_end;
+    uint64_t digest; /* of the first transfers' bits */
+
+    int kind_count, unlisted;
+    struct kind {
+        int address, length;
+        int count, clean;
+    } kinds[MAX_KINDS];
+
+    int ending_count;
+    struct ending endings[MAX_ENDINGS];
+
+    /* For each part in the catalogue; ANY_BLOCK where the transfer has none. */
+    struct tally_of_fits {
+        int of[FIT_COUNT];
+        int by_block[ANY_BLOCK + 1][READS_KEYS + 1][APPROACH_COUNT];
+    } fits[MAX_MODELS];
+};
+
+void census_start(struct census *census, struct catalogue *catalogue);
+void census_add(struct census *census, const struct sighting *sighting);
+void census_add_frame(struct census *census, const struct frame *frame);
+
+int census_count_at(const struct census *census, int address);
+
+static inline struct blocks census_blocks(const struct census *census, int address)
+{
+    return find_blocks(census->endings, census->ending_count, address, 0);
+}
+
+#endif

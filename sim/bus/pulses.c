@@ -1,0 +1,237 @@
+#include "sim/bus/pulses.h"
+
+/* A clock's period is two toggles of CL. */
+enum { CLOCK = 2 };
+
+static bit level_after(const struct bus *bus, int wire, int toggles)
+{
+    const struct channel_trace *trace = bus->wires[wire];
+    return (bit)(trace->first ^ trace->inverted[wire] ^ (toggles & 1));
+}
+
+/* The first toggle of CL after a time that takes a bit. It may be past the last. */
+static int clock_after(const struct bus *bus, picoseconds time)
+{
+    int toggle = toggles_until(bus->wires[WIRE_CL], time);
+    return toggle + (level_after(bus, WIRE_CL, toggle) != bus->reading.on_falling_edge);
+}
+
+/* Of a pulse's clock number n, counted from the first of its address. */
+static picoseconds clock_time(const struct bus *bus, const struct pulse *pulse, int n)
+{
+    return bus->wires[WIRE_CL]->toggles[pulse->first_clock + CLOCK * n];
+}
+
+static enum approach approach_of(const struct bus *bus, const struct pulse *pulse)
+{
+    if (pulse->stray_clocks <= 1)
+        return CLEAN;
+    picoseconds start = clock_time(bus, pulse, 0);
+    picoseconds address = clock_time(bus, pulse, ADDRESS_BITS - 1) - start;
+    return start - clock_time(bus, pulse, -1) > address / 3 ? SET_OFF : RUN_ON;
+}
+
+static struct pulse make_pulse(const struct bus *bus, picoseconds lead_in, picoseconds begin,
+                               picoseconds end)
+{
+    int earliest = clock_after(bus, lead_in);
+    int first = clock_after(bus, begin);
+    enum framing framing = bus->reading.framing;
+    bool has_address_before = first - earliest >= CLOCK * ADDRESS_BITS;
+    if (framing == AS_SPECIFIED || framing == CE_INVERTED ||
+        (framing == CE_AT_REST && has_address_before))
+        first -= CLOCK * ADDRESS_BITS;
+
+    struct pulse pulse = {lead_in,
+                          end,
+                          first,
+                          (clock_after(bus, end) - first) / CLOCK - ADDRESS_BITS,
+                          (first - earliest) / CLOCK,
+                          RUN_ON};
+    if (pulse.stray_clocks < 0)
+        pulse.length = -1;
+    if (pulse.length >= 0)
+        pulse.approach = approach_of(bus, &pulse);
+    return pulse;
+}
+
+/* CE rests low after every good transfer, so that counts only if it has never moved. */
+static int find_endless_pulse(const struct bus *bus, picoseconds after, struct pulse *pulse)
+{
+    const struct channel_trace *ce = bus->wires[WIRE_CE];
+    picoseconds begin = ce->count > 0 ? ce->toggles[ce->count - 1] : LONG_AGO;
+    if (after == NEVER || begin < bus->wires[WIRE_CL]->from ||
+        (ce->count > 0 && level_after(bus, WIRE_CE, ce->count) == 0))
+        return 0;
+    *pulse = make_pulse(bus, ce->count > 1 ? ce->toggles[ce->count - 2] : LONG_AGO, begin, NEVER);
+    return pulse->length > 0;
+}
+
+int find_pulses(const struct bus *bus, picoseconds after, struct pulse *pulses, int most)
+{
+    const struct channel_trace *ce = bus->wires[WIRE_CE];
+    const struct channel_trace *cl = bus->wires[WIRE_CL];
+    enum framing framing = bus->reading.framing;
+    if (framing == CE_AT_REST)
+        return find_endless_pulse(bus, after, pulses);
+
+    bit active = framing == AS_SPECIFIED || framing == CE_OVER_ADDRESS;
+    int end = MAX(toggles_until(ce, MAX(after, cl->from)), 1);
+    int count = 0;
+    for (end += level_after(bus, WIRE_CE, end) != active;
+         end < ce->count && ce->toggles[end] < cl->until && count < most; end += 2) {
+        picoseconds lead_in = end >= 2 ? ce->toggles[end - 2] : ce->from;
+        if (lead_in >= cl->from)
+            pulses[count++] = make_pulse(bus, lead_in, ce->toggles[end - 1], ce->toggles[end]);
+    }
+    return count;
+}
+
+/* A chip takes DI if it changes with the rising edge, but firmware's falling edge ends a bit. */
+static picoseconds sampling_time(const struct bus *bus, int clock)
+{
+    return bus->wires[WIRE_CL]->toggles[clock] - bus->reading.on_falling_edge;
+}
+
+static int address_at(const struct bus *bus, int first_clock)
+{
+    const struct channel_trace *di = bus->wires[WIRE_DI];
+    int toggles = toggles_until(di, sampling_time(bus, first_clock));
+    unsigned address = 0;
+    for (int i = 0; i < ADDRESS_BITS; i++) {
+        picoseconds time = sampling_time(bus, first_clock + CLOCK * i);
+        for (int moves = 0; toggles < di->count && di->toggles[toggles] <= time; toggles++)
+            if (++moves > 2)
+                return NO_ADDRESS;
+        address |= (unsigned)level_after(bus, WIRE_DI, toggles) << i;
+    }
+    return bus->reading.address_reversed ? reverse_bits((uint8_t)address) : (int)address;
+}
+
+static bool is_in_view(const struct channel_trace *trace, const struct pulse *pulse)
+{
+    return pulse->lead_in >= trace->from && pulse->end <= trace->until;
+}
+
+int pulse_address(const struct bus *bus, const struct pulse *pulse)
+{
+    return pulse->length >= 0 && is_in_view(bus->wires[WIRE_DI], pulse)
+               ? address_at(bus, pulse->first_clock)
+               : NO_ADDRESS;
+}
+
+/* A data wire goes each way at most once to a clock, and always in the same phase of CL. */
+static int count_restless(const struct bus *bus, const struct pulse *pulse)
+{
+    const struct channel_trace *di = bus->wires[WIRE_DI];
+    const picoseconds *cl = bus->wires[WIRE_CL]->toggles;
+    picoseconds blur = bus->traces->capture->sample_period;
+    int last_clock = pulse->first_clock + CLOCK * (ADDRESS_BITS + pulse->length - 1);
+    int toggle = toggles_until(di, cl[pulse->first_clock]);
+    int restless =
+        MAX(toggle - toggles_until(di, pulse->lead_in) - 2 * (pulse->stray_clocks + 2), 0);
+    int in_phase[2][2] = {{0}};
+    for (int clock = pulse->first_clock; clock < last_clock; clock += CLOCK) {
+        for (int moves = 0; toggle < di->count && di->toggles[toggle] <= cl[clock + CLOCK];
+             toggle++) {
+            picoseconds time = di->toggles[toggle];
+            restless += ++moves > 2;
+            if (time > cl[clock + 1] + blur || time < cl[clock + 1] - blur)
+                in_phase[toggle & 1][time < cl[clock + 1]]++;
+        }
+    }
+    return restless + MIN(in_phase[0][0], in_phase[0][1]) + MIN(in_phase[1][0], in_phase[1][1]);
+}
+
+static void read_data(struct sighting *sighting, const struct bus *bus, const struct pulse *pulse)
+{
+    const struct channel_trace *di = bus->wires[WIRE_DI];
+    int first_data = pulse->first_clock + CLOCK * ADDRESS_BITS;
+    int skipped = MAX(pulse->length - MAX_TRANSFER_BITS, 0);
+    int mirror = bus->reading.data_reversed && pulse->length % 8 == 0 ? 7 : 0;
+    int toggles = toggles_until(di, sampling_time(bus, first_data + CLOCK * skipped));
+    for (int i = skipped; i < pulse->length; i++) {
+        picoseconds time = sampling_time(bus, first_data + CLOCK * i);
+        while (toggles < di->count && di->toggles[toggles] <= time)
+            toggles++;
+        sighting->bits[MAX_TRANSFER_BITS - pulse->length + (i ^ mirror)] =
+            level_after(bus, WIRE_DI, toggles);
+    }
+}
+
+static void add_pulse(struct census *census, const struct bus *bus, const struct pulse *pulse)
+{
+    struct sighting sighting = {.address = NO_ADDRESS, .start = pulse->end, .end = pulse->end};
+    if (pulse->length > 0 && pulse->length <= FRAME_CAPACITY)
+        sighting.address = pulse_address(bus, pulse);
+    if (sighting.address != NO_ADDRESS) {
+        sighting.start = clock_time(bus, pulse, 0);
+        sighting.length = pulse->length;
+        sighting.approach = pulse->approach;
+        sighting.restless = count_restless(bus, pulse);
+        read_data(&sighting, bus, pulse);
+    }
+    census_add(census, &sighting);
+}
+
+/* Whether the clocks stopped well before the capture did, so that CE had its time to fall. */
+static bool has_fallen_quiet(const struct bus *bus, const struct pulse *pulse)
+{
+    const struct channel_trace *cl = bus->wires[WIRE_CL];
+    return bus->traces->capture->end - cl->toggles[cl->count - 1] >
+           clock_time(bus, pulse, 2) - clock_time(bus, pulse, 0);
+}
+
+/* With no CE to go by, a transfer ends where its address comes again, or where the clocks do. */
+static void add_endless_pulse(struct census *census, const struct bus *bus, struct pulse rest)
+{
+    int address = pulse_address(bus, &rest);
+    struct pulse pulse = rest;
+    for (pulse.length = 16; pulse.length + ADDRESS_BITS <= rest.length; pulse.length += 8) {
+        int next = pulse.first_clock + CLOCK * (ADDRESS_BITS + pulse.length);
+        if (pulse.length > MAX_TRANSFER_BITS)
+            return;
+        if (address_at(bus, next) != address)
+            continue;
+        add_pulse(census, bus, &pulse);
+        rest.length -= ADDRESS_BITS + pulse.length;
+        pulse = (struct pulse){sampling_time(bus, next - CLOCK), NEVER, next, 8, 0, CLEAN};
+    }
+    pulse.length = rest.length;
+    if (has_fallen_quiet(bus, &pulse))
+        add_pulse(census, bus, &pulse);
+}
+
+void census_add_pulses(struct census *census, const struct bus *bus, const struct pulse *pulses,
+                       int count)
+{
+    for (int i = 0; i < count; i++) {
+        if (!is_in_view(bus->wires[WIRE_DI], &pulses[i]))
+            continue;
+        if (pulses[i].end == NEVER)
+            add_endless_pulse(census, bus, pulses[i]);
+        else
+            add_pulse(census, bus, &pulses[i]);
+    }
+}
+
+/* It is low at every clock that is looked at, and falls afresh for a good many of the pulses. */
+bool is_spi_select(const struct channel_trace *wire, const struct bus *bus,
+                   const struct pulse *pulses, int count)
+{
+    int seen = 0;
+    int selections = 0;
+    for (const struct pulse *pulse = pulses; pulse < pulses + count; pulse++) {
+        if (pulse->length <= 0 || !is_in_view(wire, pulse))
+            continue;
+        int toggles = toggles_until(wire, clock_time(bus, pulse, 0));
+        int at_end = toggles_until(wire, clock_time(bus, pulse, ADDRESS_BITS + pulse->length - 1));
+        if (wire->first != (toggles & 1) || wire->first != (at_end & 1) ||
+            toggles_until(wire, clock_time(bus, pulse, ADDRESS_BITS - 1)) != toggles ||
+            at_end - toggles > pulse->length / 4)
+            return false;
+        seen++;
+        selections += at_end > toggles_until(wire, pulse->lead_in);
+    }
+    return selections >= 3 && 4 * selections >= seen;
+}
