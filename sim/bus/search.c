@@ -1,0 +1,360 @@
+/*
+ * There are far too many triples of channels to take a census of each. So CE and CL must first have
+ * the shape of transfers, and DI must spell an address in a few of them. These sieves prove
+ * nothing: they only spare weigh() what it would throw out.
+ */
+#include "sim/bus/search.h"
+
+#include "sim/base/memory.h"
+
+#include <stdlib.h>
+
+enum { MOST_PULSES = 1024, MOST_CHOICES = 4096, PULSES_GLANCED_AT = 6 };
+enum { MOST_SAMPLES = 18, SAMPLES_OF_A_LENGTH = 3, SHORTEST_DATA = 16 };
+
+struct search {
+    struct capture *capture;
+    const struct wiring *wiring;
+    struct catalogue *catalogue;
+    struct traces traces;
+    bool are_named;
+
+    struct candidates {
+        const struct channel_trace **list;
+        int count;
+    } candidates[WIRE_DI + 1];
+
+    struct bus bus;
+    struct pulse pulses[MOST_PULSES];
+    const struct pulse *samples[MOST_SAMPLES];
+    int pulse_count, sample_count;
+    struct census census;
+
+    struct choice *choices;
+    int choice_count;
+};
+
+static bool has_data(const struct pulse *pulse)
+{
+    return pulse->length >= SHORTEST_DATA &&
+           (pulse->length <= MAX_TRANSFER_BITS + 8 || pulse->end == NEVER);
+}
+
+/* A few pulses of every length, so that one display write is not lost among a tuner's. */
+static void pick_samples(struct search *search)
+{
+    search->sample_count = 0;
+    for (int i = 0; i < search->pulse_count && search->sample_count < MOST_SAMPLES; i++) {
+        const struct pulse *pulse = &search->pulses[i];
+        int alike = 0;
+        for (int k = 0; has_data(pulse) && k < search->sample_count; k++)
+            alike += search->samples[k]->length == pulse->length;
+        if (has_data(pulse) && alike < SAMPLES_OF_A_LENGTH)
+            search->samples[search->sample_count++] = pulse;
+    }
+}
+
+static bool spells_an_address(const struct search *search)
+{
+    struct reading reading = search->bus.reading;
+    int previous = NO_ADDRESS;
+    for (int i = 0; i < search->sample_count; i++) {
+        const struct pulse *pulse = search->samples[i];
+        int address = pulse_address(&search->bus, pulse);
+        if (address <= 0 || address == UINT8_MAX)
+            continue;
+        bool may_be_unknown = count_mistakes(reading) == (reading.framing == CE_OVER_ADDRESS);
+        if (search->catalogue->has_address[address] ||
+            (may_be_unknown && pulse->approach == CLEAN &&
+             (address == previous || !search->traces.is_crowd)))
+            return true;
+        previous = address;
+    }
+    return false;
+}
+
+static bool has_spi_select(const struct search *search)
+{
+    const struct traces *traces = &search->traces;
+    for (int i = 0; !traces->is_crowd && i < traces->moving_count; i++) {
+        const struct channel_trace *wire = traces->moving[i];
+        const struct channel_trace *const *bus = search->bus.wires;
+        if (wire != bus[WIRE_CE] && wire != bus[WIRE_CL] && wire != bus[WIRE_DI] &&
+            is_spi_select(wire, &search->bus, search->pulses, search->pulse_count))
+            return true;
+    }
+    return false;
+}
+
+static void try_bus(struct search *search)
+{
+    const struct bus *bus = &search->bus;
+    struct census *census = &search->census;
+    census_start(census, search->catalogue);
+    census_add_pulses(census, bus, search->pulses, search->pulse_count);
+
+    struct choice choice = {.circumstances = {bus->reading, search->are_named},
+                            .first_start = census->first_start,
+                            .first_end = census->first_end,
+                            .digest = census->digest};
+    if (weigh(census, choice.circumstances).answer == NO_TRAFFIC)
+        return;
+    choice.circumstances.has_spi_select = has_spi_select(search);
+    choice.weighing = weigh(census, choice.circumstances);
+    for (int wire = 0; wire <= WIRE_DI; wire++)
+        choice.channels[wire] = bus->wires[wire]->channel;
+    if (choice.weighing.answer != NO_TRAFFIC && search->choice_count < MOST_CHOICES)
+        *APPEND(search->choices, search->choice_count) = choice;
+}
+
+static void try_data_wires(struct search *search)
+{
+    struct bus *bus = &search->bus;
+    const struct candidates *candidates = &search->candidates[WIRE_DI];
+    for (int i = 0; i < candidates->count; i++) {
+        bus->wires[WIRE_DI] = candidates->list[i];
+        if (candidates->list[i] == bus->wires[WIRE_CE] ||
+            candidates->list[i] == bus->wires[WIRE_CL])
+            continue;
+        for (int order = 0; order < (search->traces.is_crowd ? 1 : 4); order++) {
+            /* As specified; then all reversed, which is likelier than the address or data alone. */
+            bus->reading.address_reversed = order == 1 || order == 2;
+            bus->reading.data_reversed = order == 1 || order == 3;
+            if (spells_an_address(search))
+                try_bus(search);
+        }
+    }
+}
+
+/* Among thousands of channels only a bus without faults stands out from chance. */
+static bool stands_out(struct search *search)
+{
+    int count = find_pulses(&search->bus, LONG_AGO, search->pulses, PULSES_GLANCED_AT);
+    int good = 0;
+    for (const struct pulse *pulse = search->pulses; pulse < search->pulses + count; pulse++)
+        good += has_data(pulse) && pulse->length % 8 == 0 && pulse->approach != RUN_ON;
+    return good > 0 && good >= count - 1;
+}
+
+static void try_reading(struct search *search, struct reading reading)
+{
+    search->bus.reading = reading;
+    if (search->traces.is_crowd && !stands_out(search))
+        return;
+    search->pulse_count = find_pulses(&search->bus, LONG_AGO, search->pulses, MOST_PULSES);
+    pick_samples(search);
+    if (search->sample_count > 0)
+        try_data_wires(search);
+}
+
+static bool outpaces(const struct channel_trace *cl, const struct channel_trace *ce)
+{
+    if (cl == ce || cl->count < 2 * (ADDRESS_BITS + SHORTEST_DATA) || cl->until < ce->from)
+        return false;
+    if (cl->until <= ce->until && cl->from >= ce->from)
+        return cl->count >= 4 * (toggles_until(ce, cl->until) - toggles_until(ce, cl->from));
+    return toggles_until(cl, ce->until) - toggles_until(cl, ce->from) >= 4 * ce->count;
+}
+
+/* What was said of a pair before is dropped if the same traffic, and more, is now in view. */
+static void forget_pair(struct search *search, const struct channel_trace *ce,
+                        const struct channel_trace *cl)
+{
+    int kept = 0;
+    for (int i = 0; i < search->choice_count; i++) {
+        const struct choice *choice = &search->choices[i];
+        if (choice->channels[WIRE_CE] != ce->channel || choice->channels[WIRE_CL] != cl->channel ||
+            choice->first_start < cl->from)
+            search->choices[kept++] = *choice;
+    }
+    search->choice_count = kept;
+}
+
+static void try_pair(struct search *search, const struct channel_trace *ce,
+                     const struct channel_trace *cl)
+{
+    bool is_crowd = search->traces.is_crowd;
+    bool may_rest = !is_crowd && cl->from == LONG_AGO;
+    if (!(ce->has_news || may_rest) || (is_crowd && !cl->has_news && cl->until != NEVER) ||
+        !outpaces(cl, ce))
+        return;
+    search->bus = (struct bus){{ce, cl}, .traces = &search->traces};
+    forget_pair(search, ce, cl);
+    try_reading(search, (struct reading){AS_SPECIFIED});
+    for (int i = 1; i < 2 * FRAMING_COUNT && !is_crowd; i++)
+        try_reading(search, (struct reading){(enum framing)(i / 2), .on_falling_edge = i % 2});
+}
+
+/* A CE that never moves can be known only by its name. */
+static void list_candidates(struct search *search, int wire)
+{
+    const struct capture *capture = search->capture;
+    const struct wiring *wiring = search->wiring;
+    struct candidates *candidates = &search->candidates[wire];
+    candidates->count = 0;
+    for (int i = 0; i < capture->channel_count; i++) {
+        const struct channel_trace *trace = &search->traces.of[i];
+        bool is_candidate =
+            wiring->basis[wire] != UNSETTLED
+                ? capture->channels[wiring->channels[wire]].same_as == i
+                : !wiring_uses(wiring, capture, i) &&
+                      (trace->count > 0 ||
+                       (wire == WIRE_CE && trace->last != BIT_UNDEFINED &&
+                        !search->traces.is_crowd && name_fit(&capture->channels[i], wire)));
+        if (is_candidate)
+            candidates->list[candidates->count++] = trace;
+    }
+}
+
+static void look(struct search *search)
+{
+    for (int wire = 0; wire <= WIRE_DI; wire++)
+        list_candidates(search, wire);
+    const struct candidates *ce = &search->candidates[WIRE_CE];
+    const struct candidates *cl = &search->candidates[WIRE_CL];
+    for (int i = 0; i < ce->count; i++)
+        for (int k = 0; k < cl->count; k++)
+            try_pair(search, ce->list[i], cl->list[k]);
+}
+
+static bool may_stop(const struct search *search, bool is_hurried)
+{
+    const struct traces *traces = &search->traces;
+    for (int i = 0; i < search->choice_count; i++) {
+        const struct choice *choice = &search->choices[i];
+        bool is_unfinished = choice->circumstances.reading.framing == CE_AT_REST;
+        if (is_beyond_doubt(&choice->weighing) || is_hurried ||
+            (is_live(search->capture) && !is_unfinished))
+            return true;
+    }
+    return is_hurried && (traces->is_full || is_live(search->capture));
+}
+
+static void run(struct search *search, bool is_hurried)
+{
+    traces_open(&search->traces, search->capture, search->wiring);
+    while (traces_extend(&search->traces)) {
+        look(search);
+        if (may_stop(search, is_hurried))
+            break;
+    }
+    traces_close(&search->traces);
+}
+
+static bool is_stronger(const struct choice *a, const struct choice *b)
+{
+    return a->weighing.answer != b->weighing.answer ? a->weighing.answer > b->weighing.answer
+                                                    : a->weighing.bits > b->weighing.bits;
+}
+
+/* In a simulation one wire shows up many times over, some of them a clock earlier or later. */
+static bool is_same_moment(const struct choice *a, const struct choice *b)
+{
+    return a->first_start <= b->first_end && b->first_start <= a->first_end;
+}
+
+static bool is_rival(const struct search *search, const struct choice *other,
+                     const struct choice *best)
+{
+    const int *ours = best->channels;
+    const int *theirs = other->channels;
+    if (best->weighing.answer != MODELLED || other->weighing.answer != MODELLED ||
+        count_mistakes(other->circumstances.reading) > 0)
+        return false;
+    /* Two chips on their own CE lines are rivals however unequal their traffic. */
+    if (!is_same_moment(other, best))
+        return theirs[WIRE_CE] != ours[WIRE_CE] && other->weighing.drivers[0].has_exact_fit &&
+               8 * other->weighing.bits > best->weighing.bits;
+    return theirs[WIRE_DI] != ours[WIRE_DI] && other->digest != best->digest &&
+           are_close(&other->weighing, &best->weighing) &&
+           pin_likeness(search->capture, theirs) >= pin_likeness(search->capture, ours);
+}
+
+/* The strongest, or among its equals the one whose names are most like those of pins. */
+static const struct choice *best_choice(const struct search *search)
+{
+    const struct choice *strongest = search->choices;
+    for (int i = 1; i < search->choice_count; i++)
+        if (is_stronger(&search->choices[i], strongest))
+            strongest = &search->choices[i];
+
+    const struct choice *best = strongest;
+    int best_likeness = pin_likeness(search->capture, best->channels);
+    for (int i = 0; i < search->choice_count; i++) {
+        const struct choice *other = &search->choices[i];
+        bool is_twin = is_same_moment(other, strongest) && other->digest == strongest->digest &&
+                       other->weighing.answer == strongest->weighing.answer;
+        if (!(is_twin || are_close(&other->weighing, &strongest->weighing)) ||
+            count_mistakes(other->circumstances.reading) >
+                count_mistakes(strongest->circumstances.reading))
+            continue;
+        int likeness = pin_likeness(search->capture, other->channels);
+        if (likeness > best_likeness) {
+            best = other;
+            best_likeness = likeness;
+        }
+    }
+    return best;
+}
+
+static bool is_lookalike(const struct choice *a, const struct choice *b)
+{
+    struct reading edge = a->circumstances.reading;
+    struct reading order = b->circumstances.reading;
+    int address = b->weighing.drivers[0].address;
+    return a->channels[WIRE_CL] == b->channels[WIRE_CL] && edge.framing == order.framing &&
+           edge.on_falling_edge && !edge.address_reversed && !order.on_falling_edge &&
+           order.address_reversed && reverse_bits((uint8_t)address) != address &&
+           a->weighing.answer == MODELLED && b->weighing.answer == MODELLED;
+}
+
+static struct search_result conclude(const struct search *search)
+{
+    struct search_result result = {.anything_moved = search->traces.recorded > 0};
+    if (search->choice_count == 0)
+        return result;
+    const struct choice *best = best_choice(search);
+    /* DI that changes while CL is high is what sets a wrong edge apart, so that comes first. */
+    for (int i = 0; i < search->choice_count; i++)
+        if (is_lookalike(&search->choices[i], best))
+            best = &search->choices[i];
+    for (int i = 0; i < search->choice_count; i++) {
+        const struct choice *other = &search->choices[i];
+        result.has_lookalike |= is_lookalike(best, other);
+        if (is_rival(search, other, best) && is_stronger(other, &result.rival))
+            result.rival = *other;
+    }
+    result.best = *best;
+    return result;
+}
+
+static bool has_found_a_part(const struct search *search)
+{
+    return search->choice_count > 0 && best_choice(search)->weighing.answer == MODELLED;
+}
+
+struct search_result search_wires(struct capture *capture, const struct wiring *wiring,
+                                  struct catalogue *catalogue, bool is_hurried)
+{
+    struct search *search = NEW(struct search);
+    search->capture = capture;
+    search->wiring = wiring;
+    search->catalogue = catalogue;
+    search->are_named = wiring_has_bus(wiring);
+    for (int wire = 0; wire <= WIRE_DI; wire++)
+        search->candidates[wire].list = allocate((size_t)capture->channel_count, sizeof(void *));
+
+    if (want_likely_channels(capture, wiring))
+        run(search, is_hurried && search->are_named);
+    if (!search->are_named && !has_found_a_part(search)) {
+        capture_want_all(capture, true);
+        run(search, false);
+    }
+    struct search_result result = conclude(search);
+
+    for (int wire = 0; wire <= WIRE_DI; wire++)
+        free((void *)search->candidates[wire].list);
+    free(search->choices);
+    free(search);
+    return result;
+}

@@ -1,0 +1,286 @@
+/*
+ * Evidence is counted in bits: roughly log2 of how much likelier the traffic is on a CCB bus than
+ * by chance. What a part explains counts for it, and what is left unexplained counts against.
+ *
+ * Hardware runs in loops, and a loop repeats a coincidence as faithfully as it repeats a transfer.
+ * So each new block counts in full, but its repeats only by their logarithm, and the same goes for
+ * what does not fit.
+ */
+#include "sim/bus/weigh.h"
+
+#include <math.h>
+
+/* One clean transfer is enough, if there is next to nothing against it. */
+enum { ENOUGH = 11, BEYOND_DOUBT = 40, CLOSE = 2 };
+
+// clang-format off
+static const int FOR_A_TRANSFER[READS_KEYS + 1][APPROACH_COUNT] = {
+    /*                    CLEAN  SET_OFF  RUN_ON */
+    [FITS]               = {16,    12,      4},
+    [FITS_BUT_FOR_ZEROS] = {13,     9,      2},
+    [NEARLY_FITS]        = {12,     6,      0},
+    [IS_A_TAIL]          = {11,     4,      0},
+    [READS_KEYS]         = {11,     6,      0},
+};
+// clang-format on
+
+enum {
+    FOR_NAMED_WIRES = 8,
+    FOR_AN_UNKNOWN_BLOCK = 7, /* a clean transfer whose address and length come again */
+    AGAINST_A_NEIGHBOUR = 1,  /* the same, beside a part that we know */
+    AGAINST_AN_ODDITY = 3,    /* any other kind of pulse that is unexplained */
+    AGAINST_RESTLESS_DI = 2,
+    AGAINST_A_MISTAKE = 4,
+    AGAINST_AN_SPI_SELECT = 16
+};
+
+/* Without blocks of display data, more addresses than this are likelier a display's commands. */
+enum { MOST_UNKNOWN_ADDRESSES = 4 };
+
+/* The LC7582 and LC75821 take 56 bits. */
+enum { BITS_WITHOUT_ADDRESS = 56 };
+
+static double with_repeats(double count)
+{
+    return log2(1 + count);
+}
+
+/* To find a mistake, only transfers that would be right without it will do. */
+static double bits_for_part(const struct tally_of_fits *tally, enum fit loosest)
+{
+    double bits = 0;
+    for (int block = 0; block <= ANY_BLOCK; block++) {
+        int sum = 0;
+        int count = 0;
+        int run_on = 0;
+        for (int fit = 0; fit <= (int)loosest; fit++) {
+            for (int approach = 0; approach < APPROACH_COUNT; approach++) {
+                sum += tally->by_block[block][fit][approach] * FOR_A_TRANSFER[fit][approach];
+                count += tally->by_block[block][fit][approach];
+            }
+            run_on += tally->by_block[block][fit][RUN_ON];
+        }
+        if (count > 0)
+            bits += (double)sum / count * with_repeats(MAX(count - run_on, 1));
+    }
+    return bits;
+}
+
+/* The last bit of an LC75823's transfer means nothing, so there is no reason for it to change. */
+static bool has_changing_dd(const struct census *census, int address)
+{
+    struct blocks blocks = census_blocks(census, address);
+    return blocks.are_display_data &&
+           (blocks.count > 2 || (blocks.count == 2 && !blocks.list[0].dd[1]));
+}
+
+enum { RULED_OUT = INT32_MAX };
+
+/* How badly a part suits the writes to its address; only the order matters. */
+static int misfit(const struct census *census, int index, enum fit loosest)
+{
+    const struct known_part *known = &census->catalogue->parts[index];
+    const struct tally_of_fits *tally = &census->fits[index];
+    const int *of = tally->of;
+    int exact = of[FITS] + of[FITS_BUT_FOR_ZEROS];
+    int writes = exact + of[NEARLY_FITS] + of[IS_A_TAIL] + of[HAS_FOREIGN_DD] + of[FITS_NOT];
+    int explained = exact + (loosest >= NEARLY_FITS ? of[NEARLY_FITS] : 0);
+    if (loosest >= IS_A_TAIL && of[IS_A_TAIL] > 0 && !has_changing_dd(census, known->address))
+        explained += of[IS_A_TAIL];
+    /* A further block in every refresh is a larger sibling's, not a slip. */
+    if (explained == 0 || 2 * explained < writes || 5 * of[HAS_FOREIGN_DD] > writes)
+        return RULED_OUT;
+
+    bool stays_in_reset = false;
+    for (int block = 0; known->part->resets_itself && block < known->model->layout.block_count;
+         block++) {
+        int sent = 0;
+        for (int approach = 0; approach < APPROACH_COUNT; approach++)
+            sent += tally->by_block[block][FITS][approach] +
+                    tally->by_block[block][FITS_BUT_FOR_ZEROS][approach];
+        stays_in_reset |= sent == 0;
+    }
+    return 8 * (writes - explained) + 4 * of[NEARLY_FITS] + 2 * of[FITS_BUT_FOR_ZEROS] +
+           stays_in_reset;
+}
+
+/* The best of the parts at the address of part `first`; or none, if that is not the first. */
+static struct driver best_at_address(const struct census *census, int first, enum fit loosest)
+{
+    const struct catalogue *catalogue = census->catalogue;
+    struct driver driver = {.address = catalogue->parts[first].address};
+    int least = RULED_OUT;
+    for (int i = 0; i < catalogue->count; i++) {
+        if (catalogue->parts[i].address != driver.address)
+            continue;
+        if (i < first)
+            return driver;
+        int badness = misfit(census, i, loosest);
+        const int *of = census->fits[i].of;
+        if (badness < least)
+            driver = (struct driver){driver.address, 0, census_count_at(census, driver.address),
+                                     of[FITS] + of[FITS_BUT_FOR_ZEROS] + of[IS_A_TAIL] > 0,
+                                     bits_for_part(&census->fits[i], loosest)};
+        least = MIN(least, badness);
+        if (badness == least && badness != RULED_OUT)
+            driver.parts |= 1U << i;
+    }
+    return driver;
+}
+
+static void add_driver(struct weighing *weighing, struct driver driver)
+{
+    int at = weighing->driver_count++;
+    for (; at > 0 && weighing->drivers[at - 1].transfers < driver.transfers; at--)
+        weighing->drivers[at] = weighing->drivers[at - 1];
+    weighing->drivers[at] = driver;
+}
+
+/* The first driver may lean on all else that is known; a second must stand by itself. */
+static void find_drivers(struct weighing *weighing, const struct census *census, enum fit loosest)
+{
+    struct driver weak = {0};
+    for (int i = 0; i < census->catalogue->count && weighing->driver_count < MAX_DRIVERS; i++) {
+        struct driver driver = best_at_address(census, i, loosest);
+        if (driver.parts && driver.bits >= ENOUGH && driver.has_exact_fit)
+            add_driver(weighing, driver);
+        else if (driver.parts && driver.bits > weak.bits)
+            weak = driver;
+    }
+    if (weighing->driver_count == 0 && weak.parts)
+        add_driver(weighing, weak);
+}
+
+static bool is_for_a_driver(const struct weighing *weighing, const struct census *census,
+                            int address)
+{
+    for (const struct driver *driver = weighing->drivers;
+         driver < weighing->drivers + weighing->driver_count; driver++)
+        for (int i = 0; i < census->catalogue->count; i++)
+            if (driver->parts >> i & 1 &&
+                (address == driver->address ||
+                 address == census->catalogue->parts[i].part->key_address))
+                return true;
+    return false;
+}
+
+static bool is_regular(const struct kind *kind)
+{
+    return kind->count > 1 && 4 * kind->clean >= 3 * kind->count;
+}
+
+/* A pulse of CE at start-up is usual, and counts for nothing. */
+static double bits_against_wires(const struct census *census, struct circumstances circumstances)
+{
+    return AGAINST_AN_ODDITY * (with_repeats(MAX(census->unaddressed - 1, 0)) + census->unlisted) +
+           AGAINST_RESTLESS_DI * with_repeats((double)census->restless / census->transfers) +
+           AGAINST_A_MISTAKE * count_mistakes(circumstances.reading) +
+           AGAINST_AN_SPI_SELECT * circumstances.has_spi_select -
+           FOR_NAMED_WIRES * circumstances.are_named;
+}
+
+static double bits_for_drivers(const struct weighing *weighing, const struct census *census)
+{
+    double bits = 0;
+    int explained = 0;
+    for (int i = 0; i < weighing->driver_count; i++) {
+        bits += weighing->drivers[i].bits;
+        explained += weighing->drivers[i].transfers;
+    }
+    int others = 0;
+    for (const struct kind *kind = census->kinds; kind < census->kinds + census->kind_count;
+         kind++) {
+        if (is_for_a_driver(weighing, census, kind->address))
+            continue;
+        bits -=
+            is_regular(kind) ? AGAINST_A_NEIGHBOUR : AGAINST_AN_ODDITY * with_repeats(kind->count);
+        others += kind->count;
+    }
+    /* The more transfers there are, the likelier that a few fit by chance. */
+    return bits - with_repeats(others / (4.0 * MAX(explained, 1)));
+}
+
+/* With no part to go by there is only the shape, and an SPI display's D/C wire has that too. */
+static double bits_for_shape(const struct census *census)
+{
+    double bits = 0;
+    int addresses = 0;
+    int clean = 0;
+    bool has_blocks = false;
+    bool is_seen[UINT8_MAX + 1] = {false};
+    for (const struct kind *kind = census->kinds; kind < census->kinds + census->kind_count;
+         kind++) {
+        struct blocks blocks = census_blocks(census, kind->address);
+        int count = blocks.are_display_data && !is_seen[kind->address] ? blocks.count : 1;
+        if (is_regular(kind) && kind->length >= 16 && kind->length <= MAX_TRANSFER_BITS)
+            bits += FOR_AN_UNKNOWN_BLOCK * count * with_repeats((double)kind->count / count);
+        else if (kind->clean < kind->count)
+            bits -= AGAINST_AN_ODDITY * with_repeats(kind->count);
+        has_blocks |= count > 1;
+        addresses += !is_seen[kind->address];
+        clean += kind->clean;
+        is_seen[kind->address] = true;
+    }
+    bool is_orderly = 10 * clean >= 9 * (census->transfers + MAX(census->unaddressed - 1, 0));
+    return has_blocks || (is_orderly && addresses <= MOST_UNKNOWN_ADDRESSES) ? bits : 0;
+}
+
+static struct weighing weigh_key_reads(const struct census *census)
+{
+    struct weighing weighing = {KEY_READS_ALONE, .driver_count = 1};
+    struct driver *driver = weighing.drivers;
+    for (int i = 0; i < census->catalogue->count; i++) {
+        const struct known_part *known = &census->catalogue->parts[i];
+        const struct tally_of_fits *tally = &census->fits[i];
+        if (tally->of[READS_KEYS] > 0 && census_count_at(census, known->address) == 0)
+            *driver =
+                (struct driver){known->address, driver->parts | 1U << i, tally->of[READS_KEYS],
+                                false, bits_for_part(tally, READS_KEYS)};
+    }
+    weighing.bits = driver->parts ? bits_for_drivers(&weighing, census) : -INFINITY;
+    return weighing;
+}
+
+static double bits_for_no_address(const struct census *census)
+{
+    int count = census->unaddressed + census->unlisted;
+    for (const struct kind *kind = census->kinds; kind < census->kinds + census->kind_count;
+         kind++) {
+        if (ADDRESS_BITS + kind->length != BITS_WITHOUT_ADDRESS || kind->clean < kind->count)
+            return -INFINITY;
+        count += kind->count;
+    }
+    return FOR_AN_UNKNOWN_BLOCK * with_repeats(count) + AGAINST_A_MISTAKE;
+}
+
+struct weighing weigh(const struct census *census, struct circumstances circumstances)
+{
+    struct reading reading = circumstances.reading;
+    bool is_as_specified = count_mistakes(reading) == 0;
+    if (census->transfers == 0)
+        return (struct weighing){NO_TRAFFIC};
+    double against = bits_against_wires(census, circumstances);
+
+    struct weighing weighing = {MODELLED};
+    find_drivers(&weighing, census, is_as_specified ? READS_KEYS : FITS_BUT_FOR_ZEROS);
+    weighing.bits = weighing.driver_count > 0 ? bits_for_drivers(&weighing, census) : -INFINITY;
+    if (weighing.bits - against < ENOUGH && is_as_specified)
+        weighing = weigh_key_reads(census);
+    if (weighing.bits - against < ENOUGH && is_as_specified && !circumstances.has_spi_select)
+        weighing = (struct weighing){NO_MODEL, bits_for_shape(census)};
+    if (weighing.bits - against < ENOUGH && reading.framing == CE_OVER_ADDRESS &&
+        count_mistakes(reading) == 1)
+        weighing = (struct weighing){NO_ADDRESS_PHASE, bits_for_no_address(census)};
+    weighing.bits -= against;
+    return weighing.bits >= ENOUGH ? weighing : (struct weighing){NO_TRAFFIC};
+}
+
+bool is_beyond_doubt(const struct weighing *weighing)
+{
+    return weighing->answer == MODELLED && weighing->bits >= BEYOND_DOUBT;
+}
+
+bool are_close(const struct weighing *a, const struct weighing *b)
+{
+    return a->answer == b->answer && fabs(a->bits - b->bits) < CLOSE;
+}
