@@ -2,13 +2,13 @@
  * INH and DO among unnamed channels. A wrong INH would blank the display, so a channel is taken
  * only if it behaves as one for the whole capture, and no other does.
  */
+#include "sim/bus/side_wires.h"
 #include "sim/base/memory.h"
 #include "sim/bus/bus_reader.h"
-#include "sim/bus/identify.h"
 
 #include <stdlib.h>
 
-enum { MAX_SPARES = MAX_TAPS - WIRE_COUNT, MOST_INH_EDGES = 16, MOST_CHANNELS_TRIED = 64 };
+enum { MAX_SPARES = MAX_TAPS - WIRE_COUNT, MOST_INH_EDGES = 16 };
 
 /* The power-on sequence raises INH soon after the data is in. */
 #define LONGEST_INH_DELAY (100 * MILLISECOND)
@@ -149,6 +149,17 @@ static void take_find(struct wiring *wiring, int wire, const struct finds *finds
     }
 }
 
+/* A design is too rich in lookalikes, so there only the bits next to CE in its port are tried. */
+static bool is_suspect(const struct wiring *wiring, const struct capture *capture, int channel)
+{
+    int ce = wiring->channels[WIRE_CE];
+    bool is_near = capture->channel_count <= MOST_PROBES
+                       ? capture->channels[channel].same_as == channel
+                       : abs(channel - ce) <= MAX_SPARES / 2 + 1 &&
+                             share_vector(&capture->channels[ce], &capture->channels[channel]);
+    return is_near && !wiring_uses(wiring, capture, channel);
+}
+
 static void search_traffic(struct wiring *wiring, struct capture *capture, struct watch *watch,
                            struct lookalike blank)
 {
@@ -157,7 +168,7 @@ static void search_traffic(struct wiring *wiring, struct capture *capture, struc
     for (int next = 0; next < capture->channel_count;) {
         for (watch->count = 0; watch->count < MAX_SPARES && next < capture->channel_count; next++) {
             blank.channel = next;
-            if (capture->channels[next].same_as == next && !wiring_uses(wiring, capture, next))
+            if (is_suspect(wiring, capture, next))
                 watch->suspects[watch->count++] = blank;
         }
         if (watch->count > 0)
@@ -191,7 +202,7 @@ static int fewest_writes_per_refresh(const struct model *model)
 bool find_side_wires(struct wiring *wiring, struct capture *capture, const struct model *model)
 {
     const struct part *part = model->part;
-    const bool has[WIRE_COUNT] = {[WIRE_INH] = !part->resets_itself,
+    const bool has[WIRE_COUNT] = {[WIRE_INH] = part_has_inh(part),
                                   [WIRE_OSC] = part->external_clock.max > 0,
                                   [WIRE_DO] = part->key_address != 0};
     bool lacks[WIRE_COUNT] = {false};
@@ -201,9 +212,8 @@ bool find_side_wires(struct wiring *wiring, struct capture *capture, const struc
         else
             wiring->channels[wire] = NO_CHANNEL;
     }
-    /* Our own files name all their wires, and a large design is too rich in lookalikes. */
-    if (capture->part || capture->channel_count > MOST_CHANNELS_TRIED ||
-        (!lacks[WIRE_INH] && !lacks[WIRE_DO]))
+    /* Our own files name all their wires. */
+    if (capture->part || (!lacks[WIRE_INH] && !lacks[WIRE_DO]))
         return true;
 
     struct watch *watch = NEW(struct watch);

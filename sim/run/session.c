@@ -1,7 +1,8 @@
 #include "sim/run/session.h"
 
 #include "sim/base/memory.h"
-#include "sim/bus/identify.h"
+#include "sim/bus/side_wires.h"
+#include "sim/bus/verdict.h"
 #include "sim/layout/model_file.h"
 
 #include <stdlib.h>
@@ -19,21 +20,33 @@ struct conditions conditions_from(const struct run_options *options, const struc
     return conditions_for(part, conditions_asked(options));
 }
 
-/* Leaves the model without a part if that is in doubt. */
+/* Settles CE, CL and DI too. Leaves the model without a part if that is in doubt. */
 static bool choose_model(struct session *session, const struct part *given, struct model *model)
 {
-    const char *layout =
-        session->options.layout ? session->options.layout : session->capture.layout;
+    struct capture *capture = &session->capture;
+    const char *layout = session->options.layout ? session->options.layout : capture->layout;
+    struct question question = {layout ? model : NULL, given || layout,
+                                session->options.is_thorough};
     session->part_basis = "as given";
-    if (!given && !layout) {
-        if (!session->capture.part && session->panel)
-            session->capture.part = session->panel->part;
-        given = identify_part(&session->capture, &session->wiring, &session->doubt);
-        session->part_basis =
-            given == session->capture.part ? "as named in the files" : "from the traffic";
-    }
-    return !failed(session->error) &&
-           ((!given && !layout) || model_load(model, given, layout, session->error));
+    if (question.knows_part && !model_load(model, given, layout, session->error))
+        return false;
+    session->verdict = verdict_reach(capture, &session->wiring, question);
+    if (failed(session->error) || question.knows_part)
+        return !failed(session->error);
+
+    if (!capture->part && session->board.panel)
+        capture->part = session->board.panel->part;
+    const struct part *part = verdict_part(session->verdict, capture->part);
+    session->part_basis = part == capture->part ? "as named in the files" : "from the traffic";
+    if (!part)
+        explain_doubt(session->verdict, capture, &session->doubt);
+    return !part || model_build(model, part);
+}
+
+static void count_other_traffic(void *context, const struct transfer_event *event)
+{
+    if (event->outcome == FOR_ANOTHER_DEVICE)
+        census_add_frame(context, event->frame);
 }
 
 static void peek(struct session *session)
@@ -74,6 +87,10 @@ static void power_on(struct session *session, const struct model *model)
     board->until = options->until;
     board->chip.diagnostics.muted = options->ignore;
     session->chip = &board->chip;
+    report_verdict(session->verdict, &session->capture, model, &board->chip.diagnostics);
+    session->listener = (struct listener){.context = &session->verdict->ignored,
+                                          .on_transfer = count_other_traffic};
+    chip_listen(session->chip, &session->listener);
     if (options->presses)
         board_schedule_keys(board, options->presses);
     if (board->panel)
@@ -105,7 +122,7 @@ bool session_open(struct session *session, const char *path, const struct run_op
                 wiring_start(wiring, capture, options->map, options->invert, options->glitch);
     if (good)
         circuit_open(&session->circuit, capture, wiring);
-    good = good && wiring_find_bus(wiring, capture) && choose_model(session, given, model);
+    good = good && choose_model(session, given, model);
     if (good && model->part)
         good = find_side_wires(wiring, capture, model);
     else if (good)
@@ -132,6 +149,7 @@ void session_close(struct session *session)
 {
     board_close(&session->board);
     circuit_close(&session->circuit, session->error);
+    verdict_free(session->verdict);
     bus_reader_close(&session->reader);
     capture_close(&session->capture);
 }
@@ -164,6 +182,7 @@ static void check_capture(struct session *session)
     const struct capture *capture = &session->capture;
     struct chip *chip = session->chip;
     capture_report(capture, session->samples_left ? chip->now : NEVER, &chip->diagnostics);
+    report_other_drivers(session->verdict, &chip->diagnostics);
     const struct rivalry *rivalry = &session->wiring.rivalry;
     if (rivalry->exists)
         report(&chip->diagnostics, note_of("unsure-wire", 0, chip->setup.start),

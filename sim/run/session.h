@@ -17,6 +17,7 @@ struct run_options {
     const char *ignore;  /* diagnostic codes */
     picoseconds glitch, until;
     double fosc, vdd, vlcd, vlcd4;
+    bool is_thorough; /* tell the parts from all of the traffic, not just enough of it */
     struct capture_options capture;
 };
 
@@ -32,6 +33,8 @@ struct session {
     size_t samples_left;
     struct circuit circuit; /* for firmware: it feeds the chip in place of the reader */
 
+    struct verdict *verdict;
+    struct listener listener;
     struct error doubt; /* why no part could be chosen */
     const char *part_basis;
     struct board board;

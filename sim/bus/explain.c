@@ -1,0 +1,283 @@
+/* A verdict in words: what the chip saw, what it needed, and what to change. */
+#include "sim/base/memory.h"
+#include "sim/bus/verdict.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char HOW_CE_GOES[] =
+    "keep CE low while the address is sent, raise it for the data, then lower it to latch them";
+
+static const char *const FRAMING_FAULTS[FRAMING_COUNT] = {
+    [CE_INVERTED] = "CE is inverted, high over the address and low over the data, so the chip took "
+                    "the address for data and latched nothing (if only the probe sees it inverted, "
+                    "give --invert CE)",
+    [CE_AS_SELECT] =
+        "CE is low over both the address and the data, like an SPI select, so the chip "
+        "took no data and latched nothing",
+    [CE_OVER_ADDRESS] = "CE is high over the address as well as the data, so the chip saw no "
+                        "address and latched nothing",
+    [CE_AT_REST] = "the data was clocked in but never latched, because CE does not fall after it",
+};
+
+static const char NO_ADDRESS_PHASE_FAULT[] =
+    "the bus has no address phase: 56 bits are clocked while CE is high and none before, as on the "
+    "LC7582 and LC75821, which are not modelled";
+
+static struct line part_choices(const struct catalogue *catalogue, const struct driver *driver)
+{
+    struct line choices = {0};
+    for (int i = 0; i < catalogue->count; i++)
+        if (driver->parts >> i & 1)
+            line_add(&choices, "%s--chip %s", choices.length ? " or " : "",
+                     catalogue->parts[i].part->name);
+    return choices;
+}
+
+static struct line map_of(const struct capture *capture, const struct choice *choice)
+{
+    struct line map = {0};
+    for (int wire = 0; wire <= WIRE_DI; wire++)
+        line_add(&map, "%s%s=%.100s", wire ? "," : "", wire_name(wire),
+                 capture->channels[choice->channels[wire]].name);
+    return map;
+}
+
+static void report_order(struct diagnostics *diagnostics, struct reading reading, unsigned address,
+                         picoseconds time)
+{
+    unsigned reversed = reverse_bits((uint8_t)address);
+    if (reading.address_reversed && reversed != address)
+        report(diagnostics, warning_of("reversed-address", 0, time),
+               "the address %02XH is this chip's %02XH with its bits reversed; send the least "
+               "significant bit first (LSBFIRST)",
+               reversed, address);
+    else if (reading.data_reversed)
+        report(diagnostics, warning_of("bit-order", 0, time),
+               "the address %02XH %s, but the blocks fit only with each byte reversed, so the chip "
+               "took the wrong bits for DD and control; send the least significant bit first "
+               "(LSBFIRST)",
+               address, reversed == address ? "reads the same both ways" : "is right");
+}
+
+static void report_mistakes(const struct verdict *verdict, struct diagnostics *diagnostics)
+{
+    struct reading reading = verdict->search.best.circumstances.reading;
+    unsigned address = (unsigned)verdict->weighing.drivers[0].address;
+    picoseconds time = verdict->census.first_start;
+    struct line lookalike = {0};
+    if (verdict->search.has_lookalike)
+        line_add(&lookalike,
+                 ". Or the bits are reversed, since %02XH is also %02XH backwards: then send the "
+                 "least significant bit first",
+                 reverse_bits((uint8_t)address), address);
+    if (reading.framing != AS_SPECIFIED)
+        report(diagnostics, warning_of("ce-framing", 0, time), "%s; %s",
+               FRAMING_FAULTS[reading.framing], HOW_CE_GOES);
+    if (reading.on_falling_edge)
+        report(diagnostics, warning_of("clock-edge", 0, time),
+               "DI changes after CL rises, so the chip takes every bit one clock late and misses "
+               "its address %02XH; set DI before the rising edge (SPI mode 0 or 3)%s",
+               address, lookalike.text);
+    report_order(diagnostics, reading, address, time);
+}
+
+static void describe_traffic(struct line *line, const struct census *census)
+{
+    enum { MOST_LISTED = 6 };
+    for (int i = 0; i < MIN(census->kind_count, MOST_LISTED); i++)
+        line_item(line, "%02XH with %d bits", (unsigned)census->kinds[i].address,
+                  census->kinds[i].length);
+    if (census->kind_count > MOST_LISTED)
+        line_add(line, " and more");
+}
+
+static void describe_silence(struct line *line, const struct verdict *verdict,
+                             const struct capture *capture)
+{
+    struct line names = {0};
+    list_channels(&names, capture);
+    if (verdict->elsewhere.weighing.answer != NO_TRAFFIC) {
+        line_add(line, "no CCB traffic is on the wires that were given; it is on --map '%s'",
+                 map_of(capture, &verdict->elsewhere).text);
+        return;
+    }
+    if (!verdict->search.anything_moved) {
+        line_add(line, "no CCB traffic: no pin moved at all; check that the firmware runs and "
+                       "sends, and that the probes, their ground and the trigger are right");
+        return;
+    }
+    line_add(line,
+             "no CCB traffic is on any of its channels (%.200s); if there should be, name the "
+             "wires with --map CE=a,CL=b,DI=c, and try --invert or --glitch if they are inverted "
+             "or noisy",
+             names.text);
+    if (capture->rate > 0 && !capture->rate_is_guess)
+        line_add(line, ". A sample rate of %s is too low for a clock above %s",
+                 hertz_words(capture->rate).text, hertz_words(capture->rate / 4).text);
+}
+
+/* As it would be typed to a shell. */
+static struct line as_operand(const char *file)
+{
+    struct line operand = {0};
+    const char *quote = strpbrk(file, " &;()$*?#<>|") ? "'" : "";
+    if (strcmp(file, "standard input") == 0 || strlen(file) > 180 || strchr(file, '\''))
+        line_add(&operand, "CAPTURE");
+    else
+        line_add(&operand, "%s%s%s", quote, file, quote);
+    return operand;
+}
+
+static void explain_no_model(const struct verdict *verdict, const char *file, struct error *doubt)
+{
+    const struct census *census = &verdict->census;
+    struct line traffic = {0};
+    struct driver siblings = {0};
+    bool has_blocks = false;
+    describe_traffic(&traffic, census);
+    for (int i = 0; i < census->kind_count; i++)
+        has_blocks |= census_blocks(census, census->kinds[i].address).are_display_data;
+    for (int i = 0; i < verdict->catalogue.count; i++)
+        if (census_count_at(census, verdict->catalogue.parts[i].address) > 0)
+            siblings.parts |= 1U << i;
+
+    struct line remedy = {0};
+    struct line operand = as_operand(file);
+    if (has_blocks)
+        line_add(&remedy,
+                 "To see the glass, draft a layout with `ccbsim chips --from %s --json > "
+                 "draft.json`, then run `ccbsim replay %s --layout draft.json`",
+                 operand.text, operand.text);
+    else
+        line_add(&remedy, "It is not blocks of display data, so no layout can be drafted: it may "
+                          "be a tuner's, or a display controller's instructions. `ccbsim decode` "
+                          "shows it raw");
+    error_set_at(doubt, file, 0, "this is CCB traffic of a part with no model (%s).%s%s%s %s",
+                 traffic.text,
+                 siblings.parts ? " If instead the firmware has its transfers wrong, " : "",
+                 part_choices(&verdict->catalogue, &siblings).text,
+                 siblings.parts ? " shows how." : "", remedy.text);
+}
+
+static void explain_choice(const struct verdict *verdict, const char *file, struct error *doubt)
+{
+    struct diagnostics *mistakes = NEW(struct diagnostics);
+    struct line told = {0};
+    report_mistakes(verdict, mistakes);
+    for (int i = 0; i < mistakes->count; i++)
+        line_add(&told, ". It also has a mistake [%s]: %s", mistakes->list[i].finding.code,
+                 mistakes->list[i].message);
+    free(mistakes);
+    error_set_at(doubt, file, 0, "the traffic %s; choose with %s%s",
+                 verdict->weighing.drivers[0].has_exact_fit
+                     ? "fits more than one part"
+                     : "has the wrong length for every part at its address, or is for one with no "
+                       "model (`ccbsim chips --from` drafts that)",
+                 part_choices(&verdict->catalogue, verdict->weighing.drivers).text, told.text);
+}
+
+void explain_doubt(const struct verdict *verdict, const struct capture *capture,
+                   struct error *doubt)
+{
+    const struct driver *driver = verdict->weighing.drivers;
+    const char *file = capture->input.name;
+    struct line silence = {0};
+    switch (verdict->weighing.answer) {
+    case NO_TRAFFIC:
+        describe_silence(&silence, verdict, capture);
+        error_set_at(doubt, file, 0, "%s", silence.text);
+        break;
+    case NO_ADDRESS_PHASE:
+        error_set_at(doubt, file, 0, "[no-address] %s; `ccbsim decode` shows it raw",
+                     NO_ADDRESS_PHASE_FAULT);
+        break;
+    case NO_MODEL:
+        explain_no_model(verdict, file, doubt);
+        break;
+    case KEY_READS_ALONE:
+        error_set_at(
+            doubt, file, 0,
+            "[key-read] these are key reads of a part at %02XH, and nothing was written to "
+            "it. Firmware reads for as long as DO is low, so DO may lack its pull-up. "
+            "Key reads do not tell which part it is; to run one, give %s",
+            (unsigned)driver->address, part_choices(&verdict->catalogue, driver).text);
+        break;
+    case MODELLED:
+        explain_choice(verdict, file, doubt);
+        break;
+    }
+}
+
+void explain_no_draft(const struct verdict *verdict, const struct capture *capture,
+                      struct error *error)
+{
+    if (verdict->weighing.answer == MODELLED)
+        error_set_at(error, capture->input.name, 0,
+                     "its transfers are too few or too uneven to show the blocks; capture whole "
+                     "refreshes of the display");
+    else
+        explain_doubt(verdict, capture, error);
+}
+
+void explain_rivals(const struct verdict *verdict, const struct capture *capture)
+{
+    error_set_at(capture->error, capture->input.name, 0,
+                 "the bus could be on more than one set of channels; choose with --map '%s' or "
+                 "--map '%s'",
+                 map_of(capture, &verdict->search.best).text,
+                 map_of(capture, &verdict->search.rival).text);
+}
+
+static void report_fit(const struct verdict *verdict, const struct driver *driver,
+                       const struct model *model, struct diagnostics *diagnostics)
+{
+    struct finding unsure = note_of("unsure-part", 0, verdict->census.first_start);
+    bool is_among_best = false;
+    for (int i = 0; i < verdict->catalogue.count; i++)
+        is_among_best |= driver->parts >> i & 1 &&
+                         strcmp(verdict->catalogue.parts[i].part->name, model->part->name) == 0;
+    if (!is_among_best && driver->has_exact_fit)
+        report(diagnostics, unsure, "the traffic suits another part better than the %s; try %s",
+               model->part->name, part_choices(&verdict->catalogue, driver).text);
+    else if (!driver->has_exact_fit && !model->layout.is_provisional &&
+             census_blocks(&verdict->census, driver->address).count > 1)
+        report(diagnostics, unsure,
+               "no transfer has a length of the %s's, so this may be a sibling with no model; "
+               "`ccbsim chips --from` drafts a layout for one",
+               model->part->name);
+}
+
+void report_verdict(const struct verdict *verdict, const struct capture *capture,
+                    const struct model *model, struct diagnostics *diagnostics)
+{
+    const struct weighing *weighing = &verdict->weighing;
+    struct line silence = {0};
+    if (verdict->elsewhere.weighing.answer != NO_TRAFFIC) {
+        describe_silence(&silence, verdict, capture);
+        report(diagnostics, warning_of("wrong-wires", 0, verdict->elsewhere.first_start), "%s",
+               silence.text);
+    }
+    if (weighing->answer == NO_ADDRESS_PHASE)
+        report(diagnostics, warning_of("no-address", 0, verdict->census.first_start), "%s",
+               NO_ADDRESS_PHASE_FAULT);
+    if (weighing->answer != MODELLED)
+        return;
+    report_mistakes(verdict, diagnostics);
+    for (int i = 0; i < weighing->driver_count; i++)
+        if (weighing->drivers[i].address == model->layout.address)
+            report_fit(verdict, &weighing->drivers[i], model, diagnostics);
+}
+
+void report_other_drivers(const struct verdict *verdict, struct diagnostics *diagnostics)
+{
+    const struct census *others = &verdict->ignored;
+    struct weighing weighing = weigh(others, (struct circumstances){.are_named = true});
+    for (int i = 0; weighing.answer == MODELLED && i < weighing.driver_count; i++) {
+        const struct driver *driver = &weighing.drivers[i];
+        if (driver->has_exact_fit)
+            report(diagnostics, note_of("other-driver", driver->address, others->first_start),
+                   "another driver is on the bus, at %02XH; replay that one with %s",
+                   (unsigned)driver->address, part_choices(others->catalogue, driver).text);
+    }
+}
