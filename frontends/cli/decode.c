@@ -1,6 +1,8 @@
 /* ccbsim decode */
 #include "frontends/cli/commands.h"
 #include "sim/base/memory.h"
+#include "sim/base/strings.h"
+#include "sim/bus/verdict.h"
 #include "sim/chip/describe.h"
 #include "sim/script/encoder.h"
 
@@ -9,11 +11,20 @@
 #include <string.h>
 #include <unistd.h>
 
+/* One driver on the bus. The first is the session's, and the others hear what it hears. */
+struct station {
+    struct decoder *decoder;
+    struct chip *chip;
+    struct listener listener;
+    struct drive before;
+};
+
 struct decoder {
     const struct options *options;
     struct session session;
-    struct listener listener;
-    struct drive before;
+    struct station stations[MAX_DRIVERS + 1];
+    int station_count;
+    struct diagnostics diagnostics; /* of them all */
     bool folds;
     int64_t printed, folded;
     uint64_t recent[16]; /* hashes of raw transfers, to tell a repeat */
@@ -22,6 +33,7 @@ struct decoder {
 
 struct entry {
     const struct frame *frame;
+    const struct chip *chip; /* that took it, or NULL */
     const char *kind;
     const char *dd;
     struct words block;
@@ -52,6 +64,8 @@ static void print_json_entry(const struct decoder *decoder, const struct entry *
     cJSON_AddNumberToObject(item, "bits", (double)frame->length);
     cJSON_AddStringToObject(item, "bytes", hex_of(frame, "").text);
     cJSON_AddStringToObject(item, "kind", entry->kind);
+    if (entry->chip)
+        cJSON_AddStringToObject(item, "chip", entry->chip->model.part->name);
     if (entry->dd)
         cJSON_AddStringToObject(item, "dd", entry->dd);
     if (entry->dd || strcmp(entry->kind, "keys") == 0)
@@ -88,6 +102,8 @@ static void print_entry(struct decoder *decoder, const struct entry *entry)
             frame->length, entry->block.text,
             entry->block.text[0] && entry->what.length ? ": " : "", entry->what.text);
     decoder->printed++;
+    if (is_live(&decoder->session.capture))
+        fflush(stdout);
 }
 
 /* A raw transfer repeats if it equals the last with the same address, length and final bits. */
@@ -106,9 +122,9 @@ static void describe_raw(struct decoder *decoder, struct entry *entry)
     *slot = hash;
 }
 
-static void describe_latch(struct decoder *decoder, struct entry *entry, int block)
+static void describe_latch(struct station *station, struct entry *entry, int block)
 {
-    const struct chip *chip = decoder->session.chip;
+    const struct chip *chip = station->chip;
     const struct drive *drive = &chip->drive;
     const struct transfer *transfer =
         layout_transfer(&chip->model.layout, block, drive->settings.of[SET_DUTY]);
@@ -116,13 +132,13 @@ static void describe_latch(struct decoder *decoder, struct entry *entry, int blo
     entry->block =
         words_of("%s%s%s%s", *entry->dd ? "DD " : "", entry->dd, *entry->dd && transfer ? ", " : "",
                  transfer ? transfer_words(transfer).text : "");
-    if (chip->model.part->resets_itself && drive->enabled != decoder->before.enabled)
+    if (chip->model.part->resets_itself && drive->enabled != station->before.enabled)
         line_item(&entry->what, "%s", enable_words(chip->model.part, drive->enabled).text);
-    describe_settings(&entry->what, &chip->model, &decoder->before.settings, &drive->settings,
+    describe_settings(&entry->what, &chip->model, &station->before.settings, &drive->settings,
                       chip_clock_hz(chip));
-    describe_display_change(&entry->what, decoder->before.display, drive->display);
+    describe_display_change(&entry->what, station->before.display, drive->display);
 
-    bool defines = memcmp(decoder->before.display, drive->display, sizeof drive->display) != 0;
+    bool defines = memcmp(station->before.display, drive->display, sizeof drive->display) != 0;
     if (!transfer)
         line_item(&entry->what, drive->settings.of[SET_DUTY] > 0 ? "not used in this duty"
                                                                  : "held until the duty is known");
@@ -131,7 +147,23 @@ static void describe_latch(struct decoder *decoder, struct entry *entry, int blo
     entry->is_news = entry->what.length > 0;
     if (!entry->is_news)
         line_add(&entry->what, "no change");
-    decoder->before = *drive;
+    station->before = *drive;
+}
+
+static bool is_for(const struct station *station, int address)
+{
+    const struct model *model = &station->chip->model;
+    return address == model->layout.address ||
+           (model->part->key_address && address == model->part->key_address);
+}
+
+/* The first station speaks for whatever is nobody's. */
+static const struct station *speaker_for(const struct decoder *decoder, int address)
+{
+    for (int i = 0; i < decoder->station_count; i++)
+        if (is_for(&decoder->stations[i], address))
+            return &decoder->stations[i];
+    return decoder->stations;
 }
 
 static void on_transfer(void *context, const struct transfer_event *event)
@@ -144,20 +176,24 @@ static void on_transfer(void *context, const struct transfer_event *event)
                     [UNADDRESSED] = {"unaddressed", "no address"},
                     [EMPTY] = {"empty", "no data"},
                     [UNKNOWN_DD] = {"unknown-dd", "unknown DD"}};
-    struct decoder *decoder = context;
-    struct entry entry = {event->frame, outcomes[event->outcome].kind,
-                          NULL,         words_of("%s", outcomes[event->outcome].words),
-                          {0},          true};
+    struct station *station = context;
+    struct decoder *decoder = station->decoder;
+    if (speaker_for(decoder, event->frame->address) != station)
+        return;
+    struct entry entry = {.frame = event->frame,
+                          .chip = is_for(station, event->frame->address) ? station->chip : NULL,
+                          .kind = outcomes[event->outcome].kind,
+                          .block = words_of("%s", outcomes[event->outcome].words),
+                          .is_news = true};
     if (event->outcome == LATCHED)
-        describe_latch(decoder, &entry, event->block);
+        describe_latch(station, &entry, event->block);
     else if (event->outcome != KEYS_READ)
         describe_raw(decoder, &entry);
     else if (event->keys_are_known)
         describe_keys(&entry.what, event->keys);
     else
-        line_add(&entry.what, decoder->session.chip->setup.wired & WIRE(DO)
-                                  ? "invalid, since DO was high"
-                                  : "unknown without DO");
+        line_add(&entry.what, station->chip->setup.wired & WIRE(DO) ? "invalid, since DO was high"
+                                                                    : "unknown without DO");
     print_entry(decoder, &entry);
 }
 
@@ -178,22 +214,73 @@ static void decode_raw(struct decoder *decoder)
             print_entry(decoder, &entry);
         }
     }
-    if (decoder->session.capture.cut_short[0])
-        fprintf(stderr, "warning [truncated]: the capture is cut short: %s\n",
-                decoder->session.capture.cut_short);
 }
 
-static void print_ending(const struct decoder *decoder)
+static void pass_on_inputs(void *context, const struct sample *samples, size_t count)
 {
-    const struct chip *chip = decoder->session.chip;
-    if (decoder->options->json) {
-        cJSON *list = chip ? diagnostics_json(&chip->diagnostics) : cJSON_CreateArray();
-        fputs("],\n \"diagnostics\": ", stdout);
-        print_json(stdout, list);
-        puts("}");
-    } else if (chip) {
-        fflush(stdout);
-        print_diagnostics(stderr, &chip->diagnostics);
+    const struct decoder *decoder = ((struct station *)context)->decoder;
+    for (int i = 1; i < decoder->station_count; i++)
+        chip_feed(decoder->stations[i].chip, samples, count);
+}
+
+static void add_station(struct decoder *decoder, struct chip *chip)
+{
+    struct station *station = &decoder->stations[decoder->station_count++];
+    *station = (struct station){
+        decoder, chip, {.context = station, .on_transfer = on_transfer}, chip->drive};
+    chip_listen(chip, &station->listener);
+}
+
+static void add_other_drivers(struct decoder *decoder)
+{
+    const struct verdict *verdict = decoder->session.verdict;
+    const struct chip *first = decoder->session.chip;
+    struct model *model = NEW(struct model);
+    for (int i = 0; verdict->weighing.answer == MODELLED && i < verdict->weighing.driver_count;
+         i++) {
+        const struct driver *driver = &verdict->weighing.drivers[i];
+        const struct part *part = driver_part(&verdict->catalogue, driver);
+        if (!part || !driver->has_exact_fit || driver->address == first->model.layout.address)
+            continue;
+        struct chip_setup setup = first->setup;
+        setup.conditions = typical_conditions(part);
+        setup.wired &= WIRE(DO);
+        struct chip *chip = NEW(struct chip);
+        model_build(model, part);
+        chip_power_on(chip, model, &setup);
+        chip->diagnostics.muted = first->diagnostics.muted;
+        add_station(decoder, chip);
+        if (!decoder->options->json)
+            print_field(stderr, "and",
+                        words_of("%s at address %02XH (from the traffic)",
+                                 capitals(part->name).text, part->address)
+                            .text);
+    }
+    free(model);
+    if (decoder->station_count > 1) {
+        decoder->stations[0].listener.on_inputs = pass_on_inputs;
+        chip_listen(decoder->session.chip, &decoder->stations[0].listener);
+    }
+}
+
+/* What each driver says of the others' traffic is no news when they are all decoded. */
+static void gather_diagnostics(struct decoder *decoder)
+{
+    struct diagnostics *all = &decoder->diagnostics;
+    for (int i = 0; i < decoder->station_count; i++) {
+        struct chip *chip = decoder->stations[i].chip;
+        chip_finish(chip, NOTE);
+        for (int k = 0; k < chip->diagnostics.count && all->count < MAX_DIAGNOSTICS; k++) {
+            const struct diagnostic *found = &chip->diagnostics.list[k];
+            bool is_of_another = is_one_of(found->finding.code, "other-address other-driver");
+            if (is_of_another
+                    ? i > 0 ||
+                          speaker_for(decoder, (int)found->finding.subject) != decoder->stations
+                    : i > 0 && is_one_of(found->finding.code, "no-address partial-transfer"))
+                continue;
+            all->list[all->count++] = *found;
+            all->warnings += found->finding.severity == WARNING;
+        }
     }
 }
 
@@ -207,28 +294,40 @@ static void decode(struct decoder *decoder)
     else
         print_choices(stderr, session);
     if (chip) {
-        decoder->before = chip->drive;
-        decoder->listener = (struct listener){.context = decoder, .on_transfer = on_transfer};
-        chip_listen(chip, &decoder->listener);
+        add_station(decoder, chip);
+        add_other_drivers(decoder);
         session_finish(session);
+        gather_diagnostics(decoder);
     } else {
         fprintf(stderr,
                 "note: %s\nnote: the bytes below are in wire order, least significant bit first\n",
                 session->doubt.text);
         decode_raw(decoder);
+        capture_report(&session->capture, decoder->options->run.until, &decoder->diagnostics);
     }
     end_fold(decoder);
-    print_ending(decoder);
+    if (decoder->options->json) {
+        fputs("],\n \"diagnostics\": ", stdout);
+        print_json(stdout, diagnostics_json(&decoder->diagnostics));
+        puts("}");
+    } else {
+        fflush(stdout);
+        print_diagnostics(stderr, &decoder->diagnostics);
+    }
 }
 
 enum status run_decode(const struct options *options, struct error *error)
 {
     struct decoder *decoder = NEW(struct decoder);
+    struct run_options run = options->run;
+    run.is_thorough = true;
     decoder->options = options;
     decoder->folds = options->changes || (isatty(STDOUT_FILENO) && !options->json);
-    if (session_open(&decoder->session, options->files[0], &options->run, error))
+    if (session_open(&decoder->session, options->files[0], &run, error))
         decode(decoder);
-    bool warned = decoder->session.chip && decoder->session.chip->diagnostics.warnings > 0;
+    bool warned = decoder->session.chip && decoder->diagnostics.warnings > 0;
+    for (int i = 1; i < decoder->station_count; i++)
+        free(decoder->stations[i].chip);
     session_close(&decoder->session);
     free(decoder);
     return options->strict && warned ? DIFFERS : DONE;

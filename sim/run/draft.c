@@ -1,0 +1,75 @@
+#include "sim/run/draft.h"
+
+#include "sim/bus/verdict.h"
+
+#include <string.h>
+
+/* Where our layout is a guess, its DD is still as wide as the datasheet's lengths leave it. */
+static int least_dd_bits(const struct verdict *verdict, const struct driver *driver)
+{
+    const struct catalogue *catalogue = &verdict->catalogue;
+    int widest = 0;
+    for (int i = 0; driver && i < catalogue->count; i++) {
+        const struct model *model = catalogue->parts[i].model;
+        if (!(driver->parts >> i & 1) || !model->layout.is_provisional)
+            continue;
+        for (int k = 0; k < model->layout.transfer_count; k++) {
+            const struct transfer *transfer = &model->layout.transfers[k];
+            for (int kind = 0; kind < verdict->census.kind_count; kind++)
+                if (transfer->mode == MODE_NORMAL &&
+                    verdict->census.kinds[kind].address == driver->address &&
+                    verdict->census.kinds[kind].length == transfer->length)
+                    widest = MAX(widest, (int)strlen(model->layout.dd[transfer->block]));
+        }
+    }
+    return widest;
+}
+
+static const struct driver *driver_at(const struct weighing *weighing, int address)
+{
+    for (int i = 0; weighing->answer == MODELLED && i < weighing->driver_count; i++)
+        if (weighing->drivers[i].address == address)
+            return &weighing->drivers[i];
+    return NULL;
+}
+
+static bool choose_blocks(struct blocks *blocks, const struct verdict *verdict)
+{
+    const struct census *census = &verdict->census;
+    int best = 0;
+    for (int i = 0; i < census->kind_count; i++) {
+        int address = census->kinds[i].address;
+        const struct driver *driver = driver_at(&verdict->weighing, address);
+        struct blocks found = find_blocks(census->endings, census->ending_count, address,
+                                          least_dd_bits(verdict, driver));
+        int merit = found.count + (!driver && found.count > 1 ? MAX_BLOCKS : 0);
+        if (found.are_display_data && merit > best) {
+            best = merit;
+            *blocks = found;
+        }
+    }
+    return best > 0;
+}
+
+bool draft_blocks(struct blocks *blocks, const char *path, const struct run_options *options,
+                  struct error *error)
+{
+    struct capture capture;
+    struct wiring wiring;
+    struct verdict *verdict = NULL;
+    if (capture_open(&capture, path, &options->capture, error) &&
+        wiring_start(&wiring, &capture, options->map, options->invert, options->glitch))
+        verdict = verdict_reach(&capture, &wiring, (struct question){.is_thorough = true});
+    if (verdict && !failed(error)) {
+        enum answer answer = verdict->weighing.answer;
+        if (count_mistakes(verdict->search.best.circumstances.reading) > 0 && answer == MODELLED)
+            error_set_at(error, capture.input.name, 0,
+                         "this is a known part's traffic but for a mistake, which `ccbsim replay` "
+                         "names; mend that first");
+        else if ((answer != MODELLED && answer != NO_MODEL) || !choose_blocks(blocks, verdict))
+            explain_no_draft(verdict, &capture, error);
+    }
+    verdict_free(verdict);
+    capture_close(&capture);
+    return !failed(error);
+}
