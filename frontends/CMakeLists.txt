@@ -8,6 +8,8 @@ set_target_properties(ccbsim_cli PROPERTIES OUTPUT_NAME ccbsim)
 target_link_libraries(ccbsim_cli PRIVATE ccbsim_graphics_load)
 add_subdirectory(film)
 
+add_subdirectory(fst)
+
 if(CCBSIM_GRAPHICS)
     pkg_check_modules(DRAWING IMPORTED_TARGET GLOBAL cairo librsvg-2.0>=2.48)
     pkg_check_modules(SDL2 IMPORTED_TARGET sdl2>=2.0.18)

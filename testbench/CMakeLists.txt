@@ -3,6 +3,7 @@ if(CCBSIM_SANITIZE MATCHES fuzzer)
     return()
 endif()
 add_subdirectory(unit)
+add_subdirectory(library)
 add_subdirectory(cli)
 # These load our libraries into other programs, which a sanitizer's runtime does not allow.
 if(NOT CCBSIM_SANITIZE)
