@@ -1,6 +1,6 @@
 /* A panel, in JSON or as an SVG: loaded, lit, checked, read and written on. */
 #include "sim/base/memory.h"
-#include "sim/panel/scene.h"
+#include "sim/panel/check.h"
 #include "sim/script/encoder.h"
 #include "testbench/fuzz/fuzz.h"
 
@@ -26,6 +26,7 @@ static void exercise(const struct panel *panel)
     memcpy(drive.display, encoder.display, sizeof drive.display);
     scene_follow(scene, chip);
     scene_drive(scene, 0, &drive, NOT_STALLED);
+    scene_check(scene);
     scene_describe(&(struct line){0}, scene);
     scene_free(scene);
     free(chip);
