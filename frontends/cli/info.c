@@ -58,7 +58,11 @@ static void print_text(const struct capture *capture, const struct activity *act
         printf("%12" PRId64 "  %s", activity[channel->same_as].edges,
                short_names ? channel->leaf : channel->name);
         if (channel->analog)
-            printf(" (analog: threshold %s, hysteresis %s)",
+            printf(" (analog: %sthreshold %s, hysteresis %s)",
+                   channel->has_levels ? words_of("%s to %s, ", volt_words(channel->low_volts).text,
+                                                  volt_words(channel->high_volts).text)
+                                             .text
+                                       : "",
                    volt_words((channel->low + channel->high) / 2).text,
                    volt_words(channel->high - channel->low).text);
         putchar('\n');
@@ -89,6 +93,10 @@ static cJSON *info_json(const struct capture *capture, const struct activity *ac
         if (channel->analog) {
             cJSON_AddNumberToObject(item, "threshold", (channel->low + channel->high) / 2);
             cJSON_AddNumberToObject(item, "hysteresis", channel->high - channel->low);
+        }
+        if (channel->has_levels) {
+            cJSON_AddNumberToObject(item, "low", channel->low_volts);
+            cJSON_AddNumberToObject(item, "high", channel->high_volts);
         }
         cJSON_AddItemToArray(channels, item);
     }

@@ -12,9 +12,11 @@ enum {
 
 struct histogram {
     uint32_t bins[HISTOGRAM_BINS];
+    uint32_t coarse[HISTOGRAM_BINS]; /* for what proves to be millivolts or a converter's codes */
 };
 
 void histogram_add(struct histogram *histogram, double volts);
+void histogram_add_zeros(struct histogram *histogram, int64_t count);
 
 /* The options win over the histogram. With none, or a flat one, the threshold is TTL's. */
 void analog_set_trigger(struct channel *channel, const struct histogram *histogram,

@@ -58,6 +58,12 @@ bool archive_has(struct zip *zip, const char *name)
     return zip && libzip.zip_name_locate(zip, name, 0) >= 0;
 }
 
+const char *archive_first_name(struct zip *zip)
+{
+    const char *name = libzip.zip_get_name(zip, 0, 0);
+    return name ? name : "";
+}
+
 char *archive_text(struct capture *capture, struct zip *zip, const char *name)
 {
     struct stream stream;
@@ -78,7 +84,7 @@ char *archive_text(struct capture *capture, struct zip *zip, const char *name)
     return text;
 }
 
-bool ini_next(char **text, const char **key, const char **value)
+bool ini_next(char **text, const char **key, char **value)
 {
     char *line = next_item(text, "\r\n");
     if (!line)
@@ -86,7 +92,7 @@ bool ini_next(char **text, const char **key, const char **value)
     char *equals = strchr(line, '=');
     if (equals)
         *equals = '\0';
-    *value = equals ? trim(equals + 1) : "";
+    *value = equals ? trim(equals + 1) : line + strlen(line);
     *key = trim(line);
     return true;
 }

@@ -9,12 +9,13 @@ struct zip;
 struct zip *archive_open(struct capture *capture);
 void archive_close(struct zip *zip);
 bool archive_has(struct zip *zip, const char *name);
+const char *archive_first_name(struct zip *zip);
 
 /* A small member with a zero after it. The caller frees it. NULL on an error. */
 char *archive_text(struct capture *capture, struct zip *zip, const char *name);
 
 /* Cuts the next "key = value" off an INI text, in place. A "[section]" is a key with no value. */
-bool ini_next(char **text, const char **key, const char **value);
+bool ini_next(char **text, const char **key, char **value);
 
 /* Members read one after another as if they were one. */
 struct stream {

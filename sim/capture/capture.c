@@ -6,13 +6,20 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { HEAD_SIZE = 4096, MAX_CHANNEL_NAME = 1024 };
+enum { MAX_CHANNEL_NAME = 1024 };
 
 /* CSV has no signature, so it comes last and takes any text. */
 static const struct format *const FORMATS[] = {
-    &sigrok_format, &saleae_sal_format, &dsview_format, &saleae_binary_format,
-    &vcd_format,    &script_format,     &csv_format,
+    &sigrok_format,     &saleae_sal_format,    &dsview_format,  &vcd_format, &script_format,
+    &csv_folder_format, &saleae_binary_format, &foreign_format, &csv_format,
 };
+
+static bool is_gzipped(struct input *input)
+{
+    char first = 0;
+    input_rewind(input);
+    return input_read(input, &first, 1) == 1 && first == '\x1F';
+}
 
 static bool read_head(struct capture *capture, char head[HEAD_SIZE + 1], struct probe *probe)
 {
@@ -29,7 +36,7 @@ static bool read_head(struct capture *capture, char head[HEAD_SIZE + 1], struct 
         return capture_fail(capture, 0, "it is empty; save or export the capture again");
     if (strncmp(head, "PK\3\4", 4) == 0) {
         probe->is_text = false;
-        probe->zip = archive_open(capture);
+        probe->zip = is_gzipped(&capture->input) ? NULL : archive_open(capture);
     }
     return !failed(capture->error);
 }
@@ -44,16 +51,24 @@ static bool recognise(struct capture *capture)
         if (FORMATS[i]->probe(&probe))
             capture->format = FORMATS[i];
     archive_close(probe.zip);
-    return capture->format || capture_fail(capture, 0,
-                                           "this is not a VCD, sigrok, Saleae Logic 2, DSView or "
-                                           "CSV capture; export it from its program as VCD or CSV");
+    if (!capture->format)
+        return capture_fail(capture, 0,
+                            "this is not a VCD, sigrok, Saleae Logic 2, DSView or CSV capture; "
+                            "export it from its program as VCD or CSV");
+    return !failed(capture->error);
 }
 
 bool capture_open(struct capture *capture, const char *path, const struct capture_options *options,
                   struct error *error)
 {
-    *capture = (struct capture){.options = *options, .error = error};
-    if (!input_open(&capture->input, path, error) || !recognise(capture))
+    return capture_open_as(capture, NULL, path, options, error);
+}
+
+bool capture_open_as(struct capture *capture, const struct format *format, const char *path,
+                     const struct capture_options *options, struct error *error)
+{
+    *capture = (struct capture){.format = format, .options = *options, .error = error};
+    if (!input_open(&capture->input, path, error) || (!format && !recognise(capture)))
         return false;
     capture->x_is_gap = capture->format->x_is_gap;
     capture->reader = allocate(1, capture->format->reader_size);

@@ -31,16 +31,17 @@ struct capture_options {
     double rate;
     bool has_threshold, has_hysteresis;
     double threshold, hysteresis;
-    bool portable;                        /* no word-wide scanning: the tests compare the two */
-    const char *chip, *layout, *panel;    /* for a script, which is encoded as it is opened */
-    int64_t edge_limit;                   /* for a script too; zero: the usual one */
-    int raw_channels;                     /* in each of sigrok's raw samples; zero: 8 */
+    bool portable;                     /* no word-wide scanning: the tests compare the two */
+    const char *chip, *layout, *panel; /* for a script, which is encoded as it is opened */
+    int64_t edge_limit;                /* for a script too; zero: the usual one */
+    int raw_channels;                  /* in each of sigrok's raw samples; zero: 8 */
     struct firmware_options firmware;
     void (*on_progress)(double fraction); /* negative when the reading is over */
 };
 
-/* Spells in which the analyzer recorded nothing. Every channel is undefined throughout one. */
+/* Spells in which the analyzer recorded nothing of a wanted channel, which is then undefined. */
 struct gaps {
+    bool begun; /* one has, though it may prove to be only the capture's ragged end */
     int64_t count;
     picoseconds from, to; /* the first */
     picoseconds latest_end;

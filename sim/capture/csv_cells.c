@@ -2,7 +2,11 @@
 #include "sim/base/strings.h"
 #include "sim/capture/csv.h"
 
+#include <math.h>
 #include <string.h>
+
+/* SCPI instruments write 9.9E37 for infinity. */
+#define OVER_RANGE 1e30
 
 /* Commas come late because they may be decimal marks. */
 char csv_separator(const char *line)
@@ -74,20 +78,79 @@ bool csv_is_comment(const char *line)
     return *line == '#' || after_prefix(line, "META ");
 }
 
+static enum cell_kind word_cell(const char *cell, double *value)
+{
+    *value = is_one_of(cell, "true high H");
+    if (*value == 1 || is_one_of(cell, "false low L"))
+        return CELL_BIT;
+    if (is_one_of(cell + (*cell == '-' || *cell == '+'), "\xE2\x88\x9E inf infinity")) {
+        *value = *cell == '-' ? -INFINITY : INFINITY;
+        return CELL_NUMBER;
+    }
+    if (is_one_of(cell, "X Z NaN"))
+        return CELL_NO_DATA;
+    return parse_volts(cell, value) ? CELL_NUMBER : CELL_TEXT;
+}
+
 enum cell_kind csv_cell(const char *cell, double *value)
 {
     struct decimal number;
     *value = *cell == '1';
     if ((cell[0] | 1) == '1' && !cell[1])
         return CELL_BIT;
-    if (parse_decimal(cell, &number)) {
-        *value = decimal_value(number);
-        return *value == 0 || *value == 1 ? CELL_BIT : CELL_NUMBER;
+    if (!parse_decimal(cell, &number))
+        return *cell ? word_cell(cell, value) : CELL_EMPTY;
+    *value = decimal_value(number);
+    if (fabs(*value) > OVER_RANGE)
+        *value = copysign(INFINITY, *value);
+    return *value == 0 || *value == 1 ? CELL_BIT : CELL_NUMBER;
+}
+
+static bool parse_digits(const char *text, int radix, uint64_t *word)
+{
+    static const char digits[] = "0123456789abcdef";
+    bool any = false;
+    for (*word = 0; *(text += strspn(text, " ")); text++) {
+        const char *digit = memchr(digits, lower_case(*text), (size_t)radix);
+        if (!digit || *word > UINT64_MAX / (uint64_t)radix)
+            return false;
+        *word = *word * (uint64_t)radix + (uint64_t)(digit - digits);
+        any = true;
     }
-    if (!*cell)
-        return CELL_EMPTY;
-    *value = is_one_of(cell, "true high H");
-    if (*value == 1 || is_one_of(cell, "false low L"))
-        return CELL_BIT;
-    return is_one_of(cell, "X Z") ? CELL_NO_DATA : CELL_TEXT;
+    return any;
+}
+
+bool csv_word(const char *cell, int radix, uint64_t *word)
+{
+    if (after_prefix(cell, "0x"))
+        return parse_digits(cell + 2, 16, word);
+    if (radix != 16 && after_prefix(cell, "0b"))
+        return parse_digits(cell + 2, 2, word);
+    if (radix != 10)
+        return parse_digits(cell, radix, word);
+    /* Some scopes write these like their voltages: 1.280000E+02. */
+    struct decimal number;
+    int64_t whole = 0;
+    if (!parse_decimal(cell, &number) || !decimal_scaled(number, 0, &whole) || whole < 0)
+        return false;
+    *word = (uint64_t)whole;
+    return decimal_value(number) == (double)whole;
+}
+
+bool csv_is_iso_time(const char *cell)
+{
+    int64_t seconds = 0;
+    picoseconds fraction = 0;
+    return parse_iso_time(cell, &seconds, &fraction);
+}
+
+bool csv_time_with_unit(const char *cell, picoseconds *time)
+{
+    char squeezed[64] = "";
+    size_t length = 0;
+    for (; *cell && length + 1 < sizeof squeezed; cell++)
+        if (*cell != ' ')
+            squeezed[length++] = *cell;
+    return !*cell && length > 0 && lower_case(squeezed[length - 1]) == 's' &&
+           parse_time(squeezed, time);
 }

@@ -1,25 +1,73 @@
-/* Everything above a CSV's data: titles, comments, a scope's settings, names and units. */
+/* What stands above or beside a CSV's table: comments, a scope's settings, names and units. */
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/capture/csv.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_PREAMBLE = 1000 };
-
-/* Copies of the lines that may hold names. */
-struct preamble {
-    char *last, *before_last;
-    char *source;   /* Siglent: "Source,CH1,CH2" */
-    char *channels; /* sigrok: "; Channels (2/8): D0, D1" */
-    char *first_row;
+/* A line's cells, cut from a copy so that the line can be used again. */
+struct cells {
+    char *copy;
+    struct row row;
 };
 
-static void keep(char **place, const char *line)
+static const struct row *split(struct cells *cells, const char *line, char separator)
 {
-    free(*place);
-    *place = copy_text(line);
+    free(cells->copy);
+    cells->copy = copy_text(line);
+    if (!csv_split(cells->copy, separator, &cells->row))
+        cells->row.count = 0;
+    return &cells->row;
+}
+
+/* "Time [s]" is the word "Time". */
+static struct words first_word(const char *name)
+{
+    int length = 0;
+    while (is_letter(name[length]))
+        length++;
+    return words_of("%.*s", length, name);
+}
+
+/* From "Time [s]", "CH1(mV)", "time_us" or "t/ms"; or else all of it, as in "Volt". */
+static struct words unit_in(const char *cell)
+{
+    const char *mark = strpbrk(cell, "([");
+    mark = mark ? mark : strrchr(cell, '/');
+    mark = mark ? mark : strrchr(cell, '_');
+    const char *unit = mark ? mark + 1 : cell;
+    return words_of("%.*s", (int)strcspn(unit, ")]"), unit);
+}
+
+static double volts_in(const char *unit)
+{
+    if (is_one_of(unit, "V Volt Volts Value") || same_name(unit, "V DC"))
+        return 1;
+    if (is_one_of(unit, "mV millivolt millivolts"))
+        return 1e-3;
+    return is_one_of(unit, "uV \xC2\xB5V \xCE\xBCV") ? 1e-6 : 0;
+}
+
+/* A cell that names no channel. "S" and "MS" may well be channels, but not in the first column. */
+static bool is_unit(const char *cell, int column)
+{
+    int shift = 0;
+    return !*cell || *cell == '(' || *cell == '[' || volts_in(cell) > 0 ||
+           is_one_of(cell, "logic Sequence Ampere Watt") ||
+           ((column == 0 || strlen(cell) > 3) && time_unit_shift(cell, &shift));
+}
+
+static bool names_samples(const char *name)
+{
+    return is_one_of(first_word(name).text, "sample samples samplenumber index");
+}
+
+bool csv_names_time(const char *heading)
+{
+    return names_samples(heading) || is_one_of(heading, "t x x-axis") ||
+           is_one_of(first_word(heading).text, "time times timestamp sequence second seconds");
 }
 
 static void note_rate(struct csv_header *header, const char *line)
@@ -36,245 +84,261 @@ static void note_rate(struct csv_header *header, const char *line)
         header->rate = 0;
 }
 
-/* "Time [s]" is the word "Time", and "(ms)" or "[ms]" its unit. */
-static struct words first_word(const char *name)
+/* True if the key is one that puts times on the rows. */
+static bool note_setting(struct csv_header *header, const char *key, const char *value)
 {
-    int length = 0;
-    while (is_letter(name[length]))
-        length++;
-    return words_of("%.*s", length, name);
+    bool is_start = is_one_of(key, "Start t0");
+    bool is_step = is_one_of(key, "Increment tInc") || same_name(key, "Sample Interval");
+    struct decimal number;
+    const char *unit = scan_decimal(value, &number);
+    if (!(is_start || is_step) || !unit || (*unit && !same_name(unit, "s")))
+        return false;
+    *(is_start ? &header->start : &header->increment) = decimal_value(number);
+    return true;
 }
 
-static bool states_unit(const char *name, int *shift)
+/* DSView and ATK-Logic have forks, libsigrok4DSL and atk_libsigrok4, which write true times. */
+static void note_line(struct csv_header *header, const char *line, struct cells *cells)
 {
-    const char *unit = name + strcspn(name, "([/_");
-    if (*unit &&
-        time_unit_shift(words_of("%.*s", (int)strcspn(unit + 1, ")]"), unit + 1).text, shift))
-        return true;
-    return strlen(name) > 3 && time_unit_shift(name, shift);
-}
-
-static bool names_samples(const char *name)
-{
-    return is_one_of(first_word(name).text, "sample samples samplenumber index");
-}
-
-static bool names_time(const char *name, int column)
-{
-    int shift = 0;
-    struct words word = first_word(name);
-    if (column == 0)
-        return states_unit(name, &shift) || names_samples(name) || is_one_of(name, "t x") ||
-               is_one_of(word.text, "time timestamp sequence");
-    return (is_one_of(word.text, "time timestamp") &&
-            (!name[strlen(word.text)] || states_unit(name, &shift))) ||
-           is_one_of(name, "second seconds");
-}
-
-static bool is_iso_time(const char *cell)
-{
-    int64_t seconds = 0;
-    picoseconds fraction = 0;
-    return parse_iso_time(cell, &seconds, &fraction);
-}
-
-/* sigrok's own channel names are often 0, 1, 2, 3: numbers, but no sample. */
-static bool counts_upward(const struct row *row)
-{
-    for (int i = 0; i < row->count; i++)
-        if (strcmp(row->cells[i], words_of("%d", i).text) != 0)
-            return false;
-    return row->count > 2;
-}
-
-static bool is_data(const struct row *row)
-{
-    int numbers = 0;
-    int others = 0;
-    double value = 0;
-    for (int i = 0; i < row->count; i++) {
-        const char *cell = row->cells[i];
-        enum cell_kind kind = csv_cell(cell, &value);
-        if (kind == CELL_TEXT && names_time(cell, i))
-            return false;
-        numbers += kind == CELL_BIT || kind == CELL_NUMBER || is_iso_time(cell);
-        others += kind == CELL_TEXT && !is_iso_time(cell);
-    }
-    if (row->count == 1)
-        return csv_cell(row->cells[0], &value) == CELL_BIT;
-    bool starts_well = row->count > 0 &&
-                       (csv_cell(row->cells[0], &value) != CELL_TEXT || is_iso_time(row->cells[0]));
-    return numbers >= 2 && (starts_well || numbers > others) && !counts_upward(row);
-}
-
-static bool is_spi_table(const char *line)
-{
-    return after_word(line, "analyzer name") || after_word(line, "packet id") ||
-           (after_word(line, "start_time") && after_word(line, "duration"));
-}
-
-static void note_line(struct csv_header *header, struct preamble *preamble, const char *line)
-{
+    const char *version = after_word(line, "libsigrok");
+    header->from_sigrok |= (version && *version != '4') || after_word(line, "META samplerate");
     note_rate(header, line);
-    header->from_sigrok |= after_word(line, "libsigrok") && !after_word(line, "libsigrok4DSL");
-    header->from_sigrok |= after_word(line, "META samplerate") != NULL;
-    if (csv_is_comment(line)) {
-        const char *channels = after_word(line, "Channels (");
-        if (channels && strchr(channels, ':'))
-            keep(&preamble->channels, strchr(channels, ':') + 1);
-    } else if (after_prefix(line + (*line == '"'), "Source")) {
-        keep(&preamble->source, line);
-    } else {
-        free(preamble->before_last);
-        preamble->before_last = preamble->last;
-        preamble->last = copy_text(line);
+    const struct row *row = split(cells, line, header->separator);
+    if (row->count >= 2 && !same_name(row->cells[0], "Start"))
+        note_setting(header, row->cells[0], row->cells[1]);
+}
+
+static void take_heading(struct csv_header *header, int column, char *cell)
+{
+    struct heading *heading = &header->headings[column];
+    char *equals = strchr(cell, '=');
+    if (equals && note_setting(header, trim(words_of("%.*s", (int)(equals - cell), cell).text),
+                               equals + 1 + strspn(equals + 1, " ")))
+        return;
+    header->column_count = MAX(header->column_count, column + 1);
+    header->from_sigrok |= same_name(cell, "logic");
+    if (!heading->name && !is_unit(cell, column))
+        heading->name = copy_text(cell);
+    if (!heading->unit[0] && (!heading->name || strpbrk(cell, "([/_"))) {
+        snprintf(heading->unit, sizeof heading->unit, "%.15s", unit_in(cell).text);
+        heading->volts = volts_in(heading->unit);
     }
 }
 
-static bool find_first_row(struct capture *capture, struct text *text, struct csv_header *header,
-                           struct preamble *preamble, struct row *row)
+static void take_headings(struct csv_header *header, const struct row *row, int count)
 {
-    for (int count = 0; count < MAX_PREAMBLE; count++) {
-        header->first_row = text_mark(text);
-        const char *line = text_line(text);
-        if (!line)
-            break;
-        if (is_spi_table(line))
-            return capture_fail(
-                capture, text->line - 1,
-                "this is an SPI analyzer's table, which has lost either the CCB address or the "
-                "data; export the raw channels instead (File > Export Raw Data)");
-        if (csv_is_blank(line))
-            continue;
-        header->separator = csv_separator(line);
-        keep(&preamble->first_row, line);
-        if (!csv_split(preamble->first_row, header->separator, row))
-            return capture_fail(
-                capture, text->line - 1,
-                "this is past the limit of %d columns; export only the bus's channels",
-                MAX_COLUMNS);
-        if (!csv_is_comment(line) && is_data(row))
-            return true;
-        note_line(header, preamble, line);
+    for (int i = 0; i < count; i++)
+        take_heading(header, i, row->cells[i]);
+}
+
+static bool is_row_of_units(const struct row *row, int width)
+{
+    for (int i = 0; i < MIN(row->count, width); i++)
+        if (!is_unit(row->cells[i], i))
+            return false;
+    return true;
+}
+
+/* The nearest line above `below` that is no comment, or -1. */
+static int line_above(const struct table *table, int below)
+{
+    while (--below >= 0 && table->lines[below].kind == COMMENT)
+        continue;
+    return below;
+}
+
+/* Over a row of units: Siglent's "Source,CH1,CH2" anywhere, or else the very next line. */
+static const char *line_of_names(const struct table *table, int units)
+{
+    for (int i = 0; i < units; i++)
+        if (after_prefix(table->lines[i].text + (table->lines[i].text[0] == '"'), "Source"))
+            return table->lines[i].text;
+    int above = line_above(table, units);
+    const struct table_line *line = above < 0 ? NULL : &table->lines[above];
+    bool fits = line && line->width >= table->lines[units].width &&
+                (line->values == 0 || line->starts_with_time);
+    return fits ? line->text : NULL;
+}
+
+/* Rigol has settings to the right of the channels: keys among the names, values among the units. */
+static void take_units_and_names(struct csv_header *header, const struct row *units,
+                                 const struct row *names)
+{
+    int count = MIN(units->count, names->count);
+    int channels = names->count;
+    for (int i = count - 1; i >= header->column_count; i--)
+        if (note_setting(header, names->cells[i], units->cells[i]))
+            channels = i;
+    take_headings(header, units, MIN(units->count, channels));
+    take_headings(header, names, channels);
+}
+
+/* numpy and OWON put a '#' before the heading. */
+static void take_commented_heading(struct csv_header *header, const char *line, struct cells *cells)
+{
+    const struct row *row = split(cells, line + (line[0] == '#'), header->separator);
+    if (line[0] == '#' && row->count == header->column_count && row->count > 1 &&
+        (csv_names_time(row->cells[0]) || csv_names_time(row->cells[1])))
+        take_headings(header, row, row->count);
+}
+
+/* A title has only one cell. */
+static void read_above(struct csv_header *header, const struct table *table, struct cells *cells)
+{
+    int last = line_above(table, table->first);
+    if (last < 0 || (table->lines[last].width < 2 && header->column_count > 1)) {
+        if (table->first > 0)
+            take_commented_heading(header, table->lines[table->first - 1].text, &cells[0]);
+        return;
     }
-    return capture_fail(capture, 0,
-                        "it is not a VCD or a script (which starts with 'chip NAME'), and no row "
-                        "of its first %d is a CSV row of numbers; export the capture as VCD or CSV",
-                        MAX_PREAMBLE);
+    const struct row *row = split(&cells[0], table->lines[last].text, header->separator);
+    const char *names =
+        is_row_of_units(row, header->column_count) ? line_of_names(table, last) : NULL;
+    if (names)
+        take_units_and_names(header, row, split(&cells[1], names, header->separator));
+    else
+        take_headings(header, row, row->count);
 }
 
-/* A title has fewer cells than the data; a header may have more, as Rigol's does. */
-static bool split_heading(char *line, const struct csv_header *header, struct row *row)
+/*
+ * Tektronix's TDS has three columns of settings to the left of each time and voltage, and leaves
+ * them empty when it runs out of settings. False if this table is not like that.
+ */
+static bool read_beside(struct csv_header *header, const struct table *table, struct cells *cells)
 {
-    return line && csv_split(line, header->separator, row) &&
-           (row->count > 1 || (row->count == 1 && header->column_count == 1));
-}
-
-static bool is_unit(const char *cell)
-{
-    return is_one_of(cell, "Volt Volts V Value logic");
-}
-
-static void take_names(struct csv_header *header, const struct row *row)
-{
-    for (int i = 0; i < MIN(row->count, header->column_count); i++) {
-        const char *cell = row->cells[i];
-        header->in_volts |= is_one_of(cell, "Volt Volts Value");
-        header->from_sigrok |= same_name(cell, "logic");
-        if (*cell && !is_unit(cell) && !header->names[i])
-            header->names[i] = copy_text(cell);
+    enum { SOURCE_TO_VOLTS = 4 };
+    if (table->lines[table->first].kind != LABELLED_VALUES)
+        return false;
+    const struct row *row =
+        split(cells, table->lines[table->line_count - 1].text, table->separator);
+    if (row->count == 0 || row->cells[0][0])
+        return false;
+    for (int i = 0; i < row->count; i++)
+        header->headings[i].use = row->cells[i][0] ? FOR_DATA : FOR_NOTHING;
+    for (int line = table->first; line < table->line_count; line++) {
+        row = split(cells, table->lines[line].text, table->separator);
+        for (int i = 0; i + SOURCE_TO_VOLTS < MIN(row->count, header->column_count); i++)
+            if (same_name(row->cells[i], "Source"))
+                take_heading(header, i + SOURCE_TO_VOLTS, row->cells[i + 1]);
     }
-    header->has_names = true;
+    return true;
 }
 
-static void take_sequence(struct csv_header *header, const struct row *keys,
-                          const struct row *values)
+/* sigrok: "; Channels (2/8): D0, D1" */
+static void take_listed_channels(struct csv_header *header, char *line)
 {
-    for (int i = 0; i < MIN(keys->count, values->count); i++) {
-        if (same_name(keys->cells[i], "Start"))
-            csv_cell(values->cells[i], &header->start);
-        if (same_name(keys->cells[i], "Increment"))
-            csv_cell(values->cells[i], &header->increment);
-    }
-}
-
-static void take_headings(struct csv_header *header, struct preamble *preamble)
-{
-    struct row *last = NEW(struct row);
-    struct row *above = NEW(struct row);
-    if (split_heading(preamble->last, header, last)) {
-        take_names(header, last);
-        char *upper = preamble->source ? preamble->source : preamble->before_last;
-        if (header->in_volts && split_heading(upper, header, above) &&
-            is_one_of(above->cells[0], "X Source")) {
-            take_names(header, above);
-            take_sequence(header, above, last);
-        }
-    }
-    free(last);
-    free(above);
-}
-
-static void take_listed_channels(struct csv_header *header, char *list)
-{
+    const char *counts = csv_is_comment(line) ? after_word(line, "Channels (") : NULL;
+    char *list = counts ? strchr(line + (counts - line), ':') : NULL;
     int column = 0;
+    list += list != NULL;
     for (const char *name = NULL; list && (name = next_item(&list, ",;\t\""));) {
         column += column == header->time_column;
-        if (column < header->column_count && !header->names[column])
-            header->names[column] = copy_text(name);
+        if (column < header->column_count && !header->headings[column].name)
+            header->headings[column].name = copy_text(name);
         column++;
     }
 }
 
-static bool find_time(struct capture *capture, struct csv_header *header, const struct row *first)
-{
-    header->time_column = NO_COLUMN;
-    header->shift = 12;
-    for (int i = header->column_count - 1; i >= 0; i--)
-        if ((header->names[i] && names_time(header->names[i], i)) || is_iso_time(first->cells[i]))
-            header->time_column = i;
-    if (!header->has_names && header->column_count > 1 && strpbrk(first->cells[0], ".,eE"))
-        header->time_column = 0;
-    if (header->time_column == NO_COLUMN)
-        return true;
+enum time_claim { NO_CLAIM, MAY_BE_TIME, IS_TIME };
 
-    const char *name = header->names[header->time_column] ? header->names[header->time_column] : "";
-    header->unit_is_stated = states_unit(name, &header->shift);
-    if (is_iso_time(first->cells[header->time_column]))
+static enum time_claim claim_to_time(const struct heading *heading, int column, const char *cell)
+{
+    const char *name = heading->name ? heading->name : "";
+    struct words word = first_word(name);
+    int shift = 0;
+    picoseconds time = 0;
+    bool has_unit = time_unit_shift(heading->unit, &shift);
+    if (csv_is_iso_time(cell) || (has_unit && !*name) ||
+        (is_one_of(word.text, "time timestamp") &&
+         (column == 0 || has_unit || !name[strlen(word.text)])))
+        return IS_TIME;
+    bool may_be = has_unit || csv_names_time(name) || same_name(heading->unit, "Sequence") ||
+                  csv_time_with_unit(cell, &time);
+    return column == 0 && may_be ? MAY_BE_TIME : NO_CLAIM;
+}
+
+static void find_time_column(struct csv_header *header, const struct row *first)
+{
+    enum time_claim best = NO_CLAIM;
+    for (int i = 0; i < first->count; i++) {
+        struct heading *heading = &header->headings[i];
+        enum time_claim claim = claim_to_time(heading, i, first->cells[i]);
+        if (claim > best) {
+            best = claim;
+            header->time_column = i;
+        }
+        if (claim != NO_CLAIM)
+            heading->use = claim == IS_TIME ? FOR_TIME : FOR_NOTHING;
+        if (claim != NO_CLAIM && heading->name && after_prefix(heading->name, "Trigger"))
+            header->trigger_column = i;
+    }
+    if (header->trigger_column == header->time_column)
+        header->trigger_column = NO_COLUMN;
+}
+
+static bool find_time_kind(struct capture *capture, struct csv_header *header, const char *cell)
+{
+    const struct heading *heading = &header->headings[header->time_column];
+    const char *name = heading->name ? heading->name : "";
+    bool is_sequence = same_name(heading->unit, "Sequence");
+    picoseconds time = 0;
+    header->unit_is_stated = time_unit_shift(heading->unit, &header->shift);
+    if (csv_is_iso_time(cell))
         header->time_kind = TIME_ISO;
-    else if (same_name(name, "Sequence") && header->increment > 0)
+    else if (csv_time_with_unit(cell, &time))
+        header->time_kind = TIME_WITH_UNIT;
+    else if (is_sequence && header->increment > 0)
         header->time_kind = TIME_SEQUENCE;
     else if (!header->unit_is_stated &&
-             (names_samples(name) || after_word(name, "sample") || same_name(name, "Sequence")))
+             (names_samples(name) || after_word(name, "sample") || is_sequence))
         header->time_kind = TIME_SAMPLES;
-    else if (!header->unit_is_stated && strpbrk(name, "(["))
-        return capture_fail(
-            capture, 0, "the unit of '%.60s' is not s, ms, us, ns or ps; mend that heading", name);
+    else if (!header->unit_is_stated && heading->unit[0] && (!*name || strpbrk(name, "([")))
+        return capture_fail(capture, 0,
+                            "the unit of the time, '%s', is not s, ms, us, ns or ps; mend that "
+                            "heading",
+                            heading->unit);
+    else if (header->from_sigrok && header->rate >= 1)
+        header->time_kind = TIME_SIGROK;
     return true;
+}
+
+static bool read_table_head(struct capture *capture, struct csv_header *header,
+                            const struct table *table, struct cells *cells)
+{
+    const struct table_line *first = &table->lines[table->first];
+    header->separator = table->separator;
+    header->first_row = first->mark;
+    header->column_count = split(cells, first->text, table->separator)->count;
+    for (int i = 0; i < table->first; i++)
+        note_line(header, table->lines[i].text, cells);
+    if (!read_beside(header, table, cells))
+        read_above(header, table, cells);
+
+    const struct row *row = split(cells, first->text, table->separator);
+    find_time_column(header, row);
+    for (int i = 0; i < table->first; i++)
+        take_listed_channels(header, table->lines[i].text);
+    return header->time_column == NO_COLUMN ||
+           find_time_kind(capture, header, row->cells[header->time_column]);
 }
 
 bool csv_read_header(struct capture *capture, struct text *text, struct csv_header *header)
 {
-    struct preamble preamble = {0};
-    struct row *first = NEW(struct row);
-    bool good = find_first_row(capture, text, header, &preamble, first);
-    if (good) {
-        header->column_count = first->count;
-        take_headings(header, &preamble);
-        good = find_time(capture, header, first);
-        take_listed_channels(header, preamble.channels);
-    }
-    free(first);
-    free(preamble.last);
-    free(preamble.before_last);
-    free(preamble.source);
-    free(preamble.channels);
-    free(preamble.first_row);
+    struct table table = {0};
+    struct cells *cells = allocate(2, sizeof *cells);
+    header->time_column = header->trigger_column = NO_COLUMN;
+    header->shift = 12;
+    bool good =
+        csv_find_table(capture, text, &table) && read_table_head(capture, header, &table, cells);
+    free(cells[0].copy);
+    free(cells[1].copy);
+    free(cells);
+    csv_free_table(&table);
     return good;
 }
 
 void csv_free_header(struct csv_header *header)
 {
     for (int i = 0; i < header->column_count; i++)
-        free(header->names[i]);
+        free(header->headings[i].name);
 }

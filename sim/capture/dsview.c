@@ -56,6 +56,16 @@ static bool add_probe(struct capture *capture, const char *number, const char *n
            stream_open(&lane->stream, capture, lanes->zip, words_of("L-%s", number).text, '/');
 }
 
+/* A save between cursors counts its own blocks, but the samples of the whole capture. */
+static int64_t samples_in_range(const struct lanes *lanes, int64_t blocks)
+{
+    int64_t size = lanes->all[0]->stream.size;
+    for (int i = 0; i < lanes->count; i++)
+        if (lanes->all[i]->stream.chunk_count != blocks || lanes->all[i]->stream.size != size)
+            return INT64_MAX;
+    return 8 * size;
+}
+
 static bool open_dsview(struct capture *capture)
 {
     struct lanes *lanes = capture->reader;
@@ -65,14 +75,17 @@ static bool open_dsview(struct capture *capture)
         return false;
     double rate = 0;
     int64_t total = -1;
+    int64_t blocks = 0;
     const char *key = NULL;
-    const char *value = NULL;
+    char *value = NULL;
     for (char *rest = header; ini_next(&rest, &key, &value) && !failed(capture->error);) {
         const char *number = after_prefix(key, "probe");
         if (same_name(key, "samplerate") && !parse_hertz(value, &rate))
             rate = 0;
         else if (same_name(key, "total samples"))
             parse_integer(value, &total);
+        else if (same_name(key, "total blocks"))
+            parse_integer(value, &blocks);
         else if (number && is_digit(*number))
             add_probe(capture, number, value);
     }
@@ -81,6 +94,7 @@ static bool open_dsview(struct capture *capture)
         return capture_fail(capture, 0,
                             "it holds no logic samples that can be read, as in scope mode or from "
                             "an old DSView; export it as CSV or VCD");
+    total = MIN(total, samples_in_range(lanes, blocks));
     for (int i = 0; i < lanes->count; i++)
         ((struct bit_lane *)lanes->all[i])->total = total;
     return !failed(capture->error) && capture_set_rate(capture, rate) &&

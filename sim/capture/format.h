@@ -7,13 +7,15 @@
 
 struct zip;
 
+enum { HEAD_SIZE = 4096 };
+
 /* What the formats are told apart by. */
 struct probe {
     bool is_folder;
-    const char *head; /* the first bytes, decoded as text and ended by a zero */
+    const char *head; /* the first bytes, decoded as text; zeros fill it up to HEAD_SIZE + 1 */
     bool is_text;
     struct capture *capture; /* for its options, and its input's undecoded bytes */
-    struct zip *zip; /* if it is a ZIP file */
+    struct zip *zip;         /* if it is a ZIP file */
 };
 
 struct format {
@@ -31,8 +33,12 @@ struct format {
     void (*close)(struct capture *capture);
 };
 
-extern const struct format vcd_format, csv_format, sigrok_format, saleae_sal_format,
-    saleae_binary_format, dsview_format, script_format;
+extern const struct format vcd_format, csv_format, csv_folder_format, foreign_format, sigrok_format,
+    saleae_sal_format, saleae_binary_format, dsview_format, script_format;
+
+/* For a format whose files are captures in another. */
+bool capture_open_as(struct capture *capture, const struct format *format, const char *path,
+                     const struct capture_options *options, struct error *error);
 
 #define capture_fail(capture, line, ...)                                                           \
     fail_at((capture)->error, (capture)->input.name, line, __VA_ARGS__)
@@ -55,13 +61,10 @@ void capture_note_gap(struct capture *capture, picoseconds from, picoseconds to)
 bool capture_sample_time(struct capture *capture, int64_t sample, picoseconds *time);
 bool capture_too_long(struct capture *capture, int64_t line);
 
-/* For times that come with no rate: finds the slowest usual rate whose samples they all fall on. */
-struct rate_guess {
-    uint64_t ruled_out[2];
-    int intervals;
-};
-
-void rate_guess_add(struct rate_guess *guess, picoseconds interval);
-void rate_guess_apply(const struct rate_guess *guess, struct capture *capture);
+/*
+ * For times that come with no rate: reads the first edges, and finds the slowest usual rate whose
+ * samples they all fall on. Fails only if the reading does.
+ */
+bool capture_guess_rate(struct capture *capture);
 
 #endif

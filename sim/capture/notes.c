@@ -30,6 +30,7 @@ void capture_note_assumption(struct capture *capture, const char *format, ...)
 void capture_note_gap(struct capture *capture, picoseconds from, picoseconds to)
 {
     struct gaps *gaps = &capture->gaps;
+    gaps->begun = true;
     if (gaps->count > 0 && from < gaps->latest_end)
         return;
     if (gaps->count++ == 0) {

@@ -1,7 +1,10 @@
 /* Sample rates: stated, given or guessed, and the times that they put on samples. */
+#include "sim/base/memory.h"
 #include "sim/capture/format.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 bool capture_set_rate(struct capture *capture, double stated)
 {
@@ -33,7 +36,7 @@ bool capture_sample_time(struct capture *capture, int64_t sample, picoseconds *t
     return true;
 }
 
-enum { RATES_PER_DECADE = 15, USUAL_RATES = 5 * RATES_PER_DECADE };
+enum { RATES_PER_DECADE = 15, USUAL_RATES = 5 * RATES_PER_DECADE, ENOUGH_INTERVALS = 4096 };
 
 /* From 10 kHz up to 800 MHz. */
 static double usual_rate(int index)
@@ -45,26 +48,48 @@ static double usual_rate(int index)
 }
 
 /* Files print times to the nanosecond, so an interval may be that far off its sample. */
-void rate_guess_add(struct rate_guess *guess, picoseconds interval)
+static bool fits_rate(const picoseconds *intervals, int count, double rate)
 {
-    if (interval <= 0)
-        return;
-    guess->intervals++;
-    for (int i = 0; i < USUAL_RATES; i++) {
-        double period = (double)SECOND / usual_rate(i);
-        double samples = MAX(round((double)interval / period), 1);
-        if (fabs((double)interval - samples * period) > MIN(1.01 * NANOSECOND, period / 4))
-            guess->ruled_out[i / 64] |= UINT64_C(1) << i % 64;
+    double period = (double)SECOND / rate;
+    for (int i = 0; i < count; i++) {
+        double samples = MAX(round((double)intervals[i] / period), 1);
+        if (fabs((double)intervals[i] - samples * period) > MIN(1.01 * NANOSECOND, period / 4))
+            return false;
     }
+    return true;
 }
 
-void rate_guess_apply(const struct rate_guess *guess, struct capture *capture)
+/* Between changes of level only: the ends of a capture, or of a gap, need not fall on a sample. */
+static int read_intervals(struct capture *capture, picoseconds intervals[ENOUGH_INTERVALS])
 {
-    int slowest = 0;
-    while (slowest < USUAL_RATES && guess->ruled_out[slowest / 64] >> slowest % 64 & 1)
-        slowest++;
-    bool found = slowest < USUAL_RATES && guess->intervals > 0;
-    if (found || capture->options.rate > 0)
-        capture_set_rate(capture, found ? usual_rate(slowest) : 0);
-    capture->rate_is_guess = found && capture->options.rate <= 0;
+    struct edge *edges = allocate(EDGE_BATCH + (size_t)capture->channel_count, sizeof *edges);
+    bit *levels = allocate((size_t)capture->channel_count + 1, sizeof *levels);
+    memset(levels, BIT_UNDEFINED, (size_t)capture->channel_count);
+    picoseconds last = NEVER;
+    int count = 0;
+    for (size_t read = 0; count < ENOUGH_INTERVALS && !failed(capture->error) &&
+                          (read = capture->format->read(capture, edges));) {
+        for (const struct edge *edge = edges; edge < edges + read; edge++) {
+            bool toggles = levels[edge->channel] + edge->level == 1;
+            levels[edge->channel] = edge->level;
+            if (toggles && edge->time > last && count < ENOUGH_INTERVALS)
+                intervals[count++] = edge->time - last;
+            last = toggles ? edge->time : last;
+        }
+    }
+    free(levels);
+    free(edges);
+    return count;
+}
+
+bool capture_guess_rate(struct capture *capture)
+{
+    if (capture->options.rate > 0)
+        return capture_set_rate(capture, 0);
+    picoseconds intervals[ENOUGH_INTERVALS];
+    int count = capture_restart(capture, false) ? read_intervals(capture, intervals) : 0;
+    for (int i = 0; i < USUAL_RATES && count > 0 && !capture->rate_is_guess; i++)
+        if (fits_rate(intervals, count, usual_rate(i)))
+            capture->rate_is_guess = capture_set_rate(capture, usual_rate(i));
+    return !failed(capture->error);
 }

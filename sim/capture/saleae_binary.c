@@ -10,8 +10,6 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { EDGES_TO_GUESS_FROM = 2048 };
-
 struct toggle_lane {
     struct lane lane;
     FILE *file;
@@ -148,22 +146,6 @@ static void add_folder(struct capture *capture)
     }
 }
 
-/* Version 0 states no rate. */
-static bool guess_rate(struct capture *capture)
-{
-    struct edge edges[EDGE_BATCH];
-    struct rate_guess guess = {0};
-    if (!lanes_restart(capture) || capture->rate > 0)
-        return !failed(capture->error);
-    for (size_t count = 1; count > 0 && guess.intervals < EDGES_TO_GUESS_FROM;) {
-        count = lanes_read(capture, edges);
-        for (size_t i = 1; i < count; i++)
-            rate_guess_add(&guess, edges[i].time - edges[i - 1].time);
-    }
-    rate_guess_apply(&guess, capture);
-    return !failed(capture->error);
-}
-
 /* One file is one wire, so naming any of them brings in the others beside it. */
 static bool open_binary(struct capture *capture)
 {
@@ -173,12 +155,13 @@ static bool open_binary(struct capture *capture)
         add_folder(capture);
     if (lanes->count == 0 && input->is_folder)
         return capture_fail(capture, 0,
-                            "this folder has no digital_N.bin of a Saleae binary export; name a "
-                            "capture file instead");
+                            "this folder has no digital_N.bin of a Saleae binary export, and no "
+                            "CH1.CSV of a scope; name a capture file instead");
     FILE *alone = lanes->count == 0 && input_absorb(input) ? fdopen(dup(input->fd), "rb") : NULL;
     if (alone)
         add_file(capture, alone, 0);
-    return guess_rate(capture);
+    /* Only version 1 states the rate, with its first chunk. */
+    return lanes_restart(capture) && (capture->rate > 0 || capture_guess_rate(capture));
 }
 
 static bool probe_binary(const struct probe *probe)

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { DIGITAL_RUNS = 100, INDEX_ENTRY = 20, LONGEST_RUN_BYTES = 8 };
+enum { LATEST_VERSION = 3, DIGITAL_RUNS = 100, INDEX_ENTRY = 20, LONGEST_RUN_BYTES = 8 };
 #define MAX_SAMPLE (UINT64_C(1) << 60)
 
 struct run_lane {
@@ -18,7 +18,7 @@ struct run_lane {
     uint64_t version;
     uint64_t first, last; /* the samples that trimming has left */
     uint64_t chunks_left, bytes_left;
-    uint64_t sample;
+    uint64_t sample, chunk_end;
     bit level; /* of the next run */
 };
 
@@ -46,6 +46,17 @@ static bool read_optional(struct stream *stream, uint64_t *value)
     return read_field(stream, 1, &present) && (!present || read_field(stream, 8, value));
 }
 
+static bool refuse_layout(const struct run_lane *runs)
+{
+    if (runs->version >= 1 && runs->version <= LATEST_VERSION)
+        return capture_fail(runs->lane.capture, 0,
+                            "a channel's header is damaged; save the capture again");
+    return capture_fail(runs->lane.capture, 0,
+                        "its channels are in Saleae's version %u, which is not laid out like the "
+                        "known 1 to %d; in Logic 2, use File > Export Raw Data > CSV",
+                        (unsigned)runs->version, LATEST_VERSION);
+}
+
 static bool read_header(struct run_lane *runs, struct stream *stream)
 {
     struct capture *capture = runs->lane.capture;
@@ -55,16 +66,13 @@ static bool read_header(struct run_lane *runs, struct stream *stream)
     if (!stream_read(stream, fixed, sizeof fixed) || memcmp(fixed, "<SALEAE>", 8) != 0)
         return capture_fail(capture, 0, "a channel's header is damaged; save the capture again");
     runs->version = little_endian(fixed + 8, 4);
-    if (runs->version < 1 || runs->version > 2 || little_endian(fixed + 12, 4) != DIGITAL_RUNS)
-        return capture_fail(capture, 0,
-                            "its channels are in Saleae's version %u, and only 1 and 2 are known; "
-                            "in Logic 2, use File > Export Raw Data > CSV",
-                            (unsigned)runs->version);
-    if (!read_optional(stream, &runs->first) || !read_optional(stream, &runs->last) ||
+    double rate = little_endian_double(fixed + 17);
+    if (runs->version == 0 || little_endian(fixed + 12, 4) != DIGITAL_RUNS ||
+        !read_optional(stream, &runs->first) || !read_optional(stream, &runs->last) ||
         !read_field(stream, 8, &runs->chunks_left) || runs->first > runs->last ||
-        runs->last > MAX_SAMPLE)
-        return capture_fail(capture, 0, "a channel's header is damaged; save the capture again");
-    return capture_set_rate(capture, little_endian_double(fixed + 17));
+        runs->last > MAX_SAMPLE || (runs->version > LATEST_VERSION && !(rate >= 1)))
+        return refuse_layout(runs);
+    return capture_set_rate(capture, rate);
 }
 
 static bool start_runs(struct lane *lane)
@@ -75,7 +83,7 @@ static bool start_runs(struct lane *lane)
     runs->sample = 0;
     lane->edge.level = BIT_UNDEFINED;
     return read_header(runs, &lane->stream) &&
-           (runs->version == 2 || read_header(runs, &runs->scout));
+           (runs->version > 1 || read_header(runs, &runs->scout));
 }
 
 /* Steps over a version 1 index, whose first entry holds the chunk's first level. */
@@ -92,36 +100,37 @@ static bool open_chunk(struct run_lane *runs)
     struct stream *stream = &runs->lane.stream;
     uint64_t level = 0;
     runs->chunks_left--;
-    bool whole = read_field(stream, 8, &runs->sample) && runs->sample < MAX_SAMPLE;
+    bool whole = read_field(stream, 8, &runs->sample) && runs->sample < MAX_SAMPLE &&
+                 read_field(stream, 8, &runs->chunk_end);
     if (runs->version == 1)
-        whole = whole && stream_read(stream, NULL, 32) &&
+        whole = whole && stream_read(stream, NULL, 24) &&
                 read_field(stream, 8, &runs->bytes_left) && stream_read(&runs->scout, NULL, 48) &&
                 stream_read(&runs->scout, NULL, runs->bytes_left) &&
                 read_index(&runs->scout, &level) &&
                 (runs->bytes_left > 0 || read_index(stream, &level));
     else
-        whole = whole && stream_read(stream, NULL, 8) && read_field(stream, 2, &level) &&
-                read_field(stream, 8, &runs->bytes_left);
+        whole = whole && read_field(stream, 2, &level) && read_field(stream, 8, &runs->bytes_left);
     runs->level = level & 1;
     return whole;
 }
 
 /* Big-endian: six bits in the first byte, then seven in each. */
-static bool read_run(struct run_lane *runs, uint64_t *samples)
+static inline bool read_run(struct run_lane *runs, uint64_t *samples)
 {
+    struct stream *stream = &runs->lane.stream;
     uint64_t value = 0;
     uint64_t more = 0x40;
     for (int count = 0; more; count++) {
-        uint64_t byte = 0;
         if (count == LONGEST_RUN_BYTES || runs->bytes_left-- == 0 ||
-            !read_field(&runs->lane.stream, 1, &byte))
+            (stream->at == stream->end && !stream_fill(stream)))
             return false;
+        uint64_t byte = *stream->at++;
         value = value << 7 | (byte & (more - 1));
         more = byte & more ? 0x80 : 0;
     }
     *samples = value + 1;
     uint64_t level = 0;
-    return runs->version == 2 || runs->bytes_left > 0 || read_index(&runs->lane.stream, &level);
+    return runs->version > 1 || runs->bytes_left > 0 || read_index(stream, &level);
 }
 
 static bool time_of(struct run_lane *runs, uint64_t sample, picoseconds *time)
@@ -132,13 +141,27 @@ static bool time_of(struct run_lane *runs, uint64_t sample, picoseconds *time)
     return true;
 }
 
+static bool open_gap(struct run_lane *runs, uint64_t from)
+{
+    struct edge *edge = &runs->lane.edge;
+    picoseconds to = 0;
+    edge->level = BIT_UNDEFINED;
+    if (!time_of(runs, from, &edge->time) || !time_of(runs, MIN(runs->sample, runs->last), &to))
+        return false;
+    capture_note_gap(runs->lane.capture, edge->time, to);
+    return true;
+}
+
 static bool next_run(struct lane *lane)
 {
     struct run_lane *runs = (struct run_lane *)lane;
     while (runs->sample < runs->last && (runs->bytes_left > 0 || runs->chunks_left > 0)) {
         if (runs->bytes_left == 0) {
+            uint64_t before = runs->sample;
             if (!open_chunk(runs))
                 return cut_short(runs);
+            if (runs->sample > before && lane->edge.level != BIT_UNDEFINED)
+                return open_gap(runs, before);
             continue;
         }
         uint64_t begin = MAX(runs->sample, runs->first);
@@ -165,6 +188,33 @@ static void close_runs(struct lane *lane)
 }
 
 static const struct lane_kind RUNS = {sizeof(struct run_lane), start_runs, next_run, close_runs};
+
+/* Each chunk's runs must add up to its length, and the chunks to the whole member. */
+static bool sums_agree(struct run_lane *runs)
+{
+    while (runs->chunks_left > 0) {
+        uint64_t before = runs->sample;
+        if (!open_chunk(runs) || runs->sample < before)
+            return false;
+        for (uint64_t samples = 0; runs->bytes_left > 0; runs->sample += samples)
+            if (!read_run(runs, &samples) || runs->sample > runs->chunk_end)
+                return false;
+        if (runs->sample != runs->chunk_end)
+            return false;
+    }
+    return runs->sample > 0 && !stream_read(&runs->lane.stream, NULL, 1);
+}
+
+static bool check_version(struct run_lane *runs)
+{
+    if (!start_runs(&runs->lane) || runs->version <= LATEST_VERSION)
+        return !failed(runs->lane.capture->error);
+    capture_note_assumption(runs->lane.capture,
+                            "this .sal is in Saleae's version %u, which is later than any known; "
+                            "it was read as version %d, and its own sums agree",
+                            (unsigned)runs->version, LATEST_VERSION);
+    return sums_agree(runs) || refuse_layout(runs);
+}
 
 static const char *name_of(const cJSON *data, int number)
 {
@@ -194,7 +244,7 @@ static bool add_channel(struct capture *capture, const cJSON *data, int number)
     if (trigger > 0 && trigger < to_seconds(TIME_LIMIT))
         runs->zero = llround(trigger * (double)SECOND);
     return stream_open(&runs->lane.stream, capture, zip, member.text, '\0') &&
-           stream_open(&runs->scout, capture, zip, member.text, '\0');
+           stream_open(&runs->scout, capture, zip, member.text, '\0') && check_version(runs);
 }
 
 static bool open_sal(struct capture *capture)
@@ -224,6 +274,7 @@ static bool probe_sal(const struct probe *probe)
 const struct format saleae_sal_format = {
     .type = "sal",
     .description = "Saleae Logic 2 session",
+    .x_is_gap = true,
     .probe = probe_sal,
     .reader_size = sizeof(struct lanes),
     .open = open_sal,

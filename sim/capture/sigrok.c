@@ -155,11 +155,25 @@ struct metadata {
     const char *probes[MAX_PROBES + 1], *analogs[MAX_ANALOG + 1];
 };
 
+/* As in GLib's key files, where "\s" is a space that must not be trimmed. */
+static const char *unescape(char *value)
+{
+    static const char codes[] = "snrt\\";
+    char *out = value;
+    for (const char *in = value; *in; in++) {
+        const char *code = in[0] == '\\' && in[1] ? strchr(codes, in[1]) : NULL;
+        *out++ = (char)(code ? " \n\r\t\\"[code - codes] : *in);
+        in += code != NULL;
+    }
+    *out = '\0';
+    return value;
+}
+
 static struct metadata parse_metadata(char *text)
 {
     struct metadata metadata = {.file = "logic-1", .unit = 1};
     const char *key = NULL;
-    const char *value = NULL;
+    char *value = NULL;
     while (ini_next(&text, &key, &value) && !same_name(key, "[device 2]")) {
         if (same_name(key, "capturefile"))
             metadata.file = value;
@@ -167,10 +181,10 @@ static struct metadata parse_metadata(char *text)
             metadata.rate = 0;
         else if (same_name(key, "unitsize") && !parse_integer(value, &metadata.unit))
             metadata.unit = 0;
-        if (name_number(key, "probe") <= MAX_PROBES)
-            metadata.probes[name_number(key, "probe")] = value;
-        if (name_number(key, "analog") <= MAX_ANALOG)
-            metadata.analogs[name_number(key, "analog")] = value;
+        else if (after_prefix(key, "probe") && name_number(key, "probe") <= MAX_PROBES)
+            metadata.probes[name_number(key, "probe")] = unescape(value);
+        else if (name_number(key, "analog") <= MAX_ANALOG)
+            metadata.analogs[name_number(key, "analog")] = unescape(value);
     }
     return metadata;
 }

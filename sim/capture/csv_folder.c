@@ -1,0 +1,201 @@
+/* A scope that writes a CSV for each channel, as Tektronix's do: F0000CH1.CSV, F0000CH2.CSV, ... */
+#include "sim/base/memory.h"
+#include "sim/base/strings.h"
+#include "sim/capture/format.h"
+#include "sim/capture/lanes.h"
+
+#include <dirent.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MAX_SCOPE_CHANNELS = 8, TAIL_LENGTH = sizeof "CH1.CSV" - 1, DIGIT_IN_TAIL = 2 };
+
+struct file_lane {
+    struct lane lane;
+    char *path;
+    struct capture file;
+    int first_channel;
+    size_t next, count; /* among the file's edges */
+};
+
+static bool start_file(struct lane *lane)
+{
+    struct file_lane *member = (struct file_lane *)lane;
+    bool wanted = false;
+    for (int i = 0; i < member->file.channel_count; i++) {
+        member->file.channels[i].wanted = lane->capture->channels[member->first_channel + i].wanted;
+        if (member->file.channels[i].wanted) {
+            lane->edge.channel = member->first_channel + i;
+            wanted = true;
+        }
+    }
+    member->next = member->count = 0;
+    return wanted && capture_restart(&member->file, false);
+}
+
+static void pass_on_findings(struct capture *capture, const struct capture *file)
+{
+    capture->length = MAX(capture->length, file->end);
+    capture->gaps.begun |= file->gaps.begun;
+    if (file->gaps.count > 0)
+        capture_note_gap(capture, file->gaps.from, file->gaps.to);
+    if (file->cut_short[0])
+        capture_note_cut(capture, "in '%s', %s", base_name(file->input.name), file->cut_short);
+}
+
+static bool next_in_file(struct lane *lane)
+{
+    struct file_lane *member = (struct file_lane *)lane;
+    if (member->next == member->count) {
+        member->next = 0;
+        member->count = capture_read(&member->file);
+        pass_on_findings(lane->capture, &member->file);
+    }
+    if (member->count == 0)
+        return false;
+    lane->edge = member->file.edges[member->next++];
+    lane->edge.channel += member->first_channel;
+    return true;
+}
+
+static void close_file(struct lane *lane)
+{
+    struct file_lane *member = (struct file_lane *)lane;
+    capture_close(&member->file);
+    free(member->path);
+}
+
+static const struct lane_kind FILES = {sizeof(struct file_lane), start_file, next_in_file,
+                                       close_file};
+
+/* Where the channel's number stands in such a name; NULL in any other. */
+static char *channel_digit(char *path)
+{
+    char *digit = matches_pattern("*CH?.CSV", base_name(path))
+                      ? path + strlen(path) - TAIL_LENGTH + DIGIT_IN_TAIL
+                      : NULL;
+    return digit && *digit >= '1' && *digit <= '0' + MAX_SCOPE_CHANNELS ? digit : NULL;
+}
+
+static void copy_channel(struct capture *capture, const struct channel *from, char digit)
+{
+    bool is_unnamed = strcmp(from->name, "Channel 0") == 0;
+    int index =
+        capture_add_channel(capture, "", is_unnamed ? words_of("CH%c", digit).text : from->name);
+    if (index < 0)
+        return;
+    struct channel *channel = &capture->channels[index];
+    const struct channel own = *channel;
+    *channel = *from;
+    channel->name = own.name;
+    channel->leaf = own.leaf;
+    channel->same_as = own.same_as;
+}
+
+static bool add_file(struct capture *capture, const char *path)
+{
+    struct file_lane *member = lanes_add(capture, &FILES, NULL);
+    struct capture_options options = capture->options;
+    const struct capture *file = &member->file;
+    options.on_progress = NULL;
+    member->path = copy_text(path);
+    member->first_channel = capture->channel_count;
+    if (!capture_open_as(&member->file, &csv_format, member->path, &options, capture->error))
+        return false;
+    for (int i = 0; i < file->channel_count; i++)
+        copy_channel(capture, &file->channels[i], *channel_digit(member->path));
+    if (file->sample_period >= capture->sample_period) {
+        capture->rate = file->rate;
+        capture->rate_is_guess = file->rate_is_guess;
+        capture->sample_period = file->sample_period;
+    }
+    return !failed(capture->error);
+}
+
+/* Counts the channels' files that go with this one, and adds them unless `capture` is NULL. */
+static int visit_set(const char *one, struct capture *capture)
+{
+    char *path = copy_text(one);
+    char *digit = channel_digit(path);
+    int count = 0;
+    for (int number = 1; digit && number <= MAX_SCOPE_CHANNELS; number++) {
+        *digit = (char)('0' + number);
+        if (access(path, F_OK) != 0)
+            continue;
+        if (capture && !add_file(capture, path))
+            break;
+        count++;
+    }
+    free(path);
+    return count;
+}
+
+/* Counts all such files in a folder. The caller frees the first by name, if there are any. */
+static int list_folder(const char *name, char **first)
+{
+    DIR *folder = opendir(name);
+    int count = 0;
+    for (struct dirent *entry = NULL; folder && (entry = readdir(folder));) {
+        if (entry->d_name[0] == '.' || !channel_digit(entry->d_name))
+            continue;
+        count++;
+        if (!*first || strcmp(entry->d_name, base_name(*first)) < 0) {
+            free(*first);
+            *first = new_text("%s/%s", name, entry->d_name);
+        }
+    }
+    if (folder)
+        closedir(folder);
+    return count;
+}
+
+static bool has_several_channels(struct capture *capture)
+{
+    struct capture file;
+    capture_open_as(&file, &csv_format, capture->input.name, &capture->options, capture->error);
+    bool several = file.channel_count > 1;
+    capture_close(&file);
+    return several;
+}
+
+static bool open_folder(struct capture *capture)
+{
+    const char *name = capture->input.name;
+    char *first = NULL;
+    int count = capture->input.is_folder ? list_folder(name, &first) : 0;
+    if (first && visit_set(first, NULL) < count)
+        error_set_at(capture->error, name, 0,
+                     "this folder holds more than one capture; name any one file of the capture "
+                     "that you want, such as '%s'",
+                     first);
+    else if (!first && has_several_channels(capture))
+        add_file(capture, name);
+    else
+        visit_set(first ? first : name, capture);
+    free(first);
+    return !failed(capture->error);
+}
+
+/* One file is one wire, so naming any of them brings in the others beside it. */
+static bool probe_folder(const struct probe *probe)
+{
+    const char *name = probe->capture->input.name;
+    char *first = NULL;
+    bool is_mine = probe->is_folder ? list_folder(name, &first) > 0
+                                    : probe->is_text && visit_set(name, NULL) > 1;
+    free(first);
+    return is_mine;
+}
+
+const struct format csv_folder_format = {
+    .type = "csv",
+    .description = "CSV table for each channel",
+    .x_is_gap = true,
+    .probe = probe_folder,
+    .reader_size = sizeof(struct lanes),
+    .open = open_folder,
+    .restart = lanes_restart,
+    .read = lanes_read,
+    .close = lanes_close,
+};
