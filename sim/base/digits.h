@@ -1,21 +1,8 @@
-/* Eight characters at a time, for the fast scanners. On little-endian machines only. */
+/* Eight decimal digits at a time, for the fast scanners. */
 #ifndef SIM_BASE_DIGITS_H
 #define SIM_BASE_DIGITS_H
 
-#include "models/logic.h"
-
-#include <string.h>
-
-enum { WORD = sizeof(uint64_t) };
-
-#define EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
-
-static inline uint64_t load_word(const void *bytes)
-{
-    uint64_t word = 0;
-    memcpy(&word, bytes, WORD);
-    return word;
-}
+#include "sim/base/bytes.h"
 
 /* The digits' values, with the first in the lowest byte. */
 static inline uint64_t load_digits(const char *text)
@@ -29,7 +16,7 @@ static inline bool all_are_digits(uint64_t word)
 }
 
 /* Digits are paired, then the pairs, then the fours: three multiplications for eight. */
-static inline uint64_t value_of(uint64_t word)
+static inline uint64_t value_of_digits(uint64_t word)
 {
     word = (word * (1 + (10 << 8)) >> 8) & UINT64_C(0x00FF00FF00FF00FF);
     word = (word * (1 + (100 << 16)) >> 16) & UINT64_C(0x0000FFFF0000FFFF);

@@ -2,6 +2,7 @@
 #include "sim/base/strings.h"
 #include "sim/capture/archive.h"
 #include "sim/capture/format.h"
+#include "sim/vcd/parser.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,8 +11,8 @@ enum { MAX_CHANNEL_NAME = 1024 };
 
 /* CSV has no signature, so it comes last and takes any text. */
 static const struct format *const FORMATS[] = {
-    &sigrok_format,     &saleae_sal_format,    &dsview_format,  &vcd_format, &script_format,
-    &csv_folder_format, &saleae_binary_format, &foreign_format, &csv_format,
+    &sigrok_format, &saleae_sal_format, &dsview_format,        &fst_format,     &vcd_format,
+    &script_format, &csv_folder_format, &saleae_binary_format, &foreign_format, &csv_format,
 };
 
 static bool is_gzipped(struct input *input)
@@ -25,7 +26,8 @@ static bool read_head(struct capture *capture, char head[HEAD_SIZE + 1], struct 
 {
     struct text text;
     text_open(&text, &capture->input);
-    while (text.end - text.at < HEAD_SIZE && text_fill(&text))
+    /* A live VCD may be long in sending that much. */
+    while (text.end - text.at < HEAD_SIZE && !looks_like_vcd(text.at) && text_fill(&text))
         continue;
     size_t size = (size_t)MIN(text.end - text.at, HEAD_SIZE);
     memcpy(head, text.at, size);

@@ -149,6 +149,7 @@ static size_t read_csv(struct capture *capture, struct edge *edges)
     struct csv_reader *reader = capture->reader;
     struct batch batch = {edges, 0};
     while ((batch.count = csv_scan(capture, edges, batch.count)) < EDGE_BATCH) {
+        capture->input.hurried = batch.count > 0;
         if (!reader->row_is_held && !(csv_next_row(capture) && csv_read_time(capture)))
             break;
         reader->row_is_held = !reader->row_is_held && open_gap(capture, &batch);
@@ -160,7 +161,8 @@ static size_t read_csv(struct capture *capture, struct edge *edges)
         capture->end = reader->time;
         reader->rows++;
     }
-    if (batch.count == 0)
+    capture->input.hurried = false;
+    if (batch.count == 0 && !capture->input.starved)
         close_gaps(capture);
     return batch.count;
 }

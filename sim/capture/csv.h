@@ -112,9 +112,9 @@ struct row_pattern {
     size_t kept;      /* how much of it is in `text` */
     size_t length;    /* with the line's end; zero if there is no pattern */
     char text[MAX_PATTERN];
-    uint8_t fixed[MAX_PATTERN]; /* the bits of it that may not differ */
-    size_t digits_at;           /* the eight digits of the time that may */
-    picoseconds digit_weight;   /* of the last of them */
+    char fixed[MAX_PATTERN];  /* the bits of it that may not differ */
+    size_t digits_at;         /* the eight digits of the time that may */
+    picoseconds digit_weight; /* of the last of them */
     int tap_count;
     struct pattern_tap {
         int at, channel;

@@ -22,7 +22,7 @@ void csv_keep_line(struct csv_reader *reader, const char *line)
 }
 
 /* Seconds with nine decimals, or with only zeros after those. */
-static bool learn_time(struct csv_reader *reader, uint8_t *fixed)
+static bool learn_time(struct csv_reader *reader, char *fixed)
 {
     const struct csv_header *header = &reader->header;
     struct row_pattern *pattern = &reader->pattern;
@@ -30,21 +30,21 @@ static bool learn_time(struct csv_reader *reader, uint8_t *fixed)
     const char *mark = strpbrk(cell, ".,");
     bool in_seconds = header->time_kind == TIME_UNITS && header->shift == 12;
     if (!(in_seconds || header->time_kind == TIME_ISO) || !mark ||
-        strspn(mark + 1, "0123456789") <= WORD ||
+        strspn(mark + 1, "0123456789") <= WORD_SIZE ||
         MAX(reader->time, -reader->time) > TIME_LIMIT - 3 * SECOND)
         return false;
     const char *digits = mark + 2;
-    char after = digits[WORD + strspn(digits + WORD, "0")];
+    char after = digits[WORD_SIZE + strspn(digits + WORD_SIZE, "0")];
     if (is_digit(after) || lower_case(after) == 'e')
         return false;
     pattern->digits_at = (size_t)(digits - pattern->line);
     pattern->digit_weight = *cell == '-' ? -NANOSECOND : NANOSECOND;
-    memset(fixed + pattern->digits_at, 0, WORD);
+    memset(fixed + pattern->digits_at, 0, WORD_SIZE);
     return is_digit(*cell) || *cell == '-';
 }
 
 /* With no time column, only rows that change nothing are taken, so there are no taps. */
-static void learn_level(struct capture *capture, int index, uint8_t *fixed)
+static void learn_level(struct capture *capture, int index, char *fixed)
 {
     struct csv_reader *reader = capture->reader;
     struct row_pattern *pattern = &reader->pattern;
@@ -56,7 +56,7 @@ static void learn_level(struct capture *capture, int index, uint8_t *fixed)
     int at = (int)(cell - pattern->line);
     if (wanted && reader->header.time_column == NO_COLUMN)
         return;
-    fixed[at] = UINT8_MAX ^ '0' ^ '1';
+    fixed[at] = ~('0' ^ '1');
     if (wanted)
         pattern->taps[pattern->tap_count++] = (struct pattern_tap){at, column->first_channel};
 }
@@ -65,12 +65,12 @@ void csv_learn_pattern(struct capture *capture)
 {
     struct csv_reader *reader = capture->reader;
     struct row_pattern *pattern = &reader->pattern;
-    uint8_t *fixed = pattern->fixed;
+    char *fixed = pattern->fixed;
     /* Unquoting moves cells from their places. */
-    if (pattern->kept == 0 || !is_little_endian() || memchr(pattern->text, '"', pattern->kept))
+    if (pattern->kept == 0 || memchr(pattern->text, '"', pattern->kept))
         return;
     memset(fixed, 0, MAX_PATTERN);
-    memset(fixed, UINT8_MAX, pattern->kept);
+    memset(fixed, ~0, pattern->kept);
     if (reader->header.time_column != NO_COLUMN && !learn_time(reader, fixed))
         return;
     pattern->tap_count = 0;
@@ -82,7 +82,7 @@ void csv_learn_pattern(struct capture *capture)
 /* The zeros after the text fit no pattern, so no loop needs a test for its end. */
 static inline bool fits(const struct row_pattern *pattern, const char *row)
 {
-    for (size_t at = 0; at < pattern->length; at += WORD)
+    for (size_t at = 0; at < pattern->length; at += WORD_SIZE)
         if ((load_word(row + at) ^ load_word(pattern->text + at)) & load_word(pattern->fixed + at))
             return false;
     return true;
@@ -113,12 +113,12 @@ static size_t take_changes(struct csv_reader *reader, struct edge *restrict edge
     picoseconds time = reader->time;
     const char *before = pattern->text;
     const picoseconds base =
-        time - weight * (picoseconds)value_of(load_digits(before + pattern->digits_at));
+        time - weight * (picoseconds)value_of_digits(load_digits(before + pattern->digits_at));
     int64_t rows = 0;
     for (const char *row = reader->text.at; count < EDGE_BATCH && fits(pattern, row);
          before = row, row += pattern->length, rows++) {
         uint64_t digits = load_digits(row + pattern->digits_at);
-        picoseconds next = base + weight * (picoseconds)value_of(digits);
+        picoseconds next = base + weight * (picoseconds)value_of_digits(digits);
         if (!all_are_digits(digits) || next <= time)
             break;
         time = next;

@@ -33,8 +33,8 @@ struct format {
     void (*close)(struct capture *capture);
 };
 
-extern const struct format vcd_format, csv_format, csv_folder_format, foreign_format, sigrok_format,
-    saleae_sal_format, saleae_binary_format, dsview_format, script_format;
+extern const struct format vcd_format, fst_format, csv_format, csv_folder_format, foreign_format,
+    sigrok_format, saleae_sal_format, saleae_binary_format, dsview_format, script_format;
 
 /* For a format whose files are captures in another. */
 bool capture_open_as(struct capture *capture, const struct format *format, const char *path,

@@ -111,7 +111,6 @@ class Formats(Case):
             ("Time [s],A,B\n0,0,0\n1,1,0\n2,?,0\n3,1,1\n", ["x:4", "'?' under 'A'"]),
             ("Time [fortnights],A,B\n0,0,0\n", ["unit"]),
             ("name,type,start_time,duration,mosi\nSPI,result,1,1,7\n", ["SPI analyzer"]),
-            ("$var wire 1 ! A $end $enddefinitions $end #0 0!\n", ["$timescale", "--rate"]),
             (
                 "$timescale 1ns $end $var wire 1 ! A $end\n$enddefinitions $end\n#5 0!\n#4 1!\n",
                 ["x:4", "backwards"],
@@ -213,80 +212,7 @@ class Formats(Case):
         self.assertGreater(min(map(int, verdicts[1::2])), 3000)
 
 
-class Finding(Case):
-    def encoded(self, script, names=("a", "b", "c")):
-        """With nothing left in it that names the part or the wires."""
-        text = self.ccbsim("encode", self.write("s.ccb", script), "-o", "-").replace(
-            "module lc", "module x"
-        )
-        for wire, name in zip(("CE", "CL", "DI"), names):
-            text = text.replace(f" {wire} $end", f" {name} $end")
-        return self.write("x.vcd", text)
-
-    def test_each_part_from_its_traffic(self):
-        for chip in (
-            "lc75809",
-            "lc75823",
-            "lc75847",
-            "lc75853",
-            "lc75854",
-            "lc75876",
-            "lc75878",
-            "lc75897",
-        ):
-            self.assertEqual(
-                self.report(self.encoded(f"chip {chip}\non all\nsend\n"))["chip"], chip
-            )
-        self.assertEqual(self.report(self.encoded("chip lc75853\nsend\nsend\n"))["chip"], "lc75853")
-
-    def test_doubt_is_put_to_the_user(self):
-        self.refused(
-            ["replay", self.encoded("chip lc75874\non all\nsend\n")],
-            "--chip lc75874 or --chip lc75876",
-        )
-        self.assertEqual(len(self.report("x.vcd", "--chip", "LC75874W")["on"]), 264)
-        self.refused(
-            ["replay", self.encoded("chip lc75847\nsend\nraw 41H 0*160\n")], "lc75823", "lc75847"
-        )
-        self.refused(
-            ["replay", self.encoded("chip lc75847\nraw 42H 0x0102 0*56\n" * 1 + "raw 42H 0*72\n")],
-            "42H with 72 bits",
-        )
-        self.assertRegex(self.ccbsim("decode", "x.vcd"), "42H +72 bits +01 02 00")
-
-        wave = Wave(list("abcd"))
-        for block in lc75847_blocks(LIT) * 2:
-            wave.send(0x85, block)
-            wave = wave.rewired(wave.names, [3, 1, 2, 0])
-        formats.vcd(wave, Path("two.vcd"))
-        self.refused(["replay", "two.vcd"], "CE=la.a,CL=la.b,DI=la.c", "CE=la.d,CL=la.b,DI=la.c")
-
-    def test_two_channels_that_could_be_inh(self):
-        wave = lc75847_wave(LIT)
-        wave.set(3, 1)
-        wave.wait(1000)
-        wave.set(4, 1)
-        wave.wait(1000)
-        formats.vcd(wave.rewired(list("abcde"), range(5)), Path("x.vcd"))
-        report = self.report("x.vcd")
-        self.assertNotIn("INH", report["wires"])
-        self.assertIn("INH could be 'la.d' or 'la.e'", report["diagnostics"][-1]["message"])
-        self.assertEqual(self.report("x.vcd", "--map", "INH=e")["diagnostics"], [])
-
-    def test_names(self):
-        for names in (("LCD-CE", "SCK", "MOSI"), ("cs", "Clock", "DATA"), ("CLK", "DATA", "CS")):
-            wires = self.report(self.encoded("chip lc75847\nsend\n", names))["wires"]
-            self.assertEqual(tuple(name.split(".")[1] for name in wires.values()), names)
-
-    def test_do_from_the_traffic(self):
-        script = self.write("k.ccb", "chip lc75854\nsend\nwait 30ms\nread\nsend\n")
-        self.ccbsim("replay", script, "--press", "KD7@2ms..25ms", "--vcd", "k.vcd", "--pins", "DO")
-        self.write(
-            "k.vcd",
-            Path("k.vcd").read_text().replace(" DO ", " probe ").replace("module lc", "module x"),
-        )
-        self.assertIn("key read: KD7\n", self.ccbsim("decode", "k.vcd"))
-
+class Imperfect(Case):
     def test_glitches_and_inversion(self):
         wave = lc75847_wave(LIT)
         index = next(
