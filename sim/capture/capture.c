@@ -11,8 +11,9 @@ enum { MAX_CHANNEL_NAME = 1024 };
 
 /* CSV has no signature, so it comes last and takes any text. */
 static const struct format *const FORMATS[] = {
-    &sigrok_format, &saleae_sal_format, &dsview_format,        &fst_format,     &vcd_format,
-    &script_format, &csv_folder_format, &saleae_binary_format, &foreign_format, &csv_format,
+    &sigrok_format,        &saleae_sal_format, &dsview_format, &fst_format, &csv_folder_format,
+    &saleae_binary_format, &elf_format,        &hex_format,    &vcd_format, &script_format,
+    &foreign_format,       &raw_format,        &csv_format,
 };
 
 static bool is_gzipped(struct input *input)
@@ -54,9 +55,10 @@ static bool recognise(struct capture *capture)
             capture->format = FORMATS[i];
     archive_close(probe.zip);
     if (!capture->format)
-        return capture_fail(capture, 0,
-                            "this is not a VCD, sigrok, Saleae Logic 2, DSView or CSV capture; "
-                            "export it from its program as VCD or CSV");
+        return capture_fail(
+            capture, 0,
+            "this is not a VCD, FST, sigrok, Saleae Logic 2, DSView or CSV capture, nor AVR "
+            "firmware; export it from its program as VCD or CSV, or for raw samples give --rate");
     return !failed(capture->error);
 }
 
@@ -106,6 +108,7 @@ bool capture_restart(struct capture *capture, bool last)
     capture->cut_short[0] = '\0';
     capture->gaps = (struct gaps){0};
     capture->input.committed = last;
+    capture_pace_pipe(capture, last);
     return !failed(capture->error) && capture->format->restart(capture) && !failed(capture->error);
 }
 
@@ -122,6 +125,7 @@ size_t capture_read(struct capture *capture)
     size_t count = failed(capture->error) ? 0 : capture->format->read(capture, capture->edges);
     if (count > 0)
         capture->end = MAX(capture->end, capture->edges[count - 1].time);
+    capture_notice_life(capture);
     if (capture->options.on_progress)
         capture->options.on_progress(count ? share_read(capture) : -1);
     return count;

@@ -35,6 +35,7 @@ struct capture_options {
     const char *chip, *layout, *panel; /* for a script, which is encoded as it is opened */
     int64_t edge_limit;                /* for a script too; zero: the usual one */
     int raw_channels;                  /* in each of sigrok's raw samples; zero: 8 */
+    bool may_be_live;                  /* the caller can take a read that is only waiting */
     struct firmware_options firmware;
     void (*on_progress)(double fraction); /* negative when the reading is over */
 };
@@ -68,6 +69,9 @@ struct capture {
     const struct part *part;   /* the one that the file names, or NULL */
     char *panel, *layout;      /* the same for these files */
 
+    bool is_live;      /* it is a pipe that has proved not to be a finished capture */
+    int64_t live_from; /* the wall clock at which it will have, in milliseconds */
+
     struct edge *edges;
 };
 
@@ -78,6 +82,12 @@ void capture_close(struct capture *capture);
 
 /* Puts the next edges, in order of time, in `edges`. Returns 0 at the end, or on an error. */
 size_t capture_read(struct capture *capture);
+
+/* After a read of nothing: whether a pipe may yet bring more. */
+static inline bool capture_is_waiting(const struct capture *capture)
+{
+    return capture->input.starved && !input_is_full(&capture->input);
+}
 
 /* Starts again, with the channels that are now wanted. `last`: there will be no further pass. */
 bool capture_restart(struct capture *capture, bool last);

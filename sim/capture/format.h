@@ -34,7 +34,8 @@ struct format {
 };
 
 extern const struct format vcd_format, fst_format, csv_format, csv_folder_format, foreign_format,
-    sigrok_format, saleae_sal_format, saleae_binary_format, dsview_format, script_format;
+    sigrok_format, saleae_sal_format, saleae_binary_format, dsview_format, script_format,
+    elf_format, hex_format, raw_format;
 
 /* For a format whose files are captures in another. */
 bool capture_open_as(struct capture *capture, const struct format *format, const char *path,
@@ -60,6 +61,13 @@ void capture_note_gap(struct capture *capture, picoseconds from, picoseconds to)
 /* The time of a sample at the capture's rate. Fails past TIME_LIMIT. */
 bool capture_sample_time(struct capture *capture, int64_t sample, picoseconds *time);
 bool capture_too_long(struct capture *capture, int64_t line);
+
+/* For pipes, in live.c: at each restart, and after each read. */
+void capture_pace_pipe(struct capture *capture, bool last);
+void capture_notice_life(struct capture *capture);
+
+/* For a pipe that brings samples even while nothing moves. True if the read should return now. */
+bool capture_starve_if_idle(struct capture *capture, picoseconds idle);
 
 /*
  * For times that come with no rate: reads the first edges, and finds the slowest usual rate whose
