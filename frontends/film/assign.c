@@ -1,0 +1,120 @@
+/*
+ * First each pixel takes the one class that it follows best. Between two segments that may be a
+ * third class altogether, so the patches that their neighbours can explain are thrown out. Then
+ * each pixel is shared among the classes that are left near it.
+ */
+#include "frontends/film/assign.h"
+
+#include "sim/base/memory.h"
+
+#include <stdlib.h>
+
+/* As shares of a usual segment's contrast. */
+static const double FAINTEST_PIXEL = 0.08;
+static const double FAINTEST_SHAPE = 0.2;
+
+static bool is_lively(const struct views *views, int pixel)
+{
+    const float *trace = pixel_trace(views, pixel);
+    float least = 0;
+    float most = 0;
+    for (int k = 0; k < views->count; k++) {
+        least = MIN(least, trace[k]);
+        most = MAX(most, trace[k]);
+    }
+    return most - least > 2 * FAINTEST_PIXEL * views->contrast;
+}
+
+static struct patches claim_best(const struct views *views, const struct reel *reel)
+{
+    struct patches patches = patches_new(views);
+    for (int i = 0; i < plane_size(&views->mean); i++) {
+        if (i % views->width == 0)
+            reel_progress(reel, "matching", (double)i / plane_size(&views->mean));
+        if (!is_lively(views, i))
+            continue;
+        const float *trace = pixel_trace(views, i);
+        struct match match = rhythms_match(&views->rhythms, trace).rising;
+        if (match.explained > 0.25F * trace_product(trace, trace, views->rhythms.stride) &&
+            match.amplitude > FAINTEST_PIXEL * views->contrast)
+            patches.claims[i] = (struct claim){match.kind, match.amplitude, 0, NO_PATCH};
+    }
+    patches_grow(&patches, 0, (float)(FAINTEST_SHAPE * views->contrast));
+    return patches;
+}
+
+static bool is_needed(const struct patches *patches, const struct patch *patch,
+                      const struct mixer *mixer)
+{
+    float *trace = patch_trace(patches, patch);
+    struct mixture with = patch_company(patches, patch);
+    struct mixture without = mixture_without(with, patch->kind);
+    bool helps = is_clearly_less(patches->views, mixture_fit(&with, mixer, trace),
+                                 mixture_fit(&without, mixer, trace));
+    free(trace);
+    for (int i = 1; i < with.count; i++)
+        helps &= with.amounts[0] > with.amounts[i];
+    return helps;
+}
+
+struct ranked {
+    double strength;
+    struct patch *patch;
+};
+
+static int weakest_first(const void *a, const void *b)
+{
+    const struct ranked *first = a;
+    const struct ranked *second = b;
+    if (first->strength != second->strength)
+        return first->strength > second->strength ? 1 : -1;
+    return second->patch->first - first->patch->first;
+}
+
+static void throw_out_blends(struct patches *patches, const struct mixer *mixer)
+{
+    struct ranked *ranks = allocate((size_t)patches->count + 1, sizeof *ranks);
+    for (int i = 0; i < patches->count; i++) {
+        struct patch *patch = &patches->list[i];
+        ranks[i] = (struct ranked){patch->size * square(patch->peak), patch};
+    }
+    qsort(ranks, (size_t)patches->count, sizeof *ranks, weakest_first);
+    for (int i = 0; i < patches->count; i++)
+        if (ranks[i].patch->kind != NO_CLASS && !is_needed(patches, ranks[i].patch, mixer))
+            ranks[i].patch->kind = NO_CLASS;
+    free(ranks);
+}
+
+static struct claim share_pixel(const struct patches *rough, int pixel, const struct mixer *mixer)
+{
+    struct mixture mixture = {0};
+    struct claim claim = {.kind = NO_CLASS, .patch = NO_PATCH};
+    mixture_add(&mixture, patches_class_at(rough, pixel));
+    for (int grains = 1; grains <= 4 && mixture.count < 4; grains *= 2)
+        add_classes_round(&mixture, rough, pixel, (int)lround(grains * rough->views->grain));
+    if (mixture.count > 0)
+        mixture_fit(&mixture, mixer, pixel_trace(rough->views, pixel));
+    for (int i = 0; i < mixture.count; i++) {
+        float amount = (float)mixture.amounts[i];
+        if (amount > claim.amount)
+            claim = (struct claim){mixture.kinds[i], amount, claim.amount, NO_PATCH};
+        else
+            claim.rival = fmaxf(claim.rival, amount);
+    }
+    return claim;
+}
+
+struct patches assign_pixels(const struct mixer *mixer, const struct reel *reel)
+{
+    const struct views *views = mixer->views;
+    struct patches rough = claim_best(views, reel);
+    throw_out_blends(&rough, mixer);
+
+    struct patches patches = patches_new(views);
+    for (int i = 0; i < plane_size(&views->mean); i++)
+        if (is_lively(views, i))
+            patches.claims[i] = share_pixel(&rough, i, mixer);
+    patches_free(&rough);
+    patches_grow(&patches, 0.5F, (float)(FAINTEST_SHAPE * views->contrast));
+    return patches;
+}

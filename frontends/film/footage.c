@@ -1,0 +1,150 @@
+#include "frontends/film/footage.h"
+
+#include "frontends/film/numbers.h"
+#include "frontends/film/steady.h"
+#include "sim/base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { MOST_PIXELS = 900000, MOST_PIXELS_IN_ALL = 240000000, COLOUR_PIXELS = 40000 };
+
+/* By how much the pose enlarges a picture of this size. */
+static double enlargement(const struct pose *pose, double width, double height)
+{
+    struct point left = pose_apply(pose, (struct point){0, height / 2});
+    struct point right = pose_apply(pose, (struct point){width, height / 2});
+    return hypot(right.x - left.x, right.y - left.y) / width;
+}
+
+static void choose_size(struct footage *footage, const struct survey *survey, int wanted)
+{
+    struct area glass = survey->glass;
+    const struct glimpse *middle = &survey->glimpses[(survey->first + survey->count) / 2];
+    double pixels = fmin(MOST_PIXELS, (double)MOST_PIXELS_IN_ALL / wanted);
+    double scale = enlargement(&middle->pose, survey->activity.width, survey->activity.height);
+    scale = clamp(scale, 1, fmax(sqrt(pixels / glass.width / glass.height), 1));
+    footage->width = (int)(glass.width * scale);
+    footage->height = (int)(glass.height * scale);
+    footage->from_survey = pose_then(pose_shifting(-glass.x, -glass.y), pose_scaling(scale, scale));
+}
+
+/* Adds no shot if the glass has left the frame. */
+static struct shot *take_shot(struct footage *footage, struct reel *reel, struct pose to_frame)
+{
+    enum { SMALLEST_SIDE = 8 };
+    struct box box = pose_bounds(&to_frame, footage->width, footage->height);
+    struct area area = area_within(box, reel->frame.width, reel->frame.height);
+    double pixels = (double)area.width * area.height;
+    if (MIN(area.width, area.height) < SMALLEST_SIDE || !(pixels > box.width * box.height / 4))
+        return NULL;
+    double scale = fmin(1 / enlargement(&to_frame, footage->width, footage->height),
+                        sqrt(1.3 * footage->width * footage->height / pixels));
+    scale = scale > 0.95 && scale < 1.05 ? 1 : scale;
+    double colour_scale = clamp(sqrt(COLOUR_PIXELS / pixels), scale / 3, scale);
+
+    struct shot *shot = APPEND(footage->shots, footage->count);
+    struct pose cutting;
+    shot->colour = reel_cut(reel, area, colour_scale, 3, &cutting);
+    shot->grey = reel_cut(reel, area, scale, 1, &cutting);
+    shot->pose = pose_then(to_frame, cutting);
+    shot->to_frame = to_frame;
+    return shot;
+}
+
+/* Returns the correction, as a movement of the footage's picture. */
+static struct pose correct(struct shot *shot, struct pose pose)
+{
+    struct pose correction = pose_then(pose, pose_inverse(shot->pose));
+    shot->pose = pose;
+    shot->to_frame = pose_then(correction, shot->to_frame);
+    return correction;
+}
+
+/* Goes by the points of a grid that are bright enough to measure, and never go dark. */
+static void even_out_exposure(struct footage *footage)
+{
+    enum { SIDE = 32, FEWEST_POINTS = 32, DARK = 12 };
+    struct point points[SIDE * SIDE];
+    float usual[SIDE * SIDE];
+    float *values = allocate((size_t)MAX(footage->count, SIDE * SIDE), sizeof *values);
+    int count = 0;
+    for (int i = 0; i < SIDE * SIDE; i++) {
+        struct point p = pixel_centre(i, SIDE);
+        points[count] = (struct point){p.x * footage->width / SIDE, p.y * footage->height / SIDE};
+        for (int k = 0; k < footage->count; k++)
+            values[k] = shot_sample(&footage->shots[k], points[count]);
+        usual[count] = quantile(values, footage->count, 0.5);
+        count += usual[count] > DARK && quantile(values, footage->count, 0.1) >
+                                            0.4 * quantile(values, footage->count, 0.9);
+    }
+    for (int k = 0; k < footage->count; k++) {
+        for (int i = 0; i < count; i++)
+            values[i] = usual[i] / fmaxf(shot_sample(&footage->shots[k], points[i]), 1);
+        footage->shots[k].gain =
+            count < FEWEST_POINTS ? 1 : (float)clamp(quantile(values, count, 0.5), 0.33, 3);
+    }
+    free(values);
+}
+
+bool footage_gather(struct footage *footage, struct reel *reel, const struct survey *survey,
+                    int wanted)
+{
+    int available = survey->count - survey->first;
+    wanted = MIN(wanted, available);
+    choose_size(footage, survey, wanted);
+    struct steadier steadier;
+    steadier_start(&steadier, footage->width, footage->height, false);
+
+    /* The survey followed the whole scene, in which the glass may shift by parallax. */
+    struct pose correction = SAME_POSE;
+    while (reel_next(reel, "reading")) {
+        int64_t place = reel->index - survey->first;
+        if (place < 0 || place >= available || place * wanted % available >= wanted)
+            continue;
+        const struct glimpse *glimpse = &survey->glimpses[reel->index];
+        struct pose surveyed = pose_then(pose_inverse(footage->from_survey), glimpse->pose);
+        struct shot *shot = take_shot(footage, reel, pose_then(correction, surveyed));
+        if (!shot) {
+            correction = SAME_POSE;
+            continue;
+        }
+        shot->frame = reel->index;
+        shot->time = glimpse->time;
+        struct alignment found = steadier_follow(&steadier, &shot->grey, shot->pose);
+        correction = pose_then(correct(shot, found.pose), correction);
+    }
+
+    /* The first shots were laid over a reference that knew little yet. */
+    for (int i = 0; i < footage->count && !failed(reel->error); i++) {
+        struct shot *shot = &footage->shots[i];
+        reel_progress(reel, "steadying again", (double)i / footage->count);
+        correct(shot, steadier_find(&steadier, &shot->grey, shot->pose).pose);
+    }
+    steadier_free(&steadier);
+    even_out_exposure(footage);
+    if (footage->count == 0)
+        error_set_at(reel->error, reel->path, 0,
+                     "the camera moves too much to follow; keep the whole glass in the picture");
+    return !failed(reel->error);
+}
+
+void footage_free(struct footage *footage)
+{
+    for (int i = 0; i < footage->count; i++) {
+        free(footage->shots[i].grey.at);
+        free(footage->shots[i].colour.at);
+    }
+    free(footage->shots);
+}
+
+float shot_sample(const struct shot *shot, struct point p)
+{
+    return raster_sample(&shot->grey, pose_apply(&shot->pose, p), 0);
+}
+
+struct pose shot_colour_pose(const struct shot *shot)
+{
+    return pose_then(shot->pose, pose_scaling((double)shot->colour.width / shot->grey.width,
+                                              (double)shot->colour.height / shot->grey.height));
+}

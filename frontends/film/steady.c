@@ -1,0 +1,153 @@
+#include "frontends/film/steady.h"
+
+#include "frontends/film/numbers.h"
+#include "sim/base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { COARSEST_SIDE = 40, MOST_LANDMARKS = 2500, LESSONS_REMEMBERED = 40, SEARCH_INTERVAL = 12 };
+
+static const double NOISE = 2.5;        /* in grey levels */
+static const double PLAY = 0.35;        /* in pixels: no edge is trusted further */
+static const double LEAST_ALIKE = 0.25; /* of a frame that shows the reference at all */
+
+void steadier_start(struct steadier *steadier, int width, int height, bool jumps)
+{
+    *steadier = (struct steadier){.landmarks = {width, height}, .jumps = jumps};
+    int *bands = &steadier->landmarks.bands;
+    do {
+        steadier->means[*bands] = plane_new(width, height);
+        steadier->variances[*bands] = plane_new(width, height);
+        steadier->landmarks.of[*bands] = allocate(MOST_LANDMARKS, sizeof(struct landmark));
+        width = (width + 1) / 2;
+        height = (height + 1) / 2;
+    } while (++*bands < MAX_BANDS && MAX(width, height) >= COARSEST_SIDE && MIN(width, height) > 8);
+}
+
+void steadier_free(struct steadier *steadier)
+{
+    for (int band = 0; band < steadier->landmarks.bands; band++) {
+        free(steadier->means[band].at);
+        free(steadier->variances[band].at);
+        free(steadier->landmarks.of[band]);
+    }
+}
+
+static struct landmark landmark_at(const struct steadier *steadier, int band, int x, int y)
+{
+    const struct plane *mean = &steadier->means[band];
+    struct point slope = plane_slope(mean, x, y);
+    double variance = square(NOISE) + square(PLAY) * (square(slope.x) + square(slope.y)) +
+                      plane_row(&steadier->variances[band], y)[x];
+    return (struct landmark){(float)x + 0.5F, (float)y + 0.5F, plane_row(mean, y)[x],
+                             (float)slope.x,  (float)slope.y,  (float)(1 / variance)};
+}
+
+/* Pixels are taken as often as they are telling, and most in the middle, where the glass is. */
+static void choose_landmarks(struct steadier *steadier, int band)
+{
+    const struct plane *mean = &steadier->means[band];
+    struct plane worth = plane_new(mean->width, mean->height);
+    double total = 0;
+    for (int y = 1; y < mean->height - 1; y++) {
+        for (int x = 1; x < mean->width - 1; x++) {
+            struct landmark mark = landmark_at(steadier, band, x, y);
+            double telling = (square(mark.slope_x) + square(mark.slope_y)) * mark.trust;
+            double outward = square(mark.x / (double)mean->width - 0.5) +
+                             square(mark.y / (double)mean->height - 0.5);
+            plane_row(&worth, y)[x] = (float)(square(telling) / (1 + telling) * (0.6 - outward));
+            total += plane_row(&worth, y)[x];
+        }
+    }
+    int wanted = band == 0 ? MOST_LANDMARKS : MOST_LANDMARKS / 3;
+    int *count = &steadier->landmarks.counts[band];
+    double due = 0;
+    *count = 0;
+    for (int i = 0; total > 1 && i < plane_size(mean) && *count < wanted; i++) {
+        due += fmin(worth.at[i] / total * wanted, 1);
+        if (due >= 1) {
+            due--;
+            steadier->landmarks.of[band][(*count)++] =
+                landmark_at(steadier, band, i % mean->width, i / mean->width);
+        }
+    }
+    free(worth.at);
+}
+
+static void learn_band(struct steadier *steadier, const struct pyramid *steadied, int band,
+                       const struct raster *frame, const struct pose *pose)
+{
+    float rate = 1.0F / (float)MIN(steadier->lessons, LESSONS_REMEMBERED);
+    for (int y = 0; y < steadier->means[band].height; y++) {
+        float *means = plane_row(&steadier->means[band], y);
+        float *variances = plane_row(&steadier->variances[band], y);
+        for (int x = 0; x < steadier->means[band].width; x++) {
+            struct point p = {x + 0.5, y + 0.5};
+            struct point whole = {p.x * (1 << band), p.y * (1 << band)};
+            if (!is_within(pose_apply(pose, whole), frame->width, frame->height))
+                continue;
+            float surprise = band_sample(steadied, band, p) - means[x];
+            means[x] += rate * surprise;
+            variances[x] = (1 - rate) * (variances[x] + rate * surprise * surprise);
+        }
+    }
+}
+
+static void learn(struct steadier *steadier, const struct raster *frame, const struct pose *pose)
+{
+    const struct landmarks *landmarks = &steadier->landmarks;
+    struct plane plane = plane_new(landmarks->width, landmarks->height);
+    plane_add_posed(&plane, frame, 0, pose, 1);
+    plane_smooth(&plane);
+    struct pyramid steadied = pyramid_from(plane, landmarks->bands);
+    steadier->lessons++;
+    steadier->last_lesson = steadier->frames;
+    for (int band = 0; band < landmarks->bands; band++) {
+        learn_band(steadier, &steadied, band, frame, pose);
+        choose_landmarks(steadier, band);
+    }
+    pyramid_free(&steadied);
+}
+
+static struct alignment better(struct alignment a, struct alignment b)
+{
+    return b.likeness > a.likeness ? b : a;
+}
+
+struct alignment steadier_find(struct steadier *steadier, const struct raster *frame,
+                               struct pose guess)
+{
+    const struct landmarks *landmarks = &steadier->landmarks;
+    struct plane plane = plane_from(frame);
+    plane_smooth(&plane);
+    struct pyramid pyramid = pyramid_from(plane, landmarks->bands);
+    struct alignment found = align_from(landmarks, &pyramid, guess, MAX_BANDS);
+
+    /* In the coarse bands a new picture on the glass can look like a movement. */
+    if (steadier->jumps || found.likeness < 0.95 * steadier->usual_likeness)
+        found = better(found, align_from(landmarks, &pyramid, guess, 1));
+    bool is_lost = found.likeness < 0.6 * steadier->usual_likeness &&
+                   steadier->frames >= steadier->last_search + SEARCH_INTERVAL;
+    if (steadier->jumps || is_lost) {
+        struct alignment far = align_anywhere(landmarks, &pyramid, guess);
+        found = far.likeness > found.likeness + (steadier->jumps ? 0 : 0.2) ? far : found;
+        steadier->last_search = steadier->frames;
+    }
+    pyramid_free(&pyramid);
+    steadier->frames++;
+    steadier->usual_likeness = fmax(found.likeness, 0.99 * steadier->usual_likeness);
+    if (found.likeness < LEAST_ALIKE)
+        found.pose = guess;
+    return found;
+}
+
+struct alignment steadier_follow(struct steadier *steadier, const struct raster *frame,
+                                 struct pose guess)
+{
+    struct alignment found = steadier_find(steadier, frame, guess);
+    /* There is ever less to learn. */
+    if (steadier->frames - steadier->last_lesson > steadier->lessons / 3)
+        learn(steadier, frame, &found.pose);
+    return found;
+}

@@ -1,0 +1,175 @@
+#include "frontends/film/timing.h"
+
+#include "frontends/film/numbers.h"
+#include "sim/base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* What the better probes must reach. Patterns that are another part's reach 0.6 by chance. */
+static const double LEAST_SHARE = 0.7;
+
+static double merit(const struct timing *timing)
+{
+    return timing->fit.explained * pow(0.98, timing->slips);
+}
+
+static bool give_same_map(const struct fit *a, const struct fit *b)
+{
+    float usual = quantile(a->shares, PROBES, 0.5);
+    int differing = 0;
+    for (int probe = 0; probe < PROBES; probe++)
+        differing += a->shares[probe] >= usual && a->bits[probe] != b->bits[probe];
+    return differing <= PROBES / 40;
+}
+
+static void drop_finalist(struct contest *contest, int place)
+{
+    struct timing *finalist = &contest->finalists[place];
+    free(finalist->times);
+    memmove(finalist, finalist + 1, (size_t)(--contest->count - place) * sizeof *finalist);
+}
+
+double contest_enter(struct contest *contest, struct timing guess)
+{
+    guess.fit = probes_fit(contest->probes, contest->traffic, &contest->classes, guess.times,
+                           guess.response);
+    int place = 0;
+    for (; place < contest->count && merit(&contest->finalists[place]) >= merit(&guess); place++)
+        if (give_same_map(&contest->finalists[place].fit, &guess.fit))
+            return merit(&guess);
+    if (place == FINALISTS)
+        return merit(&guess);
+    for (int i = contest->count - 1; i >= place; i--)
+        if (i == FINALISTS - 1 || give_same_map(&guess.fit, &contest->finalists[i].fit))
+            drop_finalist(contest, i);
+
+    struct timing *finalist = &contest->finalists[place];
+    size_t shots = (size_t)contest->probes->shots;
+    memmove(finalist + 1, finalist, (size_t)(contest->count++ - place) * sizeof *finalist);
+    *finalist = guess;
+    finalist->times = memcpy(allocate(shots, sizeof(double)), guess.times, shots * sizeof(double));
+    return merit(&guess);
+}
+
+int contest_withdraw(struct contest *contest, struct timing finalists[FINALISTS])
+{
+    int count = contest->count;
+    memcpy(finalists, contest->finalists, sizeof contest->finalists);
+    contest->count = 0;
+    return count;
+}
+
+int contest_budget(const struct contest *contest)
+{
+    int shots = contest->probes->shots;
+    double products = (double)(MIN(shots, contest->traffic->count) + 16) * PROBES + 12.0 * shots;
+    return (int)clamp(4e9 / (products * (contest->classes.count + 16)), 100, 20000);
+}
+
+static bool fits(const struct fit *fit)
+{
+    return quantile(fit->shares, PROBES, 0.7) >= LEAST_SHARE;
+}
+
+/* The user says that the traffic was filmed, so a timing at which all of it was has the lead. */
+static bool is_tie(const struct timing *best, const struct timing *rival)
+{
+    double quality = best->fit.quality;
+    bool is_whole = best->fit.explained > 0.97 * quality;
+    return rival->fit.explained > best->fit.explained * (is_whole ? 0.85 : 0.5) &&
+           rival->fit.quality * pow(0.98, rival->slips - best->slips) >
+               quality - 0.15 * (1 - quality) - 0.015;
+}
+
+/* The place of the finalist that nothing speaks against, or -1. */
+static int find_winner(const struct contest *contest)
+{
+    const struct timing *finalists = contest->finalists;
+    if (contest->count == 0 || !fits(&finalists[0].fit))
+        return -1;
+    int winner = 0;
+    for (int i = 1; i < contest->count; i++) {
+        if (!is_tie(&finalists[0], &finalists[i]))
+            continue;
+        if (isnan(contest->start))
+            return -1;
+        if (fabs(finalists[i].start - contest->start) <
+            fabs(finalists[winner].start - contest->start))
+            winner = i;
+    }
+    return winner;
+}
+
+static void explain_refusal(const struct contest *contest, const struct reel *reel)
+{
+    const struct timing *best = &contest->finalists[0];
+    if (contest->count == 0 || !fits(&best->fit)) {
+        error_set_at(reel->error, reel->path, 0,
+                     "it does not match the traffic: at the best timing%s, the bits explain only "
+                     "%.0f%% of what changes in the picture; check that this is the traffic that "
+                     "was filmed, and that the glass is sharp and wholly in view",
+                     isnan(contest->start) ? "" : " near --start",
+                     contest->count ? 100 * best->fit.explained : 0);
+        return;
+    }
+    struct line starts = {0};
+    for (int i = 0, listed = 0; i < contest->count && listed < 4; i++)
+        if (is_tie(best, &contest->finalists[i]))
+            line_add(&starts, "%s%s s", listed++ ? " or " : "",
+                     fixed_words(contest->finalists[i].start, 2).text);
+    error_set_at(reel->error, reel->path, 0,
+                 "it does not match the traffic in one way only: it fits as well if it begins at "
+                 "%s, and those give different maps; give --start if you know which, or film for "
+                 "longer, or film `ccbsim patterns`",
+                 starts.text);
+}
+
+/* A hand was in the way, or the camera was jolted. */
+static void drop_misfits(struct timing *timing, const struct contest *contest)
+{
+    int shots = contest->probes->shots;
+    float *misfits = allocate((size_t)shots, sizeof *misfits);
+    float *covered = allocate((size_t)shots, sizeof *covered);
+    int count = 0;
+    probes_refit(contest->probes, contest->traffic, &timing->fit, timing->times, timing->response,
+                 misfits);
+    for (int k = 0; k < shots; k++)
+        if (!isnan(timing->times[k]))
+            covered[count++] = misfits[k];
+    double limit = fmax(2.5 * quantile(covered, count, 0.5), 0.3);
+    for (int k = 0; k < shots; k++)
+        if (misfits[k] > limit)
+            timing->times[k] = NAN;
+    free(misfits);
+    free(covered);
+}
+
+bool timing_find(struct timing *timing, struct contest *contest, const struct reel *reel)
+{
+    enum { FEWEST_FRAMES = 60 };
+    classes_find(&contest->classes, contest->traffic, NULL, 0);
+    if (reel->photographs)
+        guess_photograph_timings(contest);
+    else
+        guess_film_timings(contest, 0.97, 1.03);
+
+    /* A simulation's clock may be far out, and a folder may hold the frames of a video. */
+    bool has_fit = contest->count > 0 && fits(&contest->finalists[0].fit);
+    if (!has_fit && !reel->photographs)
+        guess_film_timings(contest, 0.7, 1.4);
+    else if (!has_fit && reel->photograph_count >= FEWEST_FRAMES)
+        guess_film_timings(contest, 1 / 62.0, 1 / 4.0);
+
+    int winner = find_winner(contest);
+    if (winner < 0) {
+        explain_refusal(contest, reel);
+    } else {
+        *timing = contest->finalists[winner];
+        contest->finalists[winner].times = NULL;
+        drop_misfits(timing, contest);
+    }
+    while (contest->count > 0)
+        drop_finalist(contest, 0);
+    return !failed(reel->error);
+}

@@ -1,0 +1,144 @@
+#include "frontends/film/views.h"
+
+#include "frontends/film/numbers.h"
+#include "sim/base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A small film is enlarged, so that the camera's own drift fills in between its pixels. */
+enum { FEWEST_PIXELS = 300000, MOST_ZOOM = 3, MOST_VALUES = 60000000 };
+
+/* Which shots go into which view. */
+struct grouping {
+    double *times; /* for each shot; NaN if it is left out */
+    int *view_of;
+    int *sizes;
+    float *darkness; /* a row for each view */
+};
+
+/* Glass in motion is predicted least well, so it is left out where the display was seen at rest. */
+static void prefer_rest(double *times, int count, const struct traffic *traffic,
+                        struct response response)
+{
+    double margin = 0.03 + 2 * response.lag;
+    bool *was_at_rest = allocate((size_t)traffic->count, sizeof *was_at_rest);
+    for (int pass = 0; pass < 2; pass++) {
+        for (int k = 0; k < count; k++) {
+            if (isnan(times[k]))
+                continue;
+            int display = traffic_find(traffic, times[k]);
+            bool is_at_rest = times[k] > traffic->displays[display].time + margin &&
+                              times[k] < traffic_end_of(traffic, display) - margin / 2;
+            was_at_rest[display] |= is_at_rest;
+            if (pass == 1 && !is_at_rest && was_at_rest[display])
+                times[k] = NAN;
+        }
+    }
+    free(was_at_rest);
+}
+
+static bool look_alike(const float *a, const float *b, int count)
+{
+    for (int i = 0; i < count; i++)
+        if (fabsf(a[i] - b[i]) > 0.1F)
+            return false;
+    return true;
+}
+
+static struct grouping group_shots(struct views *views, int count, const struct traffic *traffic,
+                                   const struct timing *timing)
+{
+    size_t shots = (size_t)count;
+    struct grouping grouping = {allocate(shots, sizeof(double)), allocate(shots, sizeof(int)),
+                                allocate(shots, sizeof(int))};
+    memcpy(grouping.times, timing->times, shots * sizeof(double));
+    prefer_rest(grouping.times, count, traffic, timing->response);
+    classes_find(&views->classes, traffic, grouping.times, count);
+
+    int classes = views->classes.count;
+    float *darkness = grouping.darkness = allocate(shots * (size_t)classes + 1, sizeof(float));
+    traffic_predict(traffic, timing->response, grouping.times, count, views->classes.first, classes,
+                    darkness);
+    for (int k = 0, display = -1; k < count; k++) {
+        if (isnan(grouping.times[k]))
+            continue;
+        const float *row = darkness + (ptrdiff_t)k * classes;
+        float *next = darkness + (ptrdiff_t)views->count * classes;
+        if (views->count == 0 || !look_alike(row, next - classes, classes)) {
+            memmove(next, row, (size_t)classes * sizeof *row);
+            views->count++;
+        }
+        views->time = grouping.times[k];
+        grouping.view_of[k] = views->count - 1;
+        grouping.sizes[views->count - 1]++;
+        views->displays += traffic_find(traffic, grouping.times[k]) != display;
+        display = traffic_find(traffic, grouping.times[k]);
+    }
+    return grouping;
+}
+
+static void choose_size(struct views *views, const struct footage *footage)
+{
+    double pixels = (double)footage->width * footage->height;
+    double zoom = fmin(clamp(sqrt(FEWEST_PIXELS / pixels), 1, MOST_ZOOM),
+                       sqrt(MOST_VALUES / pixels / views->rhythms.stride));
+    views->width = (int)ceil(footage->width * zoom);
+    views->height = (int)ceil(footage->height * zoom);
+    views->to_footage = pose_scaling(1 / zoom, 1 / zoom);
+    views->grain = fmax(zoom, 1);
+}
+
+static void centre_traces(struct views *views, bool is_negative)
+{
+    for (int i = 0; i < plane_size(&views->mean); i++) {
+        float *trace = pixel_trace(views, i);
+        float sum = 0;
+        for (int k = 0; k < views->count; k++)
+            sum += trace[k];
+        float mean = views->mean.at[i] = sum / (float)MAX(views->count, 1);
+        for (int k = 0; k < views->count; k++)
+            trace[k] = is_negative ? trace[k] - mean : mean - trace[k];
+    }
+}
+
+void views_make(struct views *views, const struct footage *footage, const struct traffic *traffic,
+                const struct timing *timing, const struct reel *reel)
+{
+    *views = (struct views){.contrast = timing->fit.contrast};
+    struct grouping grouping = group_shots(views, footage->count, traffic, timing);
+    views->rhythms = rhythms_make(grouping.darkness, views->count, views->classes.count, NULL);
+    choose_size(views, footage);
+    struct plane *sum = &views->mean;
+    *sum = plane_new(views->width, views->height);
+    views->traces =
+        allocate((size_t)plane_size(sum) * (size_t)views->rhythms.stride, sizeof(float));
+
+    for (int k = 0, added = 0; k < footage->count; k++) {
+        if (isnan(grouping.times[k]))
+            continue;
+        const struct shot *shot = &footage->shots[k];
+        int view = grouping.view_of[k];
+        struct pose pose = pose_then(views->to_footage, shot->pose);
+        reel_progress(reel, "stacking", (double)k / footage->count);
+        plane_add_posed(sum, &shot->grey, 0, &pose, shot->gain / (float)grouping.sizes[view]);
+        if (++added < grouping.sizes[view])
+            continue;
+        for (int i = 0; i < plane_size(sum); i++)
+            pixel_trace(views, i)[view] = sum->at[i];
+        plane_clear(sum);
+        added = 0;
+    }
+    centre_traces(views, timing->fit.is_negative);
+    free(grouping.times);
+    free(grouping.view_of);
+    free(grouping.sizes);
+    free(grouping.darkness);
+}
+
+void views_free(struct views *views)
+{
+    rhythms_free(&views->rhythms);
+    free(views->mean.at);
+    free(views->traces);
+}
