@@ -26,9 +26,9 @@ void catalogue_close(struct catalogue *catalogue);
 
 /* What comes before an address. */
 enum approach {
-    CLEAN,   /* no other clock, or one, as real hardware may send */
+    CLEAN,   /* a pause and no other clock, or one, as real hardware may send */
     SET_OFF, /* other clocks, then a pause: CL serves another device too */
-    RUN_ON,  /* other clocks, with nothing to mark where the address starts */
+    RUN_ON,  /* clocks with no pause to mark where the address starts */
     APPROACH_COUNT
 };
 

@@ -22,13 +22,18 @@ static picoseconds clock_time(const struct bus *bus, const struct pulse *pulse, 
     return bus->wires[WIRE_CL]->toggles[pulse->first_clock + CLOCK * n];
 }
 
+/* A clock that never breaks its stride, whatever CE does, is a counter's or an audio stream's. */
 static enum approach approach_of(const struct bus *bus, const struct pulse *pulse)
 {
-    if (pulse->stray_clocks <= 1)
+    int before = pulse->stray_clocks == 1 ? -2 : -1;
+    if (pulse->first_clock + CLOCK * before < 0)
         return CLEAN;
     picoseconds start = clock_time(bus, pulse, 0);
-    picoseconds address = clock_time(bus, pulse, ADDRESS_BITS - 1) - start;
-    return start - clock_time(bus, pulse, -1) > address / 3 ? SET_OFF : RUN_ON;
+    picoseconds period = (clock_time(bus, pulse, ADDRESS_BITS - 1) - start) / (ADDRESS_BITS - 1);
+    picoseconds gap = start - clock_time(bus, pulse, before);
+    if (pulse->stray_clocks <= 1)
+        return gap / -before > period + period / 8 ? CLEAN : RUN_ON;
+    return gap / 2 > period ? SET_OFF : RUN_ON;
 }
 
 static struct pulse make_pulse(const struct bus *bus, picoseconds lead_in, picoseconds begin,

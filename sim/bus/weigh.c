@@ -26,7 +26,7 @@ static const int FOR_A_TRANSFER[READS_KEYS + 1][APPROACH_COUNT] = {
 
 enum {
     FOR_NAMED_WIRES = 8,
-    FOR_AN_UNKNOWN_BLOCK = 7, /* a clean transfer whose address and length come again */
+    FOR_AN_UNKNOWN_PART = 7, /* a clean transfer whose address and length come again */
     AGAINST_A_NEIGHBOUR = 1,  /* the same, beside a part that we know */
     AGAINST_AN_ODDITY = 3,    /* any other kind of pulse that is unexplained */
     AGAINST_RESTLESS_DI = 2,
@@ -34,8 +34,8 @@ enum {
     AGAINST_AN_SPI_SELECT = 16
 };
 
-/* Without blocks of display data, more addresses than this are likelier a display's commands. */
-enum { MOST_UNKNOWN_ADDRESSES = 4 };
+/* More addresses are likelier a display's commands; twice as many, beside blocks of data. */
+enum { MOST_UNKNOWN_ADDRESSES = 4, SURE_OF_BLOCKS = 12 };
 
 /* The LC7582 and LC75821 take 56 bits. */
 enum { BITS_WITHOUT_ADDRESS = 56 };
@@ -66,7 +66,7 @@ static double bits_for_part(const struct tally_of_fits *tally, enum fit loosest)
     return bits;
 }
 
-/* The last bit of an LC75823's transfer means nothing, so there is no reason for it to change. */
+/* Two codes that differ only before the last bit could be an LC75823 going to sleep and back. */
 static bool has_changing_dd(const struct census *census, int address)
 {
     struct blocks blocks = census_blocks(census, address);
@@ -201,7 +201,7 @@ static double bits_for_drivers(const struct weighing *weighing, const struct cen
 }
 
 /* With no part to go by there is only the shape, and an SPI display's D/C wire has that too. */
-static double bits_for_shape(const struct census *census)
+static double bits_for_shape(const struct census *census, bool are_named)
 {
     double bits = 0;
     int addresses = 0;
@@ -210,19 +210,19 @@ static double bits_for_shape(const struct census *census)
     bool is_seen[UINT8_MAX + 1] = {false};
     for (const struct kind *kind = census->kinds; kind < census->kinds + census->kind_count;
          kind++) {
-        struct blocks blocks = census_blocks(census, kind->address);
-        int count = blocks.are_display_data && !is_seen[kind->address] ? blocks.count : 1;
-        if (is_regular(kind) && kind->length >= 16 && kind->length <= MAX_TRANSFER_BITS)
-            bits += FOR_AN_UNKNOWN_BLOCK * count * with_repeats((double)kind->count / count);
-        else if (kind->clean < kind->count)
+        bool is_usual = kind->length >= 16 && kind->length <= MAX_TRANSFER_BITS;
+        if (is_usual && (is_regular(kind) || (are_named && kind->clean > 0)))
+            bits += FOR_AN_UNKNOWN_PART * with_repeats(kind->count);
+        else
             bits -= AGAINST_AN_ODDITY * with_repeats(kind->count);
-        has_blocks |= count > 1;
+        has_blocks |= kind->count >= SURE_OF_BLOCKS && has_changing_dd(census, kind->address);
         addresses += !is_seen[kind->address];
         clean += kind->clean;
         is_seen[kind->address] = true;
     }
-    bool is_orderly = 10 * clean >= 9 * (census->transfers + MAX(census->unaddressed - 1, 0));
-    return has_blocks || (is_orderly && addresses <= MOST_UNKNOWN_ADDRESSES) ? bits : 0;
+    bool is_orderly = 10 * clean >= 9 * (census->transfers + MAX(census->unaddressed - 1, 0)) &&
+                      addresses <= (has_blocks ? 2 : 1) * MOST_UNKNOWN_ADDRESSES;
+    return is_orderly || are_named ? bits : 0;
 }
 
 static struct weighing weigh_key_reads(const struct census *census)
@@ -250,7 +250,7 @@ static double bits_for_no_address(const struct census *census)
             return -INFINITY;
         count += kind->count;
     }
-    return FOR_AN_UNKNOWN_BLOCK * with_repeats(count) + AGAINST_A_MISTAKE;
+    return FOR_AN_UNKNOWN_PART * with_repeats(count) + AGAINST_A_MISTAKE;
 }
 
 struct weighing weigh(const struct census *census, struct circumstances circumstances)
@@ -267,7 +267,7 @@ struct weighing weigh(const struct census *census, struct circumstances circumst
     if (weighing.bits - against < ENOUGH && is_as_specified)
         weighing = weigh_key_reads(census);
     if (weighing.bits - against < ENOUGH && is_as_specified && !circumstances.has_spi_select)
-        weighing = (struct weighing){NO_MODEL, bits_for_shape(census)};
+        weighing = (struct weighing){NO_MODEL, bits_for_shape(census, circumstances.are_named)};
     if (weighing.bits - against < ENOUGH && reading.framing == CE_OVER_ADDRESS &&
         count_mistakes(reading) == 1)
         weighing = (struct weighing){NO_ADDRESS_PHASE, bits_for_no_address(census)};
