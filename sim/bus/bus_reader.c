@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+#define ALL_UNDEFINED 0xAAAAAAAAU
+
 static void route(struct bus_reader *reader, const struct wiring *wiring, int channel, int wire)
 {
     struct channel *channels = reader->capture->channels;
@@ -24,9 +26,12 @@ bool bus_reader_open(struct bus_reader *reader, struct capture *capture,
         .capture = capture,
         .routes = allocate((size_t)capture->channel_count, sizeof *reader->routes),
         .pending = {LONG_AGO, IDLE_WIRES},
+        .known = ALL_UNDEFINED,
+        .gap_start = NEVER,
         .glitch = wiring->glitch,
         .merged = allocate(most, sizeof(struct sample)),
-        .filtered = allocate(most + MAX_TAPS, sizeof(struct sample))};
+        .bridged = allocate(most + 1, sizeof(struct sample)),
+        .filtered = allocate(most + 1 + MAX_TAPS, sizeof(struct sample))};
     capture_want_all(capture, false);
     for (int i = 0; i < capture->channel_count; i++)
         reader->routes[i].keep = UINT32_MAX;
@@ -42,6 +47,7 @@ void bus_reader_close(struct bus_reader *reader)
 {
     free(reader->routes);
     free(reader->merged);
+    free(reader->bridged);
     free(reader->filtered);
     *reader = (struct bus_reader){0};
 }
@@ -74,6 +80,33 @@ static size_t merge(struct bus_reader *reader)
     return count;
 }
 
+/*
+ * Where an analyzer has no data for CE, CL or DI, it has none for the bus: all three are undefined,
+ * which the receiver takes for a gap. Other wires keep their levels. A gap that never ends is
+ * simply the end.
+ */
+static size_t bridge_gaps(struct bus_reader *reader, size_t merged_count)
+{
+    const uint32_t bus = SAMPLE_MASK(WIRE_CE) | SAMPLE_MASK(WIRE_CL) | SAMPLE_MASK(WIRE_DI);
+    size_t count = 0;
+    for (size_t i = 0; i < merged_count; i++) {
+        struct sample sample = reader->merged[i];
+        uint32_t lapsed = sample.wires & ~reader->known & ALL_UNDEFINED;
+        if (lapsed & bus) {
+            reader->gap_start = MIN(reader->gap_start, sample.time);
+            continue;
+        }
+        if (reader->gap_start != NEVER)
+            reader->bridged[count++] =
+                (struct sample){reader->gap_start, (reader->known & ~bus) | (ALL_UNDEFINED & bus)};
+        reader->gap_start = NEVER;
+        lapsed |= lapsed >> 1;
+        reader->known = (sample.wires & ~lapsed) | (reader->known & lapsed);
+        reader->bridged[count++] = (struct sample){sample.time, reader->known};
+    }
+    return count;
+}
+
 /* Lets through, in order and at their own times, the changes that have lasted until `now`. */
 static size_t release(struct bus_reader *reader, picoseconds now, struct sample *out)
 {
@@ -94,12 +127,12 @@ static size_t release(struct bus_reader *reader, picoseconds now, struct sample 
     return count;
 }
 
-static size_t filter(struct bus_reader *reader, size_t merged_count)
+static size_t filter(struct bus_reader *reader, const struct sample *samples, size_t sample_count)
 {
     struct sample *out = reader->filtered;
     size_t count = 0;
-    for (size_t i = 0; i < merged_count; i++) {
-        struct sample sample = reader->merged[i];
+    for (size_t i = 0; i < sample_count; i++) {
+        struct sample sample = samples[i];
         if (!reader->started) {
             reader->started = true;
             out[count++] = reader->settled = sample;
@@ -117,11 +150,20 @@ static size_t filter(struct bus_reader *reader, size_t merged_count)
 size_t bus_read(struct bus_reader *reader, const struct sample **samples)
 {
     size_t count = 0;
+    *samples = reader->merged;
     while (count == 0 && !reader->ended) {
         count = merge(reader);
-        if (reader->glitch > 0)
-            count = filter(reader, count);
+        *samples = reader->merged;
+        if (reader->capture->gaps.begun) {
+            count = bridge_gaps(reader, count);
+            *samples = reader->bridged;
+        } else if (count > 0) {
+            reader->known = reader->merged[count - 1].wires;
+        }
+        if (reader->glitch > 0) {
+            count = filter(reader, *samples, count);
+            *samples = reader->filtered;
+        }
     }
-    *samples = reader->glitch > 0 ? reader->filtered : reader->merged;
     return count;
 }

@@ -16,11 +16,14 @@ struct bus_reader {
     struct sample pending;
     bool started, ended;
 
+    uint32_t known;        /* the wires before any gap */
+    picoseconds gap_start; /* NEVER outside one */
+
     picoseconds glitch;
     struct sample settled;       /* what has lasted long enough */
     uint32_t raw;                /* what the wires are doing now */
     picoseconds since[MAX_TAPS]; /* when each left its settled level */
-    struct sample *merged, *filtered;
+    struct sample *merged, *bridged, *filtered;
 };
 
 /* `spares` are further channels for wires WIRE_COUNT and up. `last`: see capture_restart(). */
