@@ -6,8 +6,8 @@ file(GLOB sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(ccbsim_cli ${sources})
 set_target_properties(ccbsim_cli PROPERTIES OUTPUT_NAME ccbsim)
 target_link_libraries(ccbsim_cli PRIVATE ccbsim_graphics_load)
+add_subdirectory(avr)
 add_subdirectory(film)
-
 add_subdirectory(fst)
 
 if(CCBSIM_GRAPHICS)

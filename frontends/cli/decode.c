@@ -1,5 +1,6 @@
 /* ccbsim decode */
 #include "frontends/cli/commands.h"
+#include "frontends/cli/firmware.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/bus/verdict.h"
@@ -312,6 +313,7 @@ static void decode(struct decoder *decoder)
         puts("}");
     } else {
         fflush(stdout);
+        print_serial(stderr, session);
         print_diagnostics(stderr, &decoder->diagnostics);
     }
 }

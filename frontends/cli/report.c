@@ -1,5 +1,6 @@
 /* A run's choices, final state and diagnostics, for people. */
 #include "frontends/cli/commands.h"
+#include "frontends/cli/firmware.h"
 #include "sim/chip/describe.h"
 
 #include <inttypes.h>
@@ -41,6 +42,7 @@ void print_choices(FILE *file, const struct session *session)
         line_add(&chip, "%s at address %02XH (%s)", capitals(session->chip->model.part->name).text,
                  session->chip->model.layout.address, session->part_basis);
     wiring_describe(&wires, &session->wiring, &session->capture);
+    print_firmware(file, session);
     print_field(file, "chip", chip.text);
     print_field(file, "wires", wires.text);
 }
@@ -103,6 +105,7 @@ void print_state(FILE *file, const struct session *session)
     print_bits(file, "on", chip, 1);
     print_bits(file, "undefined", chip, BIT_UNDEFINED);
     print_field(file, "text", text.text);
+    print_serial(file, session);
     if (describe_darkness(&darkness, chip))
         fprintf(file, "\nNothing is visible: %s.\n", darkness.text);
 }

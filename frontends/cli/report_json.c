@@ -1,5 +1,6 @@
 /* A run's final state and diagnostics, as JSON. */
 #include "frontends/cli/commands.h"
+#include "frontends/cli/firmware.h"
 #include "sim/chip/describe.h"
 
 cJSON *new_report(void)
@@ -75,6 +76,7 @@ cJSON *state_json(const struct session *session)
     cJSON_AddNumberToObject(transfers, "ignored", (double)chip->tally.ignored);
     if (chip->model.part->key_address)
         cJSON_AddNumberToObject(transfers, "key_reads", (double)chip->tally.key_reads);
+    add_firmware_json(report, session);
     add_control(report, chip);
     cJSON_AddItemToObject(report, "on", bits_json(chip, 1));
     cJSON_AddItemToObject(report, "undefined", bits_json(chip, BIT_UNDEFINED));
