@@ -9,6 +9,8 @@
 
 enum { USUAL_PICTURE_WIDTH = 1280, MIN_PICTURE_SIDE = 64, MAX_PICTURE_SIDE = 8192 };
 
+struct running;
+
 struct view_request {
     const char *title;
     const struct model *model;
@@ -17,6 +19,7 @@ struct view_request {
     const struct recording *recording; /* NULL: design mode, or live */
     picoseconds start;
     bool is_live;
+    struct running *running; /* firmware, or a live input; else NULL */
 };
 
 struct viewer;
