@@ -96,27 +96,35 @@ static void check_drive(struct scene *scene)
                hertz_words(hz).text, hz < CERTAIN_FLICKER_HZ ? "will" : "may");
 }
 
-static void check_lit_bits_have_shapes(struct scene *scene)
+static void find_bits_without_shapes(struct scene *scene)
 {
     const struct pinout *pinout = &scene->model->pinout;
     int duty = scene->drive.settings.of[SET_DUTY];
-    bit stray[MAX_DISPLAY_BITS + 1] = {0};
+    bit lacks[MAX_DISPLAY_BITS + 1] = {0};
     for (int pin = 0; pin < pinout->count; pin++)
-        if (pin_role(scene->model, &scene->drive.settings, pin) == ROLE_SEGMENT)
-            memcpy(stray + pinout->first_d[duty][pin],
-                   scene->drive.display + pinout->first_d[duty][pin] - 1, (size_t)duty);
+        if (pinout->first_d[duty][pin] &&
+            pin_role(scene->model, &scene->drive.settings, pin) == ROLE_SEGMENT)
+            memset(lacks + pinout->first_d[duty][pin], 1, (size_t)duty);
     for (int i = 0; i < scene->panel->shape_count; i++) {
         const struct shape *shape = &scene->panel->shapes[i];
         for (int k = 0; is_bound(shape_binding(shape, k)); k++)
-            stray[pinout_d_number(pinout, duty, scene_crossing(scene, shape_binding(shape, k)))] =
+            lacks[pinout_d_number(pinout, duty, scene_crossing(scene, shape_binding(shape, k)))] =
                 0;
     }
+    memcpy(scene->lacks_shape, lacks + 1, sizeof scene->lacks_shape);
+}
 
+/* This runs for every transfer, so its loop is one that compilers do many bits at a time. */
+static void check_lit_bits_have_shapes(struct scene *scene)
+{
+    bit stray[MAX_DISPLAY_BITS];
+    for (int i = 0; i < MAX_DISPLAY_BITS; i++)
+        stray[i] = scene->drive.display[i] & scene->lacks_shape[i];
     struct finding finding = fault(scene, "panel-unbound", 0);
-    struct line bits = {0};
     if (!memchr(stray, 1, sizeof stray) || report_repeat(&scene->chip->diagnostics, finding))
         return;
-    line_ranges(&bits, "D", stray + 1, MAX_DISPLAY_BITS, 1);
+    struct line bits = {0};
+    line_ranges(&bits, "D", stray, MAX_DISPLAY_BITS, 1);
     report(&scene->chip->diagnostics, finding,
            "no shape of the panel is bound to these lit bits: %s; bind them, or clear them",
            bits.text);
@@ -133,6 +141,7 @@ void scene_check(struct scene *scene)
         scene->checked = *settings;
         check_pins(scene);
         check_drive(scene);
+        find_bits_without_shapes(scene);
     }
     check_lit_bits_have_shapes(scene);
 }

@@ -1,5 +1,7 @@
 #include "sim/panel/fonts.h"
 
+#include "sim/base/memory.h"
+
 #include <string.h>
 
 /* Narrow glyphs side by side leave five blank columns; a space leaves more. */
@@ -69,25 +71,42 @@ bool dot_glyph(char character, uint32_t columns[DOT_COLUMNS])
     return character == ' ';
 }
 
-/* The character whose inked columns are just these, or zero. */
-static char recognise(const uint32_t *columns, int count)
+/* The first run of inked columns, as one number. */
+static uint64_t mask_of(const uint32_t *columns, int count)
 {
-    for (int i = 0; i < COUNT_OF(STRIPS) && count <= DOT_COLUMNS; i++) {
-        for (size_t k = 0; STRIPS[i].characters[k]; k++) {
-            uint32_t glyph[DOT_COLUMNS + 1] = {0};
-            columns_of(&STRIPS[i], k, glyph);
-            int first = 0;
-            while (first < DOT_COLUMNS && !glyph[first])
-                first++;
-            if (first + count <= DOT_COLUMNS && !glyph[first + count] &&
-                memcmp(glyph + first, columns, (size_t)count * sizeof *columns) == 0)
-                return STRIPS[i].characters[k];
-        }
-    }
-    return '\0';
+    uint64_t mask = 0;
+    for (int i = 0; i < count && (columns[i] || !mask); i++)
+        mask = mask << DOT_ROWS | columns[i];
+    return mask;
 }
 
-void dot_read(struct line *text, const uint32_t *columns, int count)
+struct glyph *dot_glyphs(void)
+{
+    struct glyph *glyphs = NULL;
+    int count = 0;
+    for (int i = 0; i < COUNT_OF(STRIPS); i++) {
+        for (size_t k = 0; STRIPS[i].characters[k]; k++) {
+            uint32_t columns[DOT_COLUMNS];
+            columns_of(&STRIPS[i], k, columns);
+            *APPEND(glyphs, count) =
+                (struct glyph){STRIPS[i].characters[k], mask_of(columns, DOT_COLUMNS)};
+        }
+    }
+    return make_room(glyphs, (size_t)count, sizeof *glyphs);
+}
+
+/* The character whose inked columns are just these, or zero. */
+static char recognise(const struct glyph *glyphs, const uint32_t *columns, int count)
+{
+    if (count > DOT_COLUMNS)
+        return '\0';
+    uint64_t mask = mask_of(columns, count);
+    while (glyphs->character && glyphs->mask != mask)
+        glyphs++;
+    return glyphs->character;
+}
+
+void dot_read(struct line *text, const struct glyph *glyphs, const uint32_t *columns, int count)
 {
     for (int start = 0, end = 0; start < count; start = end) {
         while (end < count && !columns[end] == !columns[start])
@@ -97,7 +116,7 @@ void dot_read(struct line *text, const uint32_t *columns, int count)
                 line_add(text, " ");
             continue;
         }
-        char character = recognise(columns + start, end - start);
+        char character = recognise(glyphs, columns + start, end - start);
         bool is_scrolling_off =
             count > DOT_COLUMNS && end - start < DOT_COLUMNS && (start == 0 || end == count);
         if (character || !is_scrolling_off)

@@ -10,13 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    MAX_BINDINGS = 2048,
-    MAX_COPIES = 256,
-    MAX_POINTS = 256,
-    MAX_DOT_ROWS = 32,
-    MAX_LEGEND = 200
-};
+enum { MAX_COPIES = 256, MAX_POINTS = 256, MAX_DOT_ROWS = 32, MAX_LEGEND = 200 };
 
 #define COMMON_KEYS "type name at size bind count pitch step color "
 
@@ -52,6 +46,8 @@ static void add_character(const struct copy *copy, struct character character)
     }
     size_t size = (size_t)copy->binding_count * sizeof *character.bindings;
     character.row = copy->row;
+    if (character.kind <= CHARACTER_MATRIX)
+        character.glyphs = character.font ? segment_glyphs(character.font) : dot_glyphs();
     character.element = copy->panel->element_count - 1;
     character.binding_count = copy->binding_count;
     character.bindings = memcpy(allocate(1, size + 1), copy->bindings, size);

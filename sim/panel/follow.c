@@ -20,5 +20,8 @@ void scene_catch_up(struct scene *scene)
 {
     const struct chip *chip = scene->chip;
     on_drive(scene, chip_stalled_at(chip) == NOT_STALLED ? chip->now : chip->last_external_tick);
-    glass_advance(&scene->glass, chip->now);
+    if (!scene->skips_motion)
+        glass_advance(&scene->glass, chip->now);
+    else if (scene->is_behind)
+        scene_settle(scene);
 }

@@ -25,9 +25,11 @@ const struct segment_font *segment_font_find(const char *type);
 /* Masks have a bit for each segment, in the font's order. False if there is no such glyph. */
 bool segment_glyph(const struct segment_font *font, char character, uint32_t *mask);
 
+/* The caller frees the list. */
+struct glyph *segment_glyphs(const struct segment_font *font);
+
 /* What the lit segments spell, given those that the glass has. '?' if nothing. */
-char segment_read(const struct segment_font *font, uint32_t lit, uint32_t present,
-                  bool prefer_letters);
+char segment_read(const struct glyph *glyphs, uint32_t lit, uint32_t present, bool prefer_letters);
 
 /* The outline of a segment in an upright box. Returns the number of points. */
 int segment_outline(const struct segment_font *font, int segment, struct box box, double thickness,
@@ -38,7 +40,10 @@ enum { DOT_COLUMNS = 5, DOT_ROWS = 7 };
 /* Each column has its top dot in bit 0. Small letters are drawn as capitals. */
 bool dot_glyph(char character, uint32_t columns[DOT_COLUMNS]);
 
+/* For dot_read(). The caller frees the list. */
+struct glyph *dot_glyphs(void);
+
 /* Finds glyphs at any offset, so scrolling text reads too. */
-void dot_read(struct line *text, const uint32_t *columns, int count);
+void dot_read(struct line *text, const struct glyph *glyphs, const uint32_t *columns, int count);
 
 #endif

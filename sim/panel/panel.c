@@ -49,6 +49,7 @@ void panel_free(struct panel *panel)
     for (int i = 0; i < panel->character_count; i++) {
         free(panel->characters[i].bindings);
         free(panel->characters[i].reads);
+        free(panel->characters[i].glyphs);
     }
     for (int i = 0; i < panel->row_count; i++)
         free(panel->rows[i]);

@@ -6,7 +6,7 @@
 #include "sim/base/error.h"
 #include "sim/base/format.h"
 
-enum { PANEL_FORMAT = 1, MAX_SHAPES = 8192, MAX_LAMPS = 3 };
+enum { PANEL_FORMAT = 1, MAX_SHAPES = 8192, MAX_BINDINGS = 2048, MAX_LAMPS = 3 };
 
 /* A D number, or a segment pin and a common. All zero: bound to nothing. */
 struct binding {
@@ -64,6 +64,12 @@ struct shape {
 
 enum character_kind { CHARACTER_SEGMENTS, CHARACTER_MATRIX, CHARACTER_BAR, CHARACTER_MARK };
 
+/* A character, with a bit for each of its segments or dots. A list of them ends with a zero. */
+struct glyph {
+    char character;
+    uint64_t mask;
+};
+
 /* One place in a row of text. */
 struct character {
     enum character_kind kind;
@@ -71,6 +77,7 @@ struct character {
     struct binding *bindings;
     int binding_count;
     const struct segment_font *font;
+    struct glyph *glyphs; /* what it can read */
     bool prefers_letters; /* S and O rather than 5 and 0 */
     int dot_rows;         /* a matrix's bindings run down each column in turn */
     char *reads;          /* what a mark adds to the text while it is lit */

@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-enum { MAX_DOT_COLUMNS = 2048 };
-
 /* On 14 or 16 segments a zero has a slash, but much firmware draws it as a plain ring. */
 enum { RING = '\1' };
 
@@ -14,17 +12,23 @@ static bit state_of(const struct scene *scene, struct binding binding)
     return cell_state(scene_cell(scene, binding));
 }
 
+static uint32_t mask_of(const struct scene *scene, const struct binding *bindings, int count)
+{
+    uint32_t mask = 0;
+    for (int i = 0; i < count; i++)
+        mask |= (uint32_t)state_of(scene, bindings[i]) << i;
+    return mask;
+}
+
 static void read_segments(struct line *text, const struct scene *scene,
                           const struct character *character)
 {
     const struct segment_font *font = character->font;
-    uint32_t lit = 0;
+    uint32_t lit = mask_of(scene, character->bindings, font->count);
     uint32_t present = 0;
-    for (int i = 0; i < font->count; i++) {
-        lit |= (uint32_t)state_of(scene, character->bindings[i]) << i;
+    for (int i = 0; i < font->count; i++)
         present |= (uint32_t)is_bound(character->bindings[i]) << i;
-    }
-    char reading = segment_read(font, lit, present, character->prefers_letters);
+    char reading = segment_read(character->glyphs, lit, present, character->prefers_letters);
     line_add(text, "%c", reading == 'O' && !character->prefers_letters ? RING : reading);
     if (character->binding_count > font->count && state_of(scene, character->bindings[font->count]))
         line_add(text, ".");
@@ -33,12 +37,13 @@ static void read_segments(struct line *text, const struct scene *scene,
 static void read_matrix(struct line *text, const struct scene *scene,
                         const struct character *character)
 {
-    uint32_t columns[MAX_DOT_COLUMNS] = {0};
+    uint32_t columns[MAX_BINDINGS];
     int rows = character->dot_rows;
-    for (int i = 0; i < character->binding_count; i++)
-        if (i % rows < DOT_ROWS)
-            columns[i / rows] |= (uint32_t)state_of(scene, character->bindings[i]) << i % rows;
-    dot_read(text, columns, character->binding_count / rows);
+    int count = character->binding_count / rows;
+    const struct binding *top = character->bindings;
+    for (int column = 0; column < count; column++, top += rows)
+        columns[column] = mask_of(scene, top, MIN(rows, DOT_ROWS));
+    dot_read(text, character->glyphs, columns, count);
 }
 
 static void read_character(struct line *text, const struct scene *scene,

@@ -75,6 +75,12 @@ static void apply(struct scene *scene, const struct panel *design)
     waveform_trace(&scene->waveform, scene->model, &scene->drive, &scene->conditions,
                    scene->stalled_at);
     glass_drive(&scene->glass, &crystal, &scene->waveform);
+    scene->is_behind = false;
+}
+
+static const struct panel *design_of(const struct scene *scene)
+{
+    return scene->grid ? NULL : scene->panel;
 }
 
 void scene_set_design(struct scene *scene, const struct panel *design)
@@ -88,19 +94,25 @@ void scene_reset(struct scene *scene, picoseconds time)
     glass_start(&scene->glass, &scene->model->pinout, time);
     scene->drive.enabled = 0;
     scene->stalled_at = NOT_STALLED;
-    apply(scene, scene->grid ? NULL : scene->panel);
+    apply(scene, design_of(scene));
 }
 
-struct scene *scene_new(const struct model *model, const struct conditions *conditions,
-                        const struct panel *design)
+void scene_start(struct scene *scene, const struct model *model,
+                 const struct conditions *conditions, const struct panel *design)
 {
-    struct scene *scene = NEW(struct scene);
     scene->model = model;
     scene->conditions = *conditions;
     scene->panel = design;
     for (int segment = 0; segment <= MAX_SEGMENT_PINS; segment++)
         scene->by_segment[segment] = pinout_find_numbered(&model->pinout, "S", segment);
     scene_reset(scene, LONG_AGO);
+}
+
+struct scene *scene_new(const struct model *model, const struct conditions *conditions,
+                        const struct panel *design)
+{
+    struct scene *scene = NEW(struct scene);
+    scene_start(scene, model, conditions, design);
     return scene;
 }
 
@@ -116,13 +128,28 @@ void scene_free(struct scene *scene)
 
 bool scene_drive(struct scene *scene, picoseconds time, const struct drive *drive, int stalled_at)
 {
-    if (drives_are_equal(drive, &scene->drive) && stalled_at == scene->stalled_at)
+    bool is_set_alike =
+        drive->enabled == scene->drive.enabled && stalled_at == scene->stalled_at &&
+        memcmp(&drive->settings, &scene->drive.settings, sizeof drive->settings) == 0;
+    if (is_set_alike && memcmp(drive->display, scene->drive.display, sizeof drive->display) == 0)
         return false;
-    glass_advance(&scene->glass, time);
     scene->drive = *drive;
     scene->stalled_at = stalled_at;
-    apply(scene, scene->grid ? NULL : scene->panel);
+    scene->is_behind = true;
+    if (!scene->skips_motion) {
+        glass_advance(&scene->glass, time);
+        apply(scene, design_of(scene));
+    } else if (!is_set_alike) {
+        scene_settle(scene);
+    }
     return true;
+}
+
+void scene_settle(struct scene *scene)
+{
+    if (scene->is_behind)
+        apply(scene, design_of(scene));
+    glass_settle(&scene->glass);
 }
 
 struct crossing scene_crossing(const struct scene *scene, struct binding binding)

@@ -25,12 +25,25 @@ struct scene {
     struct chip *chip; /* that it follows, or NULL */
     struct listener listener;
     struct settings checked;
+    bit lacks_shape[MAX_DISPLAY_BITS]; /* the bits that drive a segment in those, but no shape */
+
+    /*
+     * For one that is only read, or seen settled. New display bits are then just noted, and nothing
+     * is worked out from them until scene_catch_up().
+     */
+    bool skips_motion;
+    bool is_behind;
 };
 
 /* With no design, it shows the grid. The model and the design must outlive it. */
 struct scene *scene_new(const struct model *model, const struct conditions *conditions,
                         const struct panel *design);
 void scene_free(struct scene *scene);
+
+/* The same in a zeroed place of the caller's. With a design, there is nothing to free. */
+void scene_start(struct scene *scene, const struct model *model,
+                 const struct conditions *conditions, const struct panel *design);
+
 void scene_set_design(struct scene *scene, const struct panel *design);
 
 /* Clear glass, as if it had never been driven. */
@@ -38,6 +51,9 @@ void scene_reset(struct scene *scene, picoseconds time);
 
 /* From `time` on, the pins carry this drive. False if they did already. */
 bool scene_drive(struct scene *scene, picoseconds time, const struct drive *drive, int stalled_at);
+
+/* Works out what has been put off, and brings the glass to rest. */
+void scene_settle(struct scene *scene);
 
 /* Follows a chip from now on, and reports to its diagnostics what does not suit the design. */
 void scene_follow(struct scene *scene, struct chip *chip);

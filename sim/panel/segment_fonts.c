@@ -1,5 +1,7 @@
 #include "sim/panel/fonts.h"
 
+#include "sim/base/memory.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -81,22 +83,31 @@ bool segment_glyph(const struct segment_font *font, char character, uint32_t *ma
     return character == ' ';
 }
 
-char segment_read(const struct segment_font *font, uint32_t lit, uint32_t present,
-                  bool prefer_letters)
+struct glyph *segment_glyphs(const struct segment_font *font)
 {
-    char reading = lit ? '?' : ' ';
-    bool found = !lit;
-    for (const char *word = font->glyphs; *word && lit;) {
-        char character = *word;
-        uint32_t mask = take_glyph(font, &word);
-        if (mask == lit && prefer_letters && is_letter(character))
-            return character;
-        if ((mask & present) == lit && !found) {
-            reading = character;
-            found = true;
-        }
+    struct glyph *glyphs = NULL;
+    int count = 0;
+    for (const char *word = font->glyphs; *word;) {
+        struct glyph *glyph = APPEND(glyphs, count);
+        glyph->character = *word;
+        glyph->mask = take_glyph(font, &word);
     }
-    return reading;
+    return make_room(glyphs, (size_t)count, sizeof *glyphs);
+}
+
+char segment_read(const struct glyph *glyphs, uint32_t lit, uint32_t present, bool prefer_letters)
+{
+    const struct glyph *first = NULL;
+    if (!lit)
+        return ' ';
+    for (const struct glyph *glyph = glyphs; glyph->character; glyph++) {
+        if ((glyph->mask & present) != lit)
+            continue;
+        if (!prefer_letters || (glyph->mask == lit && is_letter(glyph->character)))
+            return glyph->character;
+        first = first ? first : glyph;
+    }
+    return (char)(first ? first->character : '?');
 }
 
 static struct point grid_point(struct box box, double inset, int number)
