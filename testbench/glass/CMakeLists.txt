@@ -1,0 +1,2 @@
+add_executable(sample_darkness sample_darkness.c)
+target_link_libraries(sample_darkness PRIVATE ccbsim_core)
