@@ -19,6 +19,8 @@ const struct command COMMANDS[] = {
      "ccbsim diff golden.vcd pins.vcd --shown", run_diff},
     {"test", "FOLDER", TEST, 1, 1, "replay a folder of cases against their golden dumps",
      "ccbsim test cases --junit results.xml", run_test},
+    {"map", "FILM", MAP, 1, 1, "draw a panel from a video or photographs of real glass",
+     "ccbsim map phone.mp4 --capture patterns.ccb -o panel.svg", run_map},
     {"patterns", "", PATTERNS, 0, 0, "traffic to film for map, as a script and an Arduino sketch",
      "ccbsim patterns --chip lc75853 -o patterns.ccb --sketch patterns.ino", run_patterns},
     {NULL}};

@@ -1,0 +1,122 @@
+/* ccbsim map */
+#include "frontends/cli/map.h"
+#include "sim/base/memory.h"
+#include "sim/base/output.h"
+#include "sim/base/strings.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+struct map_job {
+    const struct options *options;
+    struct error *error;
+    char *proof_path;
+    struct output panel, proof;
+    struct reel reel;
+    struct session session;
+    struct traffic traffic;
+    struct mapping mapping;
+};
+
+/* With no stage, it clears the line. */
+static void show_stage(const char *stage, double fraction)
+{
+    static struct words shown;
+    struct words line = words_of("%s: %d%%", stage ? stage : "", (int)(100 * MIN(fraction, 1)));
+    if (strcmp(line.text, shown.text) != 0)
+        fprintf(stderr, "\033[K%s\r", stage ? line.text : "");
+    shown = line;
+}
+
+/* panel.svg has panel-proof.png. */
+static char *proof_beside(const char *panel)
+{
+    size_t length = strlen(panel) - (has_suffix(panel, ".svg") ? strlen(".svg") : 0);
+    return new_text("%.*s-proof.png", (int)length, panel);
+}
+
+static bool check_options(const struct options *options, struct error *error)
+{
+    if (!options->film.capture)
+        return fail(error, "map needs --capture, the traffic that was on the bus: a capture, "
+                           "firmware, or the script from `ccbsim patterns`");
+    if (!options->output || strcmp(options->output, "-") == 0 ||
+        (options->film.proof && strcmp(options->film.proof, "-") == 0))
+        return fail(error,
+                    "map prints a report, so it needs files for the rest: give -o PANEL.svg");
+    return true;
+}
+
+/* Before the long work, so that a wrong name costs no time. */
+static bool open_outputs(struct map_job *job)
+{
+    const struct options *options = job->options;
+    const char *const outputs[] = {options->output, job->proof_path};
+    const char *const inputs[] = {options->files[0], options->film.capture, options->run.layout,
+                                  job->session.capture.layout};
+    return refuse_overlap(outputs, COUNT_OF(outputs), inputs, COUNT_OF(inputs), job->error) &&
+           refuse_overlap(outputs, COUNT_OF(outputs), (const char *const *)job->reel.photographs,
+                          job->reel.photograph_count, job->error) &&
+           output_open_as(&job->panel, options->output, "svg", job->error) &&
+           output_open_as(&job->proof, job->proof_path, "png", job->error);
+}
+
+static bool write_outputs(struct map_job *job)
+{
+    write_panel_svg(job->panel.file, &job->mapping);
+    return job->reel.module->write_proof(job->proof.file, &job->mapping, job->error) &&
+           output_finish(&job->panel, job->error) && output_finish(&job->proof, job->error);
+}
+
+static void print_report(const struct map_job *job)
+{
+    const struct diagnostics *diagnostics = &job->session.chip->diagnostics;
+    if (job->options->json) {
+        cJSON *json = mapping_json(&job->mapping);
+        cJSON_AddStringToObject(json, "proof", job->proof_path);
+        cJSON_AddItemToObject(json, "diagnostics", diagnostics_json(diagnostics));
+        print_json(stdout, json);
+        return;
+    }
+    print_choices(stdout, &job->session);
+    print_mapping(stdout, &job->mapping);
+    putchar('\n');
+    print_field(stdout, "panel", job->options->output);
+    print_field(stdout, "proof", job->proof_path);
+    if (diagnostics->count > 0)
+        putchar('\n');
+    print_diagnostics(stdout, diagnostics);
+}
+
+enum status run_map(const struct options *options, struct error *error)
+{
+    const struct film_options *film = &options->film;
+    const struct film_module *module =
+        check_options(options, error) ? film_module_load(error) : NULL;
+    if (!module)
+        return TROUBLE;
+    struct map_job *job = NEW(struct map_job);
+    job->options = options;
+    job->error = error;
+    job->proof_path = film->proof ? copy_text(film->proof) : proof_beside(options->output);
+    job->reel =
+        (struct reel){module, options->files[0], error, isatty(STDERR_FILENO) ? show_stage : NULL};
+    bool is_done = reel_open(&job->reel) &&
+                   session_open_chip(&job->session, film->capture, &options->run, error) &&
+                   open_outputs(job) && traffic_record(&job->traffic, &job->session) &&
+                   mapping_make(&job->mapping, &job->reel, &job->traffic,
+                                film->start == NEVER ? NAN : to_seconds(film->start)) &&
+                   write_outputs(job);
+    output_close(&job->panel, error);
+    if (output_close(&job->proof, error) && is_done)
+        print_report(job);
+
+    mapping_free(&job->mapping);
+    free(job->traffic.displays);
+    session_close(&job->session);
+    reel_close(&job->reel);
+    free(job->proof_path);
+    free(job);
+    return DONE;
+}

@@ -1,0 +1,144 @@
+#include "frontends/cli/map.h"
+#include "sim/base/memory.h"
+
+#include <stdlib.h>
+
+static const struct {
+    enum fate fate;
+    const char *label, *key, *meaning;
+} FATES[] = {
+    {MAPPED, "mapped", "mapped", ""},
+    {UNSURE, "unsure", "unsure", ", whose shapes may be another bit's"},
+    {SHAPELESS, "no shape", "no_shape", " that changed, with nothing seen to follow"},
+    {ALWAYS_ON, "always on", "always_on", " that never changed"},
+    {NEVER_ON, "never on", "never_on", " that never changed"},
+};
+
+static void print_bits(FILE *file, const char *label, const char *lead, const int *bits, int count)
+{
+    char *list = bit_list(bits, count);
+    char *text = new_text("%s: %s", lead, list);
+    print_field(file, label, text);
+    free(text);
+    free(list);
+}
+
+static void print_film(FILE *file, const struct mapping *mapping)
+{
+    struct line film = {0};
+    struct line timing = {0};
+    line_add(&film, "%d %s of %d by %d pixels", mapping->frames,
+             mapping->duration > 0 ? "frames" : "pictures", mapping->film_width,
+             mapping->film_height);
+    if (mapping->duration > 0)
+        line_add(&film, " in %s s", short_words(mapping->duration, 1).text);
+    line_item(&film, "%s glass", mapping->is_negative ? "negative" : "positive");
+    if (!mapping->is_squared)
+        line_item(&film, "whose edges were not found, so the panel keeps any tilt");
+
+    line_add(&timing, "it begins %s s into the traffic", fixed_words(mapping->start, 2).text);
+    if (mapping->duration > 0)
+        line_item(&timing, "which runs at %s%% of its speed",
+                  fixed_words(100 * mapping->speed, 1).text);
+    line_item(&timing, "and the bits explain %.0f%% of what changes", 100 * mapping->explained);
+    if (mapping->unused > 0)
+        line_add(&timing, "; left out, as past the traffic or unlike it: %d of %d pictures studied",
+                 mapping->unused, mapping->shots);
+    print_field(file, "film", film.text);
+    print_field(file, "timing", timing.text);
+}
+
+static void print_groups(FILE *file, const struct mapping *mapping)
+{
+    int bits[MAX_DISPLAY_BITS];
+    if (mapping->group_count > 0)
+        fputs("\nThese bits always change together, so the film cannot tell them apart:\n", file);
+    for (int group = 1; group <= mapping->group_count; group++) {
+        int shapes = 0;
+        for (int k = 0; k < mapping->piece_count; k++)
+            shapes += piece_group(mapping, &mapping->pieces[k]) == group;
+        print_bits(file, words_of("G%d", group).text,
+                   words_of("%d shape%s", shapes, plural(shapes)).text, bits,
+                   bits_of_group(mapping, group, bits));
+    }
+}
+
+void print_mapping(FILE *file, const struct mapping *mapping)
+{
+    int bits[MAX_DISPLAY_BITS];
+    print_film(file, mapping);
+    fputc('\n', file);
+    for (int i = 0; i < COUNT_OF(FATES); i++) {
+        int count = bits_with_fate(mapping, FATES[i].fate, bits);
+        if (count > 0)
+            print_bits(file, FATES[i].label,
+                       words_of("%d bit%s%s", count, plural(count), FATES[i].meaning).text, bits,
+                       count);
+    }
+    print_groups(file, mapping);
+    if (bits_with_fate(mapping, UNSURE, bits) > 0)
+        fputs("\nTo settle an unsure shape, click it in `ccbsim view --panel PANEL`, or film "
+              "`ccbsim patterns`.\n",
+              file);
+}
+
+static cJSON *numbers_json(const int *bits, int count)
+{
+    cJSON *list = cJSON_CreateArray();
+    for (int i = 0; i < count; i++)
+        cJSON_AddItemToArray(list, cJSON_CreateNumber(bits[i] + 1));
+    return list;
+}
+
+static double rounded(double value, double per_unit)
+{
+    return round(value * per_unit) / per_unit;
+}
+
+static cJSON *point_json(struct point p)
+{
+    const double both[] = {rounded(p.x, 10), rounded(p.y, 10)};
+    return cJSON_CreateDoubleArray(both, COUNT_OF(both));
+}
+
+static cJSON *film_json(const struct mapping *mapping)
+{
+    cJSON *film = cJSON_CreateObject();
+    cJSON_AddNumberToObject(film, "frames", mapping->frames);
+    cJSON_AddNumberToObject(film, "start", rounded(mapping->start, 1e3));
+    if (mapping->duration > 0)
+        cJSON_AddNumberToObject(film, "speed", rounded(mapping->speed, 1e4));
+    cJSON_AddNumberToObject(film, "explained", rounded(mapping->explained, 1e3));
+    cJSON_AddNumberToObject(film, "left_out", mapping->unused);
+    cJSON_AddNumberToObject(film, "frame", mapping->frame);
+    return film;
+}
+
+cJSON *mapping_json(const struct mapping *mapping)
+{
+    int bits[MAX_DISPLAY_BITS];
+    cJSON *report = new_report();
+    cJSON_AddStringToObject(report, "chip", mapping->traffic->model->part->name);
+    cJSON_AddItemToObject(report, "film", film_json(mapping));
+    cJSON_AddStringToObject(report, "mode", mapping->is_negative ? "negative" : "positive");
+    cJSON_AddItemToObject(report, "size",
+                          point_json((struct point){mapping->width, mapping->height}));
+    for (int i = 0; i < COUNT_OF(FATES); i++)
+        cJSON_AddItemToObject(report, FATES[i].key,
+                              numbers_json(bits, bits_with_fate(mapping, FATES[i].fate, bits)));
+    cJSON *groups = cJSON_AddArrayToObject(report, "groups");
+    for (int group = 1; group <= mapping->group_count; group++)
+        cJSON_AddItemToArray(groups, numbers_json(bits, bits_of_group(mapping, group, bits)));
+
+    cJSON *shapes = cJSON_AddArrayToObject(report, "shapes");
+    for (int k = 0; k < mapping->piece_count; k++) {
+        const struct piece *piece = &mapping->pieces[k];
+        cJSON *shape = cJSON_CreateObject();
+        cJSON_AddItemToObject(shape, "bits", numbers_json(piece->bits, piece->bit_count));
+        cJSON_AddItemToObject(shape, "at", point_json(piece->centre));
+        cJSON_AddItemToObject(shape, "in_frame",
+                              point_json(pose_apply(&mapping->to_frame, piece->centre)));
+        cJSON_AddItemToArray(shapes, shape);
+    }
+    return report;
+}
