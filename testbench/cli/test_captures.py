@@ -1,22 +1,22 @@
-"""Every format, however it was saved; finding the wires and the part; imperfect captures."""
-
+"""One capture in every format, however it was saved; and what is refused."""
 
 import gzip
+import lzma
 import random
-import struct
 import zipfile
 from pathlib import Path
 
 from harness import BUILD, Case, codes
 
 import formats
-from traffic import CL, Wave, bits, lc75847_blocks, lc75847_wave
+import scopes
+from traffic import Wave, lc75847_blocks, lc75847_wave
 
 LIT = [1, 7, 108, 109, 250, 420]
 
 
 def on_a_busy_bench():
-    """CE, CL, DI and INH, a tuner on the same bus, and four unrelated channels, all unnamed and shuffled."""
+    """The bus, INH, a tuner on the same bus and four unrelated channels, unnamed and shuffled."""
     wave = Wave(list("abcdefgh"), [(0, 0b0001_0000)])
     chance = random.Random(5)
     for refresh in range(2):
@@ -92,15 +92,75 @@ class Formats(Case):
             "digilent.csv",
             "rigol.csv",
             "siglent.csv",
+            "keysight.csv",
+            "tektronix.csv",
+            "rigol-pods.csv",
             "vcd",
         ):
-            formats.WRITERS[name](wave, Path(name))
+            (formats.WRITERS | scopes.WRITERS)[name](wave, Path(name))
             end = self.report(name)["end"]
             for form, change in list(forms.items())[: 5 if name == "vcd" else None]:
                 with self.subTest(f"{name}: {form}"):
                     report = self.report("-", input=change(Path(name).read_text()))
                     self.assertEqual((report["on"], report["end"]), (LIT, end))
 
+    def test_simulators_quirks(self):
+        self.write(
+            "x",
+            """$date heute $end $timescale\n 1\n fs $end $scope module $end
+            $var reg 4 $ port[3:0] $end $var wire 1 # count [2] $end $upscope $end
+            $var wire 1 # alias $end $var event 1 1 e $end $enddefinitions $end
+            b0 $ L# #0 #0 #2000.0 b1010 $ H# 11 $dumpoff bx $ U# $end #4000 b1 $ 0#""",
+        )
+        self.assertEqual(
+            self.edges("x"),
+            {"port[3]": 2, "port[2]": 0, "port[1]": 2, "port[0]": 1, "count[2]": 2, "alias": 2},
+        )
+
+    def test_a_port_as_a_vector(self):
+        wave = lc75847_wave(LIT)
+        body = "".join(f"#{time}\nb{levels << 2:b} !\n" for time, levels in wave.changes)
+        self.write(
+            "x", f"$timescale 1ns $end $var wire 8 ! portb $end $enddefinitions $end\n{body}"
+        )
+        self.assertEqual(
+            self.report("x", "--map", "CE=portb[2],CL=portb[3],DI=portb[4]")["on"], LIT
+        )
+        self.assertEqual(self.report("x")["wires"]["CL"], "portb[3]")
+        self.refused(["replay", "x", "--map", "CE=portc[2]"], "did you mean 'portb[2]'")
+
+    def test_fast_and_portable_readers_agree(self):
+        chance = random.Random(6)
+        wave = Wave(list("abc"))
+        for _ in range(30_000):
+            wave.wait(
+                chance.choice([1, 7, 500, 10 ** chance.randrange(11)])
+                if chance.random() < 0.1
+                else 500
+            )
+            wave.set(chance.randrange(3), chance.getrandbits(1))
+        formats.vcd(wave, Path("lf.vcd"))
+        self.write(
+            "crlf.vcd", Path("lf.vcd").read_text().replace("\n", "\r\n").replace("1 ns", "10 ps")
+        )
+        for unit in (1, 2, 4, 8):
+            formats.sigrok(
+                on_a_busy_bench(), Path(f"{unit}.sr"), rate=24_000_000, unit=unit, chunk=50_001
+            )
+        for name in ("logic2.csv", "logic2-iso.csv", "logic1.csv", "kingst.csv"):
+            formats.WRITERS[name](wave, Path(name))
+        early = Wave(wave.names, [(time - wave.end // 2, bits) for time, bits in wave.changes])
+        early.end = wave.end
+        formats.WRITERS["logic2.csv"](early, Path("early.csv"))
+        self.write("early.csv", Path("early.csv").read_text().replace("\n", "\r\n"))
+        formats.WRITERS["sigrok.csv"](on_a_busy_bench(), Path("samples.csv"))
+        files = sorted(Path().iterdir())
+        verdicts = self.shell(BUILD / "bin/compare_scanning", *files).stdout.split()
+        self.assertEqual(verdicts[::2], ["same"] * len(files))
+        self.assertGreater(min(map(int, verdicts[1::2])), 3000)
+
+
+class Refusals(Case):
     def test_ambiguity_is_refused(self):
         for text, phrases in (
             ("CE,CL,DI\n0,0,0\n0,1,0\n", ["sample rate", "--rate"]),
@@ -129,120 +189,22 @@ class Formats(Case):
             0.009,
         )
 
-    def test_simulators_quirks(self):
-        self.write(
-            "x",
-            """$date heute $end $timescale\n 1\n fs $end $scope module $end $var reg 4 $ port[3:0] $end
-            $var wire 1 # count [2] $end $upscope $end $var wire 1 # alias $end $var event 1 1 e $end
-            $enddefinitions $end b0 $ L# #0 #0 #2000.0 b1010 $ H# 11 $dumpoff bx $ U# $end #4000 b1 $ 0#""",
-        )
-        self.assertEqual(
-            self.edges("x"),
-            {"port[3]": 2, "port[2]": 0, "port[1]": 2, "port[0]": 1, "count[2]": 2, "alias": 2},
-        )
-
-    def test_a_port_as_a_vector(self):
-        wave = lc75847_wave(LIT)
-        body = "".join(f"#{time}\nb{levels << 2:b} !\n" for time, levels in wave.changes)
-        self.write(
-            "x", f"$timescale 1ns $end $var wire 8 ! portb $end $enddefinitions $end\n{body}"
-        )
-        self.assertEqual(
-            self.report("x", "--map", "CE=portb[2],CL=portb[3],DI=portb[4]")["on"], LIT
-        )
-        self.assertEqual(self.report("x")["wires"]["CL"], "portb[3]")
-        self.refused(["replay", "x", "--map", "CE=portc[2]"], "did you mean 'portb[2]'")
-
-    def test_sigrok_units_and_damage(self):
-        for unit in (2, 5):
-            formats.sigrok(lc75847_wave(LIT), Path("x.sr"), unit=unit, chunk=1001)
-            self.assertEqual(self.report("x.sr")["on"], LIT)
-        with zipfile.ZipFile("x.sr") as whole, zipfile.ZipFile("gap.sr", "w") as part:
-            for name in reversed(whole.namelist()):
-                if name != "logic-1-3":
-                    part.writestr(name, whole.read(name))
-        self.refused(["info", "gap.sr"], "logic-1-3", "missing")
-        data = bytearray(Path("x.sr").read_bytes())
-        data[data.index(b"logic-1-3") + 20] ^= 4
-        Path("x.sr").write_bytes(data)
-        self.refused(["info", "x.sr"], "logic-1-3", "cannot be unpacked")
-
-    def test_a_member_that_lies_about_its_size(self):
-        for name, member in (("sr", b"logic-1-1"), ("dsl", b"L-1/0"), ("v2.sal", b"digital-1.bin")):
-            formats.WRITERS[name](lc75847_wave(LIT), Path("x"))
-            data = bytearray(Path("x").read_bytes())
-            struct.pack_into("<I", data, data.rindex(member) - 22, 60)
-            Path("x").write_bytes(data)
-            self.refused(["info", "x"], member.decode(), "cannot be unpacked")
-
-    def test_analog_threshold(self):
-        rows = "".join(
-            f"{n}e-6,{volts}\n"
-            for n, volts in enumerate([0, 0, 1.6, 1.7, 1.6, 1.7, 3.3, 3.3, 0] * 3)
-        )
-        self.write("x", "Second,Volt\n" + rows)
-        self.assertEqual(
-            self.edges("x", "--threshold", "1.65", "--hysteresis", "0.5"), {"Channel 0": 6}
-        )
-        self.assertEqual(
-            self.edges("x", "--threshold", "1.65", "--hysteresis", "0"), {"Channel 0": 12}
-        )
-
-    def test_fast_and_portable_readers_agree(self):
-        chance = random.Random(6)
-        wave = Wave(list("abc"))
-        for _ in range(30_000):
-            wave.wait(
-                chance.choice([1, 7, 500, 10 ** chance.randrange(11)])
-                if chance.random() < 0.1
-                else 500
-            )
-            wave.set(chance.randrange(3), chance.getrandbits(1))
-        formats.vcd(wave, Path("lf.vcd"))
-        self.write(
-            "crlf.vcd", Path("lf.vcd").read_text().replace("\n", "\r\n").replace("1 ns", "10 ps")
-        )
-        for unit in (1, 2, 4, 8):
-            formats.sigrok(
-                on_a_busy_bench(), Path(f"{unit}.sr"), rate=24_000_000, unit=unit, chunk=50_001
-            )
-        files = sorted(Path().iterdir())
-        verdicts = self.shell(BUILD / "bin/compare_scanning", *files).stdout.split()
-        self.assertEqual(verdicts[::2], ["same"] * len(files))
-        self.assertGreater(min(map(int, verdicts[1::2])), 3000)
-
-
-class Imperfect(Case):
-    def test_glitches_and_inversion(self):
-        wave = lc75847_wave(LIT)
-        index = next(
-            n
-            for n, (time, levels) in enumerate(wave.changes)
-            if time > 100_000 and not levels >> CL & 1
-        )
-        time, levels = wave.changes[index]
-        wave.changes[index + 1 : index + 1] = [(time + 300, levels ^ 1 << CL), (time + 320, levels)]
-        wave.changes = [(time, levels ^ 0b101) for time, levels in wave.changes]
-        formats.vcd(wave, Path("x.vcd"))
-        self.assertIn("length", codes(self.report("x.vcd", "--invert", "CE,DI")))
-        report = self.report("x.vcd", "--invert", "CE,DI", "--glitch", "50ns")
-        self.assertEqual((report["on"], codes(report)), (LIT, set()))
-
-    def test_low_sample_rate(self):
-        formats.sigrok(lc75847_wave(LIT), Path("x.sr"), rate=1_000_000)
-        self.assertEqual(codes(self.report("x.sr")), {"sample-rate"})
-
-    def test_starting_and_ending_in_mid_transfer(self):
-        wave = Wave(["CE", "CL", "DI"], [(0, 1)])
-        wave.clock_out(bits("1101"), 1000)
-        wave.set(0, 0)
-        for block in lc75847_blocks(LIT) * 2:
-            wave.send(0x85, block)
-        for name in ("vcd", "logic2.csv", "vcd.gz"):
-            formats.WRITERS[name](wave, Path("x"))
-            Path("x").write_bytes(
-                Path("x").read_bytes()[: Path("x").stat().st_size * 4 // 5].rstrip()[:-1]
-            )
-            report = self.report("x")
-            self.assertEqual((report["on"], report["transfers"]["ignored"]), (LIT, 1))
-            self.assertIn("truncated", codes(report), name)
+    def test_known_formats_are_named_with_the_way_to_convert_them(self):
+        table = b"Time [s],A,B\n0,0,0\n1,1,0\n"
+        with zipfile.ZipFile("zip", "w") as archive:
+            archive.writestr("digital.csv", table)
+        with zipfile.ZipFile("book", "w") as archive:
+            archive.writestr("[Content_Types].xml", "")
+        for name, data, phrases in (
+            ("x", b"\x7f\1\5\1\tData save\3\0", [".logicdata", "Export Data"]),
+            ("x", b"GHDLwave\n\x10\0\1", [".ghw", "--vcd="]),
+            ("x", b":WFMPRE:NR_PT 4;ENCDG ASCII;:CURVE 1,2,3,4\n", [".isf", "as CSV"]),
+            ("x.KVDAT", b"<?xml version='1.0'?>\n", ["KingstVIS", "CSV"]),
+            ("x", lzma.compress(table), ["xz -dc"]),
+            ("x", Path("zip").read_bytes(), ["'digital.csv'", "unzip"]),
+            ("x", gzip.compress(Path("zip").read_bytes()), ["gzip -dc"]),
+            ("x", Path("book").read_bytes(), ["save the sheet as CSV"]),
+        ):
+            Path(name).write_bytes(data)
+            self.refused(["info", name], *phrases)
+            self.refused(["info", name, "--rate", "1MHz"], *phrases)

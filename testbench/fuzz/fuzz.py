@@ -13,8 +13,9 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 
-import formats
-from traffic import Wave
+import formats  # noqa: E402
+import scopes  # noqa: E402
+from traffic import Wave  # noqa: E402
 
 BUILD = Path(sys.argv[1]).resolve()
 WORK = BUILD / "fuzz-work"
@@ -25,7 +26,8 @@ EXAMPLES = ROOT / "traces/examples"
 PROGRAMS = {name: "capture" for name in ("vcd", "csv", "sr", "sal", "bin", "dsl", "script")}
 PROGRAMS |= {"panel": "panel", "layout": "layout", "chip": "chip"}
 QUICK_ASAN = {
-    "ASAN_OPTIONS": "quarantine_size_mb=8:allocator_release_to_os_interval_ms=-1:malloc_context_size=8"
+    "ASAN_OPTIONS": "quarantine_size_mb=8:allocator_release_to_os_interval_ms=-1"
+    ":malloc_context_size=8"
 }
 
 
@@ -44,14 +46,16 @@ def seed_captures() -> None:
     wave = Wave(["a", "b", "c", "d"])
     wave.send(0x4B, [0] * 13 + [1, 0, 1], half=500)
     wave.wait(1000)
-    for name, write in formats.WRITERS.items():
+    for name, write in (formats.WRITERS | scopes.WRITERS).items():
         path = WORK / f"seed.{name}"
         write(wave, path)
         corpus = name.removesuffix(".gz").split(".")[-1]
-        add_seed(corpus, name, (path / "digital_1.bin" if path.is_dir() else path).read_bytes())
+        add_seed(corpus, name, (sorted(path.iterdir())[1] if path.is_dir() else path).read_bytes())
         if zipfile.is_zipfile(path):
             add_seed(corpus, f"{name}.members", unpacked(path))
         shutil.rmtree(path) if path.is_dir() else path.unlink()
+    formats.sal(wave, WORK / "later.sal", version=4)
+    add_seed("sal", "later", unpacked(WORK / "later.sal"))
     analog = b"ZIP\0metadata\0samplerate=1 kHz\nanalog1=A\xffmember\xffanalog-1-1-1\0"
     add_seed("sr", "analog", analog + b"\0\0\0\0\0\0\x80\x40" * 4)
     add_seed("csv", "utf16", 'Time [s];CE;CL;DI\r\n0,5;1;0;1\r\n0,6;"0";1;X\r\n'.encode("utf-16"))
