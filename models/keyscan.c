@@ -112,11 +112,20 @@ bit keyscan_data_out(const struct keyscan *keys, bool ce)
 }
 
 /* KD1 follows the first falling edge, so with CL idling low the first rise carries nothing. */
+static int idle_clocks(const struct frame *frame)
+{
+    return frame->cl_high_at_start ? 0 : 1;
+}
+
+int key_bits_in_frame(const struct frame *frame)
+{
+    return (int)MAX(MIN(frame->length - idle_clocks(frame), KEY_DATA_BITS), 0);
+}
+
 uint32_t keys_in_frame(const struct frame *frame)
 {
-    int skipped = frame->cl_high_at_start ? 0 : 1;
     uint32_t data = 0;
-    for (int i = 0; i < KEY_DATA_BITS && skipped + i < frame->length; i++)
-        data |= (uint32_t)(frame->out[skipped + i] == 1) << i;
+    for (int i = 0; i < key_bits_in_frame(frame); i++)
+        data |= (uint32_t)(frame->out[idle_clocks(frame) + i] == 1) << i;
     return data;
 }

@@ -38,6 +38,9 @@ void keyscan_end_read(struct keyscan *keys);
 /* DO with its pull-up. */
 bit keyscan_data_out(const struct keyscan *keys, bool ce);
 
+/* How many bits of the key data a read had the clocks for. */
+int key_bits_in_frame(const struct frame *frame);
+
 /* The key data that a captured DO carried in a read. */
 uint32_t keys_in_frame(const struct frame *frame);
 

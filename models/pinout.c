@@ -63,6 +63,7 @@ void pinout_build(struct pinout *pinout, const char *pins, const struct control_
         if (is_plain && pinout->plain_to == 0)
             pinout->plain_from = pinout->plain_to = pinout->count;
         pinout->plain_to += is_plain && pinout->plain_to == pinout->count;
+        pinout->has_clock_in |= pin.clock_in;
         pinout->pins[pinout->count++] = pin;
     }
     const struct table *duties = &part->tables[control_table(control, SET_DUTY, MODE_ANY)];

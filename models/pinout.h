@@ -18,7 +18,7 @@ struct pinout {
     int count;
     struct pin pins[MAX_PINS];
     int plain_from, plain_to; /* the pins between, the bulk of them, only ever drive segments */
-    bool commons_descend;
+    bool commons_descend, has_clock_in;
     int display_bits[MAX_DUTY + 1];
     int16_t first_d[MAX_DUTY + 1][MAX_PINS]; /* zero: no segment pin in that duty */
 };

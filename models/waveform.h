@@ -13,7 +13,13 @@ struct waveform {
     double port_duty[MAX_PORTS + 1]; /* the share of the time that Pn is high; NaN if undefined */
 };
 
-/* `stalled_at` is the half-slot in which an external clock stopped, or NOT_STALLED. */
+/* Where the pins stand when an external clock stops: the half-slot, and the ports that are high. */
+int stall_of(const struct dividers *dividers, const struct settings *settings);
+
+/* The level at which a stall has frozen a port; BIT_UNDEFINED if it has not. */
+bit frozen_port(const struct settings *settings, int stalled_at, int port);
+
+/* `stalled_at` is from stall_of(), or NOT_STALLED. */
 void waveform_trace(struct waveform *waveform, const struct model *model, const struct drive *drive,
                     const struct conditions *conditions, int stalled_at);
 

@@ -89,6 +89,21 @@ static void on_transfer(void *context, const struct transfer_event *event)
     history->last_read = event->frame->end;
 }
 
+static void on_clock(void *context)
+{
+    struct history *history = context;
+    const struct chip *chip = history->settler.chip;
+    int frame = chip->drive.settings.of[SET_FRAME];
+    double hz = chip_clock_hz(chip);
+    if (frame <= 0 || hz == history->settler.latest.clock_hz)
+        return;
+    settler_flush(&history->settler);
+    struct line what = {0};
+    line_add(&what, "clock %s, %s", hertz_words(hz).text, setting_words(SET_FRAME, frame, hz).text);
+    add_line(history, chip->now, &what);
+    history->settler.latest.clock_hz = hz;
+}
+
 void history_start(struct history *history, struct session *session, picoseconds settle_time)
 {
     history->session = session;
@@ -97,7 +112,8 @@ void history_start(struct history *history, struct session *session, picoseconds
         history->before.drive.enabled = wire_level(session->samples[0].wires, WIRE_INH);
     history->last_read = LONG_AGO;
     history->settler = (struct settler){session->chip, settle_time, on_settled, history};
-    history->listener = (struct listener){.context = history, .on_transfer = on_transfer};
+    history->listener =
+        (struct listener){.context = history, .on_transfer = on_transfer, .on_clock = on_clock};
     settler_start(&history->settler);
     chip_listen(session->chip, &history->listener);
 }

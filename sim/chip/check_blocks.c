@@ -1,11 +1,9 @@
-/* Checks on what a transfer carries: its DD, its length, its fixed bits, and its place in time. */
+/* Checks on what a transfer carries: its DD, its length, and its fixed bits. */
 #include "sim/base/format.h"
 #include "sim/chip/chip.h"
 
 #include <inttypes.h>
 #include <string.h>
-
-#define REFRESH_LIMIT (30 * MILLISECOND)
 
 static bool length_fits(const struct chip *chip, const struct transfer *transfer, int64_t length)
 {
@@ -69,9 +67,11 @@ static void judge(struct chip *chip, int block)
     } else if ((ones =
                     layout_fixed_ones(layout, transfer, sent->bits + MAX_TRANSFER_BITS, &first))) {
         report(&chip->diagnostics, warning_of("fixed-bits", 0, sent->time),
-               "%s has %d one%s where the datasheet fixes zeros, the first at bit %d of %d; they "
-               "are ignored, so look for data that has slipped out of place",
-               block_words(chip, block).text, ones, plural(ones), first + 1, transfer->length);
+               "%s has %d one%s where the %s fixes zeros, the first at bit %d of %d; they "
+               "are ignored, so look for data that has slipped out of place%s",
+               block_words(chip, block).text, ones, plural(ones), limit_source(chip), first + 1,
+               transfer->length,
+               layout->is_provisional ? ", or for a mistake in our guess at the layout" : "");
     }
 }
 
@@ -112,32 +112,30 @@ static void report_unknown_dd(struct chip *chip, const struct frame *frame)
                frame->length, chip->model.part->name, chip->model.part->name);
 }
 
-/* Firmware that sends only the blocks that changed makes no round, and so gets no warning. */
-static void check_refresh(struct chip *chip, int block)
+/* The datasheet allows it, but it is also what firmware sends that forgets the control bits. */
+static void note_short_transfer(struct chip *chip, const struct transfer *transfer, int64_t length)
 {
-    struct refresh *refresh = &chip->checks.refresh;
-    unsigned mask = 1U << block;
-    if (refresh->lead == NO_BLOCK)
-        refresh->lead = block;
-    if (block == refresh->lead)
-        *refresh = (struct refresh){block, refresh->in_use, 0, chip->now, false};
-    bool is_new = !(refresh->in_round & mask);
-    refresh->in_use |= mask;
-    refresh->in_round |= mask;
-
-    picoseconds span = chip->now - refresh->start;
-    if (is_new && refresh->in_round == refresh->in_use && span > REFRESH_LIMIT &&
-        !refresh->reported && chip->drive.enabled == 1) {
-        refresh->reported = true;
-        report(&chip->diagnostics, warning_of("update-span", 0, refresh->start),
-               "a refresh is spread over %s, more than %s, so the picture tears; send its blocks "
-               "closer together",
-               time_words(span).text, time_words(REFRESH_LIMIT).text);
-    }
+    int64_t missing = transfer->length - length;
+    struct finding finding = note_of("short-transfer", length, chip->now);
+    if (report_repeat(&chip->diagnostics, finding))
+        return;
+    report(&chip->diagnostics, finding,
+           "the transfer has %" PRId64 " bits, %s short of %d; the chip reads from the end, so %s",
+           length,
+           missing == 8 ? "one byte" : words_of("%" PRId64 " bit%s", missing, plural(missing)).text,
+           transfer->length,
+           missing == 8
+               ? "if the last byte was left off, the control bits came from the last display "
+                 "byte and every segment has moved by 8; send it whole unless the first 8 D bits "
+                 "are unused"
+               : "its last bits are the control bits, and the first D bits are left over from "
+                 "before; that is allowed if they are unused");
 }
 
 void check_block(struct chip *chip, const struct transfer_event *event)
 {
+    if (blames_provisional_layout(chip, event))
+        return;
     if (event->outcome == UNKNOWN_DD) {
         report_unknown_dd(chip, event->frame);
         return;
@@ -146,6 +144,7 @@ void check_block(struct chip *chip, const struct transfer_event *event)
     struct doubt *sent = &chip->checks.doubts[block];
     if (sent->open)
         judge(chip, block);
+    chip->checks.stale_blocks &= ~(1U << block);
     sent->time = chip->now;
     sent->length = event->frame->length;
     memcpy(sent->bits, chip->latches.blocks[block], MAX_TRANSFER_BITS);
@@ -162,5 +161,7 @@ void check_block(struct chip *chip, const struct transfer_event *event)
     if (reading->has_control && chip->drive.settings.of[SET_DUTY] > 0)
         settle_doubts(chip);
     if (reading->first_d)
-        check_refresh(chip, block);
+        check_refresh(chip, event);
+    if (chip->model.part->takes_short_transfers && sent->length < reading->length)
+        note_short_transfer(chip, reading, sent->length);
 }

@@ -1,23 +1,23 @@
-/* Checks on the state that a chip is in: its codes, supplies and clock, and what it shows. */
+/* Checks on the state that a chip is in: its codes, supplies and input levels. */
 #include "sim/base/format.h"
 #include "sim/chip/chip.h"
 #include "sim/chip/describe.h"
 
 #include <string.h>
 
-/* Without INH, a first refresh cannot help showing undefined data for as long as it takes. */
-#define FIRST_REFRESH_ALLOWANCE (30 * MILLISECOND)
 #define VOLT_ROUNDING 1e-9
+#define LEVEL_ROUNDING 0.04 /* levels are measured in steps of 1/32 V */
+#define LOWEST_INPUT (-0.3)
 
-enum subject { VDD, VLCD, VLCD4, HEADROOM, DRIVE, INTERNAL, EXTERNAL, DUTY_CYCLE, STALLED };
+enum subject { VDD, VLCD, VLCD4, HEADROOM, DRIVE };
 
 static void check_supply(struct chip *chip, enum subject subject, const char *name, double volts,
                          struct range range)
 {
     if (volts < range.min || volts > range.max)
-        report(&chip->diagnostics, warning_of("supply", subject, chip->now),
-               "%s is %s, outside the datasheet's %s to %s", name, volt_words(volts).text,
-               volt_words(range.min).text, volt_words(range.max).text);
+        report(&chip->diagnostics, limit_finding(chip, "supply", subject),
+               "%s is %s, outside the %s's %s to %s", name, volt_words(volts).text,
+               limit_source(chip), volt_words(range.min).text, volt_words(range.max).text);
 }
 
 void check_conditions(struct chip *chip)
@@ -46,74 +46,70 @@ static void check_contrast(struct chip *chip)
     double vlcd = chip->setup.conditions.vlcd;
     double drive = chip->outputs.volts[LEVEL_LOW - 1] - chip->outputs.volts[0];
     if (contrast > 0 && contrast < 100 && vlcd < supplies->vlcd_min_for_contrast)
-        report(&chip->diagnostics, warning_of("supply", HEADROOM, chip->now),
+        report(&chip->diagnostics, limit_finding(chip, "supply", HEADROOM),
                "the contrast circuit needs a VLCD of %s or more, not %s; raise it or set full "
                "contrast",
                volt_words(supplies->vlcd_min_for_contrast).text, volt_words(vlcd).text);
     if (contrast > 0 && drive + VOLT_ROUNDING < supplies->drive_min)
-        report(&chip->diagnostics, warning_of("supply", DRIVE, chip->now),
+        report(&chip->diagnostics, limit_finding(chip, "supply", DRIVE),
                "at %d%% contrast the glass is driven with %s, under the limit of %s; raise VLCD or "
                "the contrast",
                contrast, volt_words(drive).text, volt_words(supplies->drive_min).text);
 }
 
-static void report_clock(struct chip *chip, enum subject subject, double hz, struct range range)
+/* Adds the wires whose level is past a limit, and gives the worst of those levels. */
+static double list_beyond(struct line *names, const struct measured_levels *wires, bool high,
+                          double limit, double direction)
 {
-    struct finding finding = warning_of("clock-range", subject, chip->now);
-    if (!report_repeat(&chip->diagnostics, finding))
-        report(&chip->diagnostics, finding, "%s is %s, outside the datasheet's %s to %s",
-               subject == INTERNAL ? "fosc" : "the external clock", hertz_words(hz).text,
-               hertz_words(range.min).text, hertz_words(range.max).text);
-}
-
-static void check_clock_source(struct chip *chip)
-{
-    const struct part *part = chip->model.part;
-    int external = chip->drive.settings.of[SET_EXTERNAL_CLOCK];
-    if (external < 0 || chip_counts_edges(chip))
-        return;
-    double hz = chip_clock_hz(chip);
-    struct range range = external ? part->external_clock : part->fosc;
-    if (external)
-        report(&chip->diagnostics, note_of("external-clock", 0, chip->now),
-               "OC selects the external clock, but there is no OSC signal, so %s stands in for it",
-               hertz_words(hz).text);
-    if (hz < range.min || hz > range.max)
-        report_clock(chip, external ? EXTERNAL : INTERNAL, hz, range);
-}
-
-void check_clock_edge(struct chip *chip, bool rising)
-{
-    struct clock_watch *clock = &chip->checks.clock;
-    if (!rising) {
-        clock->fall = chip->now;
-        return;
+    double worst = limit;
+    for (int wire = WIRE_CE; wire <= WIRE_INH; wire++) {
+        double volts = high ? wires[wire].high : wires[wire].low;
+        if (!wires[wire].is_known || (volts - limit) * direction <= LEVEL_ROUNDING)
+            continue;
+        line_item(names, "%s", wire_name(wire));
+        worst = (volts - worst) * direction > 0 ? volts : worst;
     }
-    if (clock->rise == LONG_AGO) {
-        clock->first_rise = clock->rise = chip->now;
-        return;
-    }
-    struct range range = chip->model.part->external_clock;
-    /* A nanosecond more, because 600 kHz has no exact period in any file. */
-    double slack = to_seconds(chip->setup.sample_period + 2 * NANOSECOND);
-    double period = to_seconds(chip->now - clock->rise);
-    double high = to_seconds(clock->fall - clock->rise);
-    if (period + slack < 1 / range.max || period - slack > 1 / range.min)
-        report_clock(chip, EXTERNAL, 1 / MAX(period, 1e-12), range);
-    else if (high + slack < 0.3 * period || high - slack > 0.7 * period)
-        report(&chip->diagnostics, warning_of("clock-range", DUTY_CYCLE, chip->now),
-               "the external clock is high for %d%% of its period, outside 30%% to 70%%",
-               (int)(100 * high / period + 0.5));
-    clock->rise = chip->now;
-    clock->periods++;
+    return worst;
 }
 
-void check_stalled_clock(struct chip *chip)
+void check_input_levels(struct chip *chip, const struct measured_levels wires[WIRE_COUNT],
+                        bool vdd_was_given)
 {
-    if (chip_stalled_at(chip) != NOT_STALLED)
-        report(&chip->diagnostics, warning_of("clock-range", STALLED, chip->last_external_tick),
-               "OC selects the external clock, but OSC stands still, which puts DC on the glass; "
-               "run the clock or clear OC");
+    const struct input_levels *inputs = &chip->model.part->inputs;
+    double vdd = chip->setup.conditions.vdd;
+    const struct {
+        bool high;
+        double limit, direction;
+        const char *name, *outcome;
+    } rules[] = {
+        {true, inputs->high_volts + inputs->high_share * vdd, -1, "under VIH",
+         "the chip may not see it; shift the level up"},
+        {false, inputs->low_volts + inputs->low_share * vdd, 1, "over VIL",
+         "the chip may not see it; check the ground and the pull-ups"},
+        {true, inputs->max, 1, "over the highest VIH", "lower it, or check the probe's scale"},
+        {false, LOWEST_INPUT, -1, "under the absolute minimum",
+         "check the ground and the probe's offset"},
+    };
+    for (int i = 0; inputs->max > 0 && i < COUNT_OF(rules); i++) {
+        struct line names = {0};
+        struct line basis = {0};
+        double volts =
+            list_beyond(&names, wires, rules[i].high, rules[i].limit, rules[i].direction);
+        struct finding finding = limit_finding(chip, "input-level", i);
+        finding.time = chip->setup.start;
+        if (rules[i].high != (rules[i].direction > 0)) {
+            line_add(&basis, " at a VDD of %s%s", volt_words(vdd).text,
+                     vdd_was_given ? "" : " (assumed; give --vdd)");
+            finding.severity = vdd_was_given ? finding.severity : NOTE;
+        } else if (volts > inputs->absolute_max) {
+            line_add(&basis, " and the absolute maximum of %s",
+                     volt_words(inputs->absolute_max).text);
+        }
+        if (names.length > 0)
+            report(&chip->diagnostics, finding, "the %s level of %s is %s V, %s of %s%s; %s",
+                   rules[i].high ? "high" : "low", names.text, short_words(volts, 1).text,
+                   rules[i].name, volt_words(rules[i].limit).text, basis.text, rules[i].outcome);
+    }
 }
 
 static void check_codes(struct chip *chip)
@@ -126,11 +122,11 @@ static void check_codes(struct chip *chip)
             continue;
         bool needs_fast_clock = settings->of[SET_SLOW_CLOCK] == 1 && setting >= SET_PORT;
         report(
-            &chip->diagnostics, warning_of("reserved-code", table, chip->now),
+            &chip->diagnostics, limit_finding(chip, "reserved-code", table),
             "%s %s, so the pins that depend on it are undefined; `ccbsim chips %s` lists the codes",
             code_words(map, table, chip->latches.control).text,
             needs_fast_clock ? "asks for PWM, which the 38 kHz clock of EXF=1 cannot give"
-                             : "is not in the datasheet's table",
+                             : words_of("is not in the %s's table", limit_source(chip)).text,
             chip->model.part->name);
     }
 }
@@ -141,68 +137,14 @@ void check_settings(struct chip *chip)
     const struct settings *settings = &chip->drive.settings;
     if (memcmp(&checks->judged, settings, sizeof *settings) == 0)
         return;
-    if (checks->judged.of[SET_EXTERNAL_CLOCK] != settings->of[SET_EXTERNAL_CLOCK] ||
-        checks->judged.of[SET_POWER_SAVE] != settings->of[SET_POWER_SAVE])
-        checks->clock = (struct clock_watch){.rise = LONG_AGO};
-    if (checks->judged.of[SET_DUTY] != settings->of[SET_DUTY] && checks->judged.of[SET_DUTY] > 0)
-        checks->refresh = (struct refresh){.lead = NO_BLOCK};
+    if (checks->judged.of[SET_DUTY] != settings->of[SET_DUTY] && checks->judged.of[SET_DUTY] > 0) {
+        settle_refresh(chip);
+        note_duty_change(chip);
+    } else if (checks->judged.mode != settings->mode && checks->judged.mode != MODE_ANY) {
+        settle_refresh(chip);
+    }
     checks->judged = *settings;
     check_codes(chip);
     check_contrast(chip);
     check_clock_source(chip);
-}
-
-/* Marks the undefined bits that reach a segment pin, and counts them. */
-static int undefined_on_show(const struct chip *chip, bit shown[MAX_DISPLAY_BITS])
-{
-    const struct model *model = &chip->model;
-    const struct drive *drive = &chip->drive;
-    int duty = drive->settings.of[SET_DUTY];
-    int count = 0;
-    if (duty <= 0 || drive->settings.of[SET_BLANK] != 0 ||
-        !memchr(drive->display, BIT_UNDEFINED, (size_t)model->pinout.display_bits[duty]))
-        return 0;
-    memset(shown, 0, MAX_DISPLAY_BITS);
-    for (int pin = 0; pin < model->pinout.count; pin++) {
-        int first = model->pinout.first_d[duty][pin] - 1;
-        if (pin_role(model, &drive->settings, pin) == ROLE_SEGMENT)
-            for (int i = first; i < first + duty; i++)
-                count += shown[i] = drive->display[i] == BIT_UNDEFINED;
-    }
-    return count;
-}
-
-void check_undefined(struct chip *chip, bool at_once)
-{
-    struct checks *checks = &chip->checks;
-    const struct drive *drive = &chip->drive;
-    bit shown[MAX_DISPLAY_BITS];
-    bool lit = drive->enabled == 1 && drive->settings.of[SET_POWER_SAVE] != 1;
-    bool lacks_control = lit && !drive_is_running(drive);
-    int count = lit && !lacks_control ? undefined_on_show(chip, shown) : 0;
-    bool showing = count > 0 || lacks_control;
-
-    if (showing && checks->undefined_since == NEVER)
-        checks->undefined_since = chip->now;
-    picoseconds since = checks->undefined_since;
-    bool overdue = since != NEVER && chip->now - since > FIRST_REFRESH_ALLOWANCE;
-    if (!checks->undefined_reported && !checks->missed_traffic &&
-        (overdue || (showing && at_once))) {
-        checks->undefined_reported = true;
-        struct line what = {0};
-        if (count > 0)
-            line_ranges(&what, "D", shown, MAX_DISPLAY_BITS, 1);
-        else if (lacks_control)
-            line_add(&what, "the control data");
-        else
-            line_add(&what, "data sent only %s later", time_words(chip->now - since).text);
-        report(&chip->diagnostics, warning_of("undefined-shown", 0, since),
-               "the display is on while %s is undefined, so any glass on those pins shows noise; "
-               "send every block before raising INH or clearing SC",
-               what.text);
-    }
-    if (!showing) {
-        checks->undefined_since = NEVER;
-        checks->undefined_reported = false;
-    }
 }

@@ -1,96 +1,29 @@
 /* Checks on the bus, and the moments at which the other checks are made. */
 #include "sim/base/format.h"
 #include "sim/chip/chip.h"
-#include "sim/chip/describe.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
 #define INH_LIMIT (10 * MICROSECOND)
 
-static const struct {
-    const char *code, *what, *remedy;
-} LIMITS[LIMIT_COUNT] = {
-    [TDS] = {"tds", "DI setup time", "set DI earlier before CL rises"},
-    [TDH] = {"tdh", "DI hold time", "keep DI still for longer after CL rises"},
-    [TCP] = {"tcp", "CE wait time", "wait after the address's last CL edge before raising CE"},
-    [TCS] = {"tcs", "CE setup time", "wait after raising CE before the next CL edge"},
-    [TCH] = {"tch", "CE hold time", "wait after the last CL rise before dropping CE"},
-    [TPHI_HIGH] = {"tphiH", "CL high time", "slow the clock"},
-    [TPHI_LOW] = {"tphiL", "CL low time", "slow the clock"},
-};
+/* Transfers closer together than this belong together. */
+#define QUIET_TIME (5 * MILLISECOND)
+
+enum { MOST_OTHER_ADDRESSES = 2 };
 
 void checks_start(struct checks *checks)
 {
-    *checks = (struct checks){.refresh.lead = NO_BLOCK,
-                              .clock = {.rise = LONG_AGO},
-                              .last_own_end = LONG_AGO,
-                              .undefined_since = NEVER};
-}
-
-static void own_up_to_draft(struct chip *chip)
-{
-    const struct control_map *map = &chip->model.control;
-    const int16_t *of = chip->drive.settings.of;
-    bool is_used[MAX_CONTROL_BITS] = {false};
-    for (const struct columns *each = map->columns; each < map->columns + MAX_TABLES; each++)
-        for (int i = 0; i < each->count; i++)
-            is_used[each->bits[i]] = true;
-    struct line idle = {0};
-    for (int i = 0; i < map->count; i++)
-        if (!is_used[i])
-            line_add(&idle, "%s %s",
-                     idle.length ? "" : "; these bits have no effect:", map->names[i]);
-
-    report(&chip->diagnostics, note_of("draft-model", 0, chip->now),
-           "this part has no model, so its waveforms are assumed: 1/%d duty%s, %s, a frame of "
-           "fosc/%d, and D1 on S1 and COM1%s%s",
-           of[SET_DUTY],
-           chip->model.duty_is_assumed ? " (give the true \"duty\" in the layout)" : " as given",
-           of[SET_BIAS] > 0 ? setting_words(SET_BIAS, of[SET_BIAS], 0).text : "the bias by DR",
-           of[SET_FRAME], map->count ? "" : "; any control bits show as segments", idle.text);
-}
-
-static void own_up_to_guesses(struct chip *chip)
-{
-    const struct part *part = chip->model.part;
-    if (chip->model.layout.is_provisional)
-        report(&chip->diagnostics, note_of("provisional-layout", 0, chip->now),
-               "the bit positions of the %s are provisional, a guess made without the datasheet's "
-               "figures; correct them with --layout, starting from `ccbsim chips %s --json`",
-               part->name, part->name);
-    if (part->evidence.guesses)
-        report(&chip->diagnostics, note_of("provisional-model", 0, chip->now),
-               "the %s is modelled from public drivers and its siblings, without its datasheet; "
-               "these are guesses: %s",
-               part->name, part->evidence.guesses);
-    if (part->is_draft)
-        own_up_to_draft(chip);
+    *checks = (struct checks){.osc_rise = LONG_AGO, .last_own_end = LONG_AGO, .gap_end = LONG_AGO};
 }
 
 void check_start(struct chip *chip)
 {
     chip->checks.judged = chip->drive.settings;
+    chip->checks.began_with_ce_high = chip->receiver.ce;
     check_conditions(chip);
     own_up_to_guesses(chip);
-    if (chip->receiver.ce)
-        report(&chip->diagnostics, note_of("partial-transfer", 0, chip->now),
-               "CE is already high at the start, so that transfer's address was missed");
-}
-
-static void check_timing(struct chip *chip, const struct transfer_event *event)
-{
-    for (int limit = 0; limit < LIMIT_COUNT; limit++) {
-        const struct violation *violation = &event->frame->violations[limit];
-        struct finding finding = {LIMITS[limit].code, 0, WARNING, violation->first,
-                                  violation->count};
-        if (violation->count > 0 && !report_repeat(&chip->diagnostics, finding))
-            report(&chip->diagnostics, finding, "%s is %s ns at %s, under the limit of %s; %s",
-                   LIMITS[limit].what,
-                   short_words((double)violation->measured / NANOSECOND, 3).text,
-                   time_words(violation->first).text, time_words(chip->model.part->bus_limit).text,
-                   LIMITS[limit].remedy);
-    }
 }
 
 static void check_data_is_known(struct chip *chip, const struct frame *frame)
@@ -100,53 +33,59 @@ static void check_data_is_known(struct chip *chip, const struct frame *frame)
                "DI is X or Z at a rising CL edge, so that bit is undefined; drive DI throughout");
 }
 
-static void check_key_read(struct chip *chip, const struct transfer_event *event)
+/* Pins twitch as firmware sets them up, before the first real transfer. */
+static void check_unaddressed(struct chip *chip, const struct frame *frame)
 {
-    if (event->keys_are_known)
+    bool is_first = chip->tally.ignored == 1 && !chip->checks.was_addressed;
+    if (frame->undefined_address)
+        report(&chip->diagnostics, warning_of("unknown-input", WIRE_DI, frame->start),
+               "DI is X or Z during an address, so the transfer is ignored; drive DI throughout");
+    else if (!chip->checks.was_addressed && frame->length < ADDRESS_BITS)
         return;
-    if (chip->setup.wired & WIRE(DO))
-        report(&chip->diagnostics, warning_of("key-read", 0, event->frame->start),
-               "keys are read while DO is high, which gives invalid data; wait for DO to go low");
+    else if (is_first && chip->checks.began_with_ce_high)
+        report(&chip->diagnostics, note_of("partial-transfer", 0, frame->start),
+               "CE is already high at the start, so that transfer's address was missed");
     else
-        report(&chip->diagnostics, note_of("key-read", 0, event->frame->start),
-               "keys are read with no request from the model, so DO is undefined; no simulated key "
-               "was held down for a whole scan");
+        report(&chip->diagnostics, note_of("no-address", 0, frame->start),
+               "a CE pulse has fewer than 8 address clocks before it, and is ignored");
 }
 
-static void check_foreign(struct chip *chip, const struct transfer_event *event)
+static void check_foreign(struct chip *chip, const struct frame *frame)
 {
-    const struct frame *frame = event->frame;
-    struct diagnostics *diagnostics = &chip->diagnostics;
     struct finding other = note_of("other-address", frame->address, frame->start);
-    if (frame->undefined_address)
-        report(diagnostics, warning_of("unknown-input", WIRE_DI, frame->start),
-               "DI is X or Z during an address, so the transfer is ignored; drive DI throughout");
-    else if (event->outcome == UNADDRESSED)
-        report(diagnostics, note_of("no-address", 0, frame->start),
-               "a CE pulse has fewer than 8 address clocks before it, and is ignored");
-    else if (!report_repeat(diagnostics, other))
-        report(diagnostics, other, "traffic for address %02XH is ignored; the %s is at %02XH",
-               (unsigned)frame->address, chip->model.part->name, chip->model.layout.address);
+    chip->checks.other_addresses[frame->address] = 1;
+    if (!report_repeat(&chip->diagnostics, other))
+        report(&chip->diagnostics, other,
+               "traffic for address %02XH is ignored; the %s is at %02XH", (unsigned)frame->address,
+               chip->model.part->name, chip->model.layout.address);
 }
 
 void check_transfer(struct chip *chip, const struct transfer_event *event)
 {
-    if (event->outcome == FOR_ANOTHER_DEVICE || event->outcome == UNADDRESSED) {
-        check_foreign(chip, event);
+    struct checks *checks = &chip->checks;
+    const struct frame *frame = event->frame;
+    if (event->outcome == UNADDRESSED) {
+        check_unaddressed(chip, frame);
         return;
     }
-    chip->checks.last_own_end = chip->now;
-    check_timing(chip, event);
+    checks->was_addressed = true;
+    if (event->outcome == FOR_ANOTHER_DEVICE) {
+        check_foreign(chip, frame);
+        return;
+    }
+    if (frame->start - checks->last_own_end >= QUIET_TIME)
+        checks->burst_start = frame->start;
+    checks->last_own_end = chip->now;
+    check_timing(chip, frame);
     if (event->outcome == KEYS_READ) {
         check_key_read(chip, event);
     } else if (event->outcome == EMPTY) {
-        report(&chip->diagnostics, note_of("no-data", 0, event->frame->start),
+        report(&chip->diagnostics, note_of("no-data", 0, frame->start),
                "a CE pulse has this chip's address but no data clock, and latches nothing");
     } else {
-        check_data_is_known(chip, event->frame);
+        check_data_is_known(chip, frame);
         check_block(chip, event);
         check_settings(chip);
-        check_undefined(chip, false);
     }
 }
 
@@ -172,8 +111,8 @@ static bool is_in_gap(const struct chip *chip)
 static void enter_gap(struct checks *checks)
 {
     checks->missed_traffic = true;
-    checks->refresh = (struct refresh){.lead = NO_BLOCK};
-    checks->clock = (struct clock_watch){.rise = LONG_AGO};
+    checks->refresh = (struct refresh){0};
+    checks->gap_end = NEVER;
 }
 
 /* Unknown levels before a simulation's reset are normal, so only a relapse is reported at once. */
@@ -183,6 +122,8 @@ void check_wires(struct chip *chip, uint32_t before)
         enter_gap(&chip->checks);
         return;
     }
+    if (chip->checks.gap_end == NEVER)
+        chip->checks.gap_end = chip->now;
     const uint32_t undefined_bits = 0xAAAAAAAA;
     uint32_t lapsed = chip->wires & ~before & undefined_bits;
     for (int wire = 0; lapsed && wire < WIRE_COUNT; wire++)
@@ -193,12 +134,44 @@ void check_wires(struct chip *chip, uint32_t before)
 void check_enable(struct chip *chip)
 {
     picoseconds gap = chip->now - chip->checks.last_own_end;
-    if (chip->drive.enabled == 1 && gap + chip->setup.sample_period < INH_LIMIT)
+    bool is_writing =
+        chip->receiver.ce && chip->receiver.frame.address == chip->model.layout.address;
+    if (chip->drive.enabled != 1)
+        chip->checks.refresh.in_round = 0;
+    else if (is_writing)
+        report(&chip->diagnostics, warning_of("tc", 0, chip->now),
+               "INH rises at %s, before CE falls and latches the transfer; drop CE, then wait %s",
+               time_words(chip->now).text, time_words(INH_LIMIT).text);
+    else if (gap + chip->setup.sample_period < INH_LIMIT)
         report(&chip->diagnostics, warning_of("tc", 0, chip->now),
                "INH rises %s after CE falls, at %s, under the limit of %s; wait longer",
                time_words(gap).text, time_words(chip->now).text, time_words(INH_LIMIT).text);
-    chip->checks.clock = (struct clock_watch){.rise = LONG_AGO};
-    check_undefined(chip, chip->checks.last_own_end != LONG_AGO);
+}
+
+/* The first finding speaks for them all. */
+static void fold_other_addresses(struct chip *chip)
+{
+    enum { MOST_LISTED = 8 };
+    struct line list = {0};
+    int count = 0;
+    for (unsigned address = 0; address <= UINT8_MAX; address++)
+        if (chip->checks.other_addresses[address] && count++ < MOST_LISTED)
+            line_item(&list, "%02XH", address);
+    if (count > MOST_LISTED)
+        line_add(&list, " and %d more", count - MOST_LISTED);
+
+    const char *told = NULL;
+    for (int i = 0; count > MOST_OTHER_ADDRESSES && i < chip->diagnostics.count; i++) {
+        struct diagnostic *each = &chip->diagnostics.list[i];
+        if (strcmp(each->finding.code, "other-address") != 0)
+            continue;
+        if (!told)
+            snprintf(each->message, sizeof each->message,
+                     "traffic for %d other addresses is ignored (%.80s); the %s is at %02XH", count,
+                     list.text, chip->model.part->name, chip->model.layout.address);
+        each->finding.told_under = told;
+        told = each->finding.code;
+    }
 }
 
 static void check_address_was_used(struct chip *chip)
@@ -227,9 +200,12 @@ void chip_finish(struct chip *chip, enum severity partial)
         return;
     chip->checks.finished = true;
     settle_doubts(chip);
-    check_undefined(chip, chip->tally.latched > 0);
-    check_stalled_clock(chip);
+    settle_refresh(chip);
+    check_shown(chip, chip->tally.latched > 0);
+    if (chip_stalled_at(chip) != NOT_STALLED)
+        check_stalled_clock(chip);
     check_address_was_used(chip);
+    fold_other_addresses(chip);
     for (int wire = 0; wire < WIRE_COUNT && !is_in_gap(chip); wire++)
         if (wire_level(chip->wires, wire) == BIT_UNDEFINED && must_be_driven(chip, wire))
             report_unknown(chip, wire);

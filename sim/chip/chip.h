@@ -7,14 +7,19 @@
 #include "models/oscillator.h"
 #include "models/waveform.h"
 #include "sim/chip/checks.h"
+#include "sim/chip/clock_meter.h"
 #include "sim/chip/diagnostics.h"
+
+/* Slower than any clock that a datasheet allows, by a wide margin. */
+#define STALL_TIME (10 * MILLISECOND)
 
 enum outcome { LATCHED, KEYS_READ, FOR_ANOTHER_DEVICE, UNADDRESSED, EMPTY, UNKNOWN_DD };
 
 struct transfer_event {
     const struct frame *frame;
     enum outcome outcome;
-    int block;     /* if LATCHED */
+    int block; /* if LATCHED */
+    bool changes_only_control;
     uint32_t keys; /* if KEYS_READ: the captured DO's answer if there is one, else the model's */
     bool keys_are_known;
 };
@@ -27,10 +32,14 @@ struct listener {
     void (*on_transfer)(void *context, const struct transfer_event *event);
     /* The drive may have changed; comes after on_transfer. */
     void (*on_drive)(void *context, picoseconds time);
+    /* The external clock has been measured for the first time, or at a new rate. */
+    void (*on_clock)(void *context);
     void (*on_inputs)(void *context, const struct sample *samples, size_t count);
     /* Some watched pin may have changed. */
     void (*on_outputs)(void *context, picoseconds time, const struct outputs *outputs);
     const bool *watched; /* for each pin; NULL: all */
+    /* Sets the display bits that have glass, in the present duty. False if that is not known. */
+    bool (*mark_glass)(void *context, bit has_glass[MAX_DISPLAY_BITS]);
 };
 
 struct chip_setup {
@@ -59,6 +68,7 @@ struct chip {
     struct dividers dividers;
     bool running;
     picoseconds last_external_tick;
+    struct clock_meter meter;
 
     struct listener *listeners;
     bool inputs_heard, outputs_heard;
@@ -118,8 +128,31 @@ picoseconds chip_next_tick(struct chip *chip);
 bool chip_counts_edges(const struct chip *chip);
 double chip_clock_hz(const struct chip *chip);
 
-/* The half-slot in which the external clock has stopped, or NOT_STALLED. */
+/* False while ticks come from OSC and it has yet to be measured, so that fosc stands in. */
+static inline bool chip_clock_is_known(const struct chip *chip)
+{
+    return !chip_counts_edges(chip) || chip->meter.hz > 0;
+}
+
+/* Where the pins stand now that the external clock has stopped, or NOT_STALLED: see waveform.h. */
 int chip_stalled_at(const struct chip *chip);
+
+/* Whose limits and tables a chip is held to. A limit that we guessed is no ground for a warning. */
+static inline bool limits_are_guessed(const struct chip *chip)
+{
+    return chip->model.part->evidence.guesses || chip->model.part->is_draft;
+}
+
+static inline const char *limit_source(const struct chip *chip)
+{
+    return limits_are_guessed(chip) ? "model" : "datasheet";
+}
+
+static inline struct finding limit_finding(const struct chip *chip, const char *code,
+                                           int64_t subject)
+{
+    return (limits_are_guessed(chip) ? note_of : warning_of)(code, subject, chip->now);
+}
 
 /* For chip_inputs.c: bracket any change to the drive, the keys or the clock. */
 void chip_catch_up(struct chip *chip);

@@ -52,6 +52,16 @@ static bool selects_external_clock(const struct chip *chip)
     return chip->drive.settings.of[SET_EXTERNAL_CLOCK] == 1;
 }
 
+/* Whether a block that has just been latched holds the display bits that are already on show. */
+static bool keeps_display(const struct chip *chip, int block)
+{
+    int duty = chip->drive.settings.of[SET_DUTY];
+    bit display[MAX_DISPLAY_BITS];
+    memcpy(display, chip->drive.display, sizeof display);
+    latches_view_block(&chip->latches, &chip->model, block, duty, display);
+    return duty > 0 && memcmp(display, chip->drive.display, sizeof display) == 0;
+}
+
 static void latch(struct chip *chip, struct transfer_event *event)
 {
     bit control_before[MAX_CONTROL_BITS];
@@ -66,8 +76,10 @@ static void latch(struct chip *chip, struct transfer_event *event)
     bool control_changed =
         (int)chip->latches.mode != before.mode ||
         memcmp(control_before, chip->latches.control, sizeof control_before) != 0;
-    if (control_changed)
+    if (control_changed) {
+        event->changes_only_control = keeps_display(chip, event->block);
         decode_control(chip);
+    }
     int duty = chip->drive.settings.of[SET_DUTY];
     if (duty == before.of[SET_DUTY])
         latches_view_block(&chip->latches, &chip->model, event->block, duty, chip->drive.display);
@@ -79,9 +91,10 @@ static void latch(struct chip *chip, struct transfer_event *event)
 static void read_keys(struct chip *chip, struct transfer_event *event)
 {
     bool captured = chip->setup.wired & WIRE(DO);
+    uint32_t reached = (1U << key_bits_in_frame(event->frame)) - 1;
     event->outcome = KEYS_READ;
     event->keys_are_known = captured ? event->frame->do_low_at_start : chip->keys.read_is_valid;
-    event->keys = captured ? keys_in_frame(event->frame) : chip->keys.data;
+    event->keys = captured ? keys_in_frame(event->frame) : chip->keys.data & reached;
     keyscan_end_read(&chip->keys);
 }
 
@@ -115,8 +128,10 @@ static void end_transfer(struct chip *chip)
     for (const struct listener *listener = chip->listeners; listener; listener = listener->next)
         if (listener->on_transfer)
             listener->on_transfer(listener->context, &event);
-    if (event.outcome == LATCHED)
+    if (event.outcome == LATCHED) {
         announce_drive(chip);
+        check_shown(chip, false);
+    }
 }
 
 static void begin(struct chip *chip, struct sample first)
@@ -149,13 +164,33 @@ static bool follow_bus(struct chip *chip, struct sample sample)
         return false;
 
     chip_catch_up(chip);
-    if (ended)
+    if (ended) {
         end_transfer(chip);
-    else if (shifts)
+    } else if (shifts) {
         keyscan_shift(&chip->keys);
-    else if (receiver->frame.address == key_address)
+        check_key_shift(chip);
+    } else if (receiver->frame.address == key_address) {
         keyscan_begin_read(&chip->keys);
+    }
     return true;
+}
+
+/* The clock is measured whether or not it is in use, so that its rate is known when it is. */
+static void follow_clock(struct chip *chip, bool rising)
+{
+    if (chip->running && chip_counts_edges(chip)) {
+        check_clock_edge(chip, rising);
+        if (rising)
+            chip_count_edge(chip);
+    }
+    enum meter_reading reading = rising ? clock_meter_rise(&chip->meter, chip->now) : NO_READING;
+    if (reading == NO_READING)
+        return;
+    check_clock_rate(chip, reading == NEW_RATE);
+    if (reading == NEW_RATE && chip_counts_edges(chip))
+        for (const struct listener *listener = chip->listeners; listener; listener = listener->next)
+            if (listener->on_clock)
+                listener->on_clock(listener->context);
 }
 
 static void step(struct chip *chip, struct sample sample)
@@ -165,12 +200,8 @@ static void step(struct chip *chip, struct sample sample)
     bool was_external = selects_external_clock(chip);
 
     bit osc = wire_level(sample.wires, WIRE_OSC);
-    bit osc_before = wire_level(before, WIRE_OSC);
-    if (osc + osc_before == 1 && chip->running && chip_counts_edges(chip)) {
-        check_clock_edge(chip, osc);
-        if (osc)
-            chip_count_edge(chip);
-    }
+    if (osc + wire_level(before, WIRE_OSC) == 1)
+        follow_clock(chip, osc);
 
     bool changed = follow_bus(chip, sample);
     chip->wires = sample.wires;
@@ -180,6 +211,7 @@ static void step(struct chip *chip, struct sample sample)
         chip->drive.enabled = enable_level(chip);
         check_enable(chip);
         announce_drive(chip);
+        check_shown(chip, chip->checks.last_own_end != LONG_AGO);
         changed = true;
     }
     if (changed)

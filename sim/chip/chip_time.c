@@ -1,9 +1,6 @@
 /* How a chip moves through time: from one watched change to the next, not tick by tick. */
 #include "sim/chip/chip.h"
 
-/* Slower than any clock that a datasheet allows, by a wide margin. */
-#define STALL_TIME (10 * MILLISECOND)
-
 static bool is_external(const struct chip *chip)
 {
     return chip->drive.settings.of[SET_EXTERNAL_CLOCK] == 1;
@@ -25,17 +22,15 @@ static int64_t nominal_hz(const struct chip *chip)
 
 double chip_clock_hz(const struct chip *chip)
 {
-    const struct clock_watch *clock = &chip->checks.clock;
-    if (chip_counts_edges(chip) && clock->periods > 0 && clock->rise > clock->first_rise)
-        return (double)clock->periods / to_seconds(clock->rise - clock->first_rise);
-    return (double)nominal_hz(chip);
+    return chip_counts_edges(chip) && chip->meter.hz > 0 ? chip->meter.hz
+                                                         : (double)nominal_hz(chip);
 }
 
 int chip_stalled_at(const struct chip *chip)
 {
     bool stalled = chip->running && chip_counts_edges(chip) &&
                    chip->now - chip->last_external_tick > STALL_TIME;
-    return stalled ? chip->dividers.half_slot : NOT_STALLED;
+    return stalled ? stall_of(&chip->dividers, &chip->drive.settings) : NOT_STALLED;
 }
 
 static void count_ticks(struct chip *chip, int64_t ticks)
@@ -147,6 +142,9 @@ void chip_resume(struct chip *chip, bool was_external)
     const struct settings *settings = &chip->drive.settings;
     bool was_running = chip->running;
     chip->running = drive_is_running(&chip->drive);
+    if (was_running && was_external && chip->setup.wired & WIRE(OSC) &&
+        !(chip->running && is_external(chip)))
+        check_stalled_clock(chip);
     if ((chip->running && !was_running) || was_external != is_external(chip) ||
         chip->oscillator.hz != nominal_hz(chip))
         restart_oscillator(chip);

@@ -120,19 +120,36 @@ static bool is_usual(int setting, int value)
     return value == UNWRITTEN || (is_optional && value == 0);
 }
 
+/* A port that a mode has no bits for still changes its function when that mode begins. */
+static bool is_news(const struct model *model, const struct settings *before,
+                    const struct settings *settings, int setting)
+{
+    int value = settings->of[setting];
+    bool matters = setting_matters(model, settings, setting);
+    if (!before || before->of[setting] == UNWRITTEN)
+        return matters && !is_usual(setting, value);
+    bool mattered = setting_matters(model, before, setting);
+    if (setting >= SET_PORT && setting < SET_LEVEL)
+        return before->of[setting] != value && (matters || mattered);
+    return matters && (before->of[setting] != value || !mattered);
+}
+
 void describe_settings(struct line *line, const struct model *model, const struct settings *before,
                        const struct settings *settings, double clock_hz)
 {
-    bool is_first = !before || (before->of[SET_BLANK] == UNWRITTEN && settings->of[SET_BLANK] >= 0);
-    for (int setting = 0; setting < SETTING_COUNT; setting++) {
-        int value = settings->of[setting];
-        bool is_news =
-            is_first || before->of[setting] == UNWRITTEN
-                ? !is_usual(setting, value)
-                : before->of[setting] != value || !setting_matters(model, before, setting);
-        if (is_news && setting_matters(model, settings, setting))
-            line_item(line, "%s", setting_words(setting, value, clock_hz).text);
-    }
+    if (before && before->of[SET_BLANK] == UNWRITTEN && settings->of[SET_BLANK] >= 0)
+        before = NULL;
+    if (settings->mode != MODE_ANY && settings->mode != (before ? before->mode : MODE_NORMAL))
+        line_item(line, "%s transfer mode", mode_name((enum mode)settings->mode));
+    for (int setting = 0; setting < SETTING_COUNT; setting++)
+        if (is_news(model, before, settings, setting))
+            line_item(line, "%s", setting_words(setting, settings->of[setting], clock_hz).text);
+}
+
+const char *mode_name(enum mode mode)
+{
+    static const char *const names[] = {"any", "normal", "simple"};
+    return names[mode];
 }
 
 const char *bit_words(bit value)
@@ -148,6 +165,15 @@ struct words duty_words(double duty)
     if (duty == 0 || duty == 1)
         return words_of(duty == 1 ? "high" : "low");
     return words_of("high for %d/%d", (int)(duty * PWM_STEPS), PWM_STEPS);
+}
+
+struct words port_words(const struct chip *chip, int pin)
+{
+    int port = chip->model.pinout.pins[pin].port;
+    bit frozen = frozen_port(&chip->drive.settings, chip_stalled_at(chip), port);
+    if (frozen != BIT_UNDEFINED)
+        return words_of("frozen %s", duty_words(frozen).text);
+    return duty_words(port_duty(&chip->model, &chip->drive, pin));
 }
 
 void describe_display_change(struct line *line, const bit *before, const bit *after)
@@ -225,24 +251,80 @@ static bool has_reserved_drive(const struct settings *settings)
            settings->of[SET_CONTRAST] == RESERVED;
 }
 
-bool describe_darkness(struct line *line, const struct chip *chip)
+static void describe_reset(struct line *line, const struct chip *chip)
 {
-    const struct drive *drive = &chip->drive;
-    const int16_t *of = drive->settings.of;
+    const struct layout *layout = &chip->model.layout;
+    line_item(line, "the chip stays in reset until all %d blocks have arrived, and it lacks DD",
+              layout->block_count);
+    unsigned written = 0;
+    for (int i = 0; i < chip->latches.written; i++)
+        written |= 1U << chip->latches.age[i];
+    for (int block = 0, listed = 0; block < layout->block_count; block++)
+        if (!(written >> block & 1))
+            line_add(line, "%s %s", listed++ ? " and" : "", layout->dd[block]);
+}
+
+static void describe_missing_data(struct line *line, const struct chip *chip)
+{
+    const struct tally *tally = &chip->tally;
+    const int16_t *of = chip->drive.settings.of;
     uint8_t address = chip->model.layout.address;
-    if (chip->tally.latched == 0 && chip->tally.reversed > 0)
+    if (chip->checks.layout_in_doubt)
+        line_item(line, "the DD codes that ccbsim guesses for this part do not fit the traffic");
+    else if (tally->latched == 0 && tally->reversed > 0)
         line_item(line,
                   "the traffic is for %02XH, this chip's address %02XH with its bits reversed",
                   reverse_bits(address), address);
-    else if (chip->tally.latched == 0)
+    else if (tally->latched == 0 && tally->key_reads > 0)
+        line_item(line,
+                  "there are only key reads, and nothing was written to %02XH; if the firmware "
+                  "reads keys for as long as DO is low, DO may lack its pull-up",
+                  address);
+    else if (tally->latched == 0)
         line_item(line, "no transfer to address %02XH was latched, so there is no control data",
                   address);
     else if (of[SET_POWER_SAVE] == UNWRITTEN || of[SET_FRAME] == UNWRITTEN)
         line_item(line, "no control data has arrived, or only part of it");
     else if (chip_is_in_reset(chip))
-        line_item(line, "the chip stays in reset until all %d blocks have arrived",
-                  chip->model.layout.block_count);
+        describe_reset(line, chip);
+    else
+        return;
+    if (chip->checks.missed_traffic)
+        line_add(line, " (unless it came in a gap of the capture)");
+}
 
+/* The likely reasons why control bits that darken the display were set by accident. */
+static void describe_accident(struct line *line, const struct chip *chip)
+{
+    const struct layout *layout = &chip->model.layout;
+    for (int i = 0; i < layout->transfer_count; i++) {
+        const struct transfer *transfer = &layout->transfers[i];
+        const struct doubt *sent = &chip->checks.doubts[transfer->block];
+        size_t body = (size_t)transfer->length - strlen(layout->dd[transfer->block]);
+        if (!transfer->has_control || !transfer->first_d || sent->length == 0)
+            continue;
+        if (sent->length == transfer->length - 8) {
+            line_add(line, "; the transfer is one byte short, so the control bits may have come "
+                           "from the last display byte");
+            return;
+        }
+        const bit *bits = sent->bits + MAX_TRANSFER_BITS - transfer->length;
+        size_t ones = 0;
+        while (ones < body && bits[ones] == 1)
+            ones++;
+        if (ones == body) {
+            line_add(line, "; the transfer is all ones, which sets the control bits as well as "
+                           "the segments");
+            return;
+        }
+    }
+}
+
+bool describe_darkness(struct line *line, const struct chip *chip)
+{
+    const struct drive *drive = &chip->drive;
+    const int16_t *of = drive->settings.of;
+    describe_missing_data(line, chip);
     bit inh = wire_level(chip->wires, WIRE_INH);
     if (inh != 1 && part_has_inh(chip->model.part))
         line_item(line, "INH is %s", inh ? "undefined" : "low");
@@ -250,6 +332,8 @@ bool describe_darkness(struct line *line, const struct chip *chip)
         line_item(line, "%s selects power saving", bits_of(chip, SET_POWER_SAVE));
     if (of[SET_BLANK] == 1)
         line_item(line, "%s turns every segment off", bits_of(chip, SET_BLANK));
+    if (of[SET_POWER_SAVE] == 1 || of[SET_BLANK] == 1)
+        describe_accident(line, chip);
     if (has_reserved_drive(&drive->settings))
         line_item(line, "a reserved control code leaves the drive undefined");
     if (line->length == 0 && !memchr(drive->display, 1, MAX_DISPLAY_BITS))

@@ -30,7 +30,9 @@ struct words code_words(const struct control_map *map, int table, const bit *con
 struct words segment_words(const struct model *model, int duty, int d); /* D37 (S10, COM1) */
 struct words transfer_words(const struct transfer *transfer);           /* D1-D108 and control */
 struct words duty_words(double duty); /* of a port: high, low, high for 32/64 */
-const char *bit_words(bit value);     /* on, off, undefined */
+struct words port_words(const struct chip *chip, int pin); /* the same, or frozen high */
+const char *mode_name(enum mode mode);
+const char *bit_words(bit value); /* on, off, undefined */
 
 /* Why the glass shows nothing. False if it does show something. */
 bool describe_darkness(struct line *line, const struct chip *chip);

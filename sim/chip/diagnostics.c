@@ -9,15 +9,41 @@
 /* Past these, a new subject joins the last of its code, which leaves room for every other code. */
 enum { SUBJECTS_PER_CODE = 12, ROOM_FOR_NEW_CODES = 32 };
 
-static bool is_muted(const struct diagnostics *diagnostics, const char *code)
+static bool is_listed(const char *code, const char *list)
 {
-    for (const char *item = diagnostics->muted; item; item = strchr(item, ',')) {
+    for (const char *item = list; item; item = strchr(item, ',')) {
         item += strspn(item, ", ");
         const char *rest = after_prefix(item, code);
         if (rest && (!*rest || *rest == ','))
             return true;
     }
     return false;
+}
+
+bool is_muted(const struct diagnostics *diagnostics, const char *code)
+{
+    return is_listed(code, diagnostics->muted);
+}
+
+static struct finding with_excuse(const struct diagnostics *diagnostics, struct finding finding)
+{
+    if (is_listed(finding.code, diagnostics->excused)) {
+        finding.severity = NOTE;
+        finding.told_under = diagnostics->excused_by;
+    }
+    return finding;
+}
+
+void excuse(struct diagnostics *diagnostics, const char *codes, const char *cause)
+{
+    diagnostics->excused = codes;
+    diagnostics->excused_by = cause;
+    for (int i = 0; i < diagnostics->count; i++) {
+        struct finding *finding = &diagnostics->list[i].finding;
+        struct finding excused = with_excuse(diagnostics, *finding);
+        diagnostics->warnings -= excused.severity != finding->severity ? finding->count : 0;
+        *finding = excused;
+    }
 }
 
 static struct diagnostic *find_earlier(struct diagnostics *diagnostics, struct finding finding)
@@ -38,8 +64,16 @@ static struct diagnostic *find_earlier(struct diagnostics *diagnostics, struct f
     return subjects >= SUBJECTS_PER_CODE || crowded ? last : NULL;
 }
 
+void tell_under(struct diagnostics *diagnostics, struct finding finding, const char *cause)
+{
+    struct diagnostic *earlier = find_earlier(diagnostics, finding);
+    if (earlier)
+        earlier->finding.told_under = cause;
+}
+
 bool report_repeat(struct diagnostics *diagnostics, struct finding finding)
 {
+    finding = with_excuse(diagnostics, finding);
     if (is_muted(diagnostics, finding.code))
         return true;
     struct diagnostic *earlier = find_earlier(diagnostics, finding);
@@ -55,6 +89,7 @@ void report(struct diagnostics *diagnostics, struct finding finding, const char 
 {
     if (report_repeat(diagnostics, finding) || diagnostics->count == MAX_DIAGNOSTICS)
         return;
+    finding = with_excuse(diagnostics, finding);
     struct diagnostic *fresh = &diagnostics->list[diagnostics->count++];
     fresh->finding = finding;
     va_list arguments;

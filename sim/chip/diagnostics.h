@@ -13,6 +13,7 @@ struct finding {
     enum severity severity;
     picoseconds time;
     int64_t count;
+    const char *told_under; /* the code whose message covers this one, which people need not see */
 };
 
 struct diagnostic {
@@ -26,7 +27,8 @@ struct diagnostics {
     int count;
     int64_t warnings; /* repeats included */
     struct diagnostic list[MAX_DIAGNOSTICS];
-    const char *muted; /* codes to drop, with commas between them, or NULL */
+    const char *muted;                /* codes to drop, with commas between them, or NULL */
+    const char *excused, *excused_by; /* see excuse() */
     void (*on_first)(void *context, const struct diagnostic *diagnostic);
     void *context;
 };
@@ -36,6 +38,14 @@ void report(struct diagnostics *diagnostics, struct finding finding, const char 
 
 /* Counts a repeat and returns true, so that a frequent fault need not be put into words again. */
 bool report_repeat(struct diagnostics *diagnostics, struct finding finding);
+
+bool is_muted(const struct diagnostics *diagnostics, const char *code);
+
+/* An earlier finding has turned out to be covered by the message of `cause`. */
+void tell_under(struct diagnostics *diagnostics, struct finding finding, const char *cause);
+
+/* Findings with these codes, past and future, only follow from `cause`: they become its notes. */
+void excuse(struct diagnostics *diagnostics, const char *codes, const char *cause);
 
 static inline struct finding warning_of(const char *code, int64_t subject, picoseconds time)
 {

@@ -2,15 +2,10 @@
 
 #include "models/draft.h"
 #include "sim/base/strings.h"
+#include "sim/chip/describe.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-const char *mode_name(enum mode mode)
-{
-    static const char *const names[] = {"any", "normal", "simple"};
-    return names[mode];
-}
 
 static int compare_characters(const void *a, const void *b)
 {
@@ -52,7 +47,7 @@ const struct part *choose_part(const char *name, struct error *error)
             if (is_slip_for(name, each.name))
                 nearest_offer(&nearest, name, each.name);
     }
-    error_set(error, "there is no chip '%.60s'%s (`ccbsim chips` lists them)", name,
+    error_set(error, "there is no chip '%.60s' among those that `ccbsim chips` lists%s", name,
               nearest_hint(&nearest,
                            "`ccbsim chips --from CAPTURE --json` drafts a --layout for any other")
                   .text);

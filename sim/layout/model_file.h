@@ -21,6 +21,4 @@ cJSON *layout_to_json(const struct part *part);
 cJSON *layout_new_json(const struct part *part, uint8_t address, const char *comment);
 cJSON *layout_add_json(cJSON *transfers, const struct transfer_spec *spec);
 
-const char *mode_name(enum mode mode);
-
 #endif

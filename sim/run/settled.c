@@ -17,7 +17,8 @@ static void note_write(struct settler *settler, int block, picoseconds start)
     settler->written |= 1U << block;
     settler->last_write = chip->now;
     if (!drives_are_equal(&settler->latest.drive, &chip->drive))
-        settler->latest = (struct state){chip->now, chip->drive, chip_clock_hz(chip)};
+        settler->latest =
+            (struct state){chip->now, chip->drive, chip_clock_hz(chip), chip_clock_is_known(chip)};
 }
 
 static void on_transfer(void *context, const struct transfer_event *event)
@@ -37,9 +38,18 @@ static void on_drive(void *context, picoseconds time)
     settler->follows_transfer = false;
 }
 
+/* A state that began before its clock could be measured gets the first rate that is. */
+static void on_clock(void *context)
+{
+    struct settler *settler = context;
+    if (!settler->latest.clock_is_known)
+        settler->latest.clock_hz = chip_clock_hz(settler->chip);
+    settler->latest.clock_is_known = true;
+}
+
 void settler_start(struct settler *settler)
 {
-    settler->listener =
-        (struct listener){.context = settler, .on_transfer = on_transfer, .on_drive = on_drive};
+    settler->listener = (struct listener){
+        .context = settler, .on_transfer = on_transfer, .on_drive = on_drive, .on_clock = on_clock};
     chip_listen(settler->chip, &settler->listener);
 }

@@ -14,6 +14,7 @@ struct state {
     picoseconds time;
     struct drive drive;
     double clock_hz;
+    bool clock_is_known;
 };
 
 struct settler {
