@@ -2,7 +2,9 @@
 #include "frontends/cli/commands.h"
 #include "sim/base/memory.h"
 #include "sim/chip/describe.h"
+#include "sim/layout/drafting.h"
 #include "sim/layout/model_file.h"
+#include "sim/run/draft.h"
 
 #include <stdlib.h>
 
@@ -148,8 +150,46 @@ static void print_draft_rules(const struct part *part)
             print_table(table);
 }
 
+static void print_drafted(const cJSON *layout, const char *capture)
+{
+    const char *chip = cJSON_GetStringValue(cJSON_GetObjectItem(layout, "chip"));
+    printf("%s at address %s\n\n", chip ? capitals(chip).text : "A draft",
+           cJSON_GetStringValue(cJSON_GetObjectItem(layout, "address")));
+    for (const cJSON *item = cJSON_GetObjectItem(layout, "transfers")->child; item;
+         item = item->next)
+        printf("  %s\n", cJSON_GetStringValue(cJSON_GetObjectItem(item, "bits")));
+    printf("\n%s To use it:\n\n  ccbsim chips --from %s --json > layout.json\n"
+           "  ccbsim replay %s --layout layout.json\n",
+           cJSON_GetStringValue(cJSON_GetObjectItem(layout, "comment")), capture, capture);
+}
+
+static enum status draft_layout(const struct options *options, struct error *error)
+{
+    struct blocks blocks;
+    if (options->file_count > 0)
+        error_set(error, "--from drafts from the traffic alone; leave out '%.60s'",
+                  options->files[0]);
+    if (failed(error) || !draft_blocks(&blocks, options->from_capture, &options->run, error))
+        return TROUBLE;
+    struct seen_block seen[MAX_BLOCKS];
+    for (int i = 0; i < blocks.count; i++)
+        seen[i] = (struct seen_block){blocks.list[i].length, blocks.list[i].dd};
+    cJSON *layout = layout_from_traffic((uint8_t)blocks.address, seen, blocks.count, error);
+    if (!layout)
+        return TROUBLE;
+    if (options->json) {
+        print_json(stdout, layout);
+    } else {
+        print_drafted(layout, options->from_capture);
+        cJSON_Delete(layout);
+    }
+    return DONE;
+}
+
 enum status run_chips(const struct options *options, struct error *error)
 {
+    if (options->from_capture)
+        return draft_layout(options, error);
     const struct part *part = options->file_count ? choose_part(options->files[0], error) : NULL;
     if (failed(error))
         return TROUBLE;
