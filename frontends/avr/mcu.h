@@ -57,6 +57,12 @@ struct mcu {
 
     avr_cycle_count_t deadline;
     bool gate_has_opened;
+    struct streak { /* tests of the same pins, each after a few edges */
+        const struct port *port;
+        uint8_t pins;
+        int tests;
+        int64_t edges_since;
+    } streak;
     struct mcu_status status;
     struct mcu_event events[MCU_MOST_EVENTS];
 };

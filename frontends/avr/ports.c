@@ -83,6 +83,7 @@ static uint8_t settle(struct port *port, avr_cycle_count_t cycle)
     uint8_t changed = levels ^ port->levels;
     port->shown = shown;
     port->levels = data[io->r_pin] = io->external.pull_value = levels;
+    port->mcu->streak.edges_since += newly_shown != 0;
     if (newly_shown & port->gate)
         port->mcu->gate_has_opened = (shown & port->gate) == port->open_gate;
     for (int i = 0; (changed | newly_shown) >> i; i++) {
@@ -108,10 +109,24 @@ void port_drive(struct port *port, uint8_t mask, int level)
     on_interrupt_mask(NULL, 0, port->mcu);
 }
 
+static void follow_streak(struct port *port, uint8_t inputs)
+{
+    enum { MOST_EDGES_IN_A_BIT = 4, BITS_OF_A_STREAK = 24 };
+    struct streak *streak = &port->mcu->streak;
+    struct mcu_status *status = &port->mcu->status;
+    bool goes_on = streak->port == port && streak->pins == inputs &&
+                   streak->edges_since <= MOST_EDGES_IN_A_BIT;
+    *streak = (struct streak){port, inputs, goes_on ? MIN(streak->tests + 1, BITS_OF_A_STREAK) : 0};
+    if (streak->tests == BITS_OF_A_STREAK)
+        status->clocked.ports[port->index] |= inputs & status->polled.ports[port->index];
+}
+
 void port_test(struct port *port, uint8_t mask, avr_cycle_count_t cycle)
 {
     uint8_t inputs = mask & (uint8_t)~port->mcu->avr->data[port->io->r_ddr];
     uint8_t *tested = &port->mcu->status.tested.ports[port->index];
+    if (inputs && port->mcu->streak.edges_since > 0)
+        follow_streak(port, inputs);
     if (inputs & ~port->known || (inputs && port->mcu->gate_has_opened)) {
         port->mcu->gate_has_opened = false;
         port->known |= inputs;
@@ -125,7 +140,9 @@ static uint8_t read_pins(avr_t *avr, avr_io_addr_t address, void *context)
 {
     (void)address;
     struct port *port = context;
-    port_test(port, tested_bits(avr), avr->cycle);
+    uint8_t inputs = tested_bits(avr) & (uint8_t)~avr->data[port->io->r_ddr];
+    port->mcu->status.polled.ports[port->index] |= inputs;
+    port_test(port, inputs, avr->cycle);
     return port->levels;
 }
 

@@ -81,8 +81,10 @@ static void look_again_for_do(struct circuit *circuit, const struct chip *chip)
     const struct pin_set *listened = &circuit->firmware->run.listened;
     bool is_first_request =
         chip->keys.state == KEYS_WAITING_TO_BE_READ && !circuit->tried_at_request;
+    bool is_first_read = chip->tally.key_reads > 0 && !circuit->tried_at_read;
     circuit->tried_at_request |= is_first_request;
-    if (is_first_request || memcmp(listened, &circuit->tried, sizeof *listened) != 0)
+    circuit->tried_at_read |= is_first_read;
+    if (is_first_request || is_first_read || memcmp(listened, &circuit->tried, sizeof *listened) != 0)
         look_for_do(circuit);
 }
 

@@ -19,7 +19,7 @@ struct circuit {
 
     /* Of the search for DO. */
     struct pin_set tried, suspects;
-    bool tried_at_request;
+    bool tried_at_request, tried_at_read;
 };
 
 /* Before the wires are looked for. Does nothing unless the capture is firmware, as do the rest. */

@@ -1,6 +1,6 @@
 #include "sim/capture/firmware/core.h"
 
-#include "sim/base/strings.h"
+#include "sim/base/helper.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -12,17 +12,6 @@
 #include <unistd.h>
 
 extern char **environ;
-
-static void send_all(const struct core *core, const void *data, size_t size)
-{
-    for (const char *at = data; size > 0;) {
-        ssize_t sent = send(core->socket, at, size, MSG_NOSIGNAL);
-        if (sent < 0 && errno != EINTR)
-            return;
-        at += MAX(sent, 0);
-        size -= (size_t)MAX(sent, 0);
-    }
-}
 
 static bool receive_all(const struct core *core, void *data, size_t size)
 {
@@ -60,10 +49,8 @@ static int spawn(struct core *core, char *path)
 bool core_start(struct core *core, const struct mcu_setup *setup, const struct image *image,
                 struct error *error)
 {
-    char *self = realpath("/proc/self/exe", NULL);
-    char *path = self ? path_beside(self, CCBSIM_BIN_TO_MODULES "/ccbsim-avr") : NULL;
+    char *path = module_path("ccbsim-avr");
     int problem = path ? spawn(core, path) : ENOENT;
-    free(self);
     free(path);
     if (problem == ENOENT)
         return fail(error, "this ccbsim was built without its AVR core, so it cannot run firmware; "
@@ -71,9 +58,9 @@ bool core_start(struct core *core, const struct mcu_setup *setup, const struct i
     if (problem)
         return fail(error, "cannot start ccbsim-avr: %s", strerror(problem));
 
-    send_all(core, setup, sizeof *setup);
-    send_all(core, image->flash.bytes, setup->flash_size);
-    send_all(core, image->eeprom.bytes, setup->eeprom_size);
+    send_fully(core->socket, (const char *)setup, sizeof *setup);
+    send_fully(core->socket, (const char *)image->flash.bytes, setup->flash_size);
+    send_fully(core->socket, (const char *)image->eeprom.bytes, setup->eeprom_size);
     return (receive_all(core, &core->description, sizeof core->description) &&
             core->description.verdict != MCU_OF_ANOTHER_VERSION) ||
            fail(error, "ccbsim-avr does not answer as it should; install ccbsim again");
@@ -93,7 +80,7 @@ void core_stop(struct core *core)
 void core_ask(const struct core *core, enum mcu_verb verb, int index, int64_t value)
 {
     struct mcu_request request = {verb, index, value};
-    send_all(core, &request, sizeof request);
+    send_fully(core->socket, (const char *)&request, sizeof request);
 }
 
 static bool are_sound(const struct mcu_event *events, int count, int64_t from, int64_t to)

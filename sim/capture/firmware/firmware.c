@@ -46,7 +46,7 @@ bool firmware_begin(struct firmware *firmware, bool afresh)
     enum { MOST_OVERSHOOT = 8 }; /* cycles: a run ends with a whole instruction */
     const struct firmware_run *run = &firmware->run;
     bool is_too_far = run->now - cycle_time(firmware, MOST_OVERSHOOT) > firmware->until;
-    return firmware_restart(firmware, afresh || run->is_prodded || is_too_far);
+    return firmware_restart(firmware, afresh || run->is_meddled_with || is_too_far);
 }
 
 /* Returns the time of the next. */
@@ -58,7 +58,10 @@ static picoseconds apply_stimuli(struct firmware *firmware)
         const struct mcu_request *request = &stimulus->request;
         if (stimulus->time > run->now)
             return stimulus->time;
-        core_ask(&run->core, request->verb, request->index, request->value);
+        if (request->verb == MCU_ANALOG)
+            firmware_set_analog(firmware, request->index, (int)request->value);
+        else
+            core_ask(&run->core, request->verb, request->index, request->value);
     }
     return NEVER;
 }
@@ -67,9 +70,9 @@ static void note_listening(struct firmware_run *run)
 {
     const struct mcu_status *status = &run->status;
     for (int port = 0; port < MCU_PORTS; port++) {
-        run->listened.ports[port] |= status->tested.ports[port] | status->interrupting.ports[port];
+        run->listened.ports[port] |= status->polled.ports[port] | status->interrupting.ports[port];
         for (int i = 0; status->tested.ports[port] >> i; i++)
-            if (has_pin(&status->tested, 8 * port + i))
+            if ((status->tested.ports[port] & status->polled.ports[port]) >> i & 1)
                 run->tested_at[8 * port + i] = run->now;
     }
     for (int i = 0; status->converted >> i; i++)
@@ -148,10 +151,23 @@ void firmware_return(struct firmware *firmware, const struct firmware_run *saved
 void firmware_prod(struct firmware *firmware, bit level)
 {
     struct firmware_run *run = &firmware->run;
-    run->is_prodded = true;
     for (int pin = 0; pin < MCU_PINS; pin++)
         if (has_pin(&run->listened, pin))
-            core_ask(&run->core, MCU_DRIVE, pin, level);
+            firmware_drive(firmware, pin, level);
+}
+
+void firmware_drive(struct firmware *firmware, int pin, bit level)
+{
+    uint8_t *levels = &firmware->run.status.levels.ports[pin / 8];
+    firmware->run.is_meddled_with = true;
+    *levels = (uint8_t)((*levels & ~(1 << pin % 8)) | level << pin % 8);
+    core_ask(&firmware->run.core, MCU_DRIVE, pin, level);
+}
+
+void firmware_set_analog(struct firmware *firmware, int input, int millivolts)
+{
+    firmware->run.millivolts[input] = millivolts;
+    core_ask(&firmware->run.core, MCU_ANALOG, input, millivolts);
 }
 
 void firmware_send(struct firmware *firmware, const char *text)

@@ -29,11 +29,14 @@ struct firmware_run {
     picoseconds reached; /* every edge up to here has been handed over */
     struct tape tape;
     int next_stimulus;
+    int millivolts[MCU_ANALOG_INPUTS];
     int64_t edge_counts[MCU_PINS];
 
     struct pin_set listened; /* every input that it has tested, or had an interrupt on */
     picoseconds tested_at[MCU_PINS], converted_at[MCU_ANALOG_INPUTS]; /* last; zero if never */
-    bool is_branch, is_prodded;
+    bool is_branch;
+    bool is_meddled_with; /* beyond what the options ask for */
+    bool is_prodded;      /* because it was silent */
 };
 
 struct firmware {
@@ -49,6 +52,7 @@ struct firmware {
 
     picoseconds pass_end; /* as a capture */
     bool is_last_pass, pass_has_begun;
+    bit first_channel_level;
     struct line silence; /* what it seemed to wait for, if a search saw it send nothing */
 };
 
@@ -77,6 +81,9 @@ void firmware_return(struct firmware *firmware, const struct firmware_run *saved
 /* Drives every input that the firmware listens to, to see what it does then. */
 void firmware_prod(struct firmware *firmware, bit level);
 
+/* These take effect at the core's present time. */
+void firmware_drive(struct firmware *firmware, int pin, bit level);
+void firmware_set_analog(struct firmware *firmware, int input, int millivolts);
 void firmware_send(struct firmware *firmware, const char *text);
 
 picoseconds cycle_time(const struct firmware *firmware, int64_t cycle);

@@ -79,6 +79,8 @@ struct mcu_status {
     uint32_t fault_operand; /* the address, or the opcode */
 
     struct pin_set tested;       /* inputs that the firmware looked at in this run */
+    struct pin_set polled; /* those that it has ever read through their port, not by SPI */
+    struct pin_set clocked; /* of these, any that it has read bit by bit, in step with an output */
     struct pin_set interrupting; /* inputs whose interrupt is on */
     struct pin_set levels;
     uint16_t converted; /* analog inputs that it read in this run */

@@ -13,9 +13,11 @@
 #define SLOWEST_CLOCK 1e3
 #define FASTEST_CLOCK 100e6
 
-/* How long silent firmware is prodded, and how often. */
-#define PRODDING_TIME (4 * SECOND)
-#define PROD_EVERY (250 * MILLISECOND)
+/* How often silent firmware is prodded, a letter each time. */
+#define PROD_EVERY (150 * MILLISECOND)
+#define PRODDING_TIME (('z' - 'a' + 1) * PROD_EVERY)
+
+#define LONGEST_READ (20 * MILLISECOND)
 
 enum { SUPPLY_MILLIVOLTS = 5000 };
 
@@ -159,16 +161,27 @@ static bool prod_if_silent(struct firmware *firmware)
         firmware->silence = (struct line){0};
         describe_waiting(&firmware->silence, firmware);
     }
+    run->is_prodded = run->is_meddled_with = true;
     firmware->pass_end += PROD_EVERY;
     if (run->now >= firmware->pass_end)
         return true;
-    bit level = prodded_for / PROD_EVERY % 2 == 0;
+    int turn = (int)(prodded_for / PROD_EVERY);
+    bit level = turn % 2 == 0;
     firmware_prod(firmware, level);
-    firmware_send(firmware, level ? "1\n" : "");
+    firmware_send(firmware, words_of("%d\n%c\n", turn, 'a' + turn).text);
     for (int i = 0; i < MCU_ANALOG_INPUTS; i++)
         if (run->converted_at[i])
-            core_ask(&run->core, MCU_ANALOG, i, level ? SUPPLY_MILLIVOLTS : 0);
+            firmware_set_analog(firmware, i, level ? SUPPLY_MILLIVOLTS : 0);
     return true;
+}
+
+/* Without DO's pull-up, firmware may do nothing but read keys, which do not tell the part. */
+static void pull_up_data_inputs(struct firmware *firmware)
+{
+    const struct mcu_status *status = &firmware->run.status;
+    for (int pin = 0; !firmware->is_last_pass && pin < MCU_PINS; pin++)
+        if (has_pin(&status->clocked, pin) && !has_pin(&status->levels, pin))
+            firmware_drive(firmware, pin, 1);
 }
 
 static size_t read_edges(struct capture *capture, struct edge *edges)
@@ -178,9 +191,17 @@ static size_t read_edges(struct capture *capture, struct edge *edges)
     for (; !firmware->pass_has_begun && count < (size_t)capture->channel_count; count++)
         edges[count] = (struct edge){0, (int32_t)count, 0};
     firmware->pass_has_begun = true;
-    while (count == 0 && !firmware_has_crashed(firmware) &&
-           (firmware->run.reached < firmware->pass_end || prod_if_silent(firmware)))
-        count = firmware_step(firmware, firmware->pass_end);
+    if (count == 0 && !firmware_has_crashed(firmware) &&
+        (firmware->run.reached < firmware->pass_end || prod_if_silent(firmware))) {
+        pull_up_data_inputs(firmware);
+        count = firmware_step(firmware, MIN(firmware->pass_end, firmware->run.reached + LONGEST_READ));
+        /* A level said again shows a search that time is passing, so that it can stop early. */
+        if (count == 0)
+            edges[count++] = (struct edge){firmware->run.reached, 0, firmware->first_channel_level};
+    }
+    for (size_t i = 0; i < count; i++)
+        if (edges[i].channel == 0)
+            firmware->first_channel_level = edges[i].level;
     capture->end = firmware->run.reached;
     return count;
 }
