@@ -68,7 +68,6 @@ int ccbsim_picture(ccbsim *chip, const char *path)
     if (graphics && output_open_as(&png, path, "png", &error)) {
         struct scene *scene = board_scene(&chip->board);
         scene_catch_up(scene);
-        glass_settle(&scene->glass);
         graphics->write_png(png.file, &scene, NULL, 1, USUAL_PICTURE_WIDTH, &error);
     }
     output_close(&png, &error);

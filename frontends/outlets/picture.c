@@ -12,15 +12,12 @@ struct picture {
     int width;
 };
 
-/* A run often ends with its last transfer, so unless a time is asked for the glass settles. */
 static void take_picture(void *context, struct board *board)
 {
     struct picture *picture = context;
     if (failed(board->error))
         return;
     scene_catch_up(board->scene);
-    if (board->until == NEVER)
-        glass_settle(&board->scene->glass);
     picture->graphics->write_png(picture->output.file, &board->scene, NULL, 1, picture->width,
                                  board->error);
     output_flush(&picture->output, board->error);
@@ -44,7 +41,8 @@ bool board_add_picture(struct board *board, const char *path, int width)
     picture->width = width;
     picture->outlet =
         (struct outlet){.context = picture, .finish = take_picture, .close = close_picture};
-    board_scene(board);
+    /* A run often ends with its last transfer, so unless a time is asked for the glass settles. */
+    board_scene(board)->skips_motion = board->until == NEVER;
     board_add_outlet(board, &picture->outlet);
     board->uses_stdout |= picture->output.file == stdout;
     return true;

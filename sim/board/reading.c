@@ -7,6 +7,7 @@ struct scene *board_scene(struct board *board)
     struct chip *chip = &board->chip;
     if (!board->scene) {
         board->scene = scene_new(&chip->model, &chip->setup.conditions, board->panel);
+        board->scene->skips_motion = true;
         scene_follow(board->scene, chip);
     }
     return board->scene;
