@@ -6,6 +6,7 @@
 #include "sim/layout/model_file.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 struct conditions conditions_asked(const struct run_options *options)
 {
@@ -25,6 +26,9 @@ static bool choose_model(struct session *session, const struct part *given, stru
 {
     struct capture *capture = &session->capture;
     const char *layout = session->options.layout ? session->options.layout : capture->layout;
+    /* A script was encoded for its own chip, even by a layout that names none. */
+    if (!given && layout && strcmp(capture_type(capture), "script") == 0)
+        given = capture->part;
     struct question question = {layout ? model : NULL, given || layout,
                                 session->options.is_thorough};
     session->part_basis = "as given";
@@ -177,6 +181,19 @@ bool session_step(struct session *session, picoseconds limit)
     return board_step(&session->board, limit);
 }
 
+static void check_levels(struct session *session)
+{
+    struct measured_levels levels[WIRE_COUNT] = {0};
+    for (int wire = 0; wire < WIRE_COUNT; wire++) {
+        if (session->wiring.channels[wire] == NO_CHANNEL)
+            continue;
+        const struct channel *channel = &session->capture.channels[session->wiring.channels[wire]];
+        levels[wire] =
+            (struct measured_levels){channel->has_levels, channel->low_volts, channel->high_volts};
+    }
+    check_input_levels(session->chip, levels, !isnan(session->options.vdd));
+}
+
 static void check_capture(struct session *session)
 {
     const struct capture *capture = &session->capture;
@@ -204,6 +221,7 @@ bool session_finish(struct session *session)
     if (failed(session->error))
         return false;
     check_capture(session);
+    check_levels(session);
     circuit_report(&session->circuit);
     if (session->board.scene)
         scene_catch_up(session->board.scene);
