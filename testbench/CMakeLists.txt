@@ -5,6 +5,7 @@ endif()
 add_subdirectory(unit)
 add_subdirectory(library)
 add_subdirectory(cli)
+add_subdirectory(glass)
 # These load our libraries into other programs, which a sanitizer's runtime does not allow.
 if(NOT CCBSIM_SANITIZE)
     add_subdirectory(mcu)
