@@ -22,18 +22,27 @@ static picoseconds clock_time(const struct bus *bus, const struct pulse *pulse, 
     return bus->wires[WIRE_CL]->toggles[pulse->first_clock + CLOCK * n];
 }
 
+/* The wait before the address, or else, at the start of a capture, the one after the data. */
+static picoseconds pause_beside(const struct bus *bus, const struct pulse *pulse)
+{
+    int strays = pulse->stray_clocks == 1;
+    int next = ADDRESS_BITS + pulse->length;
+    if (pulse->first_clock >= CLOCK * (1 + strays))
+        return (clock_time(bus, pulse, 0) - clock_time(bus, pulse, -1 - strays)) / (1 + strays);
+    if (pulse->first_clock + CLOCK * next < bus->wires[WIRE_CL]->count)
+        return clock_time(bus, pulse, next) - clock_time(bus, pulse, next - 1);
+    return NEVER;
+}
+
 /* A clock that never breaks its stride, whatever CE does, is a counter's or an audio stream's. */
 static enum approach approach_of(const struct bus *bus, const struct pulse *pulse)
 {
-    int before = pulse->stray_clocks == 1 ? -2 : -1;
-    if (pulse->first_clock + CLOCK * before < 0)
-        return CLEAN;
-    picoseconds start = clock_time(bus, pulse, 0);
-    picoseconds period = (clock_time(bus, pulse, ADDRESS_BITS - 1) - start) / (ADDRESS_BITS - 1);
-    picoseconds gap = start - clock_time(bus, pulse, before);
+    picoseconds period =
+        (clock_time(bus, pulse, ADDRESS_BITS - 1) - clock_time(bus, pulse, 0)) / (ADDRESS_BITS - 1);
+    picoseconds pause = pause_beside(bus, pulse);
     if (pulse->stray_clocks <= 1)
-        return gap / -before > period + period / 8 ? CLEAN : RUN_ON;
-    return gap / 2 > period ? SET_OFF : RUN_ON;
+        return pause > period + period / 8 ? CLEAN : RUN_ON;
+    return pause / 2 > period ? SET_OFF : RUN_ON;
 }
 
 static struct pulse make_pulse(const struct bus *bus, picoseconds lead_in, picoseconds begin,
@@ -125,6 +134,16 @@ int pulse_address(const struct bus *bus, const struct pulse *pulse)
                : NO_ADDRESS;
 }
 
+/* Between transfers DI may carry another device's data, but then CL moves with it. */
+static int count_unclocked(const struct bus *bus, picoseconds from, picoseconds until)
+{
+    const struct channel_trace *cl = bus->wires[WIRE_CL];
+    const struct channel_trace *di = bus->wires[WIRE_DI];
+    until = MIN(until, cl->until);
+    return MAX(toggles_until(di, until) - toggles_until(di, from) -
+               (toggles_until(cl, until) - toggles_until(cl, from)) - 2 * CLOCK, 0);
+}
+
 /* A data wire goes each way at most once to a clock, and always in the same phase of CL. */
 static int count_restless(const struct bus *bus, const struct pulse *pulse)
 {
@@ -133,8 +152,9 @@ static int count_restless(const struct bus *bus, const struct pulse *pulse)
     picoseconds blur = bus->traces->capture->sample_period;
     int last_clock = pulse->first_clock + CLOCK * (ADDRESS_BITS + pulse->length - 1);
     int toggle = toggles_until(di, cl[pulse->first_clock]);
-    int restless =
-        MAX(toggle - toggles_until(di, pulse->lead_in) - 2 * (pulse->stray_clocks + 2), 0);
+    int restless = count_unclocked(bus, pulse->lead_in, clock_time(bus, pulse, 0));
+    if (toggles_until(bus->wires[WIRE_CE], pulse->end) == bus->wires[WIRE_CE]->count)
+        restless += count_unclocked(bus, pulse->end, NEVER);
     int in_phase[2][2] = {{0}};
     for (int clock = pulse->first_clock; clock < last_clock; clock += CLOCK) {
         for (int moves = 0; toggle < di->count && di->toggles[toggle] <= cl[clock + CLOCK];
@@ -146,6 +166,21 @@ static int count_restless(const struct bus *bus, const struct pulse *pulse)
         }
     }
     return restless + MIN(in_phase[0][0], in_phase[0][1]) + MIN(in_phase[1][0], in_phase[1][1]);
+}
+
+/* Whatever pauses firmware makes, it keeps to a width for CL's high times or for its low ones. */
+static bool has_ragged_clock(const struct bus *bus, const struct pulse *pulse)
+{
+    const picoseconds *cl = bus->wires[WIRE_CL]->toggles + pulse->first_clock;
+    picoseconds blur = bus->traces->capture->sample_period;
+    int clocks = ADDRESS_BITS + pulse->length;
+    int jumps[2] = {0};
+    for (int i = CLOCK; i < CLOCK * (clocks - 1); i++) {
+        picoseconds width = cl[i + 1] - cl[i];
+        picoseconds before = cl[i + 1 - CLOCK] - cl[i - CLOCK];
+        jumps[i & 1] += (MAX(width, before) - blur) / 3 >= MIN(width, before);
+    }
+    return MIN(jumps[0], jumps[1]) > clocks / 8;
 }
 
 static void read_data(struct sighting *sighting, const struct bus *bus, const struct pulse *pulse)
@@ -167,7 +202,7 @@ static void read_data(struct sighting *sighting, const struct bus *bus, const st
 static void add_pulse(struct census *census, const struct bus *bus, const struct pulse *pulse)
 {
     struct sighting sighting = {.address = NO_ADDRESS, .start = pulse->end, .end = pulse->end};
-    if (pulse->length > 0 && pulse->length <= FRAME_CAPACITY)
+    if (pulse->length > 0 && pulse->length <= FRAME_CAPACITY && !has_ragged_clock(bus, pulse))
         sighting.address = pulse_address(bus, pulse);
     if (sighting.address != NO_ADDRESS) {
         sighting.start = clock_time(bus, pulse, 0);

@@ -9,7 +9,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_PULSES = 1024, MOST_CHOICES = 4096, PULSES_GLANCED_AT = 6 };
+enum { MOST_PULSES = 1024, MOST_CHOICES = 4096, PULSES_GLANCED_AT = 6, LOOKS_ALLOWED = 16 };
 enum { MOST_SAMPLES = 18, SAMPLES_OF_A_LENGTH = 3, SHORTEST_DATA = 16 };
 
 struct search {
@@ -23,6 +23,7 @@ struct search {
         const struct channel_trace **list;
         int count;
     } candidates[WIRE_DI + 1];
+    int *failures; /* of each channel as CE */
 
     struct bus bus;
     struct pulse pulses[MOST_PULSES];
@@ -93,7 +94,7 @@ static void try_bus(struct search *search)
     census_start(census, search->catalogue);
     census_add_pulses(census, bus, search->pulses, search->pulse_count);
 
-    struct choice choice = {.circumstances = {bus->reading, search->are_named},
+    struct choice choice = {.circumstances = {bus->reading, search->are_named, search->traces.is_crowd},
                             .first_start = census->first_start,
                             .first_end = census->first_end,
                             .digest = census->digest};
@@ -126,14 +127,19 @@ static void try_data_wires(struct search *search)
     }
 }
 
-/* Among thousands of channels only a bus without faults stands out from chance. */
-static bool stands_out(struct search *search)
+static bool are_well_formed(struct search *search, int most)
 {
-    int count = find_pulses(&search->bus, LONG_AGO, search->pulses, PULSES_GLANCED_AT);
+    int count = find_pulses(&search->bus, LONG_AGO, search->pulses, most);
     int good = 0;
     for (const struct pulse *pulse = search->pulses; pulse < search->pulses + count; pulse++)
         good += has_data(pulse) && pulse->length % 8 == 0 && pulse->approach != RUN_ON;
     return good > 0 && good >= count - 1;
+}
+
+/* Among thousands of channels only a bus without faults stands out from chance. */
+static bool stands_out(struct search *search)
+{
+    return are_well_formed(search, 2) && are_well_formed(search, PULSES_GLANCED_AT);
 }
 
 static void try_reading(struct search *search, struct reading reading)
@@ -149,7 +155,7 @@ static void try_reading(struct search *search, struct reading reading)
 
 static bool outpaces(const struct channel_trace *cl, const struct channel_trace *ce)
 {
-    if (cl == ce || cl->count < 2 * (ADDRESS_BITS + SHORTEST_DATA) || cl->until < ce->from)
+    if (cl == ce || cl->until < ce->from)
         return false;
     if (cl->until <= ce->until && cl->from >= ce->from)
         return cl->count >= 4 * (toggles_until(ce, cl->until) - toggles_until(ce, cl->from));
@@ -185,6 +191,38 @@ static void try_pair(struct search *search, const struct channel_trace *ce,
         try_reading(search, (struct reading){(enum framing)(i / 2), .on_falling_edge = i % 2});
 }
 
+/* Of its first two pulses. In a crowd, one of those must be a transfer. */
+static picoseconds widest_start(const struct channel_trace *ce)
+{
+    picoseconds widest = 0;
+    int rise = ce->first != ce->inverted[WIRE_CE];
+    for (int i = rise; i < rise + 4 && i + 1 < ce->count; i += 2)
+        widest = MAX(widest, ce->toggles[i + 1] - ce->toggles[i]);
+    return widest;
+}
+
+static bool is_chosen(const struct search *search, const struct channel_trace *ce)
+{
+    for (int i = 0; i < search->choice_count; i++)
+        if (search->choices[i].channels[WIRE_CE] == ce->channel)
+            return true;
+    return false;
+}
+
+/* A channel whose thousands of pulses have come to nothing is tried only now and then. */
+static void try_as_ce(struct search *search, const struct channel_trace *ce)
+{
+    const struct candidates *clocks = &search->candidates[WIRE_CL];
+    int *failures = &search->failures[ce->channel];
+    if (ce->has_news && ce->count > MOST_PULSES && !is_chosen(search, ce) &&
+        ++*failures > LOOKS_ALLOWED && *failures % LOOKS_ALLOWED != 0)
+        return;
+    picoseconds width = search->traces.is_crowd ? widest_start(ce) : NEVER;
+    for (int i = 0; i < clocks->count; i++)
+        if (clocks->list[i]->shortest <= width / SHORTEST_DATA / 2 + 1)
+            try_pair(search, ce, clocks->list[i]);
+}
+
 /* A CE that never moves can be known only by its name. */
 static void list_candidates(struct search *search, int wire)
 {
@@ -201,7 +239,7 @@ static void list_candidates(struct search *search, int wire)
                       (trace->count > 0 ||
                        (wire == WIRE_CE && trace->last != BIT_UNDEFINED &&
                         !search->traces.is_crowd && name_fit(&capture->channels[i], wire)));
-        if (is_candidate)
+        if (is_candidate && (wire != WIRE_CL || trace->count >= 2 * (ADDRESS_BITS + SHORTEST_DATA)))
             candidates->list[candidates->count++] = trace;
     }
 }
@@ -210,11 +248,8 @@ static void look(struct search *search)
 {
     for (int wire = 0; wire <= WIRE_DI; wire++)
         list_candidates(search, wire);
-    const struct candidates *ce = &search->candidates[WIRE_CE];
-    const struct candidates *cl = &search->candidates[WIRE_CL];
-    for (int i = 0; i < ce->count; i++)
-        for (int k = 0; k < cl->count; k++)
-            try_pair(search, ce->list[i], cl->list[k]);
+    for (int i = 0; i < search->candidates[WIRE_CE].count; i++)
+        try_as_ce(search, search->candidates[WIRE_CE].list[i]);
 }
 
 static bool may_stop(const struct search *search, bool is_hurried)
@@ -232,6 +267,7 @@ static bool may_stop(const struct search *search, bool is_hurried)
 
 static void run(struct search *search, bool is_hurried)
 {
+    search->failures = allocate((size_t)search->capture->channel_count, sizeof *search->failures);
     traces_open(&search->traces, search->capture, search->wiring);
     while (traces_extend(&search->traces)) {
         look(search);
@@ -239,6 +275,7 @@ static void run(struct search *search, bool is_hurried)
             break;
     }
     traces_close(&search->traces);
+    free(search->failures);
 }
 
 static bool is_stronger(const struct choice *a, const struct choice *b)

@@ -19,7 +19,7 @@ void traces_open(struct traces *traces, struct capture *capture, const struct wi
     for (int i = 0; i < capture->channel_count; i++) {
         struct channel_trace *trace = &traces->of[i];
         *trace = (struct channel_trace){
-            .channel = i, .last = BIT_UNDEFINED, .from = LONG_AGO, .until = NEVER};
+            .channel = i, .last = BIT_UNDEFINED, .from = LONG_AGO, .until = NEVER, .shortest = NEVER};
         for (int wire = 0; wiring->inverted && wire <= WIRE_DI; wire++)
             trace->inverted[wire] = wiring_inverts(wiring, &capture->channels[i], wire);
     }
@@ -36,15 +36,13 @@ void traces_close(struct traces *traces)
 
 int toggles_until(const struct channel_trace *trace, picoseconds time)
 {
-    int low = 0;
-    for (int high = trace->count; low < high;) {
-        int middle = low + (high - low) / 2;
-        if (trace->toggles[middle] <= time)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    if (trace->count == 0 || trace->toggles[trace->count - 1] <= time)
+        return trace->count;
+    /* A choice of pointer, not a branch, since no processor could predict it. */
+    const picoseconds *low = trace->toggles;
+    for (int count = trace->count; count > 1; count -= count / 2)
+        low = low[count / 2 - 1] <= time ? low + count / 2 : low;
+    return (int)(low - trace->toggles);
 }
 
 static void add_toggle(struct traces *traces, struct channel_trace *trace, picoseconds time)
@@ -54,6 +52,8 @@ static void add_toggle(struct traces *traces, struct channel_trace *trace, picos
         *APPEND(traces->moving, traces->moving_count) = trace;
         traces->is_crowd = traces->moving_count > MOST_PROBES;
     }
+    if (trace->count > 0)
+        trace->shortest = MIN(trace->shortest, time - trace->toggles[trace->count - 1]);
     *APPEND(trace->toggles, trace->count) = time;
     trace->has_news = true;
     traces->recorded++;

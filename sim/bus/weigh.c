@@ -31,6 +31,7 @@ enum {
     AGAINST_AN_ODDITY = 3,    /* any other kind of pulse that is unexplained */
     AGAINST_RESTLESS_DI = 2,
     AGAINST_A_MISTAKE = 4,
+    AGAINST_A_CROWD = 4,
     AGAINST_AN_SPI_SELECT = 16
 };
 
@@ -175,6 +176,7 @@ static double bits_against_wires(const struct census *census, struct circumstanc
     return AGAINST_AN_ODDITY * (with_repeats(MAX(census->unaddressed - 1, 0)) + census->unlisted) +
            AGAINST_RESTLESS_DI * with_repeats((double)census->restless / census->transfers) +
            AGAINST_A_MISTAKE * count_mistakes(circumstances.reading) +
+           AGAINST_A_CROWD * circumstances.are_of_a_crowd +
            AGAINST_AN_SPI_SELECT * circumstances.has_spi_select -
            FOR_NAMED_WIRES * circumstances.are_named;
 }
@@ -241,16 +243,15 @@ static struct weighing weigh_key_reads(const struct census *census)
     return weighing;
 }
 
+/* The first byte is data then, and may well be 00H or FFH. */
 static double bits_for_no_address(const struct census *census)
 {
-    int count = census->unaddressed + census->unlisted;
-    for (const struct kind *kind = census->kinds; kind < census->kinds + census->kind_count;
-         kind++) {
+    for (const struct kind *kind = census->kinds; kind < census->kinds + census->kind_count; kind++)
         if (ADDRESS_BITS + kind->length != BITS_WITHOUT_ADDRESS || kind->clean < kind->count)
             return -INFINITY;
-        count += kind->count;
-    }
-    return FOR_AN_UNKNOWN_PART * with_repeats(count) + AGAINST_A_MISTAKE;
+    if (census->unaddressed > census->transfers)
+        return -INFINITY;
+    return FOR_AN_UNKNOWN_PART * with_repeats(census->transfers) + AGAINST_A_MISTAKE;
 }
 
 struct weighing weigh(const struct census *census, struct circumstances circumstances)

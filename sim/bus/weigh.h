@@ -29,6 +29,7 @@ struct weighing {
 struct circumstances {
     struct reading reading;
     bool are_named;      /* the user has said that they are a CCB bus */
+    bool are_of_a_crowd; /* of hundreds or thousands, which gave chance many tries */
     bool has_spi_select; /* a fourth wire frames their traffic */
 };
 
