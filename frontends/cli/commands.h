@@ -27,8 +27,9 @@ void print_bash_completion(void);
 /* report.c */
 void print_field(FILE *file, const char *label, const char *text);
 void print_choices(FILE *file, const struct session *session);
-void print_diagnostics(FILE *file, const struct diagnostics *diagnostics);
-void print_state(FILE *file, const struct session *session);
+int print_diagnostics(FILE *file, const struct diagnostics *diagnostics); /* returns how many */
+bool explain_darkness(struct line *line, const struct chip *chip);
+void print_state(FILE *file, const struct session *session); /* with the diagnostics */
 struct words capitals(const char *name);
 
 /* report_json.c */

@@ -8,12 +8,9 @@
 
 static void print_text(FILE *file, struct replay *replay, struct history *history)
 {
-    const struct diagnostics *diagnostics = &replay->session.chip->diagnostics;
     print_choices(file, &replay->session);
     print_history(file, history);
     print_state(file, &replay->session);
-    fputs(diagnostics->count ? "\n" : "\nNo problems found.\n", file);
-    print_diagnostics(file, diagnostics);
     if (replay->options->expect)
         fputc('\n', file);
     replay_print_verdict(file, replay);

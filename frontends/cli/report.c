@@ -1,6 +1,7 @@
 /* A run's choices, final state and diagnostics, for people. */
 #include "frontends/cli/commands.h"
 #include "frontends/cli/firmware.h"
+#include "sim/base/strings.h"
 #include "sim/chip/describe.h"
 
 #include <inttypes.h>
@@ -47,20 +48,58 @@ void print_choices(FILE *file, const struct session *session)
     print_field(file, "wires", wires.text);
 }
 
-void print_diagnostics(FILE *file, const struct diagnostics *diagnostics)
+/* A mistake in how the bus is driven, if one was found. The chip's complaints follow from it. */
+static const struct finding *bus_mistake(const struct diagnostics *diagnostics)
 {
+    for (int i = 0; i < diagnostics->count; i++) {
+        const struct finding *finding = &diagnostics->list[i].finding;
+        if (finding->severity == WARNING &&
+            is_one_of(finding->code, "wrong-wires no-address ce-framing clock-edge bit-order reversed-address"))
+            return finding;
+    }
+    return NULL;
+}
+
+static bool is_worth_a_line(const struct finding *finding, const struct finding *mistake)
+{
+    static const char consequences[] = "other-address reversed-address no-address no-data partial-transfer "
+                                       "length fixed-bits unknown-dd reserved-code undefined-shown key-read";
+    bool is_second_mistake = mistake && finding->time == mistake->time && finding->severity == WARNING &&
+                             strcmp(finding->code, "reversed-address") == 0;
+    return !finding->told_under && (!mistake || finding == mistake || is_second_mistake ||
+                                    !is_one_of(finding->code, consequences));
+}
+
+int print_diagnostics(FILE *file, const struct diagnostics *diagnostics)
+{
+    const struct finding *mistake = bus_mistake(diagnostics);
+    int printed = 0;
     for (int severity = WARNING; severity >= NOTE; severity--) {
         for (int i = 0; i < diagnostics->count; i++) {
             const struct finding *finding = &diagnostics->list[i].finding;
-            if ((int)finding->severity != severity)
+            if ((int)finding->severity != severity || !is_worth_a_line(finding, mistake))
                 continue;
             fprintf(file, "%s [%s] at %s", severity_name(finding->severity), finding->code,
                     time_words(finding->time).text);
-            if (finding->count > 1)
+            if (finding->count > 1 && finding != mistake)
                 fprintf(file, " (%" PRId64 " times in all)", finding->count);
             fprintf(file, ": %s\n", diagnostics->list[i].message);
+            printed++;
         }
     }
+    return printed;
+}
+
+bool explain_darkness(struct line *line, const struct chip *chip)
+{
+    const struct finding *mistake = bus_mistake(&chip->diagnostics);
+    if (!describe_darkness(line, chip))
+        return false;
+    if (mistake && strcmp(mistake->code, "reversed-address") != 0) {
+        *line = (struct line){0};
+        line_add(line, "the chip did not get what the firmware meant to send [%s]", mistake->code);
+    }
+    return true;
 }
 
 static void print_bits(FILE *file, const char *label, const struct chip *chip, bit wanted)
@@ -78,7 +117,7 @@ static void print_ports(FILE *file, const struct chip *chip)
     for (int pin = 0; pin < chip->model.pinout.count; pin++)
         if (pin_role(&chip->model, &chip->drive.settings, pin) == ROLE_PORT)
             line_item(&line, "P%d %s", chip->model.pinout.pins[pin].port,
-                      duty_words(port_duty(&chip->model, &chip->drive, pin)).text);
+                      port_words(chip, pin).text);
     print_field(file, "ports", line.text);
 }
 
@@ -106,6 +145,10 @@ void print_state(FILE *file, const struct session *session)
     print_bits(file, "undefined", chip, BIT_UNDEFINED);
     print_field(file, "text", text.text);
     print_serial(file, session);
-    if (describe_darkness(&darkness, chip))
+    bool is_dark = explain_darkness(&darkness, chip);
+    if (is_dark)
         fprintf(file, "\nNothing is visible: %s.\n", darkness.text);
+    fputc('\n', file);
+    if (print_diagnostics(file, &chip->diagnostics) == 0 && !is_dark)
+        fputs("No problems found.\n", file);
 }

@@ -82,7 +82,7 @@ cJSON *state_json(const struct session *session)
     cJSON_AddItemToObject(report, "undefined", bits_json(chip, BIT_UNDEFINED));
 
     struct line darkness = {0};
-    if (describe_darkness(&darkness, chip))
+    if (explain_darkness(&darkness, chip))
         cJSON_AddStringToObject(report, "dark", darkness.text);
     cJSON_AddItemToObject(report, "diagnostics", diagnostics_json(&chip->diagnostics));
     cJSON *text = session->panel ? cJSON_AddObjectToObject(report, "text") : NULL;
