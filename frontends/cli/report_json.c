@@ -29,6 +29,8 @@ cJSON *diagnostics_json(const struct diagnostics *diagnostics)
         cJSON_AddNumberToObject(item, "count", (double)finding->count);
         cJSON_AddNumberToObject(item, "first", to_seconds(finding->time));
         cJSON_AddStringToObject(item, "message", diagnostics->list[i].message);
+        if (finding->told_under)
+            cJSON_AddStringToObject(item, "told_under", finding->told_under);
         cJSON_AddItemToArray(list, item);
     }
     return list;
