@@ -54,7 +54,8 @@ static const struct finding *bus_mistake(const struct diagnostics *diagnostics)
     for (int i = 0; i < diagnostics->count; i++) {
         const struct finding *finding = &diagnostics->list[i].finding;
         if (finding->severity == WARNING &&
-            is_one_of(finding->code, "wrong-wires no-address ce-framing clock-edge bit-order reversed-address"))
+            is_one_of(finding->code,
+                      "wrong-wires no-address ce-framing clock-edge bit-order reversed-address"))
             return finding;
     }
     return NULL;
@@ -62,9 +63,11 @@ static const struct finding *bus_mistake(const struct diagnostics *diagnostics)
 
 static bool is_worth_a_line(const struct finding *finding, const struct finding *mistake)
 {
-    static const char consequences[] = "other-address reversed-address no-address no-data partial-transfer "
-                                       "length fixed-bits unknown-dd reserved-code undefined-shown key-read";
-    bool is_second_mistake = mistake && finding->time == mistake->time && finding->severity == WARNING &&
+    static const char consequences[] =
+        "other-address reversed-address no-address no-data partial-transfer "
+        "length fixed-bits unknown-dd reserved-code undefined-shown key-read";
+    bool is_second_mistake = mistake && finding->time == mistake->time &&
+                             finding->severity == WARNING &&
                              strcmp(finding->code, "reversed-address") == 0;
     return !finding->told_under && (!mistake || finding == mistake || is_second_mistake ||
                                     !is_one_of(finding->code, consequences));

@@ -131,6 +131,7 @@ void census_add(struct census *census, const struct sighting *sighting)
     }
     for (int i = 0; census->transfers <= TRANSFERS_DIGESTED && i < MAX_TRANSFER_BITS; i++)
         census->digest = (census->digest ^ sighting->bits[i]) * UINT64_C(0x100000001B3);
+    census->digest += census->transfers <= TRANSFERS_DIGESTED ? (unsigned)sighting->address : 0;
     census->restless += sighting->restless;
     if (count_kind(census, sighting) <= ENDINGS_OF_A_KIND && census->ending_count < MAX_ENDINGS)
         keep_ending(census, sighting);

@@ -141,7 +141,8 @@ static int count_unclocked(const struct bus *bus, picoseconds from, picoseconds 
     const struct channel_trace *di = bus->wires[WIRE_DI];
     until = MIN(until, cl->until);
     return MAX(toggles_until(di, until) - toggles_until(di, from) -
-               (toggles_until(cl, until) - toggles_until(cl, from)) - 2 * CLOCK, 0);
+                   (toggles_until(cl, until) - toggles_until(cl, from)) - 2 * CLOCK,
+               0);
 }
 
 /* A data wire goes each way at most once to a clock, and always in the same phase of CL. */

@@ -8,6 +8,7 @@
 #include "sim/base/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { MOST_PULSES = 1024, MOST_CHOICES = 4096, PULSES_GLANCED_AT = 6, LOOKS_ALLOWED = 16 };
 enum { MOST_SAMPLES = 18, SAMPLES_OF_A_LENGTH = 3, SHORTEST_DATA = 16 };
@@ -87,6 +88,19 @@ static bool has_spi_select(const struct search *search)
     return false;
 }
 
+/* A mistake that changes no bit is none. */
+static bool repeats_a_plainer_reading(const struct search *search, const struct choice *choice)
+{
+    for (const struct choice *other = search->choices;
+         other < search->choices + search->choice_count; other++)
+        if (memcmp(other->channels, choice->channels, sizeof choice->channels) == 0 &&
+            other->digest == choice->digest && other->weighing.answer >= choice->weighing.answer &&
+            count_mistakes(other->circumstances.reading) <
+                count_mistakes(choice->circumstances.reading))
+            return true;
+    return false;
+}
+
 static void try_bus(struct search *search)
 {
     const struct bus *bus = &search->bus;
@@ -94,17 +108,19 @@ static void try_bus(struct search *search)
     census_start(census, search->catalogue);
     census_add_pulses(census, bus, search->pulses, search->pulse_count);
 
-    struct choice choice = {.circumstances = {bus->reading, search->are_named, search->traces.is_crowd},
-                            .first_start = census->first_start,
-                            .first_end = census->first_end,
-                            .digest = census->digest};
+    struct choice choice = {
+        .circumstances = {bus->reading, search->are_named, search->traces.is_crowd},
+        .first_start = census->first_start,
+        .first_end = census->first_end,
+        .digest = census->digest};
     if (weigh(census, choice.circumstances).answer == NO_TRAFFIC)
         return;
     choice.circumstances.has_spi_select = has_spi_select(search);
     choice.weighing = weigh(census, choice.circumstances);
     for (int wire = 0; wire <= WIRE_DI; wire++)
         choice.channels[wire] = bus->wires[wire]->channel;
-    if (choice.weighing.answer != NO_TRAFFIC && search->choice_count < MOST_CHOICES)
+    if (choice.weighing.answer != NO_TRAFFIC && search->choice_count < MOST_CHOICES &&
+        !repeats_a_plainer_reading(search, &choice))
         *APPEND(search->choices, search->choice_count) = choice;
 }
 

@@ -18,8 +18,11 @@ void traces_open(struct traces *traces, struct capture *capture, const struct wi
                               .start = NEVER};
     for (int i = 0; i < capture->channel_count; i++) {
         struct channel_trace *trace = &traces->of[i];
-        *trace = (struct channel_trace){
-            .channel = i, .last = BIT_UNDEFINED, .from = LONG_AGO, .until = NEVER, .shortest = NEVER};
+        *trace = (struct channel_trace){.channel = i,
+                                        .last = BIT_UNDEFINED,
+                                        .from = LONG_AGO,
+                                        .until = NEVER,
+                                        .shortest = NEVER};
         for (int wire = 0; wiring->inverted && wire <= WIRE_DI; wire++)
             trace->inverted[wire] = wiring_inverts(wiring, &capture->channels[i], wire);
     }

@@ -27,8 +27,8 @@ static const int FOR_A_TRANSFER[READS_KEYS + 1][APPROACH_COUNT] = {
 enum {
     FOR_NAMED_WIRES = 8,
     FOR_AN_UNKNOWN_PART = 7, /* a clean transfer whose address and length come again */
-    AGAINST_A_NEIGHBOUR = 1,  /* the same, beside a part that we know */
-    AGAINST_AN_ODDITY = 3,    /* any other kind of pulse that is unexplained */
+    AGAINST_A_NEIGHBOUR = 1, /* the same, beside a part that we know */
+    AGAINST_AN_ODDITY = 3,   /* any other kind of pulse that is unexplained */
     AGAINST_RESTLESS_DI = 2,
     AGAINST_A_MISTAKE = 4,
     AGAINST_A_CROWD = 4,
@@ -46,7 +46,6 @@ static double with_repeats(double count)
     return log2(1 + count);
 }
 
-/* To find a mistake, only transfers that would be right without it will do. */
 static double bits_for_part(const struct tally_of_fits *tally, enum fit loosest)
 {
     double bits = 0;
@@ -75,11 +74,31 @@ static bool has_changing_dd(const struct census *census, int address)
            (blocks.count > 2 || (blocks.count == 2 && !blocks.list[0].dd[1]));
 }
 
+static int blocks_sent(const struct tally_of_fits *tally)
+{
+    int blocks = 0;
+    for (int block = 0; block < ANY_BLOCK; block++) {
+        int sent = 0;
+        for (int approach = 0; approach < APPROACH_COUNT; approach++)
+            sent += tally->by_block[block][FITS][approach] +
+                    tally->by_block[block][FITS_BUT_FOR_ZEROS][approach];
+        blocks += sent > 0;
+    }
+    return blocks;
+}
+
+/* To find a mistake, only transfers that would be right without it will do. */
+static enum fit loosest_fit(struct reading reading)
+{
+    return count_mistakes(reading) > 0 ? FITS_BUT_FOR_ZEROS : READS_KEYS;
+}
+
 enum { RULED_OUT = INT32_MAX };
 
 /* How badly a part suits the writes to its address; only the order matters. */
-static int misfit(const struct census *census, int index, enum fit loosest)
+static int misfit(const struct census *census, int index, struct reading reading)
 {
+    enum fit loosest = loosest_fit(reading);
     const struct known_part *known = &census->catalogue->parts[index];
     const struct tally_of_fits *tally = &census->fits[index];
     const int *of = tally->of;
@@ -91,22 +110,20 @@ static int misfit(const struct census *census, int index, enum fit loosest)
     /* A further block in every refresh is a larger sibling's, not a slip. */
     if (explained == 0 || 2 * explained < writes || 5 * of[HAS_FOREIGN_DD] > writes)
         return RULED_OUT;
+    /* Reversing the bytes of almost any transfers gives DD 00; it must bring out other blocks. */
+    bool address_tells =
+        reading.address_reversed && reverse_bits((uint8_t)known->address) != known->address;
+    if (reading.data_reversed && !address_tells && blocks_sent(tally) < 2)
+        return RULED_OUT;
 
-    bool stays_in_reset = false;
-    for (int block = 0; known->part->resets_itself && block < known->model->layout.block_count;
-         block++) {
-        int sent = 0;
-        for (int approach = 0; approach < APPROACH_COUNT; approach++)
-            sent += tally->by_block[block][FITS][approach] +
-                    tally->by_block[block][FITS_BUT_FOR_ZEROS][approach];
-        stays_in_reset |= sent == 0;
-    }
+    bool stays_in_reset =
+        known->part->resets_itself && blocks_sent(tally) < known->model->layout.block_count;
     return 8 * (writes - explained) + 4 * of[NEARLY_FITS] + 2 * of[FITS_BUT_FOR_ZEROS] +
            stays_in_reset;
 }
 
 /* The best of the parts at the address of part `first`; or none, if that is not the first. */
-static struct driver best_at_address(const struct census *census, int first, enum fit loosest)
+static struct driver best_at_address(const struct census *census, int first, struct reading reading)
 {
     const struct catalogue *catalogue = census->catalogue;
     struct driver driver = {.address = catalogue->parts[first].address};
@@ -116,15 +133,17 @@ static struct driver best_at_address(const struct census *census, int first, enu
             continue;
         if (i < first)
             return driver;
-        int badness = misfit(census, i, loosest);
-        const int *of = census->fits[i].of;
+        int badness = misfit(census, i, reading);
+        if (badness == RULED_OUT || badness > least)
+            continue;
         if (badness < least)
-            driver = (struct driver){driver.address, 0, census_count_at(census, driver.address),
-                                     of[FITS] + of[FITS_BUT_FOR_ZEROS] + of[IS_A_TAIL] > 0,
-                                     bits_for_part(&census->fits[i], loosest)};
-        least = MIN(least, badness);
-        if (badness == least && badness != RULED_OUT)
-            driver.parts |= 1U << i;
+            driver = (struct driver){driver.address, 0, census_count_at(census, driver.address)};
+        least = badness;
+        const struct tally_of_fits *tally = &census->fits[i];
+        double bits = bits_for_part(tally, loosest_fit(reading));
+        driver.parts |= 1U << i;
+        driver.has_exact_fit |= blocks_sent(tally) + tally->of[IS_A_TAIL] > 0;
+        driver.bits = MAX(driver.bits, bits);
     }
     return driver;
 }
@@ -138,11 +157,12 @@ static void add_driver(struct weighing *weighing, struct driver driver)
 }
 
 /* The first driver may lean on all else that is known; a second must stand by itself. */
-static void find_drivers(struct weighing *weighing, const struct census *census, enum fit loosest)
+static void find_drivers(struct weighing *weighing, const struct census *census,
+                         struct reading reading)
 {
     struct driver weak = {0};
     for (int i = 0; i < census->catalogue->count && weighing->driver_count < MAX_DRIVERS; i++) {
-        struct driver driver = best_at_address(census, i, loosest);
+        struct driver driver = best_at_address(census, i, reading);
         if (driver.parts && driver.bits >= ENOUGH && driver.has_exact_fit)
             add_driver(weighing, driver);
         else if (driver.parts && driver.bits > weak.bits)
@@ -263,7 +283,7 @@ struct weighing weigh(const struct census *census, struct circumstances circumst
     double against = bits_against_wires(census, circumstances);
 
     struct weighing weighing = {MODELLED};
-    find_drivers(&weighing, census, is_as_specified ? READS_KEYS : FITS_BUT_FOR_ZEROS);
+    find_drivers(&weighing, census, reading);
     weighing.bits = weighing.driver_count > 0 ? bits_for_drivers(&weighing, census) : -INFINITY;
     if (weighing.bits - against < ENOUGH && is_as_specified)
         weighing = weigh_key_reads(census);

@@ -13,7 +13,9 @@ from bystanders import KINDS, side_by_side
 from refreshes import PARTS, refresh
 from traffic import Wave
 
-FIRST, COUNT = map(int, os.environ.get("CCBSIM_SEEDS", "0,100" if SANITIZED else "0,1000").split(","))
+FIRST, COUNT = map(
+    int, os.environ.get("CCBSIM_SEEDS", "0,100" if SANITIZED else "0,1000").split(",")
+)
 
 
 def replay(waves, chance):

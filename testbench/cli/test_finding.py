@@ -33,7 +33,9 @@ class Finding(Case):
     def test_each_part_from_its_traffic(self):
         for number in (8, 9, 23, 24, 26, 47, 53, 54, 76, 78, 83, 97):
             chip = f"lc758{number:02}"
-            self.assertEqual(self.report(self.encoded(f"chip {chip}\non all\nsend\n"))["chip"], chip)
+            self.assertEqual(
+                self.report(self.encoded(f"chip {chip}\non all\nsend\n"))["chip"], chip
+            )
         self.assertEqual(self.report(self.encoded("chip lc75853\nsend\nsend\n"))["chip"], "lc75853")
 
     def test_doubt_is_put_to_the_user(self):
@@ -73,12 +75,17 @@ class Finding(Case):
         chance = random.Random(4)
         write = refresh("lc75823", chance)
         self.assertEqual(self.report(self.sent(write))["chip"], "lc75823")
-        junk = [(chance.randrange(1, 64), block(chance, 8, 8 * chance.randint(1, 20), "")) for _ in range(300)]
+        junk = [
+            (chance.randrange(1, 64), block(chance, 8, 8 * chance.randint(1, 20), ""))
+            for _ in range(300)
+        ]
         self.refused(["replay", self.sent(junk[:100] + write + junk[100:])], "no CCB traffic")
 
     def test_one_refresh_among_a_tuners_thousands(self):
         tuner = [(0x2A, [0, 1, 1] * 8)] * 1500
-        report = self.report(self.sent(tuner + [(0x85, data) for data in lc75847_blocks(LIT)] + tuner))
+        report = self.report(
+            self.sent(tuner + [(0x85, data) for data in lc75847_blocks(LIT)] + tuner)
+        )
         self.assertEqual((report["on"], codes(report)), (LIT, set()))
 
     def test_nothing_moved(self):

@@ -10,7 +10,12 @@ import formats
 from refreshes import refresh
 from traffic import CE, CL, DI, Wave
 
-WAYS = ([], ["--map", "CE=a,CL=b,DI=c"], ["--chip", "{}"], ["--map", "CE=a,CL=b,DI=c", "--chip", "{}"])
+WAYS = (
+    [],
+    ["--map", "CE=a,CL=b,DI=c"],
+    ["--chip", "{}"],
+    ["--map", "CE=a,CL=b,DI=c", "--chip", "{}"],
+)
 
 
 def lsb_first(byte):
@@ -92,7 +97,9 @@ class Mistakes(Case):
         wave.end = wave.toggles(CL)[-1] + 500
         wave.changes = [change for change in wave.changes if change[0] < wave.end]
         formats.vcd(wave, Path("x.vcd"))
-        self.assertEqual(codes(self.report("x.vcd", *WAYS[1], "--chip", "lc75823")), {"partial-transfer"})
+        self.assertEqual(
+            codes(self.report("x.vcd", *WAYS[1], "--chip", "lc75823")), {"partial-transfer"}
+        )
 
     def test_the_wrong_clock_edge(self):
         for part in ("lc75847", "lc75853"):
@@ -123,7 +130,9 @@ class Mistakes(Case):
             self.assertNotIn("clock-edge", text)
 
     def test_only_the_data_reversed(self):
-        wave = firmware("lc75847", order=lambda sent: sent if len(sent) == 8 else reversed_bytes(sent))
+        wave = firmware(
+            "lc75847", order=lambda sent: sent if len(sent) == 8 else reversed_bytes(sent)
+        )
         self.told(wave, "lc75847", "bit-order", "85H is right")
 
     def test_the_defaults_of_an_spi_library_are_two_mistakes(self):
