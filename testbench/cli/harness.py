@@ -1,4 +1,4 @@
-"""What the command-line tests share: a scratch folder, and ways to run ccbsim and read its output."""
+"""What the command-line tests share: a scratch folder, and ways to run ccbsim and read it."""
 
 import json
 import os

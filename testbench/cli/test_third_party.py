@@ -4,7 +4,7 @@
 import re
 import unittest
 
-from harness import EXAMPLES, SHARED, Case, codes, read_dump
+from harness import CCBSIM, EXAMPLES, SHARED, Case, codes, read_dump
 
 REAL, SAMPLES = SHARED / "real", SHARED / "formats"
 DECK = REAL / "lc75853-tape-deck.sal"
@@ -16,7 +16,8 @@ REQUESTS = [4.194262, 4.2453133, 4.2965915, 6.8574604, 6.9095084, 6.9605648]
 class Real(Case):
     def test_clock(self):
         report = self.report(REAL / "lc75847-clock.vcd", "--panel", EXAMPLES / "clock.json")
-        lit = "1 3 5 6 11 13 14 15 17 18 22 23 26 27 29 30 33 35 37 38 39 40 44 45 52 53 54 55 64 66 67 68"
+        lit = "1 3 5 6 11 13 14 15 17 18 22 23 26 27 29 30"
+        lit += " 33 35 37 38 39 40 44 45 52 53 54 55 64 66 67 68"
         self.assertEqual(report["on"], list(map(int, lit.split())))
         self.assertEqual((report["text"], report["transfers"]["ignored"]), ({"time": "12:34"}, 1))
 
@@ -39,9 +40,46 @@ class Real(Case):
         ):
             self.assertEqual(self.report(REAL / "lc75823-inh.vcd", "--until", until)["on"], lit)
 
-    def test_unmodelled_part(self):
-        transfers = self.report(REAL / "lc75883-spinner.vcd", command="decode")["transfers"]
-        self.assertEqual({(item["address"], item["bits"]) for item in transfers}, {(0x42, 72)})
+    def test_every_trace_gets_its_true_part(self):
+        """A name starts with the part."""
+        aliases = {"pt6523": "lc75823", "sc75823": "lc75823"}
+        others = {
+            "lc75711-emsys": "no model",
+            "lc75834-emsys": "no model",
+            "lc75853-roger-do-low": "key reads of a part at 42H",
+        }
+        traces = [path for end in ("vcd", "vcd.gz", "sal") for path in REAL.rglob(f"*.{end}")]
+        self.assertGreater(len(traces), 15)
+        for path in traces:
+            name = path.name.split(".")[0]
+            part = name.split("-")[0]
+            with self.subTest(name):
+                if name in others:
+                    self.refused(["replay", path], others[name])
+                else:
+                    self.assertEqual(self.report(path)["chip"], aliases.get(part, part))
+
+    def test_files_with_no_ccb_bus(self):
+        for name in ("hub75.sr", "mcp23017.sr", "counter.sr", "icarus_cpu.vcd", "uart.vcd"):
+            self.refused(["replay", SHARED / "faults/public" / name], "no CCB traffic")
+
+    def test_firmware_mistakes(self):
+        for name, status, phrase in (
+            ("faults/mistakes/ce-as-spi-select.vcd", 0, "[ce-framing]"),
+            ("faults/mistakes/ce-high-over-address.vcd", 0, "[ce-framing]"),
+            ("faults/mistakes/ce-never-falls.vcd", 0, "never latched"),
+            ("real/firmware/sc75823-lucas458.vcd.gz", 0, "never latched"),
+            ("faults/mistakes/wrong-clock-edge.vcd", 0, "82H is also 41H backwards"),
+            ("faults/mistakes/data-msb-first.vcd", 0, "each byte reversed"),
+            ("faults/mistakes/key-reads-only.vcd", 2, "pull-up"),
+            ("faults/mistakes/19-bytes.vcd", 0, "byte"),
+            ("faults/mistakes/all-ones.vcd", 0, "Nothing is visible"),
+            ("faults/mistakes/lc75826-all-on.vcd", 0, "LC75826"),
+            ("faults/mistakes/no-address.vcd", 2, "LC7582 and LC75821"),
+        ):
+            done = self.shell(CCBSIM, "replay", SHARED / name, status=status)
+            self.assertIn(phrase, done.stdout + done.stderr)
+            self.assertNotIn("No problems found", done.stdout)
 
     def test_tape_deck(self):
         self.assertEqual(
