@@ -6,6 +6,9 @@
 
 #define ALL_UNDEFINED 0xAAAAAAAAU
 
+/* No writer stops this long in the middle of one moment's changes. */
+enum { LONG_QUIET_MS = 60 };
+
 static void route(struct bus_reader *reader, const struct wiring *wiring, int channel, int wire)
 {
     struct channel *channels = reader->capture->channels;
@@ -52,6 +55,19 @@ void bus_reader_close(struct bus_reader *reader)
     *reader = (struct bus_reader){0};
 }
 
+/* An idle bus brings no later edge, so the time that has passed must show a sample complete. */
+static size_t wait_for_more(struct bus_reader *reader)
+{
+    const struct capture *capture = reader->capture;
+    reader->quiet_ms = MIN(reader->quiet_ms + capture->input.patience, LONG_QUIET_MS);
+    if (reader->gave_pending || reader->pending.time == LONG_AGO ||
+        (capture->end - reader->pending.time <= reader->glitch && reader->quiet_ms < LONG_QUIET_MS))
+        return 0;
+    reader->gave_pending = true;
+    reader->merged[0] = reader->pending;
+    return 1;
+}
+
 /* Edges at one time make one sample, which is held back until a later time shows it complete. */
 static size_t merge(struct bus_reader *reader)
 {
@@ -60,6 +76,11 @@ static size_t merge(struct bus_reader *reader)
     const struct route *routes = reader->routes;
     struct sample *out = reader->merged;
     struct sample pending = reader->pending;
+    reader->is_waiting = edge_count == 0 && capture_is_waiting(reader->capture);
+    if (reader->is_waiting)
+        return wait_for_more(reader);
+    reader->quiet_ms = 0;
+    reader->gave_pending = false;
     if (edge_count == 0) {
         reader->ended = true;
         *out = pending;
@@ -144,14 +165,16 @@ static size_t filter(struct bus_reader *reader, const struct sample *samples, si
                 reader->since[wire] = sample.time;
         reader->raw = sample.wires;
     }
-    return reader->ended ? count + release(reader, NEVER, out + count) : count;
+    return reader->ended || reader->gave_pending ? count + release(reader, NEVER, out + count)
+                                                 : count;
 }
 
 size_t bus_read(struct bus_reader *reader, const struct sample **samples)
 {
     size_t count = 0;
     *samples = reader->merged;
-    while (count == 0 && !reader->ended) {
+    reader->is_waiting = false;
+    while (count == 0 && !reader->ended && !reader->is_waiting) {
         count = merge(reader);
         *samples = reader->merged;
         if (reader->capture->gaps.begun) {

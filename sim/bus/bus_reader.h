@@ -15,6 +15,9 @@ struct bus_reader {
     } * routes; /* for each channel */
     struct sample pending;
     bool started, ended;
+    bool is_waiting;   /* for a live input, which has nothing more just now */
+    int quiet_ms;      /* since its last edge */
+    bool gave_pending; /* meanwhile */
 
     uint32_t known;        /* the wires before any gap */
     picoseconds gap_start; /* NEVER outside one */
@@ -31,7 +34,7 @@ bool bus_reader_open(struct bus_reader *reader, struct capture *capture,
                      const struct wiring *wiring, const int *spares, int spare_count, bool last);
 void bus_reader_close(struct bus_reader *reader);
 
-/* Returns how many samples are at *samples: 0 at the end, or on an error. */
+/* Returns how many samples are at *samples: 0 at the end, on an error, or while waiting. */
 size_t bus_read(struct bus_reader *reader, const struct sample **samples);
 
 #endif

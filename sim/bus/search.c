@@ -274,7 +274,10 @@ static bool may_stop(const struct search *search, bool is_hurried)
     for (int i = 0; i < search->choice_count; i++) {
         const struct choice *choice = &search->choices[i];
         bool is_unfinished = choice->circumstances.reading.framing == CE_AT_REST;
+        bool fits =
+            choice->weighing.answer == MODELLED && choice->weighing.drivers[0].has_exact_fit;
         if (is_beyond_doubt(&choice->weighing) || is_hurried ||
+            (is_costly(search->capture) && fits && !is_unfinished) ||
             (is_live(search->capture) && !is_unfinished))
             return true;
     }

@@ -108,6 +108,7 @@ static void watch_capture(struct watch *watch, struct capture *capture, const st
     struct bus_reader reader;
     const struct sample *samples = NULL;
     picoseconds first_write = watch->last_write = LONG_AGO;
+    picoseconds live_end = capture->end + 2 * LONGEST_INH_DELAY;
     bool started = false;
     watch->writes = 0;
     bus_reader_open(&reader, capture, wiring, spares, watch->count, false);
@@ -119,7 +120,8 @@ static void watch_capture(struct watch *watch, struct capture *capture, const st
         for (size_t i = 0; i < count; i++)
             follow(watch, samples[i]);
         first_write = first_write == LONG_AGO ? watch->last_write : first_write;
-        if (!any_in_question(watch, samples[count - 1].time, first_write))
+        if (!any_in_question(watch, samples[count - 1].time, first_write) ||
+            (capture->is_live && samples[count - 1].time > live_end))
             break;
     }
     bus_reader_close(&reader);

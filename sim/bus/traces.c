@@ -96,7 +96,7 @@ static void keep_later_half(struct channel_trace *trace)
 static bool is_look_due(const struct traces *traces)
 {
     picoseconds since_look = traces->capture->end - traces->time_of_look;
-    if (is_live(traces->capture) && since_look >= LIVE_LOOK)
+    if ((is_live(traces->capture) || is_costly(traces->capture)) && since_look >= LIVE_LOOK)
         return true;
     if (traces->is_crowd)
         return traces->recorded >= FIRST_LOOK && since_look > traces->time_of_look - traces->start;
@@ -125,7 +125,7 @@ bool traces_extend(struct traces *traces)
         if (is_look_due(traces))
             break;
     }
-    traces->is_waiting = false;
+    traces->is_waiting = count == 0 && capture_is_waiting(capture);
     traces->is_over = count == 0 && !traces->is_waiting;
     traces->recorded_at_look = traces->recorded;
     traces->time_of_look = capture->end;

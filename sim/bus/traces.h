@@ -4,6 +4,7 @@
 #define SIM_BUS_TRACES_H
 
 #include "sim/bus/wiring.h"
+#include "sim/capture/firmware/firmware.h"
 
 struct channel_trace {
     int channel;
@@ -41,7 +42,13 @@ bool traces_extend(struct traces *traces);
 
 static inline bool is_live(const struct capture *capture)
 {
-    return !capture;
+    return capture->is_live;
+}
+
+/* Firmware has to be run for a search, and often again afterwards, so little of it is read. */
+static inline bool is_costly(const struct capture *capture)
+{
+    return capture_firmware(capture) != NULL;
 }
 
 /* How many toggles are at or before a time. */

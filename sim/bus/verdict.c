@@ -25,9 +25,12 @@ static bool has_seen_enough(const struct verdict *verdict, const struct traces *
                traces->time_of_look - census->first_end > SECOND / 2;
     if (question.is_thorough)
         return false;
+    bool has_settled = is_costly(traces->capture) && weighing->drivers[0].has_exact_fit &&
+                       traces->time_of_look - census->first_end > SECOND / 4;
     if (weighing->answer == MODELLED)
-        return question.knows_part || (weighing->drivers[0].transfers >= ENOUGH_TRANSFERS &&
-                                       driver_part(&verdict->catalogue, weighing->drivers));
+        return question.knows_part ||
+               ((weighing->drivers[0].transfers >= ENOUGH_TRANSFERS || has_settled) &&
+                driver_part(&verdict->catalogue, weighing->drivers));
     return (question.knows_part && verdict->search.best.weighing.answer != MODELLED) ||
            (census->transfers >= ENOUGH_FOR_A_DRAFT &&
             census_blocks(census, census->kinds[0].address).count > 1);
