@@ -21,7 +21,9 @@ static void add_line(struct history *history, picoseconds time, const struct lin
 
 static void describe_text(struct history *history, struct line *what, const struct state *state)
 {
-    struct scene *scene = scene_of_state(history->session, state);
+    struct scene *scene = &history->scene;
+    scene_drive(scene, state->time, &state->drive, NOT_STALLED);
+    scene_settle(scene);
     struct line text = {0};
     for (int row = 0; row < scene->panel->row_count; row++) {
         struct line reading = scene_read(scene, row);
@@ -35,7 +37,6 @@ static void describe_text(struct history *history, struct line *what, const stru
         line_item(&text, "%s", item.text);
     }
     history->text_before = text;
-    scene_free(scene);
 }
 
 /* A panel's text says more than a list of bits, unless the list is short and all there is. */
@@ -111,6 +112,10 @@ void history_start(struct history *history, struct session *session, picoseconds
     if (session->samples_left > 0 && !session->chip->model.part->resets_itself)
         history->before.drive.enabled = wire_level(session->samples[0].wires, WIRE_INH);
     history->last_read = LONG_AGO;
+    history->scene.skips_motion = true;
+    if (session->board.panel)
+        scene_start(&history->scene, &session->chip->model, &session->chip->setup.conditions,
+                    session->board.panel);
     history->settler = (struct settler){session->chip, settle_time, on_settled, history};
     history->listener =
         (struct listener){.context = history, .on_transfer = on_transfer, .on_clock = on_clock};

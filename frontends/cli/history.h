@@ -14,6 +14,7 @@ struct history {
     struct settler settler;
     struct listener listener;
     struct state before;
+    struct scene scene; /* of the state that is being read, if there is a panel */
     struct line text_before;
     uint32_t keys_before;
     picoseconds last_read;
