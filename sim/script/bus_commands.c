@@ -1,8 +1,8 @@
-/* The commands that put something on the bus, or let time pass. */
+#include "sim/script/bus_commands.h"
+
 #include "models/keyscan.h"
 #include "sim/base/strings.h"
 #include "sim/base/units.h"
-#include "sim/script/interpreter.h"
 
 #include <math.h>
 #include <stdlib.h>

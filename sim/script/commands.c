@@ -1,10 +1,11 @@
-/* The table of commands, and those that choose the part and compose the picture. */
+#include "sim/script/commands.h"
+
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/base/units.h"
 #include "sim/layout/model_file.h"
 #include "sim/panel/scene.h"
-#include "sim/script/interpreter.h"
+#include "sim/script/bus_commands.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,12 +13,6 @@
 #define USUAL_BUS_HZ 500e3
 
 enum { MANY = 1 << 30 };
-
-const char *value_for(const char *word, const char *key)
-{
-    const char *rest = after_prefix(word, key);
-    return rest && *rest == '=' ? rest + 1 : NULL;
-}
 
 static bool do_format(struct script *script, char *const *words)
 {

@@ -1,10 +1,10 @@
-/* Shared between the script's reader, which splits lines and runs loops, and its commands. */
+/* The state of a running script, and what its loops and all its commands need. */
 #ifndef SIM_SCRIPT_INTERPRETER_H
 #define SIM_SCRIPT_INTERPRETER_H
 
 #include "sim/panel/panel.h"
 #include "sim/script/bus_master.h"
-#include "sim/script/script.h"
+#include "sim/script/job.h"
 #include "sim/vcd/writer.h"
 
 struct statement {
@@ -38,22 +38,6 @@ PRINTF_LIKE(2) void script_complain(const struct script *script, const char *for
 
 /* Takes work out of the script's allowance, so that no loop or clock can run away. */
 bool script_spend(struct script *script, double edges);
-
-/* Any statement but repeat and end. */
-bool script_execute(struct script *script);
-
-/* Loads the part and the panel, and starts the outputs. */
-bool script_begin(struct script *script);
-
-/* The commands that put something on the bus. `words` are the arguments, then NULL. */
-bool do_bus(struct script *script, char *const *words);
-bool do_send(struct script *script, char *const *words);
-bool do_raw(struct script *script, char *const *words);
-bool do_read(struct script *script, char *const *words);
-bool do_wait(struct script *script, char *const *words);
-bool do_at(struct script *script, char *const *words);
-bool do_inh(struct script *script, char *const *words);
-bool do_clock(struct script *script, char *const *words);
 
 /* The value in "key=value", or NULL if the word has another key. */
 const char *value_for(const char *word, const char *key);

@@ -1,36 +1,17 @@
 /* Reads a script into statements, and runs them with their loops. */
+#include "sim/script/script.h"
+
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/base/text.h"
 #include "sim/base/units.h"
-#include "sim/script/interpreter.h"
+#include "sim/script/commands.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { MAX_STATEMENTS = 200000, MAX_SCRIPT_SIZE = 8 << 20, MAX_NESTING = 16 };
 enum { USUAL_EDGE_LIMIT = 200000000, EDGES_PER_STATEMENT = 100 };
-
-void script_complain(const struct script *script, const char *format, ...)
-{
-    char cause[700];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
-    error_set_at(script->error, script->path, script->current ? script->current->line : 0, "%s",
-                 cause);
-}
-
-bool script_spend(struct script *script, double edges)
-{
-    if (edges > (double)script->edges_left)
-        return script_fail(script,
-                           "this is past the limit of 200 million edges or 2 million commands; "
-                           "shorten the repeats, or the waits while the clock runs");
-    script->edges_left -= (int64_t)edges;
-    return true;
-}
 
 bool looks_like_script(const char *head)
 {

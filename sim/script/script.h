@@ -3,17 +3,7 @@
 #define SIM_SCRIPT_SCRIPT_H
 
 #include "sim/base/input.h"
-
-#include <stdio.h>
-
-enum { SCRIPT_FORMAT = 1 };
-
-struct script_job {
-    const char *chip, *layout, *panel; /* these win over the script's own, unless NULL */
-    FILE *vcd, *c_arrays;              /* either may be NULL */
-    int64_t edge_limit;                /* zero: the usual one */
-    char *layout_used, *panel_used;    /* results, for the caller to free */
-};
+#include "sim/script/job.h"
 
 bool script_run(struct input *input, struct script_job *job);
 

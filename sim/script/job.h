@@ -1,0 +1,17 @@
+/* What a script is run with, and for. */
+#ifndef SIM_SCRIPT_JOB_H
+#define SIM_SCRIPT_JOB_H
+
+#include <stdint.h>
+#include <stdio.h>
+
+enum { SCRIPT_FORMAT = 1 };
+
+struct script_job {
+    const char *chip, *layout, *panel; /* these win over the script's own, unless NULL */
+    FILE *vcd, *c_arrays;              /* either may be NULL */
+    int64_t edge_limit;                /* zero: the usual one */
+    char *layout_used, *panel_used;    /* results, for the caller to free */
+};
+
+#endif
