@@ -68,8 +68,8 @@ bool blames_provisional_layout(struct chip *chip, const struct transfer_event *e
            "--layout",
            event->frame->length, chip->model.part->name);
     excuse(&chip->diagnostics,
-           "fixed-bits,reserved-code,undefined-shown,undefined-port,update-span,duty-stale,"
-           "panel-pin,panel-port,panel-unbound",
+           "unknown-dd,fixed-bits,reserved-code,undefined-shown,undefined-port,update-span,"
+           "duty-stale,panel-pin,panel-port,panel-unbound",
            "provisional-dd");
     return true;
 }

@@ -112,8 +112,10 @@ static cJSON *corrected_layout(const struct part *part, const struct correction 
         const char *seen = correction->dd[guess->transfers[i].block];
         if (!*seen && is_taken(correction, guessed))
             continue;
-        char *bits =
-            new_text("%.*s| %s", (int)strcspn(spec.bits, "|"), spec.bits, *seen ? seen : guessed);
+        const char *dd = *seen ? seen : guessed;
+        size_t spare = strlen(guessed) - strlen(dd);
+        char *bits = new_text("%.*s%s| %s", (int)strcspn(spec.bits, "|"), spec.bits,
+                              spare ? words_of("x*%zu ", spare).text : "", dd);
         spec.bits = bits;
         struct words comment =
             *seen ? words_of("DD inferred from the order and lengths; the guess was %s", guessed)
