@@ -1,6 +1,7 @@
 #include "sim/run/settled.h"
 
-enum { INH_AS_BLOCK = MAX_BLOCKS };
+/* What INH does before any data, as a reset takes hold, is no part of the first refresh. */
+enum { INH_AS_BLOCK = MAX_BLOCKS, EARLY_INH_AS_BLOCK };
 
 void settler_flush(struct settler *settler)
 {
@@ -17,8 +18,8 @@ static void note_write(struct settler *settler, int block, picoseconds start)
     settler->written |= 1U << block;
     settler->last_write = chip->now;
     if (!drives_are_equal(&settler->latest.drive, &chip->drive))
-        settler->latest =
-            (struct state){chip->now, chip->drive, chip_clock_hz(chip), chip_clock_is_known(chip)};
+        settler->latest = (struct state){chip->now, chip->drive, chip_clock_hz(chip),
+                                         chip_clock_is_known(chip), chip->tally.latched == 0};
 }
 
 static void on_transfer(void *context, const struct transfer_event *event)
@@ -34,7 +35,7 @@ static void on_drive(void *context, picoseconds time)
 {
     struct settler *settler = context;
     if (!settler->follows_transfer && time > settler->chip->setup.start)
-        note_write(settler, INH_AS_BLOCK, time);
+        note_write(settler, settler->chip->tally.latched ? INH_AS_BLOCK : EARLY_INH_AS_BLOCK, time);
     settler->follows_transfer = false;
 }
 

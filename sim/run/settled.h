@@ -15,6 +15,7 @@ struct state {
     struct drive drive;
     double clock_hz;
     bool clock_is_known;
+    bool is_before_data;
 };
 
 struct settler {
