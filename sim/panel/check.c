@@ -86,32 +86,55 @@ static void check_drive(struct scene *scene)
                "%.0f%% dark; raise the contrast or the supply",
                volt_words(on).text, volt_words(crystal->saturation).text,
                100 * crystal_darkness(crystal, on));
+}
 
-    double hz = chip_clock_hz(scene->chip) / of[SET_FRAME];
+static bool is_scanning(const struct scene *scene)
+{
+    const struct settings *settings = &scene->drive.settings;
+    return drive_is_running(&scene->drive) && half_slot_ticks(settings) &&
+           settings->of[SET_BLANK] == 0 && settings->of[SET_BIAS] >= 0 &&
+           settings->of[SET_CONTRAST] >= 0;
+}
+
+void scene_check_flicker(struct scene *scene)
+{
+    if (!is_scanning(scene) || !chip_clock_is_known(scene->chip))
+        return;
+    double hz = chip_clock_hz(scene->chip) / scene->drive.settings.of[SET_FRAME];
     struct finding flicker = fault(scene, "flicker", 0);
     flicker.severity = hz < CERTAIN_FLICKER_HZ ? WARNING : NOTE;
     if (hz < POSSIBLE_FLICKER_HZ)
-        report(diagnostics, flicker,
+        report(&scene->chip->diagnostics, flicker,
                "at a frame rate of %s the glass %s flicker; choose a faster one",
                hertz_words(hz).text, hz < CERTAIN_FLICKER_HZ ? "will" : "may");
+}
+
+void scene_mark_glass(const struct scene *scene, bit has_glass[MAX_DISPLAY_BITS])
+{
+    int duty = scene->drive.settings.of[SET_DUTY];
+    for (int i = 0; i < scene->panel->shape_count; i++) {
+        const struct shape *shape = &scene->panel->shapes[i];
+        for (int k = 0; is_bound(shape_binding(shape, k)); k++) {
+            struct crossing at = scene_crossing(scene, shape_binding(shape, k));
+            int d = pinout_d_number(&scene->model->pinout, duty, at);
+            if (d)
+                has_glass[d - 1] = 1;
+        }
+    }
 }
 
 static void find_bits_without_shapes(struct scene *scene)
 {
     const struct pinout *pinout = &scene->model->pinout;
     int duty = scene->drive.settings.of[SET_DUTY];
-    bit lacks[MAX_DISPLAY_BITS + 1] = {0};
+    bit has_glass[MAX_DISPLAY_BITS] = {0};
+    scene_mark_glass(scene, has_glass);
+    memset(scene->lacks_shape, 0, sizeof scene->lacks_shape);
     for (int pin = 0; pin < pinout->count; pin++)
         if (pinout->first_d[duty][pin] &&
             pin_role(scene->model, &scene->drive.settings, pin) == ROLE_SEGMENT)
-            memset(lacks + pinout->first_d[duty][pin], 1, (size_t)duty);
-    for (int i = 0; i < scene->panel->shape_count; i++) {
-        const struct shape *shape = &scene->panel->shapes[i];
-        for (int k = 0; is_bound(shape_binding(shape, k)); k++)
-            lacks[pinout_d_number(pinout, duty, scene_crossing(scene, shape_binding(shape, k)))] =
-                0;
-    }
-    memcpy(scene->lacks_shape, lacks + 1, sizeof scene->lacks_shape);
+            for (int i = 0, first = pinout->first_d[duty][pin] - 1; i < duty; i++)
+                scene->lacks_shape[first + i] = !has_glass[first + i];
 }
 
 /* This runs for every transfer, so its loop is one that compilers do many bits at a time. */
@@ -133,14 +156,13 @@ static void check_lit_bits_have_shapes(struct scene *scene)
 void scene_check(struct scene *scene)
 {
     const struct settings *settings = &scene->drive.settings;
-    if (!drive_is_running(&scene->drive) || !half_slot_ticks(settings) ||
-        settings->of[SET_BLANK] != 0 || settings->of[SET_BIAS] < 0 ||
-        settings->of[SET_CONTRAST] < 0)
+    if (!is_scanning(scene))
         return;
     if (memcmp(&scene->checked, settings, sizeof *settings) != 0) {
         scene->checked = *settings;
         check_pins(scene);
         check_drive(scene);
+        scene_check_flicker(scene);
         find_bits_without_shapes(scene);
     }
     check_lit_bits_have_shapes(scene);

@@ -6,5 +6,9 @@
 
 /* Reports to the chip that the scene follows. */
 void scene_check(struct scene *scene);
+void scene_check_flicker(struct scene *scene);
+
+/* Sets the display bits that some shape is bound to. */
+void scene_mark_glass(const struct scene *scene, bit has_glass[MAX_DISPLAY_BITS]);
 
 #endif

@@ -8,10 +8,26 @@ static void on_drive(void *context, picoseconds time)
         scene_check(scene);
 }
 
+static void on_clock(void *context)
+{
+    struct scene *scene = context;
+    if (!scene->grid)
+        scene_check_flicker(scene);
+}
+
+static bool mark_glass(void *context, bit has_glass[MAX_DISPLAY_BITS])
+{
+    const struct scene *scene = context;
+    if (!scene->grid)
+        scene_mark_glass(scene, has_glass);
+    return !scene->grid;
+}
+
 void scene_follow(struct scene *scene, struct chip *chip)
 {
     scene->chip = chip;
-    scene->listener = (struct listener){.context = scene, .on_drive = on_drive};
+    scene->listener = (struct listener){
+        .context = scene, .on_drive = on_drive, .on_clock = on_clock, .mark_glass = mark_glass};
     chip_listen(chip, &scene->listener);
 }
 
