@@ -23,6 +23,7 @@ struct view_request {
 };
 
 struct viewer;
+struct gif;
 
 struct graphics {
     const char *version;
@@ -30,6 +31,11 @@ struct graphics {
     /* The scenes side by side, each under its caption if there are captions. */
     bool (*write_png)(FILE *file, struct scene *const *scenes, const char *const *captions,
                       int count, int width, struct error *error);
+
+    /* As in render/gif/gif.h. These are NULL if the module was built without giflib. */
+    struct gif *(*open_gif)(FILE *file, const struct scene *scene, int width, struct error *error);
+    void (*add_to_gif)(struct gif *gif, int64_t hundredths);
+    void (*close_gif)(struct gif *gif, int64_t hundredths);
 
     /* These are NULL if the module was built without SDL2. */
     struct viewer *(*open_viewer)(const struct view_request *request, struct error *error);
