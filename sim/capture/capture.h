@@ -48,6 +48,12 @@ struct gaps {
     picoseconds latest_end;
 };
 
+/* The whole second in which the last sample fell, as the next is likely to. */
+struct sample_clock {
+    double first_sample, samples, period;
+    picoseconds time;
+};
+
 struct capture {
     const struct format *format;
     void *reader;
@@ -60,14 +66,15 @@ struct capture {
     double rate;               /* samples in a second; zero if unknown */
     bool rate_is_guess;        /* drawn from the times alone, so it may be too low */
     picoseconds sample_period; /* by how much a measured time may be off */
-    picoseconds end;           /* so far */
-    picoseconds length;        /* the end, where a header gives it */
-    char cut_short[160];       /* where and how, if the file stops early */
-    struct gaps gaps;          /* so far */
-    bool x_is_gap;             /* an analyzer sees no X or Z: all wires undefined means no data */
-    struct line assumed;       /* what was taken for granted in order to read it */
-    const struct part *part;   /* the one that the file names, or NULL */
-    char *panel, *layout;      /* the same for these files */
+    struct sample_clock clock;
+    picoseconds end;         /* so far */
+    picoseconds length;      /* the end, where a header gives it */
+    char cut_short[160];     /* where and how, if the file stops early */
+    struct gaps gaps;        /* so far */
+    bool x_is_gap;           /* an analyzer sees no X or Z: all wires undefined means no data */
+    struct line assumed;     /* what was taken for granted in order to read it */
+    const struct part *part; /* the one that the file names, or NULL */
+    char *panel, *layout;    /* the same for these files */
 
     bool is_live;      /* it is a pipe that has proved not to be a finished capture */
     int64_t live_from; /* the wall clock at which it will have, in milliseconds */

@@ -5,6 +5,8 @@
 #include "sim/base/text.h"
 #include "sim/capture/capture.h"
 
+#include <math.h>
+
 struct zip;
 
 enum { HEAD_SIZE = 4096 };
@@ -58,9 +60,25 @@ PRINTF_LIKE(2) void capture_note_assumption(struct capture *capture, const char 
 /* In order of time. Several channels may tell of the same gap. */
 void capture_note_gap(struct capture *capture, picoseconds from, picoseconds to);
 
-/* The time of a sample at the capture's rate. Fails past TIME_LIMIT. */
-bool capture_sample_time(struct capture *capture, int64_t sample, picoseconds *time);
 bool capture_too_long(struct capture *capture, int64_t line);
+bool capture_set_clock(struct capture *capture, int64_t sample);
+
+/*
+ * The time of a sample at the capture's rate. Fails past TIME_LIMIT. Whole seconds are split off
+ * first, so that a double is asked only for what it holds exactly.
+ */
+static inline bool capture_sample_time(struct capture *capture, int64_t sample, picoseconds *time)
+{
+    const struct sample_clock *clock = &capture->clock;
+    double rest = (double)sample - clock->first_sample;
+    if (!(rest >= 0 && rest < clock->samples)) {
+        if (!capture_set_clock(capture, sample))
+            return false;
+        rest = (double)sample - clock->first_sample;
+    }
+    *time = clock->time + llrint(rest * clock->period);
+    return true;
+}
 
 /* For pipes, in live.c: at each restart, and after each read. */
 void capture_pace_pipe(struct capture *capture, bool last);

@@ -13,6 +13,7 @@ bool capture_set_rate(struct capture *capture, double stated)
         return capture_fail(capture, 0,
                             "it gives no usable sample rate, so its samples have no times; supply "
                             "the rate, as in --rate 24MHz");
+    capture->clock.samples = 0;
     capture->sample_period = (picoseconds)ceil((double)SECOND / capture->rate);
     return true;
 }
@@ -24,15 +25,14 @@ bool capture_too_long(struct capture *capture, int64_t line)
         "a time is past the limit of 46 days from zero; check the time unit or the sample rate");
 }
 
-/* Whole seconds are split off first, so that a double is asked only for what it holds exactly. */
-bool capture_sample_time(struct capture *capture, int64_t sample, picoseconds *time)
+bool capture_set_clock(struct capture *capture, int64_t sample)
 {
-    double exact = (double)sample / capture->rate;
-    if (fabs(exact) >= to_seconds(TIME_LIMIT) - 1)
+    double rate = capture->rate;
+    double seconds = trunc((double)sample / rate);
+    if (fabs(seconds) >= to_seconds(TIME_LIMIT) - 1)
         return capture_too_long(capture, 0);
-    int64_t seconds = (int64_t)exact;
-    double rest = (double)sample - (double)seconds * capture->rate;
-    *time = seconds * SECOND + llrint(rest * ((double)SECOND / capture->rate));
+    capture->clock = (struct sample_clock){seconds * rate, sample < 0 ? 0 : rate,
+                                           (double)SECOND / rate, (int64_t)seconds * SECOND};
     return true;
 }
 

@@ -1,4 +1,5 @@
 /* sigrok and PulseView .sr: a ZIP of INI metadata, and of every sample, in chunks. */
+#include "sim/base/bytes.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/base/units.h"
@@ -9,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { WORD = sizeof(uint64_t), MAX_PROBES = 8 * WORD, MAX_ANALOG = 256 };
+enum { MAX_PROBES = 8 * WORD_SIZE, MAX_ANALOG = 256 };
 
 enum { LONG_RUN = 32, STRIDE = 2048 };
 
@@ -41,21 +42,14 @@ static bool start_logic(struct lane *lane)
     return logic->wanted != 0;
 }
 
-/* A word that holds the same sample over and over, as it lies in memory. */
+/* A word that holds the same sample over and over. */
 static inline uint64_t repeated(uint64_t sample, int unit)
 {
-    static const uint64_t ones[WORD + 1] = {[1] = UINT64_C(0x0101010101010101),
-                                            [2] = UINT64_C(0x0001000100010001),
-                                            [4] = UINT64_C(0x0000000100000001),
-                                            [8] = 1};
+    static const uint64_t ones[WORD_SIZE + 1] = {[1] = UINT64_C(0x0101010101010101),
+                                                 [2] = UINT64_C(0x0001000100010001),
+                                                 [4] = UINT64_C(0x0000000100000001),
+                                                 [8] = 1};
     return sample * ones[unit];
-}
-
-static inline uint64_t word_at(const uint8_t *bytes)
-{
-    uint64_t word = 0;
-    memcpy(&word, bytes, WORD);
-    return word;
 }
 
 /* Nearly every sample repeats the one before, so they are compared a word at a time. */
@@ -64,11 +58,15 @@ static inline const uint8_t *skip_words(const struct logic_lane *logic, int unit
 {
     uint64_t same = repeated(logic->levels, unit);
     uint64_t mask = repeated(logic->wanted, unit);
-    for (int words = 1; end - at >= WORD && !((word_at(at) ^ same) & mask); words++) {
+    for (int words = 1; end - at >= WORD_SIZE; words++) {
+        uint64_t moved = (load_word((const char *)at) ^ same) & mask;
+        if (moved)
+            return at + (lowest_bit(moved) / 8 & -unit);
         /* This long, it is a pause between transfers, and memcmp has the widest vectors. */
-        while (words % LONG_RUN == 0 && end - at >= STRIDE + WORD && !memcmp(at, at + WORD, STRIDE))
+        while (words % LONG_RUN == 0 && end - at >= STRIDE + WORD_SIZE &&
+               !memcmp(at, at + WORD_SIZE, STRIDE))
             at += STRIDE;
-        at += WORD;
+        at += WORD_SIZE;
     }
     return at;
 }
@@ -77,7 +75,7 @@ static inline void skip_repeats(struct logic_lane *logic, int unit)
 {
     struct stream *stream = &logic->lane.stream;
     const uint8_t *at = stream->at;
-    if ((unit & (unit - 1)) == 0 && is_little_endian() && !logic->lane.capture->options.portable)
+    if ((unit & (unit - 1)) == 0 && !logic->lane.capture->options.portable)
         at = skip_words(logic, unit, at, stream->end);
     while (stream->end - at >= unit && !((little_endian(at, unit) ^ logic->levels) & logic->wanted))
         at += unit;
@@ -85,28 +83,38 @@ static inline void skip_repeats(struct logic_lane *logic, int unit)
     stream->at = at;
 }
 
+/* The next that differs, or else the first of a new block, which may start in the old one. */
+static inline bool next_sample(struct logic_lane *logic, int unit, uint64_t *levels)
+{
+    struct stream *stream = &logic->lane.stream;
+    if (logic->sample > 0)
+        skip_repeats(logic, unit);
+    uint8_t joined[WORD_SIZE];
+    const uint8_t *bytes = stream->end - stream->at >= unit ? stream->at : joined;
+    if (bytes != joined)
+        stream->at += unit;
+    else if (!stream_read(stream, joined, (uint64_t)unit))
+        return false;
+    *levels = little_endian(bytes, unit);
+    return true;
+}
+
 static bool next_logic(struct lane *lane)
 {
     struct logic_lane *logic = (struct logic_lane *)lane;
     while (!logic->unreported) {
-        uint8_t bytes[WORD];
+        uint64_t levels = 0;
         /* The usual size is spelt out, so that the compiler drops its loops and its division. */
-        if (logic->sample > 0 && logic->unit == 1)
-            skip_repeats(logic, 1);
-        else if (logic->sample > 0)
-            skip_repeats(logic, logic->unit);
-        if (!stream_read(&lane->stream, bytes, (uint64_t)logic->unit))
+        if (!(logic->unit == 1 ? next_sample(logic, 1, &levels)
+                               : next_sample(logic, logic->unit, &levels)))
             return false;
-        uint64_t levels = little_endian(bytes, logic->unit);
         logic->unreported =
             logic->sample ? (levels ^ logic->levels) & logic->wanted : logic->wanted;
         logic->levels = levels;
         if (!capture_sample_time(lane->capture, logic->sample++, &lane->edge.time))
             return false;
     }
-    int probe = 0;
-    while (!(logic->unreported >> probe & 1))
-        probe++;
+    int probe = lowest_bit(logic->unreported);
     logic->unreported &= logic->unreported - 1;
     lane->edge.channel = logic->channels[probe];
     lane->edge.level = logic->levels >> probe & 1;
@@ -199,7 +207,7 @@ static bool extend_to(struct capture *capture, int64_t samples)
 
 static bool add_logic(struct capture *capture, struct zip *zip, const struct metadata *metadata)
 {
-    if (metadata->unit < 1 || metadata->unit > WORD)
+    if (metadata->unit < 1 || metadata->unit > WORD_SIZE)
         return capture_fail(
             capture, 0,
             "its unitsize is not 1 to 8, the limit of %d channels; save only the bus's channels",
