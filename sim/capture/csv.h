@@ -44,7 +44,7 @@ struct table {
         struct text_mark mark;
         enum line_kind { COMMENT, WORDS, LABELLED_VALUES, LONE_VALUE, VALUES } kind;
         int width, values;
-        bool starts_with_time; /* with the heading of a time column, that is */
+        bool names_time; /* one of its cells is the heading of a time column */
     } * lines;
     int line_count;
     int first; /* the first row of data; the lines after it are rows too */

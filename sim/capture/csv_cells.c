@@ -75,7 +75,11 @@ bool csv_is_comment(const char *line)
     line += strspn(line, " \t\"");
     if (*line == ';')
         return is_letter(line[strspn(line, "; \t\"")]);
-    return *line == '#' || after_prefix(line, "META ");
+    /* A spreadsheet's "#REF!" or "#N/A" is a faulty cell, which must not pass unseen. */
+    if (*line == '#')
+        return !is_one_of(words_of("%.*s", (int)strcspn(line, ",;\t\""), line).text,
+                          "#REF! #DIV/0! #VALUE! #NUM! #NAME? #NULL! #N/A");
+    return after_prefix(line, "META ");
 }
 
 static enum cell_kind word_cell(const char *cell, double *value)

@@ -55,7 +55,7 @@ static bool is_unit(const char *cell, int column)
 {
     int shift = 0;
     return !*cell || *cell == '(' || *cell == '[' || volts_in(cell) > 0 ||
-           is_one_of(cell, "logic Sequence Ampere Watt") ||
+           is_one_of(cell, "- logic Sequence Ampere Watt") ||
            ((column == 0 || strlen(cell) > 3) && time_unit_shift(cell, &shift));
 }
 
@@ -108,6 +108,14 @@ static void note_line(struct csv_header *header, const char *line, struct cells 
         note_setting(header, row->cells[0], row->cells[1]);
 }
 
+static void take_unit(struct heading *heading, const char *cell)
+{
+    if (!*cell || same_name(cell, "-"))
+        return;
+    snprintf(heading->unit, sizeof heading->unit, "%.15s", unit_in(cell).text);
+    heading->volts = volts_in(heading->unit);
+}
+
 static void take_heading(struct csv_header *header, int column, char *cell)
 {
     struct heading *heading = &header->headings[column];
@@ -119,24 +127,24 @@ static void take_heading(struct csv_header *header, int column, char *cell)
     header->from_sigrok |= same_name(cell, "logic");
     if (!heading->name && !is_unit(cell, column))
         heading->name = copy_text(cell);
-    if (!heading->unit[0] && (!heading->name || strpbrk(cell, "([/_"))) {
-        snprintf(heading->unit, sizeof heading->unit, "%.15s", unit_in(cell).text);
-        heading->volts = volts_in(heading->unit);
-    }
+    if (!heading->name || strpbrk(cell, "([/_"))
+        take_unit(heading, cell);
 }
 
-static void take_headings(struct csv_header *header, const struct row *row, int count)
+static void take_headings(struct csv_header *header, const struct row *row)
 {
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < row->count; i++)
         take_heading(header, i, row->cells[i]);
 }
 
 static bool is_row_of_units(const struct row *row, int width)
 {
+    int lead = 0;
+    double value = 0;
     for (int i = 0; i < MIN(row->count, width); i++)
-        if (!is_unit(row->cells[i], i))
-            return false;
-    return true;
+        if (csv_cell(row->cells[i], &value) == CELL_TEXT)
+            lead += is_unit(row->cells[i], 0) ? 1 : -1;
+    return lead > 0 && (is_unit(row->cells[0], 0) || !csv_names_time(row->cells[0]));
 }
 
 /* The nearest line above `below` that is no comment, or -1. */
@@ -155,8 +163,8 @@ static const char *line_of_names(const struct table *table, int units)
             return table->lines[i].text;
     int above = line_above(table, units);
     const struct table_line *line = above < 0 ? NULL : &table->lines[above];
-    bool fits = line && line->width >= table->lines[units].width &&
-                (line->values == 0 || line->starts_with_time);
+    bool fits =
+        line && line->width >= table->lines[units].width && (line->values == 0 || line->names_time);
     return fits ? line->text : NULL;
 }
 
@@ -164,22 +172,22 @@ static const char *line_of_names(const struct table *table, int units)
 static void take_units_and_names(struct csv_header *header, const struct row *units,
                                  const struct row *names)
 {
-    int count = MIN(units->count, names->count);
-    int channels = names->count;
-    for (int i = count - 1; i >= header->column_count; i--)
-        if (note_setting(header, names->cells[i], units->cells[i]))
-            channels = i;
-    take_headings(header, units, MIN(units->count, channels));
-    take_headings(header, names, channels);
+    for (int i = 0; i < names->count; i++) {
+        const char *unit = i < units->count ? units->cells[i] : "";
+        if (note_setting(header, names->cells[i], unit))
+            continue;
+        take_heading(header, i, names->cells[i]);
+        take_unit(&header->headings[i], unit);
+    }
 }
 
 /* numpy and OWON put a '#' before the heading. */
 static void take_commented_heading(struct csv_header *header, const char *line, struct cells *cells)
 {
     const struct row *row = split(cells, line + (line[0] == '#'), header->separator);
-    if (line[0] == '#' && row->count == header->column_count && row->count > 1 &&
+    if (line[line[0] == '"'] == '#' && row->count == header->column_count && row->count > 1 &&
         (csv_names_time(row->cells[0]) || csv_names_time(row->cells[1])))
-        take_headings(header, row, row->count);
+        take_headings(header, row);
 }
 
 /* A title has only one cell. */
@@ -197,7 +205,7 @@ static void read_above(struct csv_header *header, const struct table *table, str
     if (names)
         take_units_and_names(header, row, split(&cells[1], names, header->separator));
     else
-        take_headings(header, row, row->count);
+        take_headings(header, row);
 }
 
 /*
@@ -252,8 +260,10 @@ static enum time_claim claim_to_time(const struct heading *heading, int column, 
         (is_one_of(word.text, "time timestamp") &&
          (column == 0 || has_unit || !name[strlen(word.text)])))
         return IS_TIME;
-    bool may_be = has_unit || csv_names_time(name) || same_name(heading->unit, "Sequence") ||
-                  csv_time_with_unit(cell, &time);
+    /* A name such as "DATA_S" only seems to have a unit. */
+    if ((has_unit && !strpbrk(name, "/_")) || csv_time_with_unit(cell, &time))
+        return MAY_BE_TIME;
+    bool may_be = has_unit || csv_names_time(name) || same_name(heading->unit, "Sequence");
     return column == 0 && may_be ? MAY_BE_TIME : NO_CLAIM;
 }
 
@@ -263,13 +273,15 @@ static void find_time_column(struct csv_header *header, const struct row *first)
     for (int i = 0; i < first->count; i++) {
         struct heading *heading = &header->headings[i];
         enum time_claim claim = claim_to_time(heading, i, first->cells[i]);
+        bool is_trigger =
+            claim != NO_CLAIM && heading->name && after_prefix(heading->name, "Trigger");
         if (claim > best) {
             best = claim;
             header->time_column = i;
         }
         if (claim != NO_CLAIM)
             heading->use = claim == IS_TIME ? FOR_TIME : FOR_NOTHING;
-        if (claim != NO_CLAIM && heading->name && after_prefix(heading->name, "Trigger"))
+        if (is_trigger)
             header->trigger_column = i;
     }
     if (header->trigger_column == header->time_column)

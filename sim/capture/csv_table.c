@@ -34,17 +34,20 @@ static void classify(struct table_line *line, const struct row *row, bool has_se
     line->width = row->count;
     bool has_hole = false;
     for (int i = 0; i < row->count; i++) {
-        line->values += is_value(row->cells[i]);
-        has_hole |= !row->cells[i][0];
+        const char *cell = row->cells[i];
+        line->values += is_value(cell);
+        line->names_time |= (i == 0 || after_prefix(cell, "time")) && csv_names_time(cell);
+        has_hole |= !*cell;
     }
     /* "Sample Interval,1e-6,,0.002,3.3" is a setting beside a sample. */
-    line->starts_with_time =
-        row->count > 0 && csv_names_time(row->cells[0]) && !(has_hole && line->values > 2);
-    if (line->values > 0 && is_value(row->cells[0]) &&
-        (!is_letter(row->cells[0][0]) || line->values == row->count))
+    line->names_time &= !has_hole || line->values <= 2;
+    if (line->names_time || line->values == 0)
+        line->kind = WORDS;
+    else if (is_value(row->cells[0]) &&
+             (!is_letter(row->cells[0][0]) || line->values == row->count))
         line->kind = has_separator ? VALUES : LONE_VALUE;
     else
-        line->kind = line->values >= 2 && !line->starts_with_time ? LABELLED_VALUES : WORDS;
+        line->kind = line->values >= 2 ? LABELLED_VALUES : WORDS;
 }
 
 static bool is_spi_table(const char *line)
@@ -112,9 +115,11 @@ static int reach_back(const struct table *table, struct run run)
     int width = table->lines[first].width;
     for (int i = first - 1; i >= 0; i--) {
         const struct table_line *line = &table->lines[i];
-        if (line->starts_with_time ||
-            (line->kind == WORDS && line->values == 0 && line->width >= width))
-            break;
+        if (line->names_time ||
+            (line->kind == WORDS && line->values == 0 && line->width >= width)) {
+            bool is_faulty = line[1].width == width && line[1].values == width - 1 && width > 1;
+            return line->names_time && is_faulty ? i + 1 : first;
+        }
         if (line->kind == run.kind && line->width == width)
             first = i;
     }

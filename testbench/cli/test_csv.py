@@ -69,6 +69,7 @@ class Tables(Case):
             ("Time,H,L\n", ["H", "L"]),
             ("# time,A,B\n", ["A", "B"]),
             ("Bench 3,2024\ns,V,V\n", ["Channel 0", "Channel 1"]),
+            ("Time,A,B\ns,-,-\n", ["A", "B"]),
             ("", ["Channel 0", "Channel 1"]),
         ):
             with self.subTest(head):
@@ -80,9 +81,10 @@ class Tables(Case):
         self.assertEqual(self.edges("x", "--rate", "1kHz"), {"0": 1, "2": 0, "5": 0})
 
     def test_a_faulty_row_near_the_top_hides_nothing(self):
-        for row in ("oops,1,0", "0.0005,?,?"):
+        for row in ("oops,1,0", "0.0005,?,?", "#REF!,1,0"):
             self.write("x", f"Time [s],A,B\n0,0,0\n0.0001,1,1\n{row}\n{self.ROWS}")
             self.refused(["info", "x"], "x:4")
+        self.refused(["info", self.write("x", f"Time [s],A,B\nn/a,0,0\n{self.ROWS}")], "x:2")
 
     def test_columns_that_are_no_channels(self):
         rows = "".join(f"run,{n},{line}\n" for n, line in enumerate(self.ROWS.split()))
