@@ -186,12 +186,59 @@ bool receiver_step(struct receiver *receiver, struct sample sample)
     return is_whole;
 }
 
+static const uint32_t CL_HIGH = 1U << 2 * WIRE_CL;
+static const uint32_t STILL_WIRES = ~(SAMPLE_MASK(WIRE_DI) | 1U << 2 * WIRE_CL);
+
+/*
+ * Data bits, from samples that are at least the limit away from both neighbours. Those can break
+ * no limit, now or later, so their times need not be kept. The one before `samples` was taken.
+ */
+static size_t run_unhurried(struct receiver *restrict receiver,
+                            const struct sample *restrict samples, size_t count)
+{
+    struct frame *frame = &receiver->frame;
+    picoseconds limit = receiver->limit;
+    picoseconds cl_edge = receiver->cl_edge;
+    picoseconds shortest_pulse = receiver->shortest_pulse;
+    if (count < 2 || frame->length >= FRAME_CAPACITY || samples->time - samples[-1].time < limit)
+        return 0;
+
+    const struct sample *at = samples;
+    const struct sample *end = at + MIN(count - 1, (size_t)(FRAME_CAPACITY - frame->length));
+    uint32_t wires = at[-1].wires;
+    bit *in = frame->in + frame->length;
+    for (; at < end && at[1].time - at->time >= limit; wires = at++->wires) {
+        uint32_t moved = at->wires ^ wires;
+        uint32_t rises = (moved & at->wires & CL_HIGH) / CL_HIGH;
+        if (moved & (STILL_WIRES | rises * SAMPLE_MASK(WIRE_DI)))
+            break;
+        *in = wire_level(at->wires, WIRE_DI);
+        in += rises;
+        picoseconds next_edge = moved & CL_HIGH ? at->time : cl_edge;
+        picoseconds pulse = moved & CL_HIGH ? at->time - cl_edge : NEVER;
+        shortest_pulse = MIN(shortest_pulse, pulse);
+        cl_edge = next_edge;
+    }
+
+    int64_t length = in - frame->in;
+    memset(frame->out + frame->length, wire_level(wires, WIRE_DO),
+           (size_t)(length - frame->length));
+    frame->length = length;
+    receiver->cl = wires & CL_HIGH;
+    receiver->di = wire_level(wires, WIRE_DI);
+    receiver->cl_edge = cl_edge;
+    receiver->shortest_pulse = shortest_pulse;
+    return (size_t)(at - samples);
+}
+
 size_t receiver_run(struct receiver *restrict receiver, const struct sample *restrict samples,
                     size_t count, uint32_t wires)
 {
-    const uint32_t still = ~(SAMPLE_MASK(WIRE_DI) | 1U << 2 * WIRE_CL);
     size_t taken = 0;
-    for (; taken < count && !((samples[taken].wires ^ wires) & still); taken++)
-        follow_di_and_cl(receiver, samples[taken]);
+    while (taken < count && !((samples[taken].wires ^ wires) & STILL_WIRES)) {
+        follow_di_and_cl(receiver, samples[taken++]);
+        if (taken == 1 && receiver->ce)
+            taken += run_unhurried(receiver, samples + 1, count - 1);
+    }
     return taken;
 }

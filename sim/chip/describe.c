@@ -179,18 +179,21 @@ struct words port_words(const struct chip *chip, int pin)
 void describe_display_change(struct line *line, const bit *before, const bit *after)
 {
     static const bit order[] = {1, 0, BIT_UNDEFINED};
+    int count = MAX_DISPLAY_BITS;
+    while (count > 0 && after[count - 1] == BIT_UNDEFINED && before[count - 1] == BIT_UNDEFINED)
+        count--;
     for (int k = 0; k < COUNT_OF(order); k++) {
         bit became[MAX_DISPLAY_BITS];
         bool any = false;
         /* A first zero is no news: the segment was not known to be on. */
-        for (int i = 0; i < MAX_DISPLAY_BITS; i++) {
+        for (int i = 0; i < count; i++) {
             became[i] =
                 after[i] == order[k] && before[i] != after[i] && (after[i] || before[i] == 1);
             any |= became[i];
         }
         if (any) {
             line_item(line, "%s ", bit_words(order[k]));
-            line_ranges(line, "D", became, MAX_DISPLAY_BITS, 1);
+            line_ranges(line, "D", became, count, 1);
         }
     }
 }

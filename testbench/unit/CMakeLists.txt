@@ -9,4 +9,9 @@ foreach(name control_tables waveforms bus keys skipping glass)
     target_link_libraries(test_${name} PRIVATE rig $<IF:$<STREQUAL:${name},glass>,ccbsim_core,ccbsim>)
     add_test(NAME ${name} COMMAND test_${name})
 endforeach()
+
+add_executable(test_receiver receiver.c)
+target_link_libraries(test_receiver PRIVATE PkgConfig::CMOCKA ccbsim_core)
+add_test(NAME receiver COMMAND test_receiver)
+
 target_compile_definitions(test_glass PRIVATE EXAMPLES="${PROJECT_SOURCE_DIR}/traces/examples")
