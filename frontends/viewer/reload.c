@@ -5,7 +5,7 @@
 
 enum { LOOK_EVERY_MS = 200, TRIAL_WIDTH = 128 };
 
-static uint64_t file_stamp(const char *path)
+uint64_t file_stamp(const char *path)
 {
     struct stat status;
     if (!path || stat(path, &status) != 0)

@@ -41,6 +41,35 @@ static bool open_window(struct viewer *viewer, struct error *error)
     return true;
 }
 
+void viewer_change_mode(struct viewer *viewer, const struct view_mode *mode)
+{
+    viewer->mode = mode;
+    viewer->screen.width = 0; /* so that it is laid out again */
+    viewer->is_stale = true;
+    mode->start(viewer);
+}
+
+void viewer_change_chip(struct viewer *viewer, const struct model *model,
+                        struct conditions conditions)
+{
+    renderer_free(viewer->renderer);
+    scene_free(viewer->scene);
+    viewer->renderer = NULL;
+    viewer->request.model = model;
+    viewer->request.conditions = conditions;
+    viewer->scene = scene_new(model, &conditions, viewer->panel);
+    viewer->pointed.pin = viewer->probed.pin = NO_PIN;
+}
+
+static const struct view_mode *first_mode(const struct view_request *request)
+{
+    if (request->recording)
+        return &playback_mode;
+    if (request->running)
+        return request->running->session->circuit.firmware ? &sketch_mode : &stream_mode;
+    return request->is_live ? &live_mode : &design_mode;
+}
+
 struct viewer *viewer_open(const struct view_request *request, struct error *error)
 {
     struct panel *panel = request->panel_path ? panel_load(request->panel_path, error) : NULL;
@@ -50,24 +79,22 @@ struct viewer *viewer_open(const struct view_request *request, struct error *err
     }
     struct viewer *viewer = NEW(struct viewer);
     viewer->request = *request;
-    viewer->mode = request->recording ? &playback_mode : &design_mode;
-    viewer->mode = request->is_live ? &live_mode : viewer->mode;
     viewer->panel = panel;
     viewer->panel_stamp = panel_stamp(viewer);
-    viewer->scene = scene_new(request->model, &request->conditions, panel);
-    viewer->pointed.pin = viewer->probed.pin = NO_PIN;
-    viewer->is_stale = true;
+    viewer_change_chip(viewer, request->model, request->conditions);
     if (!open_window(viewer, error)) {
         viewer_close(viewer);
         return NULL;
     }
     viewer->last_frame = SDL_GetTicks64();
-    viewer->mode->start(viewer);
+    viewer_change_mode(viewer, first_mode(request));
     return viewer;
 }
 
 void viewer_close(struct viewer *viewer)
 {
+    if (viewer->mode && viewer->mode->stop)
+        viewer->mode->stop(viewer);
     renderer_free(viewer->renderer);
     scene_free(viewer->scene);
     panel_free(viewer->panel);
@@ -103,13 +130,15 @@ static void point_at(struct viewer *viewer, int x, int y)
 static void on_key(struct viewer *viewer, SDL_Keycode key)
 {
     viewer->notice.text[0] = '\0';
+    if (viewer->mode->takes_key && viewer->mode->takes_key(viewer, key))
+        return;
     if (key == SDLK_h || key == SDLK_F1 || key == SDLK_SLASH || key == SDLK_QUESTION)
         viewer->shows_help = !viewer->shows_help;
     else if (key == SDLK_ESCAPE && viewer->shows_help)
         viewer->shows_help = false;
     else if (key == SDLK_q || key == SDLK_ESCAPE)
         viewer->closed = true;
-    else
+    else if (viewer->mode->on_key)
         viewer->mode->on_key(viewer, key);
 }
 
@@ -127,6 +156,8 @@ static void on_event(struct viewer *viewer, const SDL_Event *event)
         viewer->closed = true;
     } else if (event->type == SDL_KEYDOWN) {
         on_key(viewer, event->key.keysym.sym);
+    } else if (event->type == SDL_TEXTINPUT && viewer->mode->on_text) {
+        viewer->mode->on_text(viewer, event->text.text);
     } else if (event->type == SDL_MOUSEMOTION) {
         point_at(viewer, event->motion.x, event->motion.y);
         if (event->motion.state & SDL_BUTTON_LMASK && viewer->mode->on_button)
@@ -144,7 +175,8 @@ static bool fit_surface(struct viewer *viewer)
     int height = 0;
     SDL_GetRendererOutputSize(viewer->presenter, &width, &height);
     if (width != viewer->screen.width || height != viewer->screen.height) {
-        viewer->screen = screen_layout(width, height, viewer->request.recording != NULL);
+        viewer->screen = screen_layout(width, height, viewer->request.recording != NULL,
+                                       viewer->mode->draw_side != NULL);
         cairo_surface_destroy(viewer->surface);
         if (viewer->texture)
             SDL_DestroyTexture(viewer->texture);
@@ -204,11 +236,19 @@ void viewer_turn(struct viewer *viewer)
     viewer->is_stale = false;
 }
 
+/* Ctrl-C only ends a pipe, so that there can be a report. The window must close for that. */
+static bool is_interrupted(const struct viewer *viewer)
+{
+    const struct running *running = viewer->request.running;
+    const struct input *input = running ? &running->session->capture.input : NULL;
+    return input && input->interrupt && *input->interrupt;
+}
+
 void viewer_run(struct viewer *viewer)
 {
-    viewer->settles = viewer->request.is_live;
+    viewer->settles |= viewer->request.is_live;
     viewer->is_stale = true;
-    while (!viewer->closed) {
+    while (!viewer->closed && !is_interrupted(viewer)) {
         viewer_turn(viewer);
         uint64_t spent = SDL_GetTicks64() - viewer->last_frame;
         SDL_Delay(spent < FRAME_MS ? FRAME_MS - (Uint32)spent : 1);

@@ -1,9 +1,11 @@
-/* The window. Three modes share it: playing a recording, designing a picture, and a live chip. */
+/* The window. Its modes: playing a recording, designing a picture, watching a simulation or a live
+ * bus, and running firmware. */
 #ifndef FRONTENDS_VIEWER_VIEWER_H
 #define FRONTENDS_VIEWER_VIEWER_H
 
 #include "frontends/graphics.h"
 #include "frontends/render/renderer.h"
+#include "frontends/viewer/sketch.h"
 #include "sim/script/encoder.h"
 
 #include <SDL.h>
@@ -12,25 +14,34 @@ struct key_help {
     const char *keys, *action;
 };
 
+/* Only `start`, `update` and `status` must be there. */
 struct view_mode {
     const char *hint;            /* the few keys that are always on show */
     const struct key_help *help; /* ends with NULL */
     void (*start)(struct viewer *viewer);
+    void (*stop)(struct viewer *viewer);
     /* Moves the scene on by so much of the user's time. True if it may look different. */
     bool (*update)(struct viewer *viewer, picoseconds elapsed);
+    /* Asked first, so that while something is typed even Q and Esc can be kept. */
+    bool (*takes_key)(struct viewer *viewer, SDL_Keycode key);
     void (*on_key)(struct viewer *viewer, SDL_Keycode key);
+    void (*on_text)(struct viewer *viewer, const char *text);
     /* The left button is down at the pointer; `is_press` if it has only now gone down. */
     void (*on_button)(struct viewer *viewer, bool is_press);
     struct words (*status)(const struct viewer *viewer);
+    /* Draws over the glass, in the picture's pixels. */
+    void (*decorate)(const struct viewer *viewer, cairo_t *cr);
+    /* With this, the screen has a column at its side. */
+    void (*draw_side)(const struct viewer *viewer, cairo_t *cr);
 };
 
-extern const struct view_mode playback_mode, design_mode, live_mode;
+extern const struct view_mode playback_mode, design_mode, live_mode, stream_mode, sketch_mode;
 
 /* The window's parts, in units of `zoom` pixels, so that it is sharp at any size and density. */
 struct screen {
     int width, height; /* pixels */
     double zoom;
-    struct box header, glass, settings, scope, timeline, footer;
+    struct box header, glass, settings, scope, timeline, side, footer;
 };
 
 struct viewer {
@@ -62,6 +73,7 @@ struct viewer {
     picoseconds time;
     double clock_hz;
     const struct diagnostics *diagnostics; /* or NULL */
+    uint32_t pressed_keys;
     bool playing;
     int speed; /* a power of two */
     bool settles, is_seeking;
@@ -70,6 +82,12 @@ struct viewer {
     int walk; /* the one segment that is lit, as a D number; or 0 */
     picoseconds walked;
     uint64_t live_start; /* the wall clock at the chip's time zero, in milliseconds */
+
+    struct stream_state {
+        picoseconds clock; /* of the glass */
+        bool has_ended;
+    } stream;
+    struct sketch_state sketch;
 };
 
 struct viewer *viewer_open(const struct view_request *request, struct error *error);
@@ -80,10 +98,16 @@ bool viewer_show_live(struct viewer *viewer, const struct chip *chip);
 /* Events, the mode's update, the panel's file and, if anything changed, a frame. */
 void viewer_turn(struct viewer *viewer);
 
+void viewer_change_mode(struct viewer *viewer, const struct view_mode *mode);
+void viewer_change_chip(struct viewer *viewer, const struct model *model,
+                        struct conditions conditions);
+
+/* Changes whenever the file is written. Zero if there is none. */
+uint64_t file_stamp(const char *path);
 void watch_panel(struct viewer *viewer);
 uint64_t panel_stamp(const struct viewer *viewer);
 
-struct screen screen_layout(int width, int height, bool has_timeline);
+struct screen screen_layout(int width, int height, bool has_timeline, bool has_side);
 void draw_window(struct viewer *viewer, cairo_t *cr);
 
 /* "D17 (S5, COM1): 2.887 V RMS" */

@@ -20,7 +20,7 @@ double draw_text(cairo_t *cr, double x, double y, enum align align, struct color
     char *plain = copy_text(text);
     double width = width_of(cr, plain);
     set_color(cr, color, 1);
-    cairo_move_to(cr, align == ALIGN_RIGHT ? x - width : x, y);
+    cairo_move_to(cr, x - (align == ALIGN_LEFT ? 0 : align == ALIGN_RIGHT ? width : width / 2), y);
     cairo_show_text(cr, plain);
     cairo_new_path(cr);
     free(plain);

@@ -16,7 +16,7 @@
 #define LINE_HEIGHT 19.0
 #define PADDING 14.0
 
-enum align { ALIGN_LEFT, ALIGN_RIGHT };
+enum align { ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT };
 
 /* `y` is the baseline. Returns the width. */
 double draw_text(cairo_t *cr, double x, double y, enum align align, struct color color,
@@ -27,6 +27,9 @@ double draw_paragraph(cairo_t *cr, struct box box, struct color color, const cha
 
 /* Returns the space inside it. */
 struct box draw_card(cairo_t *cr, struct box box);
+
+/* Over the top of the glass. */
+void draw_banner(const struct viewer *viewer, cairo_t *cr, const char *heading, const char *text);
 
 void draw_scope(const struct viewer *viewer, cairo_t *cr, struct box box);
 void draw_timeline(const struct viewer *viewer, cairo_t *cr, struct box box);

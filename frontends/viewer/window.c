@@ -8,14 +8,17 @@
 #define PLAIN_HEIGHT 720.0
 #define MARGIN 16.0
 #define INSTRUMENT_HEIGHT 208.0
+#define SIDE_WIDTH 320.0
 
-struct screen screen_layout(int width, int height, bool has_timeline)
+struct screen screen_layout(int width, int height, bool has_timeline, bool has_side)
 {
     double zoom = MAX(MIN(width / PLAIN_WIDTH, height / PLAIN_HEIGHT), 0.1);
     double across = width / zoom - 2 * MARGIN;
     struct screen screen = {width, height, zoom, .header = {MARGIN, 8, across, 28}};
     screen.footer = (struct box){MARGIN, height / zoom - 32, across, 24};
     screen.timeline = (struct box){MARGIN, screen.footer.y - (has_timeline ? 38 : -8), across, 32};
+    across -= has_side ? SIDE_WIDTH + 12 : 0;
+    screen.side = (struct box){MARGIN + across + 12, 40, SIDE_WIDTH, screen.timeline.y - 52};
     screen.settings = (struct box){MARGIN, screen.timeline.y - 12 - INSTRUMENT_HEIGHT, 0.4 * across,
                                    INSTRUMENT_HEIGHT};
     screen.scope = (struct box){MARGIN + screen.settings.width + 12, screen.settings.y,
@@ -47,7 +50,10 @@ static void draw_glass(struct viewer *viewer, cairo_t *cr)
     cairo_save(cr);
     cairo_translate(cr, viewer->picture_at.x, viewer->picture_at.y);
     renderer_draw(viewer->renderer, cr, viewer->scene);
+    renderer_press(viewer->renderer, cr, viewer->pressed_keys);
     renderer_highlight(viewer->renderer, cr, viewer->scene, viewer->pointed, ACCENT);
+    if (viewer->mode->decorate)
+        viewer->mode->decorate(viewer, cr);
     cairo_restore(cr);
 }
 
@@ -94,13 +100,13 @@ static void draw_settings(const struct viewer *viewer, cairo_t *cr, struct box b
     flow(cr, &box, ALARM, problem.text);
 }
 
-static void draw_trouble(const struct viewer *viewer, cairo_t *cr)
+void draw_banner(const struct viewer *viewer, cairo_t *cr, const char *heading, const char *text)
 {
     struct box box = viewer->screen.glass;
-    box.height = 2 * PADDING + 3 * LINE_HEIGHT;
+    box.height = 2 * PADDING + 4 * LINE_HEIGHT;
     box = draw_card(cr, box);
-    flow(cr, &box, BRIGHT, "The panel's file has a fault, so this is still the last good one.");
-    flow(cr, &box, ALARM, viewer->trouble.text);
+    flow(cr, &box, BRIGHT, heading);
+    flow(cr, &box, ALARM, text);
 }
 
 static void draw_help(const struct viewer *viewer, cairo_t *cr)
@@ -164,8 +170,11 @@ void draw_window(struct viewer *viewer, cairo_t *cr)
     draw_scope(viewer, cr, screen->scope);
     if (viewer->request.recording)
         draw_timeline(viewer, cr, screen->timeline);
+    if (viewer->mode->draw_side)
+        viewer->mode->draw_side(viewer, cr);
     if (failed(&viewer->trouble))
-        draw_trouble(viewer, cr);
+        draw_banner(viewer, cr, "The panel's file has a fault, so this is still the last good one.",
+                    viewer->trouble.text);
     if (viewer->shows_help)
         draw_help(viewer, cr);
 }

@@ -7,8 +7,10 @@
 #include <string.h>
 #include <unistd.h>
 
-/* After three response times, a thousandth of the past is left in the glass. */
-enum { RESPONSES_REMEMBERED = 3, MOST_STATES_REPLAYED = 1000 };
+enum { MOST_STATES_REPLAYED = 1000 };
+
+/* A live input may go on for days. */
+enum { MOST_LIVE_BYTES = 1 << 27, MOST_LIVE_MARKS = 1 << 20 };
 
 /* Four display bits to the byte: an hour of constant change is some 200 MB. */
 struct record {
@@ -46,22 +48,44 @@ static void add_mark(struct recording *recording, picoseconds time)
     recording->warnings = warnings;
 }
 
+static void forget(struct recording *recording)
+{
+    if (recording->file)
+        fclose(recording->file);
+    free(recording->marks);
+    free(recording->times);
+    recording->file = NULL;
+    recording->marks = NULL;
+    recording->times = NULL;
+}
+
+static bool has_room(struct recording *recording)
+{
+    if (recording->session->capture.is_live &&
+        (recording->mark_count > MOST_LIVE_MARKS ||
+         (size_t)recording->state_count > MOST_LIVE_BYTES / sizeof(struct record)))
+        forget(recording);
+    return recording->file != NULL;
+}
+
 static void on_transfer(void *context, const struct transfer_event *event)
 {
-    if (event->outcome != FOR_ANOTHER_DEVICE && event->outcome != UNADDRESSED)
+    if (has_room(context) && event->outcome != FOR_ANOTHER_DEVICE && event->outcome != UNADDRESSED)
         add_mark(context, event->frame->end);
 }
 
 static void on_drive(void *context, picoseconds time)
 {
     struct recording *recording = context;
+    if (!has_room(recording))
+        return;
     if (time > recording->start)
         add_mark(recording, time);
     if (!drives_are_equal(&recording->last, &recording->chip->drive))
         add_state(recording, time);
 }
 
-bool recording_make(struct recording *recording, struct session *session)
+bool recording_start(struct recording *recording, struct session *session)
 {
     struct chip *chip = session->chip;
     int fd = temporary_file(session->error);
@@ -69,6 +93,7 @@ bool recording_make(struct recording *recording, struct session *session)
         .start = chip->now,
         .diagnostics = &chip->diagnostics,
         .file = fd >= 0 ? fdopen(fd, "w+b") : NULL,
+        .session = session,
         .chip = chip,
         .listener = {.context = recording, .on_transfer = on_transfer, .on_drive = on_drive}};
     if (!recording->file)
@@ -76,25 +101,42 @@ bool recording_make(struct recording *recording, struct session *session)
 
     add_state(recording, chip->now);
     chip_listen(chip, &recording->listener);
-    session_finish(session);
-    chip_unlisten(chip, &recording->listener);
+    return true;
+}
+
+static void stop_listening(struct recording *recording)
+{
+    if (recording->chip)
+        chip_unlisten(recording->chip, &recording->listener);
+    recording->chip = NULL;
+}
+
+bool recording_finish(struct recording *recording)
+{
+    const struct chip *chip = recording->chip;
+    if (!recording->file || !chip)
+        return false;
     if (chip_stalled_at(chip) != NOT_STALLED)
         add_state(recording,
                   MAX(chip->last_external_tick, recording->times[recording->state_count - 1]));
     recording->end = chip->now;
-    if (fflush(recording->file) != 0 || ferror(recording->file))
-        return fail(session->error,
-                    "cannot write a temporary file: %s; set TMPDIR to a folder with room",
-                    strerror(errno));
-    return !failed(session->error);
+    stop_listening(recording);
+    return (fflush(recording->file) == 0 && !ferror(recording->file)) ||
+           fail(recording->session->error,
+                "cannot write a temporary file: %s; set TMPDIR to a folder with room",
+                strerror(errno));
+}
+
+bool recording_make(struct recording *recording, struct session *session)
+{
+    return recording_start(recording, session) && session_finish(session) &&
+           recording_finish(recording);
 }
 
 void recording_close(struct recording *recording)
 {
-    if (recording->file)
-        fclose(recording->file);
-    free(recording->marks);
-    free(recording->times);
+    stop_listening(recording);
+    forget(recording);
 }
 
 /* For an array of anything that starts with its time. */
@@ -138,8 +180,7 @@ static double apply_state(const struct recording *recording, struct scene *scene
 
 double recording_show(const struct recording *recording, struct scene *scene, picoseconds time)
 {
-    const struct liquid_crystal *crystal = &scene->glass.crystal;
-    picoseconds memory = RESPONSES_REMEMBERED * MAX(crystal->turn_on, crystal->turn_off);
+    picoseconds memory = glass_memory(&scene->glass);
     int last = state_at(recording, time);
     int first = MAX(state_at(recording, time - memory), last - MOST_STATES_REPLAYED);
     if (scene->glass.time <= time && scene->glass.time >= recording->times[first])

@@ -21,14 +21,21 @@ struct recording {
     picoseconds *times; /* of each state in the file */
     int state_count;
 
-    struct chip *chip;
+    const struct session *session;
+    struct chip *chip; /* NULL once it no longer listens */
     struct listener listener;
     struct drive last;
     int64_t warnings;
 };
 
-/* Runs the session to its end. Close the recording in any case, and before the session. */
+/* Close the recording in any case, and before the session. */
+bool recording_start(struct recording *recording, struct session *session);
+
+/* Both, with the session run to its end between them. */
 bool recording_make(struct recording *recording, struct session *session);
+
+/* When the session is finished. False on an error, or if a live input was too long to keep. */
+bool recording_finish(struct recording *recording);
 void recording_close(struct recording *recording);
 
 /* Brings a scene to a time, forward or back. Returns the clock's frequency then. */
