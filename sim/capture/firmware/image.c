@@ -7,7 +7,7 @@
 
 /* The fuses, the lock bits and the signature come after the EEPROM. */
 enum { RAM_START = 0x800000, EEPROM_START = 0x810000, EEPROM_END = 0x820000, FUSES_END = 0x860000 };
-enum { BLANK = 0xFF, PAGE = 1 << 14 };
+enum { BLANK = 0xFF, PAGE = 1 << 14, LARGEST_BOOTLOADER = 1 << 13 };
 
 static uint32_t whole_pages(uint32_t size)
 {
@@ -35,6 +35,22 @@ bool image_store(struct image *image, uint32_t address, const uint8_t *bytes, ui
     else if (address >= EEPROM_START && end <= EEPROM_END)
         store(&image->eeprom, address - EEPROM_START, bytes, size);
     return end <= FUSES_END;
+}
+
+static bool is_blank(const struct memory *memory, uint32_t address)
+{
+    return memory->bytes[address] == BLANK && memory->bytes[address + 1] == BLANK;
+}
+
+bool image_has_overhanging_bootloader(const struct image *image, uint32_t flash_size)
+{
+    const struct memory *flash = &image->flash;
+    uint32_t start = flash_size;
+    if (flash->size <= flash_size || flash->size - flash_size > LARGEST_BOOTLOADER)
+        return false;
+    while (start > 0 && !is_blank(flash, start - 2))
+        start -= 2;
+    return start > 0 && start < flash_size && flash_size - start <= LARGEST_BOOTLOADER;
 }
 
 void image_free(struct image *image)

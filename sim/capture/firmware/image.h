@@ -29,6 +29,9 @@ void image_free(struct image *image);
 /* At an address as the AVR linker counts them. False if it lies in no AVR's memory. */
 bool image_store(struct image *image, uint32_t address, const uint8_t *bytes, uint32_t size);
 
+/* Whether a bootloader, apart from the program, lies across the end of a flash of this size. */
+bool image_has_overhanging_bootloader(const struct image *image, uint32_t flash_size);
+
 /* "0x01A4, in loop()" */
 struct words address_words(const struct image *image, uint32_t address);
 

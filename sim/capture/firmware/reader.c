@@ -85,6 +85,20 @@ static bool check_fit(const struct firmware *firmware)
                         flash_fits ? mcu->eeprom_size : mcu->flash_size);
 }
 
+/* Debian's Optiboot is a few bytes too long for its place. No bootloader is run anyway. */
+static bool start_core(struct firmware *firmware)
+{
+    const struct mcu_description *mcu = &firmware->run.core.description;
+    if (!firmware_restart(firmware, true))
+        return false;
+    if (mcu->verdict != MCU_TOO_SMALL ||
+        !image_has_overhanging_bootloader(&firmware->image, mcu->flash_size))
+        return true;
+    firmware->setup.flash_size = mcu->flash_size;
+    core_stop(&firmware->run.core);
+    return firmware_restart(firmware, true);
+}
+
 static bool open_image(struct capture *capture, bool (*read)(struct image *, struct input *))
 {
     struct firmware *firmware = capture->reader;
@@ -95,7 +109,7 @@ static bool open_image(struct capture *capture, bool (*read)(struct image *, str
         return false;
     if (firmware->image.flash.size == 0)
         return capture_fail(capture, 0, "it holds no code; build the firmware again");
-    if (!choose_mcu(firmware) || !firmware_restart(firmware, true) || !check_fit(firmware))
+    if (!choose_mcu(firmware) || !start_core(firmware) || !check_fit(firmware))
         return false;
 
     const struct mcu_description *mcu = &firmware->run.core.description;
@@ -194,7 +208,8 @@ static size_t read_edges(struct capture *capture, struct edge *edges)
     if (count == 0 && !firmware_has_crashed(firmware) &&
         (firmware->run.reached < firmware->pass_end || prod_if_silent(firmware))) {
         pull_up_data_inputs(firmware);
-        count = firmware_step(firmware, MIN(firmware->pass_end, firmware->run.reached + LONGEST_READ));
+        count =
+            firmware_step(firmware, MIN(firmware->pass_end, firmware->run.reached + LONGEST_READ));
         /* A level said again shows a search that time is passing, so that it can stop early. */
         if (count == 0)
             edges[count++] = (struct edge){firmware->run.reached, 0, firmware->first_channel_level};
