@@ -24,6 +24,7 @@ if(CCBSIM_GRAPHICS AND DRAWING_FOUND)
     set_target_properties(ccbsim_graphics PROPERTIES PREFIX "" OUTPUT_NAME graphics
                           LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${modules_dir}")
     add_dependencies(ccbsim_cli ccbsim_graphics)
+    add_subdirectory(render/gif)
     if(SDL2_FOUND)
         file(GLOB sources CONFIGURE_DEPENDS viewer/*.c)
         target_sources(ccbsim_graphics PRIVATE ${sources})

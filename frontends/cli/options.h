@@ -28,7 +28,7 @@ struct options {
     struct run_options run;
     struct wave_options waves;
     struct film_options film;
-    const char *from_capture, *vcd, *pins, *gtkw, *png, *expect, *output, *junit, *pictures;
+    const char *from_capture, *vcd, *pins, *gtkw, *png, *gif, *expect, *output, *junit, *pictures;
     picoseconds from, timescale, settle;
     int width;
     bool json, strict, ladder, shown, changes, c_arrays, update, help;

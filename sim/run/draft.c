@@ -16,8 +16,7 @@ static int least_dd_bits(const struct verdict *verdict, const struct driver *dri
         for (int k = 0; k < model->layout.transfer_count; k++) {
             const struct transfer *transfer = &model->layout.transfers[k];
             for (int kind = 0; kind < verdict->census.kind_count; kind++)
-                if (transfer->mode == MODE_NORMAL &&
-                    verdict->census.kinds[kind].address == driver->address &&
+                if (verdict->census.kinds[kind].address == driver->address &&
                     verdict->census.kinds[kind].length == transfer->length)
                     widest = MAX(widest, (int)strlen(model->layout.dd[transfer->block]));
         }
