@@ -286,15 +286,14 @@ static bool may_stop(const struct search *search, bool is_hurried)
 
 static void run(struct search *search, bool is_hurried)
 {
-    search->failures = allocate((size_t)search->capture->channel_count, sizeof *search->failures);
+    memset(search->failures, 0, (size_t)search->capture->channel_count * sizeof *search->failures);
+    traces_close(&search->traces);
     traces_open(&search->traces, search->capture, search->wiring);
     while (traces_extend(&search->traces)) {
         look(search);
         if (may_stop(search, is_hurried))
             break;
     }
-    traces_close(&search->traces);
-    free(search->failures);
 }
 
 static bool is_stronger(const struct choice *a, const struct choice *b)
@@ -309,6 +308,16 @@ static bool is_same_moment(const struct choice *a, const struct choice *b)
     return a->first_start <= b->first_end && b->first_start <= a->first_end;
 }
 
+/* A register that holds CE's level for a while is no second chip's CE. */
+static bool is_under_ce_of(const struct search *search, const struct choice *other,
+                           const struct choice *best)
+{
+    const struct channel_trace *ce = &search->traces.of[best->channels[WIRE_CE]];
+    picoseconds in_data = other->first_end - (other->first_end - other->first_start) / 4;
+    return in_data > ce->from &&
+           (ce->first ^ ce->inverted[WIRE_CE]) != (toggles_until(ce, in_data) & 1);
+}
+
 static bool is_rival(const struct search *search, const struct choice *other,
                      const struct choice *best)
 {
@@ -319,7 +328,8 @@ static bool is_rival(const struct search *search, const struct choice *other,
         return false;
     /* Two chips on their own CE lines are rivals however unequal their traffic. */
     if (!is_same_moment(other, best))
-        return theirs[WIRE_CE] != ours[WIRE_CE] && other->weighing.drivers[0].has_exact_fit &&
+        return theirs[WIRE_CE] != ours[WIRE_CE] && !is_under_ce_of(search, other, best) &&
+               other->weighing.drivers[0].has_exact_fit &&
                8 * other->weighing.bits > best->weighing.bits;
     return theirs[WIRE_DI] != ours[WIRE_DI] && other->digest != best->digest &&
            are_close(&other->weighing, &best->weighing) &&
@@ -396,6 +406,7 @@ struct search_result search_wires(struct capture *capture, const struct wiring *
     search->capture = capture;
     search->wiring = wiring;
     search->catalogue = catalogue;
+    search->failures = allocate((size_t)capture->channel_count, sizeof *search->failures);
     search->are_named = wiring_has_bus(wiring);
     for (int wire = 0; wire <= WIRE_DI; wire++)
         search->candidates[wire].list = allocate((size_t)capture->channel_count, sizeof(void *));
@@ -410,6 +421,8 @@ struct search_result search_wires(struct capture *capture, const struct wiring *
 
     for (int wire = 0; wire <= WIRE_DI; wire++)
         free((void *)search->candidates[wire].list);
+    traces_close(&search->traces);
+    free(search->failures);
     free(search->choices);
     free(search);
     return result;
