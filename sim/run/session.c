@@ -64,7 +64,7 @@ static bool feed_samples(void *context, struct chip *chip, picoseconds limit)
     const struct sample *samples = NULL;
     size_t count = session_take(context, limit, &samples);
     chip_feed(chip, samples, count);
-    return count > 0;
+    return count > 0 || session_is_waiting(context, limit);
 }
 
 static picoseconds capture_end(void *context)
@@ -135,7 +135,9 @@ bool session_open(struct session *session, const char *path, const struct run_op
 
     bool needs_reader = !session->circuit.firmware || !model->part;
     if (good && needs_reader && bus_reader_open(&session->reader, capture, wiring, NULL, 0, true))
-        peek(session);
+        do
+            peek(session);
+        while (session_is_waiting(session, NEVER));
     if (!failed(error) && model->part)
         power_on(session, model);
     free(model);

@@ -61,6 +61,14 @@ bool session_step(struct session *session, picoseconds limit);
 /* The next samples before `limit`, for a caller without a chip. Zero when there are none. */
 size_t session_take(struct session *session, picoseconds limit, const struct sample **samples);
 
+/* After nothing was taken: whether a live input may yet bring samples before `limit`. */
+static inline bool session_is_waiting(const struct session *session, picoseconds limit)
+{
+    const struct bus_reader *reader = &session->reader;
+    return session->samples_left == 0 && reader->is_waiting &&
+           (session->capture.end <= limit || !reader->gave_pending);
+}
+
 /* Runs to the end, and makes the last checks. */
 bool session_finish(struct session *session);
 
