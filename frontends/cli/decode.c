@@ -103,7 +103,7 @@ static void print_entry(struct decoder *decoder, const struct entry *entry)
             frame->length, entry->block.text,
             entry->block.text[0] && entry->what.length ? ": " : "", entry->what.text);
     decoder->printed++;
-    if (is_live(&decoder->session.capture))
+    if (decoder->session.capture.input.pipe >= 0)
         fflush(stdout);
 }
 
@@ -201,12 +201,14 @@ static void on_transfer(void *context, const struct transfer_event *event)
 static void decode_raw(struct decoder *decoder)
 {
     const struct sample *samples = NULL;
+    struct session *session = &decoder->session;
+    picoseconds until = decoder->options->run.until;
     bool started = false;
     for (size_t count = 0;
-         (count = session_take(&decoder->session, decoder->options->run.until, &samples));
-         started = true) {
-        if (!started)
+         (count = session_take(session, until, &samples)) || session_is_waiting(session, until);) {
+        if (!started && count > 0)
             receiver_start(&decoder->receiver, 0, samples[0]);
+        started |= count > 0;
         for (size_t i = 0; i < count; i++) {
             if (!receiver_step(&decoder->receiver, samples[i]))
                 continue;
@@ -322,7 +324,7 @@ enum status run_decode(const struct options *options, struct error *error)
 {
     struct decoder *decoder = NEW(struct decoder);
     struct run_options run = options->run;
-    run.is_thorough = true;
+    run.is_thorough = run.capture.may_be_live = true;
     decoder->options = options;
     decoder->folds = options->changes || (isatty(STDOUT_FILENO) && !options->json);
     if (session_open(&decoder->session, options->files[0], &run, error))
