@@ -27,8 +27,8 @@ void catalogue_close(struct catalogue *catalogue);
 /* What comes before an address. */
 enum approach {
     CLEAN,   /* a pause and no other clock, or one, as real hardware may send */
-    SET_OFF, /* other clocks, then a pause: CL serves another device too */
-    RUN_ON,  /* clocks with no pause to mark where the address starts */
+    SET_OFF, /* other clocks too, as on a shared bus, but a pause on either side of it */
+    RUN_ON,  /* clocks with no pause to mark the address */
     APPROACH_COUNT
 };
 

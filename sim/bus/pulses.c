@@ -42,7 +42,10 @@ static enum approach approach_of(const struct bus *bus, const struct pulse *puls
     picoseconds pause = pause_beside(bus, pulse);
     if (pulse->stray_clocks <= 1)
         return pause > period + period / 8 ? CLEAN : RUN_ON;
-    return pause / 2 > period ? SET_OFF : RUN_ON;
+    picoseconds turn = pulse->length > 0 ? clock_time(bus, pulse, ADDRESS_BITS) -
+                                               clock_time(bus, pulse, ADDRESS_BITS - 1)
+                                         : 0;
+    return pause / 2 > period || turn > period + period / 4 ? SET_OFF : RUN_ON;
 }
 
 static struct pulse make_pulse(const struct bus *bus, picoseconds lead_in, picoseconds begin,
@@ -127,11 +130,21 @@ static bool is_in_view(const struct channel_trace *trace, const struct pulse *pu
     return pulse->lead_in >= trace->from && pulse->end <= trace->until;
 }
 
+/* If the rising edges take the same address, then firmware did not mean the falling ones. */
+static bool edge_matters(const struct bus *bus, const struct pulse *pulse, int address)
+{
+    struct bus rising = *bus;
+    rising.reading.on_falling_edge = false;
+    return pulse->first_clock == 0 || address_at(&rising, pulse->first_clock - 1) != address;
+}
+
 int pulse_address(const struct bus *bus, const struct pulse *pulse)
 {
-    return pulse->length >= 0 && is_in_view(bus->wires[WIRE_DI], pulse)
-               ? address_at(bus, pulse->first_clock)
-               : NO_ADDRESS;
+    if (pulse->length < 0 || !is_in_view(bus->wires[WIRE_DI], pulse))
+        return NO_ADDRESS;
+    int address = address_at(bus, pulse->first_clock);
+    return !bus->reading.on_falling_edge || edge_matters(bus, pulse, address) ? address
+                                                                              : NO_ADDRESS;
 }
 
 /* Between transfers DI may carry another device's data, but then CL moves with it. */
@@ -181,7 +194,7 @@ static bool has_ragged_clock(const struct bus *bus, const struct pulse *pulse)
         picoseconds before = cl[i + 1 - CLOCK] - cl[i - CLOCK];
         jumps[i & 1] += (MAX(width, before) - blur) / 3 >= MIN(width, before);
     }
-    return MIN(jumps[0], jumps[1]) > clocks / 8;
+    return MIN(jumps[0], jumps[1]) > clocks / 5;
 }
 
 static void read_data(struct sighting *sighting, const struct bus *bus, const struct pulse *pulse)

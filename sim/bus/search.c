@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_PULSES = 1024, MOST_CHOICES = 4096, PULSES_GLANCED_AT = 6, LOOKS_ALLOWED = 16 };
+enum { MOST_PULSES = 1024, PULSES_GLANCED_AT = 6, LOOKS_ALLOWED = 16 };
 enum { MOST_SAMPLES = 18, SAMPLES_OF_A_LENGTH = 3, SHORTEST_DATA = 16 };
 
 struct search {
@@ -32,8 +32,7 @@ struct search {
     int pulse_count, sample_count;
     struct census census;
 
-    struct choice *choices;
-    int choice_count;
+    struct choices choices;
 };
 
 static bool has_data(const struct pulse *pulse)
@@ -88,19 +87,6 @@ static bool has_spi_select(const struct search *search)
     return false;
 }
 
-/* A mistake that changes no bit is none. */
-static bool repeats_a_plainer_reading(const struct search *search, const struct choice *choice)
-{
-    for (const struct choice *other = search->choices;
-         other < search->choices + search->choice_count; other++)
-        if (memcmp(other->channels, choice->channels, sizeof choice->channels) == 0 &&
-            other->digest == choice->digest && other->weighing.answer >= choice->weighing.answer &&
-            count_mistakes(other->circumstances.reading) <
-                count_mistakes(choice->circumstances.reading))
-            return true;
-    return false;
-}
-
 static void try_bus(struct search *search)
 {
     const struct bus *bus = &search->bus;
@@ -119,9 +105,8 @@ static void try_bus(struct search *search)
     choice.weighing = weigh(census, choice.circumstances);
     for (int wire = 0; wire <= WIRE_DI; wire++)
         choice.channels[wire] = bus->wires[wire]->channel;
-    if (choice.weighing.answer != NO_TRAFFIC && search->choice_count < MOST_CHOICES &&
-        !repeats_a_plainer_reading(search, &choice))
-        *APPEND(search->choices, search->choice_count) = choice;
+    if (choice.weighing.answer != NO_TRAFFIC)
+        choices_add(&search->choices, &choice);
 }
 
 static void try_data_wires(struct search *search)
@@ -178,20 +163,6 @@ static bool outpaces(const struct channel_trace *cl, const struct channel_trace 
     return toggles_until(cl, ce->until) - toggles_until(cl, ce->from) >= 4 * ce->count;
 }
 
-/* What was said of a pair before is dropped if the same traffic, and more, is now in view. */
-static void forget_pair(struct search *search, const struct channel_trace *ce,
-                        const struct channel_trace *cl)
-{
-    int kept = 0;
-    for (int i = 0; i < search->choice_count; i++) {
-        const struct choice *choice = &search->choices[i];
-        if (choice->channels[WIRE_CE] != ce->channel || choice->channels[WIRE_CL] != cl->channel ||
-            choice->first_start < cl->from)
-            search->choices[kept++] = *choice;
-    }
-    search->choice_count = kept;
-}
-
 static void try_pair(struct search *search, const struct channel_trace *ce,
                      const struct channel_trace *cl)
 {
@@ -201,7 +172,7 @@ static void try_pair(struct search *search, const struct channel_trace *ce,
         !outpaces(cl, ce))
         return;
     search->bus = (struct bus){{ce, cl}, .traces = &search->traces};
-    forget_pair(search, ce, cl);
+    choices_forget(&search->choices, ce, cl);
     try_reading(search, (struct reading){AS_SPECIFIED});
     for (int i = 1; i < 2 * FRAMING_COUNT && !is_crowd; i++)
         try_reading(search, (struct reading){(enum framing)(i / 2), .on_falling_edge = i % 2});
@@ -217,20 +188,12 @@ static picoseconds widest_start(const struct channel_trace *ce)
     return widest;
 }
 
-static bool is_chosen(const struct search *search, const struct channel_trace *ce)
-{
-    for (int i = 0; i < search->choice_count; i++)
-        if (search->choices[i].channels[WIRE_CE] == ce->channel)
-            return true;
-    return false;
-}
-
 /* A channel whose thousands of pulses have come to nothing is tried only now and then. */
 static void try_as_ce(struct search *search, const struct channel_trace *ce)
 {
     const struct candidates *clocks = &search->candidates[WIRE_CL];
     int *failures = &search->failures[ce->channel];
-    if (ce->has_news && ce->count > MOST_PULSES && !is_chosen(search, ce) &&
+    if (ce->has_news && ce->count > MOST_PULSES && !choices_have_ce(&search->choices, ce) &&
         ++*failures > LOOKS_ALLOWED && *failures % LOOKS_ALLOWED != 0)
         return;
     picoseconds width = search->traces.is_crowd ? widest_start(ce) : NEVER;
@@ -271,8 +234,8 @@ static void look(struct search *search)
 static bool may_stop(const struct search *search, bool is_hurried)
 {
     const struct traces *traces = &search->traces;
-    for (int i = 0; i < search->choice_count; i++) {
-        const struct choice *choice = &search->choices[i];
+    for (int i = 0; i < search->choices.count; i++) {
+        const struct choice *choice = &search->choices.list[i];
         bool is_unfinished = choice->circumstances.reading.framing == CE_AT_REST;
         bool fits =
             choice->weighing.answer == MODELLED && choice->weighing.drivers[0].has_exact_fit;
@@ -296,109 +259,6 @@ static void run(struct search *search, bool is_hurried)
     }
 }
 
-static bool is_stronger(const struct choice *a, const struct choice *b)
-{
-    return a->weighing.answer != b->weighing.answer ? a->weighing.answer > b->weighing.answer
-                                                    : a->weighing.bits > b->weighing.bits;
-}
-
-/* In a simulation one wire shows up many times over, some of them a clock earlier or later. */
-static bool is_same_moment(const struct choice *a, const struct choice *b)
-{
-    return a->first_start <= b->first_end && b->first_start <= a->first_end;
-}
-
-/* A register that holds CE's level for a while is no second chip's CE. */
-static bool is_under_ce_of(const struct search *search, const struct choice *other,
-                           const struct choice *best)
-{
-    const struct channel_trace *ce = &search->traces.of[best->channels[WIRE_CE]];
-    picoseconds in_data = other->first_end - (other->first_end - other->first_start) / 4;
-    return in_data > ce->from &&
-           (ce->first ^ ce->inverted[WIRE_CE]) != (toggles_until(ce, in_data) & 1);
-}
-
-static bool is_rival(const struct search *search, const struct choice *other,
-                     const struct choice *best)
-{
-    const int *ours = best->channels;
-    const int *theirs = other->channels;
-    if (best->weighing.answer != MODELLED || other->weighing.answer != MODELLED ||
-        count_mistakes(other->circumstances.reading) > 0)
-        return false;
-    /* Two chips on their own CE lines are rivals however unequal their traffic. */
-    if (!is_same_moment(other, best))
-        return theirs[WIRE_CE] != ours[WIRE_CE] && !is_under_ce_of(search, other, best) &&
-               other->weighing.drivers[0].has_exact_fit &&
-               8 * other->weighing.bits > best->weighing.bits;
-    return theirs[WIRE_DI] != ours[WIRE_DI] && other->digest != best->digest &&
-           are_close(&other->weighing, &best->weighing) &&
-           pin_likeness(search->capture, theirs) >= pin_likeness(search->capture, ours);
-}
-
-/* The strongest, or among its equals the one whose names are most like those of pins. */
-static const struct choice *best_choice(const struct search *search)
-{
-    const struct choice *strongest = search->choices;
-    for (int i = 1; i < search->choice_count; i++)
-        if (is_stronger(&search->choices[i], strongest))
-            strongest = &search->choices[i];
-
-    const struct choice *best = strongest;
-    int best_likeness = pin_likeness(search->capture, best->channels);
-    for (int i = 0; i < search->choice_count; i++) {
-        const struct choice *other = &search->choices[i];
-        bool is_twin = is_same_moment(other, strongest) && other->digest == strongest->digest &&
-                       other->weighing.answer == strongest->weighing.answer;
-        if (!(is_twin || are_close(&other->weighing, &strongest->weighing)) ||
-            count_mistakes(other->circumstances.reading) >
-                count_mistakes(strongest->circumstances.reading))
-            continue;
-        int likeness = pin_likeness(search->capture, other->channels);
-        if (likeness > best_likeness) {
-            best = other;
-            best_likeness = likeness;
-        }
-    }
-    return best;
-}
-
-static bool is_lookalike(const struct choice *a, const struct choice *b)
-{
-    struct reading edge = a->circumstances.reading;
-    struct reading order = b->circumstances.reading;
-    int address = b->weighing.drivers[0].address;
-    return a->channels[WIRE_CL] == b->channels[WIRE_CL] && edge.framing == order.framing &&
-           edge.on_falling_edge && !edge.address_reversed && !order.on_falling_edge &&
-           order.address_reversed && reverse_bits((uint8_t)address) != address &&
-           a->weighing.answer == MODELLED && b->weighing.answer == MODELLED;
-}
-
-static struct search_result conclude(const struct search *search)
-{
-    struct search_result result = {.anything_moved = search->traces.recorded > 0};
-    if (search->choice_count == 0)
-        return result;
-    const struct choice *best = best_choice(search);
-    /* DI that changes while CL is high is what sets a wrong edge apart, so that comes first. */
-    for (int i = 0; i < search->choice_count; i++)
-        if (is_lookalike(&search->choices[i], best))
-            best = &search->choices[i];
-    for (int i = 0; i < search->choice_count; i++) {
-        const struct choice *other = &search->choices[i];
-        result.has_lookalike |= is_lookalike(best, other);
-        if (is_rival(search, other, best) && is_stronger(other, &result.rival))
-            result.rival = *other;
-    }
-    result.best = *best;
-    return result;
-}
-
-static bool has_found_a_part(const struct search *search)
-{
-    return search->choice_count > 0 && best_choice(search)->weighing.answer == MODELLED;
-}
-
 struct search_result search_wires(struct capture *capture, const struct wiring *wiring,
                                   struct catalogue *catalogue, bool is_hurried)
 {
@@ -407,23 +267,24 @@ struct search_result search_wires(struct capture *capture, const struct wiring *
     search->wiring = wiring;
     search->catalogue = catalogue;
     search->failures = allocate((size_t)capture->channel_count, sizeof *search->failures);
+    search->choices.traces = &search->traces;
     search->are_named = wiring_has_bus(wiring);
     for (int wire = 0; wire <= WIRE_DI; wire++)
         search->candidates[wire].list = allocate((size_t)capture->channel_count, sizeof(void *));
 
     if (want_likely_channels(capture, wiring))
         run(search, is_hurried && search->are_named);
-    if (!search->are_named && !has_found_a_part(search)) {
+    if (!search->are_named && choose(&search->choices).best.weighing.answer != MODELLED) {
         capture_want_all(capture, true);
         run(search, false);
     }
-    struct search_result result = conclude(search);
+    struct search_result result = choose(&search->choices);
 
     for (int wire = 0; wire <= WIRE_DI; wire++)
         free((void *)search->candidates[wire].list);
     traces_close(&search->traces);
     free(search->failures);
-    free(search->choices);
+    free(search->choices.list);
     free(search);
     return result;
 }

@@ -16,8 +16,8 @@ enum { ENOUGH = 11, BEYOND_DOUBT = 40, CLOSE = 2 };
 // clang-format off
 static const int FOR_A_TRANSFER[READS_KEYS + 1][APPROACH_COUNT] = {
     /*                    CLEAN  SET_OFF  RUN_ON */
-    [FITS]               = {16,    12,      4},
-    [FITS_BUT_FOR_ZEROS] = {13,     9,      2},
+    [FITS]               = {16,    12,      7},
+    [FITS_BUT_FOR_ZEROS] = {13,     9,      4},
     [NEARLY_FITS]        = {12,     6,      0},
     [IS_A_TAIL]          = {11,     4,      0},
     [READS_KEYS]         = {11,     6,      0},
@@ -52,16 +52,14 @@ static double bits_for_part(const struct tally_of_fits *tally, enum fit loosest)
     for (int block = 0; block <= ANY_BLOCK; block++) {
         int sum = 0;
         int count = 0;
-        int run_on = 0;
         for (int fit = 0; fit <= (int)loosest; fit++) {
             for (int approach = 0; approach < APPROACH_COUNT; approach++) {
                 sum += tally->by_block[block][fit][approach] * FOR_A_TRANSFER[fit][approach];
                 count += tally->by_block[block][fit][approach];
             }
-            run_on += tally->by_block[block][fit][RUN_ON];
         }
         if (count > 0)
-            bits += (double)sum / count * with_repeats(MAX(count - run_on, 1));
+            bits += (double)sum / count * with_repeats(count);
     }
     return bits;
 }
@@ -214,8 +212,9 @@ static double bits_for_drivers(const struct weighing *weighing, const struct cen
          kind++) {
         if (is_for_a_driver(weighing, census, kind->address))
             continue;
-        bits -=
-            is_regular(kind) ? AGAINST_A_NEIGHBOUR : AGAINST_AN_ODDITY * with_repeats(kind->count);
+        bool is_neighbour = is_regular(kind) || (kind->clean == kind->count &&
+                                                 census->kind_count <= 2 * MOST_UNKNOWN_ADDRESSES);
+        bits -= is_neighbour ? AGAINST_A_NEIGHBOUR : AGAINST_AN_ODDITY * with_repeats(kind->count);
         others += kind->count;
     }
     /* The more transfers there are, the likelier that a few fit by chance. */

@@ -173,3 +173,19 @@ class Mistakes(Case):
                 formats.vcd(firmware(part, ce), Path("x.vcd"))
                 found = codes(self.report("x.vcd"))
                 self.assertFalse(found & {"ce-framing", "clock-edge", "bit-order"}, (part, ce))
+
+    def test_correct_firmware_that_is_often_interrupted(self):
+        chance = random.Random(6)
+
+        def fitful_clock_out(wave, data, half):
+            for bit in data:
+                wave.set(DI, bit)
+                for level, odds in ((1, 0.2), (0, 0.06)):
+                    wave.wait(half * (12 if chance.random() < odds else 1))
+                    wave.set(CL, level)
+                wave.wait(chance.randint(100, 2000))
+
+        for part in ("lc75823", "lc75853", "lc75878") * 10:
+            formats.vcd(firmware(part, clock_out=fitful_clock_out, rounds=1), Path("x.vcd"))
+            report = self.report("x.vcd")
+            self.assertEqual((report["chip"], codes(report) - {"undefined-shown"}), (part, set()))

@@ -1,0 +1,146 @@
+#include "sim/bus/choices.h"
+
+#include "sim/base/memory.h"
+
+#include <string.h>
+
+enum { MOST_CHOICES = 4096 };
+
+/* A mistake that changes no bit is none. */
+static bool repeats_a_plainer_reading(const struct choices *choices, const struct choice *choice)
+{
+    for (const struct choice *other = choices->list; other < choices->list + choices->count;
+         other++)
+        if (memcmp(other->channels, choice->channels, sizeof choice->channels) == 0 &&
+            other->digest == choice->digest && other->weighing.answer >= choice->weighing.answer &&
+            count_mistakes(other->circumstances.reading) <
+                count_mistakes(choice->circumstances.reading))
+            return true;
+    return false;
+}
+
+void choices_add(struct choices *choices, const struct choice *choice)
+{
+    if (choices->count < MOST_CHOICES && !repeats_a_plainer_reading(choices, choice))
+        *APPEND(choices->list, choices->count) = *choice;
+}
+
+void choices_forget(struct choices *choices, const struct channel_trace *ce,
+                    const struct channel_trace *cl)
+{
+    int kept = 0;
+    for (int i = 0; i < choices->count; i++) {
+        const struct choice *choice = &choices->list[i];
+        if (choice->channels[WIRE_CE] != ce->channel || choice->channels[WIRE_CL] != cl->channel ||
+            choice->first_start < cl->from)
+            choices->list[kept++] = *choice;
+    }
+    choices->count = kept;
+}
+
+bool choices_have_ce(const struct choices *choices, const struct channel_trace *ce)
+{
+    for (int i = 0; i < choices->count; i++)
+        if (choices->list[i].channels[WIRE_CE] == ce->channel)
+            return true;
+    return false;
+}
+
+static bool is_stronger(const struct choice *a, const struct choice *b)
+{
+    return a->weighing.answer != b->weighing.answer ? a->weighing.answer > b->weighing.answer
+                                                    : a->weighing.bits > b->weighing.bits;
+}
+
+/* In a simulation one wire shows up many times over, some of them a clock earlier or later. */
+static bool is_same_moment(const struct choice *a, const struct choice *b)
+{
+    return a->first_start <= b->first_end && b->first_start <= a->first_end;
+}
+
+/* A register that holds CE's level for a while is no second chip's CE. */
+static bool is_under_ce_of(const struct choices *choices, const struct choice *other,
+                           const struct choice *best)
+{
+    const struct channel_trace *ce = &choices->traces->of[best->channels[WIRE_CE]];
+    picoseconds in_data = other->first_end - (other->first_end - other->first_start) / 4;
+    return in_data > ce->from &&
+           (ce->first ^ ce->inverted[WIRE_CE]) != (toggles_until(ce, in_data) & 1);
+}
+
+static bool is_rival(const struct choices *choices, const struct choice *other,
+                     const struct choice *best)
+{
+    const int *ours = best->channels;
+    const int *theirs = other->channels;
+    if (best->weighing.answer != MODELLED || other->weighing.answer != MODELLED ||
+        count_mistakes(other->circumstances.reading) > 0)
+        return false;
+    /* Two chips on their own CE lines are rivals however unequal their traffic. */
+    if (!is_same_moment(other, best))
+        return theirs[WIRE_CE] != ours[WIRE_CE] && !is_under_ce_of(choices, other, best) &&
+               other->weighing.drivers[0].has_exact_fit &&
+               8 * other->weighing.bits > best->weighing.bits;
+    return theirs[WIRE_DI] != ours[WIRE_DI] && other->digest != best->digest &&
+           are_close(&other->weighing, &best->weighing) &&
+           pin_likeness(choices->traces->capture, theirs) >=
+               pin_likeness(choices->traces->capture, ours);
+}
+
+/* The strongest, or among its equals the one whose names are most like those of pins. */
+static const struct choice *best_choice(const struct choices *choices)
+{
+    const struct choice *strongest = choices->list;
+    for (int i = 1; i < choices->count; i++)
+        if (is_stronger(&choices->list[i], strongest))
+            strongest = &choices->list[i];
+
+    const struct choice *best = strongest;
+    int best_likeness = pin_likeness(choices->traces->capture, best->channels);
+    for (int i = 0; i < choices->count; i++) {
+        const struct choice *other = &choices->list[i];
+        bool is_twin = is_same_moment(other, strongest) && other->digest == strongest->digest &&
+                       other->weighing.answer == strongest->weighing.answer;
+        if (!(is_twin || are_close(&other->weighing, &strongest->weighing)) ||
+            count_mistakes(other->circumstances.reading) >
+                count_mistakes(strongest->circumstances.reading))
+            continue;
+        int likeness = pin_likeness(choices->traces->capture, other->channels);
+        if (likeness > best_likeness) {
+            best = other;
+            best_likeness = likeness;
+        }
+    }
+    return best;
+}
+
+static bool is_lookalike(const struct choice *a, const struct choice *b)
+{
+    struct reading edge = a->circumstances.reading;
+    struct reading order = b->circumstances.reading;
+    int address = b->weighing.drivers[0].address;
+    return a->channels[WIRE_CL] == b->channels[WIRE_CL] && edge.framing == order.framing &&
+           edge.on_falling_edge && !edge.address_reversed && !order.on_falling_edge &&
+           order.address_reversed && reverse_bits((uint8_t)address) != address &&
+           a->weighing.answer == MODELLED && b->weighing.answer == MODELLED;
+}
+
+struct search_result choose(const struct choices *choices)
+{
+    struct search_result result = {.anything_moved = choices->traces->recorded > 0};
+    if (choices->count == 0)
+        return result;
+    const struct choice *best = best_choice(choices);
+    /* DI that changes while CL is high is what sets a wrong edge apart, so that comes first. */
+    for (int i = 0; i < choices->count; i++)
+        if (is_lookalike(&choices->list[i], best))
+            best = &choices->list[i];
+    for (int i = 0; i < choices->count; i++) {
+        const struct choice *other = &choices->list[i];
+        result.has_lookalike |= is_lookalike(best, other);
+        if (is_rival(choices, other, best) && is_stronger(other, &result.rival))
+            result.rival = *other;
+    }
+    result.best = *best;
+    return result;
+}
