@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+#define KNEE_TILT 0.69
+#define SETTLED 1e-4 /* of tilt */
+
 static double scheme_volts(int duty, int bias, double volts, int selected_steps)
 {
     return volts / bias * sqrt((double)(selected_steps * selected_steps + duty - 1) / duty);
@@ -17,14 +20,31 @@ double ideal_off_volts(int duty, int bias, double volts)
     return scheme_volts(duty, bias, volts, bias - 2);
 }
 
+static double smooth_step(double x)
+{
+    return x * x * (3 - 2 * x);
+}
+
+static double darkness_at(double tilt)
+{
+    return tilt > KNEE_TILT ? smooth_step((tilt - KNEE_TILT) / (1 - KNEE_TILT)) : 0;
+}
+
+/* The reverse. Clear glass comes to rest with no tilt at all, which is why it starts late. */
+static double tilt_for(double darkness)
+{
+    if (darkness <= 0 || darkness >= 1)
+        return darkness > 0;
+    return KNEE_TILT + (1 - KNEE_TILT) * (0.5 - sin(asin(1 - 2 * darkness) / 3));
+}
+
 double crystal_darkness(const struct liquid_crystal *crystal, double rms)
 {
     if (isnan(rms) || rms <= crystal->threshold)
         return 0;
     if (rms >= crystal->saturation)
         return 1;
-    double x = (rms - crystal->threshold) / (crystal->saturation - crystal->threshold);
-    return x * x * (3 - 2 * x);
+    return smooth_step((rms - crystal->threshold) / (crystal->saturation - crystal->threshold));
 }
 
 bit cell_state(const struct cell *cell)
@@ -70,25 +90,37 @@ void glass_drive(struct glass *glass, const struct liquid_crystal *crystal,
             double rms = cell_rms(waveform, common, glass->common_pins[common], pin);
             cell->rms = (float)rms;
             cell->target = (float)crystal_darkness(crystal, rms);
+            cell->goal = (float)tilt_for(cell->target);
         }
     }
 }
 
-static void relax(struct glass *glass, float rise_left, float fall_left)
+/* The share of its way that the tilt has left when a step from clear or black is 90% covered. */
+static double left_after_response(double from, double target)
 {
-    for (int common = 1; common <= glass->commons; common++) {
-        for (int pin = 0; pin < glass->pins; pin++) {
-            struct cell *cell = &glass->cells[common][pin];
-            float gap = cell->darkness - cell->target;
-            gap *= gap < 0 ? rise_left : fall_left;
-            cell->darkness = fabsf(gap) < 1e-4F ? cell->target : cell->target + gap;
-        }
-    }
+    double goal = tilt_for(target);
+    return (tilt_for(target + (from - target) / 10) - goal) / (from - goal);
 }
 
-static float share_left(picoseconds elapsed, picoseconds response)
+/* What a span of time does to every cell that heads for one darkness, from one side. */
+struct motion {
+    float target;
+    double left;
+};
+
+static struct motion motion_of(const struct liquid_crystal *crystal, bool rises, float target,
+                               picoseconds elapsed)
 {
-    return response > 0 ? (float)pow(0.1, (double)elapsed / (double)response) : 0;
+    picoseconds response = rises ? crystal->turn_on : crystal->turn_off;
+    double left = left_after_response(rises ? 0 : 1, target);
+    return (struct motion){
+        target, response > 0 && left > 0 ? pow(left, (double)elapsed / (double)response) : 0};
+}
+
+static void settle(struct cell *cell)
+{
+    cell->darkness = cell->target;
+    cell->tilt = cell->goal;
 }
 
 void glass_advance(struct glass *glass, picoseconds time)
@@ -96,17 +128,48 @@ void glass_advance(struct glass *glass, picoseconds time)
     picoseconds elapsed = time - glass->time;
     if (elapsed <= 0)
         return;
-    relax(glass, share_left(elapsed, glass->crystal.turn_on),
-          share_left(elapsed, glass->crystal.turn_off));
     glass->time = time;
+
+    /* Nearly all moving cells share one of two targets, so the last motion each way is kept. */
+    struct motion motions[2] = {{.target = -1}, {.target = -1}};
+    for (int common = 1; common <= glass->commons; common++) {
+        for (int pin = 0; pin < glass->pins; pin++) {
+            struct cell *cell = &glass->cells[common][pin];
+            double gap = cell->tilt - cell->goal;
+            struct motion *motion = &motions[gap < 0];
+            if (gap != 0 && motion->target != cell->target)
+                *motion = motion_of(&glass->crystal, gap < 0, cell->target, elapsed);
+            gap *= motion->left;
+            if (fabs(gap) < SETTLED) {
+                settle(cell);
+            } else {
+                cell->tilt = cell->goal + (float)gap;
+                cell->darkness = (float)darkness_at(cell->tilt);
+            }
+        }
+    }
 }
 
 void glass_settle(struct glass *glass)
 {
-    relax(glass, 0, 0);
+    for (int common = 1; common <= glass->commons; common++)
+        for (int pin = 0; pin < glass->pins; pin++)
+            settle(&glass->cells[common][pin]);
 }
 
+bool glass_is_at_rest(const struct glass *glass)
+{
+    for (int common = 1; common <= glass->commons; common++)
+        for (int pin = 0; pin < glass->pins; pin++)
+            if (glass->cells[common][pin].darkness != glass->cells[common][pin].target)
+                return false;
+    return true;
+}
+
+/* A whole step is the slowest each way. */
 picoseconds glass_memory(const struct glass *glass)
 {
-    return 3 * MAX(glass->crystal.turn_on, glass->crystal.turn_off);
+    double on = (double)glass->crystal.turn_on / -log(left_after_response(0, 1));
+    double off = (double)glass->crystal.turn_off / -log(left_after_response(1, 0));
+    return llround(-log(SETTLED) * MAX(on, off));
 }

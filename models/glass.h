@@ -1,8 +1,16 @@
-/* Twisted-nematic glass: it answers to RMS voltage, between two knees, and slowly. */
+/*
+ * Twisted-nematic glass: it answers to RMS voltage, between two knees, and slowly. The molecules'
+ * tilt relaxes toward what the voltage asks, and shows only once it is past a knee of its own.
+ * That knee and the usual times were fitted to a film of one glass by testbench/glass/fit.py.
+ * Not modelled: temperature, and the angle of view.
+ */
 #ifndef MODELS_GLASS_H
 #define MODELS_GLASS_H
 
 #include "models/waveform.h"
+
+#define USUAL_TURN_ON (93 * MILLISECOND)
+#define USUAL_TURN_OFF (26 * MILLISECOND)
 
 struct liquid_crystal {
     double threshold, saturation;  /* RMS volts: clear below the one, fully dark above the other */
@@ -14,6 +22,7 @@ struct cell {
     float rms;    /* NaN while undefined */
     float target; /* the darkness that it is heading for, 0 to 1 */
     float darkness;
+    float tilt, goal; /* 0 to 1: now, and at the target */
 };
 
 struct glass {
@@ -43,6 +52,9 @@ void glass_drive(struct glass *glass, const struct liquid_crystal *crystal,
 /* Exact for any step, so a long wait costs no more than a short one. */
 void glass_advance(struct glass *glass, picoseconds time);
 void glass_settle(struct glass *glass);
+
+/* Whether it will look as it does now for as long as the drive stays. */
+bool glass_is_at_rest(const struct glass *glass);
 
 /* A drive that ended this long ago has left no trace that could be seen. */
 picoseconds glass_memory(const struct glass *glass);

@@ -95,7 +95,8 @@ struct panel *panel_grid(const struct model *model, int duty, const enum role *r
     double band_height = HEADING + duty * CELL_HEIGHT + 1;
     panel->width = LEFT + columns * CELL_WIDTH + 5;
     panel->height = TOP + bands * band_height + 2;
-    panel->make.crystal.turn_on = panel->make.crystal.turn_off = 100 * MILLISECOND;
+    panel->make.crystal.turn_on = USUAL_TURN_ON;
+    panel->make.crystal.turn_off = USUAL_TURN_OFF;
     panel_add_element(panel, words_of("the grid"));
 
     for (int i = 0; i < count; i++) {

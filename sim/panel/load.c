@@ -9,7 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define TYPICAL_RESPONSE_MS 100
 #define LEAST_SIZE 0.01
 #define SETTING_KEYS "format chip mode colors glass backlight"
 
@@ -47,9 +46,9 @@ static void load_colors(struct panel *panel, const struct json *top)
     panel->bezel = json_color(&colors, "bezel");
 }
 
-static picoseconds response_time(const struct json *glass, const char *key)
+static picoseconds response_time(const struct json *glass, const char *key, picoseconds usual)
 {
-    return llround(json_number(glass, key, TYPICAL_RESPONSE_MS, 0, 2000) * MILLISECOND);
+    return llround(json_number(glass, key, 1e3 * to_seconds(usual), 0, 2000) * MILLISECOND);
 }
 
 static void load_glass(struct panel *panel, const struct json *top)
@@ -63,8 +62,8 @@ static void load_glass(struct panel *panel, const struct json *top)
                                 json_number(&glass, "volts", 0, 0.5, 30),
                                 {json_number(&glass, "threshold", 0, 0.01, 30),
                                  json_number(&glass, "saturation", 0, 0.01, 30),
-                                 response_time(&glass, "turn_on_ms"),
-                                 response_time(&glass, "turn_off_ms")}};
+                                 response_time(&glass, "turn_on_ms", USUAL_TURN_ON),
+                                 response_time(&glass, "turn_off_ms", USUAL_TURN_OFF)}};
     const struct liquid_crystal *crystal = &make->crystal;
     if ((crystal->threshold > 0 || crystal->saturation > 0) &&
         !(crystal->threshold > 0 && crystal->saturation > crystal->threshold))

@@ -115,7 +115,7 @@ class Panels(Case):
         for lines, options in (
             ("set bias=1/2", []),
             ("on D37\nset contrast=80%", []),
-            ("on D37", ["--until", "30ms"]),
+            ("on D37", ["--until", "65ms"]),
         ):
             self.assertTrue(on + 0.1 < self.brightness(lines, *options) < off - 0.1, lines)
         self.assertAlmostEqual(self.brightness("on D37\nset BU=1"), off, delta=0.01)

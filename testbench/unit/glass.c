@@ -64,20 +64,76 @@ static void darkness_follows_rms(void **state)
     expect(3.162, 2.280, 1, 0);
 }
 
-static void it_takes_its_time(void **state)
+static double darkness_at(double milliseconds)
+{
+    glass_advance(&scene->glass, llround(milliseconds * MILLISECOND));
+    return cell(1)->darkness;
+}
+
+/* How long after the glass's present time D1 passes a darkness, in milliseconds. */
+static double time_to(double darkness)
+{
+    double start = 1e3 * to_seconds(scene->glass.time);
+    bool is_below = (double)cell(1)->darkness < darkness;
+    int steps = 0;
+    while (steps < 10000 && (darkness_at(start + steps / 10.0) < darkness) == is_below)
+        steps++;
+    return steps / 10.0;
+}
+
+/* On the film: 43 ms from 10% to 90%, and half dark after a pulse of 60 ms. */
+static void it_starts_late_like_real_glass(void **state)
+{
+    (void)state;
+    lit("lc75847", "bias", "1/3", 5);
+    assert_true(darkness_at(30) < 0.01);
+    assert_float_equal((float)darkness_at(60), 0.5F, 0.15F);
+    lit("lc75847", "bias", "1/3", 5);
+    time_to(0.1);
+    assert_float_equal((float)time_to(0.9), 43, 5);
+}
+
+static void the_response_times_cover_90_percent_of_a_step(void **state)
+{
+    (void)state;
+    static const char *const contrasts[] = {"100%", "80%"};
+    for (int i = 0; i < COUNT_OF(contrasts); i++) {
+        lit("lc75847", "contrast", contrasts[i], 5);
+        scene->glass.crystal.turn_on = 300 * MILLISECOND;
+        assert_float_equal((float)time_to(0.9 * (double)cell(1)->target), 300, 0.2F);
+    }
+    for (int bias = 2; bias <= 3; bias++) {
+        struct drive drive = lit("lc75847", "bias", bias == 2 ? "1/2" : "1/3", 5);
+        drive.display[0] = 0;
+        scene_drive(scene, 10 * SECOND, &drive, NOT_STALLED);
+        scene->glass.crystal.turn_off = 200 * MILLISECOND;
+        assert_float_equal((float)time_to(0.1 + 0.9 * (double)cell(1)->target), 200, 0.2F);
+    }
+}
+
+static void it_comes_to_rest_within_its_memory(void **state)
 {
     (void)state;
     struct drive drive = lit("lc75847", "bias", "1/3", 5);
-    glass_advance(&scene->glass, 50 * MILLISECOND);
-    assert_float_equal(cell(1)->darkness, 0.684F, 0.001F);
-    glass_advance(&scene->glass, 100 * MILLISECOND);
-    assert_float_equal(cell(1)->darkness, 0.9F, 0.001F);
+    for (int i = 0; i < 2; i++) {
+        glass_advance(&scene->glass, scene->glass.time + glass_memory(&scene->glass) + MILLISECOND);
+        assert_true(cell(1)->darkness == drive.display[0] && cell(1)->tilt == drive.display[0]);
+        drive.display[0] = 0;
+        scene_drive(scene, scene->glass.time, &drive, NOT_STALLED);
+    }
+}
 
+static void skipping_motion_ends_in_the_same_glass(void **state)
+{
+    (void)state;
+    struct drive drive = lit("lc75847", "bias", "1/2", 5);
+    scene->skips_motion = true;
     drive.display[0] = 0;
-    scene_drive(scene, 10 * SECOND, &drive, NOT_STALLED);
-    scene->glass.crystal.turn_off = 200 * MILLISECOND;
-    glass_advance(&scene->glass, 10200 * MILLISECOND);
-    assert_float_equal(cell(1)->darkness, 0.1F, 0.001F);
+    drive.display[1] = 1;
+    scene_drive(scene, MILLISECOND, &drive, NOT_STALLED);
+    scene_settle(scene);
+    expect(2.165, 3.307, 0.364, 1);
+    assert_true(cell(1)->darkness == cell(1)->target && cell(2)->darkness == 1);
 }
 
 static void an_undefined_bit_spoils_only_its_own_segment(void **state)
@@ -135,7 +191,10 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(darkness_follows_rms),
-        cmocka_unit_test(it_takes_its_time),
+        cmocka_unit_test(it_starts_late_like_real_glass),
+        cmocka_unit_test(the_response_times_cover_90_percent_of_a_step),
+        cmocka_unit_test(it_comes_to_rest_within_its_memory),
+        cmocka_unit_test(skipping_motion_ends_in_the_same_glass),
         cmocka_unit_test(an_undefined_bit_spoils_only_its_own_segment),
         cmocka_unit_test(a_stopped_clock_leaves_dc),
         cmocka_unit_test(seeking_equals_playing),
