@@ -177,6 +177,25 @@ void renderer_press(const struct renderer *renderer, cairo_t *cr, uint32_t keys)
     }
 }
 
+void renderer_tint(const struct renderer *renderer, cairo_t *cr, int shape, struct color color)
+{
+    stamp(cr, &renderer->sprites[shape], renderer->sprites[shape].mask, 0, color, 0.6);
+}
+
+void renderer_frame(const struct renderer *renderer, cairo_t *cr, int shape, struct color color)
+{
+    const struct sprite *sprite = &renderer->sprites[shape];
+    if (!sprite->mask)
+        return;
+    rounded_box(cr,
+                (struct box){sprite->x, sprite->y, cairo_image_surface_get_width(sprite->mask),
+                             cairo_image_surface_get_height(sprite->mask)},
+                renderer->canvas.width / 200.0);
+    set_color(cr, color, 1);
+    cairo_set_line_width(cr, MAX(renderer->canvas.width / 400.0, 2));
+    cairo_stroke(cr);
+}
+
 void renderer_highlight(const struct renderer *renderer, cairo_t *cr, const struct scene *scene,
                         struct crossing at, struct color color)
 {
@@ -185,6 +204,6 @@ void renderer_highlight(const struct renderer *renderer, cairo_t *cr, const stru
         struct crossing own = scene_crossing(scene, shape->binding);
         if (is_bound(shape->binding) && shape->kind != SHAPE_CAPTION && own.pin == at.pin &&
             own.common == at.common)
-            stamp(cr, &renderer->sprites[i], renderer->sprites[i].mask, 0, color, 0.6);
+            renderer_tint(renderer, cr, i, color);
     }
 }

@@ -27,6 +27,10 @@ void renderer_free(struct renderer *renderer);
 void renderer_draw(const struct renderer *renderer, cairo_t *cr, const struct scene *scene);
 void renderer_highlight(const struct renderer *renderer, cairo_t *cr, const struct scene *scene,
                         struct crossing at, struct color color);
+/* One shape, by its index: coloured over, or with a line round it. */
+void renderer_tint(const struct renderer *renderer, cairo_t *cr, int shape, struct color color);
+void renderer_frame(const struct renderer *renderer, cairo_t *cr, int shape, struct color color);
+
 /* Shows these keys' buttons held down. Bit 0 is KD1. */
 void renderer_press(const struct renderer *renderer, cairo_t *cr, uint32_t keys);
 

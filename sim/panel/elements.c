@@ -33,20 +33,17 @@ static struct shape *add_shape(const struct copy *copy, enum shape_kind kind, st
 {
     struct shape *shape = panel_add_shape(copy->panel, kind, box);
     shape->binding = copy->bindings[index];
+    shape->origin = (struct origin){.character = copy->panel->character_count, .slot = index};
     shape->color = copy->color;
     return shape;
 }
 
-/* An element with no name is in no row. */
+/* After its shapes. */
 static void add_character(const struct copy *copy, struct character character)
 {
-    if (copy->row < 0) {
-        free(character.reads);
-        return;
-    }
     size_t size = (size_t)copy->binding_count * sizeof *character.bindings;
     character.row = copy->row;
-    if (character.kind <= CHARACTER_MATRIX)
+    if (copy->row >= 0 && character.kind <= CHARACTER_MATRIX)
         character.glyphs = character.font ? segment_glyphs(character.font) : dot_glyphs();
     character.element = copy->panel->element_count - 1;
     character.binding_count = copy->binding_count;

@@ -44,6 +44,16 @@ enum shape_kind {
     SHAPE_BUTTON
 };
 
+struct passage {
+    size_t start, end;
+};
+
+/* Where a shape's binding is written. */
+struct origin {
+    struct passage tag, title; /* in an SVG's text: its start tag, and the title that names it */
+    int character, slot;       /* in JSON: which of that character's bindings it is */
+};
+
 /* One that is bound to nothing is printed on the glass. */
 struct shape {
     enum shape_kind kind;
@@ -52,6 +62,7 @@ struct shape {
     int candidate_count;
     int key; /* that a click on it presses: 1 for KD1 */
     int element;
+    struct origin origin;
     struct box box;
     double radius;
     bool inverse; /* a legend cut out of a filled box */
@@ -70,10 +81,11 @@ struct glyph {
     uint64_t mask;
 };
 
-/* One place in a row of text. */
+/* One copy of an element, and its place in a row of text. */
 struct character {
     enum character_kind kind;
-    int row, element;
+    int row; /* -1 if the element has no name */
+    int element;
     struct binding *bindings;
     int binding_count;
     const struct segment_font *font;

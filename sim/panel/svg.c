@@ -17,6 +17,7 @@ struct open_element {
     char *id;
     size_t name_end; /* where an id can be put in */
     struct binding binding;
+    struct origin origin;
     int key;
     char *unsure; /* the list of its candidates */
     bool is_title;
@@ -49,20 +50,36 @@ static void refuse(struct svg_reader *reader, struct words problem, const char *
 }
 
 /* Inkscape names the copies of D17 "D17-3", and they share its segment. */
-static void bind_by(struct open_element *element, const char *name)
+struct svg_name svg_name_of(const char *name)
 {
-    struct words stem = words_of("%.*s", (int)MIN(strcspn(name, "-_"), 40), name);
-    struct binding found;
-    if (parse_binding(trim(stem.text), &found))
-        element->binding = found;
-    int key = name_number(trim(stem.text), "KD");
-    if (key >= 1 && key <= KEY_COUNT)
-        element->key = key;
+    struct words cut = words_of("%.*s", (int)MIN(strcspn(name, "-_"), 40), name);
+    const char *stem = trim(cut.text);
     const char *list = after_prefix(name, "unsure D");
-    if (list && is_digit(*list)) {
+    struct binding binding;
+    int key = name_number(stem, "KD");
+    return (struct svg_name){parse_binding(stem, &binding) ? binding : (struct binding){0},
+                             key <= KEY_COUNT ? key : 0, list && is_digit(*list) ? list - 1 : NULL};
+}
+
+/* True if it names a segment. */
+static bool bind_by(struct open_element *element, const char *text)
+{
+    struct svg_name name = svg_name_of(text);
+    if (is_bound(name.binding))
+        element->binding = name.binding;
+    if (name.key)
+        element->key = name.key;
+    if (name.unsure) {
         free(element->unsure);
-        element->unsure = copy_text(list - 1);
+        element->unsure = copy_text(name.unsure);
     }
+    return is_bound(name.binding) || name.unsure;
+}
+
+static struct passage current_passage(const struct svg_reader *reader)
+{
+    size_t start = (size_t)XML_GetCurrentByteIndex(reader->parser);
+    return (struct passage){start, start + (size_t)XML_GetCurrentByteCount(reader->parser)};
 }
 
 static const char *attribute(const char **attributes, const char *name)
@@ -125,8 +142,8 @@ static void on_start(void *context, const char *name, const char **attributes)
     const char *label = attribute(attributes, "inkscape:label");
     struct open_element *element = &reader->open[reader->depth++];
     *element = (struct open_element){.id = id ? copy_text(id) : NULL,
-                                     .name_end = (size_t)XML_GetCurrentByteIndex(reader->parser) +
-                                                 1 + strlen(name),
+                                     .name_end = current_passage(reader).start + 1 + strlen(name),
+                                     .origin.tag = current_passage(reader),
                                      .is_title = same_name(local, "title")};
     bind_by(element, id ? id : "");
     bind_by(element, label ? label : "");
@@ -187,6 +204,7 @@ static void add_artwork(struct svg_reader *reader, struct open_element *element)
     struct shape *shape = panel_add_shape(panel, SHAPE_ARTWORK, (struct box){0});
     shape->text = id;
     shape->binding = element->binding;
+    shape->origin = element->origin;
     shape->key = element->key;
     if (element->unsure && !is_bound(element->binding))
         add_candidates(reader, shape, element->unsure);
@@ -199,9 +217,11 @@ static void on_end(void *context, const char *name)
     if (failed(reader->error))
         return;
     struct open_element *element = &reader->open[reader->depth - 1];
-    if (element->is_title && reader->depth > 1)
-        bind_by(element - 1, trim(reader->title));
-    else if ((is_bound(element->binding) || element->unsure || element->key) && reader->depth > 1)
+    bool is_named = is_bound(element->binding) || element->unsure || element->key;
+    if (reader->depth > 1 && element->is_title && bind_by(element - 1, trim(reader->title)))
+        element[-1].origin.title =
+            (struct passage){element->origin.tag.end, current_passage(reader).start};
+    if (reader->depth > 1 && !element->is_title && is_named)
         add_artwork(reader, element);
     close_element(reader);
 }

@@ -9,6 +9,15 @@
 
 #define SVG_SETTINGS "data-ccbsim"
 
+/* What an id, a label or a title makes of its shape. */
+struct svg_name {
+    struct binding binding;
+    int key;
+    const char *unsure; /* the list of its candidates, within the name */
+};
+
+struct svg_name svg_name_of(const char *name);
+
 /*
  * Adds the artwork's bound elements, and gives the panel its size if it has none. Returns the text
  * of the root's SVG_SETTINGS, which the caller frees, or NULL.

@@ -1,2 +1,4 @@
-add_executable(sample_darkness sample_darkness.c)
-target_link_libraries(sample_darkness PRIVATE ccbsim_core)
+foreach(tool sample_darkness rebind_shape)
+    add_executable(${tool} ${tool}.c)
+    target_link_libraries(${tool} PRIVATE ccbsim_core)
+endforeach()
