@@ -66,6 +66,8 @@ void pinout_build(struct pinout *pinout, const char *pins, const struct control_
         pinout->has_clock_in |= pin.clock_in;
         pinout->pins[pinout->count++] = pin;
     }
+    if (pinout->plain_to == 0)
+        pinout->plain_from = pinout->plain_to = pinout->count;
     const struct table *duties = &part->tables[control_table(control, SET_DUTY, MODE_ANY)];
     for (const struct code *code = duties->codes; code->bits; code++)
         number_segments(pinout, pin_of_segment, code->value);

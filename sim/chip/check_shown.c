@@ -63,10 +63,10 @@ static void find_noise(const struct chip *chip, struct noise *noise)
 static bool may_be_unused(const struct chip *chip, const struct noise *noise)
 {
     const struct part *part = chip->model.part;
-    if (!noise->first || part->is_draft)
-        return noise->first > 0;
-    if (noise->glass_is_known || part->needs_every_block)
+    if (!noise->first || noise->glass_is_known || part->needs_every_block)
         return false;
+    if (part->is_draft)
+        return true;
     int from = part->takes_short_transfers ? 1 : noise->first;
     int to = part->takes_short_transfers ? noise->last : chip_display_bits(chip);
     for (int d = from; d <= to; d++)
