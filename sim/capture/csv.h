@@ -115,6 +115,7 @@ struct row_pattern {
     char fixed[MAX_PATTERN];  /* the bits of it that may not differ */
     size_t digits_at;         /* the eight digits of the time that may */
     picoseconds digit_weight; /* of the last of them */
+    int misses;               /* rows since one last fitted */
     int tap_count;
     struct pattern_tap {
         int at, channel;

@@ -43,15 +43,19 @@ bool csv_split(char *line, char separator, struct row *row)
         while (*line == ' ')
             line++;
         char *cell = line + (line[0] == '=' && line[1] == '"');
-        line = *cell == '"' ? unquote(cell) : cell;
+        bool is_quoted = *cell == '"';
+        line = is_quoted ? unquote(cell) : cell;
         while (*line && *line != separator)
             line++;
+        /* Most cells are bare numbers, with nothing to trim. */
+        bool is_bare = !is_quoted &&
+                       (line == cell || (is_digit(line[-1]) && (is_digit(*cell) || *cell == '-')));
         if (*line)
             *line++ = '\0';
         else
             line = NULL;
 
-        if (!cell[0] || cell[1] || !is_digit(cell[0]))
+        if (!is_bare)
             cell = trim(cell + (*cell == '\''));
         if (column < MAX_COLUMNS)
             row->cells[column] = cell;

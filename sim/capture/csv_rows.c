@@ -11,6 +11,7 @@ void csv_rewind(struct csv_reader *reader)
     reader->rows = 0;
     reader->ended = reader->row_is_held = false;
     reader->pattern.length = 0;
+    reader->pattern.misses = 0;
 }
 
 /* The last line of a file that was cut short may be anything; all before it is good. */

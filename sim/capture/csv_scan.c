@@ -7,11 +7,15 @@
 #include "sim/base/strings.h"
 #include "sim/capture/csv.h"
 
+/* After so many rows that gave no use of a pattern, the file is not of this kind. */
+enum { MOST_MISSES = 1000 };
+
 void csv_keep_line(struct csv_reader *reader, const char *line)
 {
     struct row_pattern *pattern = &reader->pattern;
     size_t length = (size_t)(reader->text.at - line);
     pattern->length = pattern->kept = 0;
+    reader->may_scan = reader->may_scan && ++pattern->misses < MOST_MISSES;
     if (!reader->may_scan || length > MAX_PATTERN || reader->text.line_was_open)
         return;
     /* The first byte of the line's end has given way to a zero. */
@@ -93,6 +97,8 @@ static void move_on(struct csv_reader *reader, int64_t rows)
     reader->text.at += (size_t)rows * reader->pattern.length;
     reader->text.line += rows;
     reader->rows += rows;
+    if (rows > 0)
+        reader->pattern.misses = 0;
 }
 
 static void skip_repeats(struct capture *capture)
