@@ -237,9 +237,11 @@ static void take_listed_channels(struct csv_header *header, char *line)
 {
     const char *counts = csv_is_comment(line) ? after_word(line, "Channels (") : NULL;
     char *list = counts ? strchr(line + (counts - line), ':') : NULL;
+    if (!list)
+        return;
+    list++;
     int column = 0;
-    list += list != NULL;
-    for (const char *name = NULL; list && (name = next_item(&list, ",;\t\""));) {
+    for (const char *name = NULL; (name = next_item(&list, ",;\t\""));) {
         column += column == header->time_column;
         if (column < header->column_count && !header->headings[column].name)
             header->headings[column].name = copy_text(name);
