@@ -9,7 +9,7 @@
 
 /* Time that a slow machine loses is not made up later. */
 #define LONGEST_FRAME (100 * MILLISECOND)
-enum { MOST_RUNNING_MS = 50, LOOK_EVERY_MS = 200 };
+enum { MOST_RUNNING_MS = 50, LOOK_EVERY_MS = 200, STILL_FRAME_MS = 100 };
 
 static const struct key_help HELP[] = {
     {"Click", "press a key, or pull an input the other way"},
@@ -34,7 +34,11 @@ static void on_drive(void *context, picoseconds time)
 {
     struct viewer *viewer = context;
     const struct chip *chip = &board_of(viewer)->chip;
+    if (drives_are_equal(&viewer->scene->drive, &chip->drive) &&
+        chip_stalled_at(chip) == viewer->scene->stalled_at)
+        return;
     scene_drive(viewer->scene, time, &chip->drive, chip_stalled_at(chip));
+    viewer->sketch.driven_at = time;
 }
 
 static void start(struct viewer *viewer)
@@ -154,16 +158,23 @@ static bool update(struct viewer *viewer, picoseconds elapsed)
 {
     watch_firmware(viewer);
     struct board *board = board_of(viewer);
-    if (!viewer->sketch.is_held && !board->over)
+    struct sketch_state *sketch = &viewer->sketch;
+    bool runs = !sketch->is_held && !board->over;
+    if (runs)
         run(viewer, elapsed);
     viewer->time = board->chip.now;
     viewer->clock_hz = chip_clock_hz(&board->chip);
     viewer->pressed_keys = board->chip.keys.pressed;
-    if (chip_stalled_at(&board->chip) != viewer->scene->stalled_at)
-        on_drive(viewer, viewer->time);
+    on_drive(viewer, viewer->time);
     glass_advance(&viewer->scene->glass, viewer->time);
     if (board->over)
         glass_settle(&viewer->scene->glass);
+
+    /* Drawing takes time from the firmware, so a still glass is drawn seldom. */
+    bool moves = runs && viewer->time - sketch->driven_at < glass_memory(&viewer->scene->glass);
+    if (!moves && SDL_GetTicks64() - sketch->drawn_at < STILL_FRAME_MS)
+        return false;
+    sketch->drawn_at = SDL_GetTicks64();
     return true;
 }
 

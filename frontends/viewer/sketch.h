@@ -18,6 +18,8 @@ struct sketch_state {
     uint64_t loaded_stamp, seen_stamp, last_look;
     struct error trouble; /* with the last build */
     bool is_held;
+    picoseconds driven_at; /* when the glass last began to change */
+    uint64_t drawn_at;
     double pace; /* simulated time over wall time, of late */
 
     struct control pressed; /* by the left button */
