@@ -1,22 +1,18 @@
-/* Setting libsimavr's core up, running it, and telling how the firmware crashed. */
+/* Setting libsimavr's core up on its board, and the services that the board's parts share. */
 #include "frontends/avr/mcu.h"
 
 #include <avr_eeprom.h>
 #include <avr_twi.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { DATA_SPACE = 1 << 16, PROGRAM_SPACE = 1 << 24, BLANK = 0xFFFF };
-enum { MOST_EVENTS_AT_ONCE = 2 * MCU_PINS, HALTED_STEP = 256 };
+enum { DATA_SPACE = 1 << 16, PROGRAM_SPACE = 1 << 24 };
+enum { MOST_EVENTS_AT_ONCE = 2 * MCU_PINS };
 enum { OUT_MASK = 0xF800, OUT = 0xB800, JUMP_TO_ITSELF = 0xCFFF };
 
 /* At the same place in every ATtiny that has a USI, which libsimavr leaves out. */
 enum { USICR = 0x2D };
-
-/* libsimavr's logger is given no context. */
-static struct mcu *the_mcu;
 
 void *mcu_peripheral(const struct mcu *mcu, const char *kind, const void *after)
 {
@@ -77,29 +73,6 @@ void mcu_sum_up(struct mcu *mcu)
     status->uses_usi |= strncmp(avr->mmcu, "attiny", 6) == 0 && avr->data[USICR] != 0;
 }
 
-static _Noreturn void crash(struct mcu *mcu, enum mcu_fault fault, uint32_t pc, uint32_t operand)
-{
-    mcu->status.fault = fault;
-    mcu->status.pc = pc;
-    mcu->status.fault_operand = operand;
-    for (;;)
-        mcu_pause(mcu, mcu->avr->cycle);
-}
-
-/* libsimavr tells of a fault only in its log, and then carries the bad access out. */
-static void on_log(avr_t *avr, const int level, const char *format, va_list arguments)
-{
-    if (!avr || level != LOG_ERROR || !strstr(format, "CORE: ***"))
-        return;
-    char text[256];
-    vsnprintf(text, sizeof text, format, arguments); // NOLINT(clang-diagnostic-format-nonliteral)
-    const char *address = strstr(text, " Address ");
-    if (!address)
-        crash(the_mcu, BAD_OPCODE, avr->pc, opcode_at(avr, avr->pc));
-    crash(the_mcu, strstr(text, "write") ? BAD_WRITE : BAD_READ, avr->pc,
-          (uint32_t)strtoul(address + strlen(" Address "), NULL, 16));
-}
-
 static avr_cycle_count_t on_deadline(avr_t *avr, avr_cycle_count_t when, void *context)
 {
     (void)avr;
@@ -119,6 +92,8 @@ void mcu_set_deadline(struct mcu *mcu, avr_cycle_count_t cycle)
 static void on_reset(avr_io_t *io)
 {
     struct mcu *mcu = (struct mcu *)io;
+    mcu->avr->run_cycle_limit = CYCLES_AT_ONCE;
+    mcu->jump.pc = mcu->pc_before_batch;
     mcu->status.first_restart_is_watchdog |= mcu->status.restarts == 0;
     mcu->spi.is_busy = false;
     mcu_set_deadline(mcu, mcu->deadline);
@@ -172,8 +147,7 @@ static void attach(struct mcu *mcu, const char *name)
 struct mcu_description mcu_create(struct mcu *mcu, const struct mcu_setup *setup,
                                   const uint8_t *flash, uint8_t *eeprom)
 {
-    the_mcu = mcu;
-    avr_global_logger_set(on_log);
+    take_log(mcu);
     avr_t *avr = mcu->avr = avr_make_mcu_by_name(setup->name);
     if (!avr)
         return (struct mcu_description){MCU_UNKNOWN};
@@ -201,44 +175,4 @@ struct mcu_description mcu_create(struct mcu *mcu, const struct mcu_setup *setup
     for (int i = 0; i < MCU_PORTS; i++)
         description.pins.ports[i] = mcu->ports[i].io ? UINT8_MAX : 0;
     return description;
-}
-
-static void count_restart(struct mcu *mcu, avr_flashaddr_t from)
-{
-    if (mcu->status.restarts++ > 0)
-        return;
-    mcu->status.first_restart_cycle = (int64_t)mcu->avr->cycle;
-    mcu->status.first_restart_pc = from;
-}
-
-/* A relative jump wraps round the flash, and the linker counts on that in the small parts. */
-static void check_jump(struct mcu *mcu, avr_flashaddr_t from)
-{
-    enum { RELATIVE_MASK = 0xE000, RJMP_OR_RCALL = 0xC000 };
-    avr_t *avr = mcu->avr;
-    if ((opcode_at(avr, from) & RELATIVE_MASK) == RJMP_OR_RCALL)
-        avr->pc &= avr->flashend;
-    if (avr->pc > avr->flashend || opcode_at(avr, avr->pc) == BLANK)
-        crash(mcu, BAD_JUMP, from, avr->pc);
-    if (avr->pc == 0 && from != 0)
-        count_restart(mcu, from);
-}
-
-_Noreturn void mcu_run(struct mcu *mcu)
-{
-    avr_t *avr = mcu->avr;
-    const uint8_t *stack_page = &avr->data[R_SPH];
-    const unsigned first_ram_page = (avr->ioend + 1U) >> 8;
-    const avr_flashaddr_t flash_end = avr->flashend;
-    for (;;) {
-        avr_flashaddr_t from = avr->pc;
-        avr->run(avr);
-        /* Zero, less one, is past the end too. */
-        if (avr->pc - 1 >= flash_end || opcode_at(avr, avr->pc) == BLANK)
-            check_jump(mcu, from);
-        if (*stack_page < first_ram_page)
-            crash(mcu, STACK_OVERFLOW, from, 0);
-        if (avr->state >= cpu_Done)
-            avr->cycle += HALTED_STEP;
-    }
 }

@@ -46,6 +46,9 @@ struct serial {
     unsigned head, tail;
 };
 
+/* Left to itself, libsimavr looks at its timers after each instruction, which takes a third of its time. */
+enum { CYCLES_AT_ONCE = 128 };
+
 struct mcu {
     avr_io_t reset_hook; /* first, so that it leads back here */
     avr_t *avr;
@@ -56,6 +59,12 @@ struct mcu {
     avr_adc_t *adc;
 
     avr_cycle_count_t deadline;
+    struct last_jump { /* the latest call, return or interrupt */
+        avr_flashaddr_t pc;
+        bool is_fresh; /* no instruction has run since */
+    } jump;
+    avr_flashaddr_t pc_before_batch;
+    avr_flashaddr_t start_up_pc; /* where the stack is first set; zero until then */
     bool gate_has_opened;
     struct streak { /* tests of the same pins, each after a few edges */
         const struct port *port;
@@ -73,7 +82,6 @@ void mcu_pause(struct mcu *mcu, avr_cycle_count_t cycle);
 /* core.c */
 struct mcu_description mcu_create(struct mcu *mcu, const struct mcu_setup *setup,
                                   const uint8_t *flash, uint8_t *eeprom);
-_Noreturn void mcu_run(struct mcu *mcu);
 void mcu_set_deadline(struct mcu *mcu, avr_cycle_count_t cycle);
 void mcu_sum_up(struct mcu *mcu);
 void mcu_add_event(struct mcu *mcu, avr_cycle_count_t cycle, int source, int value);
@@ -84,6 +92,10 @@ void *mcu_peripheral(const struct mcu *mcu, const char *kind, const void *after)
 avr_cycle_count_t mcu_store_cycle(const struct mcu *mcu);
 void mcu_take_writes(struct mcu *mcu, avr_io_addr_t address, avr_io_write_t write, void *context);
 void mcu_take_reads(struct mcu *mcu, avr_io_addr_t address, avr_io_read_t read, void *context);
+
+/* run.c */
+void take_log(struct mcu *mcu);
+_Noreturn void mcu_run(struct mcu *mcu);
 
 /* ports.c */
 void ports_attach(struct mcu *mcu);

@@ -2,10 +2,12 @@
 
 #include "sim/capture/firmware/pins.h"
 
-#include <string.h>
-
 /* A scan that is clocked from outside has no foreseeable end. */
 #define LONGEST_STEP_IN_A_SCAN MILLISECOND
+
+/* For DO: on the off chance, and when keys are known to be in use. */
+#define SHORT_TRIAL (SECOND / 2)
+#define LONG_TRIAL (4 * SECOND)
 
 void circuit_open(struct circuit *circuit, const struct capture *capture, struct wiring *wiring)
 {
@@ -67,10 +69,9 @@ static void take_do(struct circuit *circuit, int channel)
              !circuit->inverts[WIRE_CE]);
 }
 
-static void look_for_do(struct circuit *circuit)
+static void look_for_do(struct circuit *circuit, picoseconds length)
 {
-    int pin = find_do(circuit);
-    circuit->tried = circuit->firmware->run.listened;
+    int pin = find_do(circuit, length);
     if (pin >= 0)
         take_do(circuit, circuit->firmware->channel_of[pin]);
 }
@@ -84,8 +85,13 @@ static void look_again_for_do(struct circuit *circuit, const struct chip *chip)
     bool is_first_read = chip->tally.key_reads > 0 && !circuit->tried_at_read;
     circuit->tried_at_request |= is_first_request;
     circuit->tried_at_read |= is_first_read;
-    if (is_first_request || is_first_read || memcmp(listened, &circuit->tried, sizeof *listened) != 0)
-        look_for_do(circuit);
+    bool has_new_input = false;
+    for (int i = 0; i < MCU_PORTS; i++)
+        has_new_input |= (listened->ports[i] & ~circuit->tried.ports[i]) != 0;
+    if (is_first_request || is_first_read)
+        look_for_do(circuit, LONG_TRIAL);
+    else if (has_new_input)
+        look_for_do(circuit, SHORT_TRIAL);
 }
 
 static void watch(struct circuit *circuit, int wire, bool is_watched)
@@ -174,7 +180,7 @@ void circuit_connect(struct circuit *circuit, struct board *board)
         circuit->wires = with_wire(circuit->wires, wire, circuit->inverts[wire]);
     }
     if (seeks_do(circuit))
-        look_for_do(circuit);
+        look_for_do(circuit, SHORT_TRIAL);
     else if (has_keys && wiring->channels[WIRE_DO] != NO_CHANNEL)
         take_do(circuit, wiring->channels[WIRE_DO]);
 }

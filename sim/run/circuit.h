@@ -42,7 +42,7 @@ size_t circuit_samples(const struct circuit *circuit, uint32_t *wires, size_t ed
                        struct sample samples[EDGE_BATCH]);
 
 /* Tries, on a branch of the run, which input the firmware reads keys from. -1 if it cannot tell. */
-int find_do(struct circuit *circuit);
+int find_do(struct circuit *circuit, picoseconds length);
 
 static inline int circuit_pin(const struct circuit *circuit, int wire)
 {

@@ -7,8 +7,8 @@
 
 #include <stdlib.h>
 
-#define TRIAL_TIME SECOND
-#define PROD_EVERY (50 * MILLISECOND)
+/* Mostly low, for firmware that seldom looks. */
+static const picoseconds PROD_TIMES[] = {110 * MILLISECOND, 20 * MILLISECOND};
 
 enum { MOST_READS = 4 };
 
@@ -16,7 +16,7 @@ struct trial {
     struct circuit *circuit;
     struct receiver receiver;
     uint32_t wires;
-    picoseconds end;
+    picoseconds length, end;
     struct pin_set in_this_read;
     int reads; /* in which some input was tested */
 };
@@ -63,20 +63,20 @@ static void step(struct trial *trial, picoseconds limit)
         trial->in_this_read.ports[i] |= firmware->run.status.tested.ports[i];
     for (size_t i = 0; i < count; i++)
         if (receiver_step(&trial->receiver, samples[i]) && trial->receiver.frame.length > 0)
-            trial->end = MIN(trial->end, samples[i].time + TRIAL_TIME);
+            trial->end = MIN(trial->end, samples[i].time + trial->length);
     if (was_reading && !is_reading(trial))
         end_read(trial);
 }
 
-int find_do(struct circuit *circuit)
+int find_do(struct circuit *circuit, picoseconds length)
 {
     struct firmware *firmware = circuit->firmware;
     const struct firmware_run *run = &firmware->run;
     const struct chip *chip = &circuit->board->chip;
     struct trial *trial = NEW(struct trial);
     /* From power-on, the time is counted from the first transfer. */
-    *trial = (struct trial){circuit, chip->receiver, circuit->wires,
-                            run->now + (chip->started ? TRIAL_TIME : USUAL_FIRMWARE_TIME)};
+    *trial = (struct trial){circuit, chip->receiver, circuit->wires, length,
+                            run->now + (chip->started ? length : USUAL_FIRMWARE_TIME)};
     if (!chip->started)
         receiver_start(&trial->receiver, 0, (struct sample){0, circuit->wires});
 
@@ -84,15 +84,16 @@ int find_do(struct circuit *circuit)
     firmware_branch(firmware, &saved);
     core_ask(&run->core, MCU_WATCH, circuit_pin(circuit, WIRE_CE), true);
     picoseconds next_prod = run->now;
-    for (bit level = 1; run->reached < trial->end && trial->reads < MOST_READS &&
+    for (bit level = 0; run->reached < trial->end && trial->reads < MOST_READS &&
                         !firmware_has_crashed(firmware);) {
         if (run->reached >= next_prod) {
             firmware_prod(firmware, level);
+            next_prod += PROD_TIMES[level];
             level = !level;
-            next_prod += PROD_EVERY;
         }
         step(trial, next_prod);
     }
+    circuit->tried = run->listened;
     firmware_return(firmware, &saved);
     free(trial);
     int pin = -1;

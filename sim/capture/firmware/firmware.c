@@ -13,6 +13,8 @@ enum { LONGEST_TAPE = 1 << 21, SERIAL_CHANNEL = -1 };
 picoseconds cycle_time(const struct firmware *firmware, int64_t cycle)
 {
     int64_t hertz = firmware->setup.hertz;
+    if (firmware->period)
+        return cycle * firmware->period;
     int64_t rest = cycle % hertz;
     return cycle / hertz * SECOND + rest * (SECOND / hertz) + rest * (SECOND % hertz) / hertz;
 }

@@ -43,6 +43,7 @@ struct firmware {
     struct capture *capture;
     struct image image;
     struct mcu_setup setup;
+    picoseconds period; /* of the clock, if that is a whole number; else zero */
     struct stimuli stimuli;
     int channel_of[MCU_PINS], pin_of[MCU_PINS];
     picoseconds until; /* NEVER: for as long as it is read */

@@ -76,6 +76,7 @@ struct mcu_status {
     uint32_t pc; /* in bytes; after a fault, of the instruction at fault */
     enum mcu_activity activity;
     enum mcu_fault fault;
+    bool fault_is_inexact; /* its addresses may be some instructions off */
     uint32_t fault_operand; /* the address, or the opcode */
 
     struct pin_set tested;       /* inputs that the firmware looked at in this run */

@@ -62,6 +62,7 @@ static bool choose_mcu(struct firmware *firmware)
                                          .millivolts = SUPPLY_MILLIVOLTS,
                                          .flash_size = firmware->image.flash.size,
                                          .eeprom_size = firmware->image.eeprom.size};
+    firmware->period = SECOND % firmware->setup.hertz ? 0 : SECOND / firmware->setup.hertz;
     snprintf(firmware->setup.name, sizeof firmware->setup.name, "%.31s", name.text);
     return true;
 }

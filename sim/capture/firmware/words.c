@@ -17,7 +17,7 @@ void describe_crash(struct line *line, const struct firmware *firmware)
     const struct mcu_status *status = &firmware->run.status;
     line_add(line,
              "the firmware crashed after %s, %s address %s: ", time_words(firmware->run.now).text,
-             status->fault == CORE_LOST ? "beyond" : "at",
+             status->fault == CORE_LOST || status->fault_is_inexact ? "somewhere beyond" : "at",
              address_words(&firmware->image, status->pc).text);
     switch (status->fault) {
     case BAD_READ:
