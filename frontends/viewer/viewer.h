@@ -5,6 +5,7 @@
 
 #include "frontends/graphics.h"
 #include "frontends/render/renderer.h"
+#include "frontends/viewer/naming.h"
 #include "frontends/viewer/sketch.h"
 #include "sim/script/encoder.h"
 
@@ -81,6 +82,7 @@ struct viewer {
     struct encoder encoder;
     int walk; /* the one segment that is lit, as a D number; or 0 */
     picoseconds walked;
+    struct naming naming;
     uint64_t live_start; /* the wall clock at the chip's time zero, in milliseconds */
 
     struct stream_state {
