@@ -74,7 +74,8 @@ static bool is_display_data(const struct split *split)
     int shortest = blocks->count > 1 ? SHORTEST_BLOCK : SHORTEST_LONE_BLOCK;
     int short_blocks = 0;
     int balance = 0; /* of the bits in long blocks over those in short ones */
-    for (const struct block *block = blocks->list; block < blocks->list + blocks->count; block++) {
+    for (int i = 0; i < blocks->count; i++) {
+        const struct block *block = &blocks->list[i];
         short_blocks += block->length < shortest;
         balance += block->transfers * (block->length < shortest ? -block->length : block->length);
     }

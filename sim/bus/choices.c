@@ -9,13 +9,14 @@ enum { MOST_CHOICES = 4096 };
 /* A mistake that changes no bit is none. */
 static bool repeats_a_plainer_reading(const struct choices *choices, const struct choice *choice)
 {
-    for (const struct choice *other = choices->list; other < choices->list + choices->count;
-         other++)
+    for (int i = 0; i < choices->count; i++) {
+        const struct choice *other = &choices->list[i];
         if (memcmp(other->channels, choice->channels, sizeof choice->channels) == 0 &&
             other->digest == choice->digest && other->weighing.answer >= choice->weighing.answer &&
             count_mistakes(other->circumstances.reading) <
                 count_mistakes(choice->circumstances.reading))
             return true;
+    }
     return false;
 }
 
