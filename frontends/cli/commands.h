@@ -24,13 +24,15 @@ void print_help(FILE *file, const struct command *command);
 void print_man_page(void);
 void print_bash_completion(void);
 
-/* report.c */
+/* page.c */
 void print_field(FILE *file, const char *label, const char *text);
+struct words capitals(const char *name);
+
+/* report.c */
 void print_choices(FILE *file, const struct session *session);
 int print_diagnostics(FILE *file, const struct diagnostics *diagnostics); /* returns how many */
 bool explain_darkness(struct line *line, const struct chip *chip);
 void print_state(FILE *file, const struct session *session); /* with the diagnostics */
-struct words capitals(const char *name);
 
 /* report_json.c */
 enum { JSON_FORMAT = 1 };

@@ -3,8 +3,9 @@
 
 static const char SUMMARY[] = "simulate the Sanyo/onsemi LCD drivers on the CCB bus";
 static const char CAPTURES[] =
-    "A CAPTURE is a VCD, sigrok .sr, Saleae .sal or binary export, DSView .dsl, CSV or a script;\n"
-    "text may be gzipped, and - is standard input.\n";
+    "A CAPTURE is a VCD or FST, sigrok .sr, Saleae .sal or binary export, DSView .dsl, CSV, "
+    "script,\n"
+    "or AVR firmware (.elf, .hex). Text may be gzipped, and - is standard input, live or not.\n";
 static const char STATUS[] =
     "Exit status: 0 done; 1 a comparison or --strict failed; 2 bad usage, input or output.\n";
 

@@ -55,7 +55,7 @@ const struct option OPTIONS[] = {
     {"--from", "TIME", TIME, AT(from), REPLAY | VIEW | DIFF | CASE, "dump, compare or play from here"},
     {"--from", "CAPTURE", FILE_NAME, AT(from_capture), CHIPS, "draft a layout from its traffic"},
     {"--until", "TIME", TIME, AT(run.until), RUNS | DIFF, "stop here, or run on past the end"},
-    {"--vcd", "FILE", FILE_NAME, AT(vcd), REPLAY, "dump the pins"},
+    {"--vcd", "FILE", FILE_NAME, AT(vcd), REPLAY, "dump the pins; as gzip or FST if it ends in .gz or .fst"},
     {"--pins", "PATTERNS", LIST, AT(pins), REPLAY | CASE, "dump only these outputs: 'COM*,S1_P1'"},
     {"--ladder", NULL, FLAG, AT(ladder), REPLAY | CASE, "dump steps of the bias ladder, not volts"},
     {"--timescale", "TIME", SPAN, AT(timescale), REPLAY | CASE, "of the dump (1ns)"},
