@@ -198,6 +198,7 @@ static void step(struct chip *chip, struct sample sample)
     chip_advance(chip, sample.time);
     uint32_t before = chip->wires;
     bool was_external = selects_external_clock(chip);
+    bool needed_edges = was_external && chip->running && chip_counts_edges(chip);
 
     bit osc = wire_level(sample.wires, WIRE_OSC);
     if (osc + wire_level(before, WIRE_OSC) == 1)
@@ -214,8 +215,11 @@ static void step(struct chip *chip, struct sample sample)
         check_shown(chip, chip->checks.last_own_end != LONG_AGO);
         changed = true;
     }
-    if (changed)
-        chip_resume(chip, was_external);
+    if (!changed)
+        return;
+    if (needed_edges && !(drive_is_running(&chip->drive) && chip_counts_edges(chip)))
+        check_stalled_clock(chip);
+    chip_resume(chip, was_external);
 }
 
 /* In runs, with any output changes that fall between them in their right places. */

@@ -142,9 +142,6 @@ void chip_resume(struct chip *chip, bool was_external)
     const struct settings *settings = &chip->drive.settings;
     bool was_running = chip->running;
     chip->running = drive_is_running(&chip->drive);
-    if (was_running && was_external && chip->setup.wired & WIRE(OSC) &&
-        !(chip->running && is_external(chip)))
-        check_stalled_clock(chip);
     if ((chip->running && !was_running) || was_external != is_external(chip) ||
         chip->oscillator.hz != nominal_hz(chip))
         restart_oscillator(chip);
