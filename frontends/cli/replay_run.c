@@ -10,7 +10,7 @@ static bool check_files(const struct replay *replay)
 {
     const struct options *options = replay->options;
     const struct session *session = &replay->session;
-    const char *const outputs[] = {options->vcd, options->gtkw, options->png};
+    const char *const outputs[] = {options->vcd, options->gtkw, options->png, options->gif};
     const char *const inputs[] = {options->files[0],
                                   options->expect,
                                   options->run.layout,
@@ -66,6 +66,8 @@ struct replay *replay_open(const struct options *options, struct error *error)
         plan_dump(replay);
     if (options->png && !failed(error))
         board_add_picture(&replay->session.board, options->png, options->width);
+    if (options->gif && !failed(error))
+        board_add_animation(&replay->session.board, options->gif, options->width, options->from);
     return replay;
 }
 

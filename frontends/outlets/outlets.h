@@ -8,6 +8,9 @@
 /* A PNG at the end of the run. The glass settles first, unless the board has an `until`. */
 bool board_add_picture(struct board *board, const char *path, int width);
 
+/* A GIF of the glass from that time to the end of the run. Add it before the first edge. */
+bool board_add_animation(struct board *board, const char *path, int width, picoseconds from);
+
 /* A live window. Closing it ends the run; if the run ends first, it stays until it is closed. */
 bool board_add_window(struct board *board, const char *title);
 
