@@ -2,16 +2,15 @@
 
 #include "sim/base/memory.h"
 
-#include <string.h>
-
 enum { MOST_CHOICES = 4096 };
 
-/* A mistake that changes no bit is none. */
+/* There is no mistake if the same bits can be had without it, even with another wire as CE. */
 static bool repeats_a_plainer_reading(const struct choices *choices, const struct choice *choice)
 {
     for (int i = 0; i < choices->count; i++) {
         const struct choice *other = &choices->list[i];
-        if (memcmp(other->channels, choice->channels, sizeof choice->channels) == 0 &&
+        if (other->channels[WIRE_CL] == choice->channels[WIRE_CL] &&
+            other->channels[WIRE_DI] == choice->channels[WIRE_DI] &&
             other->digest == choice->digest && other->weighing.answer >= choice->weighing.answer &&
             count_mistakes(other->circumstances.reading) <
                 count_mistakes(choice->circumstances.reading))
@@ -22,7 +21,7 @@ static bool repeats_a_plainer_reading(const struct choices *choices, const struc
 
 void choices_add(struct choices *choices, const struct choice *choice)
 {
-    if (choices->count < MOST_CHOICES && !repeats_a_plainer_reading(choices, choice))
+    if (choices->count < MOST_CHOICES)
         *APPEND(choices->list, choices->count) = *choice;
 }
 
@@ -91,10 +90,13 @@ static bool is_rival(const struct choices *choices, const struct choice *other,
 /* The strongest, or among its equals the one whose names are most like those of pins. */
 static const struct choice *best_choice(const struct choices *choices)
 {
-    const struct choice *strongest = choices->list;
-    for (int i = 1; i < choices->count; i++)
-        if (is_stronger(&choices->list[i], strongest))
+    const struct choice *strongest = NULL;
+    for (int i = 0; i < choices->count; i++)
+        if ((!strongest || is_stronger(&choices->list[i], strongest)) &&
+            !repeats_a_plainer_reading(choices, &choices->list[i]))
             strongest = &choices->list[i];
+    if (!strongest)
+        return NULL;
 
     const struct choice *best = strongest;
     int best_likeness = pin_likeness(choices->traces->capture, best->channels);
@@ -129,9 +131,9 @@ static bool is_lookalike(const struct choice *a, const struct choice *b)
 struct search_result choose(const struct choices *choices)
 {
     struct search_result result = {.anything_moved = choices->traces->recorded > 0};
-    if (choices->count == 0)
-        return result;
     const struct choice *best = best_choice(choices);
+    if (!best)
+        return result;
     /* DI that changes while CL is high is what sets a wrong edge apart, so that comes first. */
     for (int i = 0; i < choices->count; i++)
         if (is_lookalike(&choices->list[i], best))

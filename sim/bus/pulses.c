@@ -270,7 +270,7 @@ void census_add_pulses(struct census *census, const struct bus *bus, const struc
 }
 
 /* It is low at every clock that is looked at, and falls afresh for a good many of the pulses. */
-bool is_spi_select(const struct channel_trace *wire, const struct bus *bus,
+int count_selected(const struct channel_trace *wire, const struct bus *bus,
                    const struct pulse *pulses, int count)
 {
     int seen = 0;
@@ -283,9 +283,9 @@ bool is_spi_select(const struct channel_trace *wire, const struct bus *bus,
         if (wire->first != (toggles & 1) || wire->first != (at_end & 1) ||
             toggles_until(wire, clock_time(bus, pulse, ADDRESS_BITS - 1)) != toggles ||
             at_end - toggles > pulse->length / 4)
-            return false;
+            return 0;
         seen++;
         selections += at_end > toggles_until(wire, pulse->lead_in);
     }
-    return selections >= 3 && 4 * selections >= seen;
+    return selections >= 3 && 4 * selections >= seen ? seen : 0;
 }

@@ -52,8 +52,8 @@ int pulse_address(const struct bus *bus, const struct pulse *pulse);
 void census_add_pulses(struct census *census, const struct bus *bus, const struct pulse *pulses,
                        int count);
 
-/* Whether a further wire selects a device round these pulses, as on SPI. CCB needs none. */
-bool is_spi_select(const struct channel_trace *wire, const struct bus *bus,
+/* Round how many pulses a further wire selects a device, as on SPI; zero unless round all. */
+int count_selected(const struct channel_trace *wire, const struct bus *bus,
                    const struct pulse *pulses, int count);
 
 #endif

@@ -74,17 +74,19 @@ static bool spells_an_address(const struct search *search)
     return false;
 }
 
-static bool has_spi_select(const struct search *search)
+static int most_selected(const struct search *search)
 {
     const struct traces *traces = &search->traces;
+    const struct channel_trace *const *bus = search->bus.wires;
+    int most = 0;
     for (int i = 0; !traces->is_crowd && i < traces->moving_count; i++) {
         const struct channel_trace *wire = traces->moving[i];
-        const struct channel_trace *const *bus = search->bus.wires;
-        if (wire != bus[WIRE_CE] && wire != bus[WIRE_CL] && wire != bus[WIRE_DI] &&
-            is_spi_select(wire, &search->bus, search->pulses, search->pulse_count))
-            return true;
+        if (wire == bus[WIRE_CE] || wire == bus[WIRE_CL] || wire == bus[WIRE_DI])
+            continue;
+        int count = count_selected(wire, &search->bus, search->pulses, search->pulse_count);
+        most = MAX(most, count);
     }
-    return false;
+    return most;
 }
 
 static void try_bus(struct search *search)
@@ -101,7 +103,7 @@ static void try_bus(struct search *search)
         .digest = census->digest};
     if (weigh(census, choice.circumstances).answer == NO_TRAFFIC)
         return;
-    choice.circumstances.has_spi_select = has_spi_select(search);
+    choice.circumstances.selected = most_selected(search);
     choice.weighing = weigh(census, choice.circumstances);
     for (int wire = 0; wire <= WIRE_DI; wire++)
         choice.channels[wire] = bus->wires[wire]->channel;

@@ -29,14 +29,15 @@ enum {
     FOR_AN_UNKNOWN_PART = 7, /* a clean transfer whose address and length come again */
     AGAINST_A_NEIGHBOUR = 1, /* the same, beside a part that we know */
     AGAINST_AN_ODDITY = 3,   /* any other kind of pulse that is unexplained */
+    AGAINST_AN_ADDRESS = 8,  /* each, past as many as a radio has */
     AGAINST_RESTLESS_DI = 2,
     AGAINST_A_MISTAKE = 4,
     AGAINST_A_CROWD = 4,
-    AGAINST_AN_SPI_SELECT = 16
+    AGAINST_AN_SPI_SELECT = 2 /* for each transfer that it frames */
 };
 
-/* More addresses are likelier a display's commands; twice as many, beside blocks of data. */
-enum { MOST_UNKNOWN_ADDRESSES = 4, SURE_OF_BLOCKS = 12 };
+/* More addresses are likelier a display's commands. Without a driver among them, fewer are. */
+enum { MOST_ADDRESSES = 8, MOST_UNKNOWN_ADDRESSES = 4, SURE_OF_BLOCKS = 12 };
 
 /* The LC7582 and LC75821 take 56 bits. */
 enum { BITS_WITHOUT_ADDRESS = 56 };
@@ -188,14 +189,26 @@ static bool is_regular(const struct kind *kind)
     return kind->count > 1 && 4 * kind->clean >= 3 * kind->count;
 }
 
+static int count_addresses(const struct census *census)
+{
+    int count = 0;
+    bool is_seen[UINT8_MAX + 1] = {false};
+    for (int i = 0; i < census->kind_count; i++) {
+        count += !is_seen[census->kinds[i].address];
+        is_seen[census->kinds[i].address] = true;
+    }
+    return count;
+}
+
 /* A pulse of CE at start-up is usual, and counts for nothing. */
 static double bits_against_wires(const struct census *census, struct circumstances circumstances)
 {
     return AGAINST_AN_ODDITY * (with_repeats(MAX(census->unaddressed - 1, 0)) + census->unlisted) +
+           AGAINST_AN_ADDRESS * MAX(count_addresses(census) - MOST_ADDRESSES, 0) +
            AGAINST_RESTLESS_DI * with_repeats((double)census->restless / census->transfers) +
            AGAINST_A_MISTAKE * count_mistakes(circumstances.reading) +
            AGAINST_A_CROWD * circumstances.are_of_a_crowd +
-           AGAINST_AN_SPI_SELECT * circumstances.has_spi_select -
+           AGAINST_AN_SPI_SELECT * circumstances.selected -
            FOR_NAMED_WIRES * circumstances.are_named;
 }
 
@@ -212,8 +225,8 @@ static double bits_for_drivers(const struct weighing *weighing, const struct cen
          kind++) {
         if (is_for_a_driver(weighing, census, kind->address))
             continue;
-        bool is_neighbour = is_regular(kind) || (kind->clean == kind->count &&
-                                                 census->kind_count <= 2 * MOST_UNKNOWN_ADDRESSES);
+        bool is_neighbour = is_regular(kind) ||
+                            (kind->clean == kind->count && census->kind_count <= MOST_ADDRESSES);
         bits -= is_neighbour ? AGAINST_A_NEIGHBOUR : AGAINST_AN_ODDITY * with_repeats(kind->count);
         others += kind->count;
     }
@@ -225,24 +238,22 @@ static double bits_for_drivers(const struct weighing *weighing, const struct cen
 static double bits_for_shape(const struct census *census, bool are_named)
 {
     double bits = 0;
-    int addresses = 0;
     int clean = 0;
     bool has_blocks = false;
-    bool is_seen[UINT8_MAX + 1] = {false};
     for (const struct kind *kind = census->kinds; kind < census->kinds + census->kind_count;
          kind++) {
-        bool is_usual = kind->length >= 16 && kind->length <= MAX_TRANSFER_BITS;
+        bool is_a_counter = !are_named && (kind->address == 0x55 || kind->address == 0xAA);
+        bool is_usual = kind->length >= 16 && kind->length <= MAX_TRANSFER_BITS && !is_a_counter;
         if (is_usual && (is_regular(kind) || (are_named && kind->clean > 0)))
             bits += FOR_AN_UNKNOWN_PART * with_repeats(kind->count);
         else
             bits -= AGAINST_AN_ODDITY * with_repeats(kind->count);
         has_blocks |= kind->count >= SURE_OF_BLOCKS && has_changing_dd(census, kind->address);
-        addresses += !is_seen[kind->address];
         clean += kind->clean;
-        is_seen[kind->address] = true;
     }
-    bool is_orderly = 10 * clean >= 9 * (census->transfers + MAX(census->unaddressed - 1, 0)) &&
-                      addresses <= (has_blocks ? 2 : 1) * MOST_UNKNOWN_ADDRESSES;
+    bool is_orderly =
+        10 * clean >= 9 * (census->transfers + MAX(census->unaddressed - 1, 0)) &&
+        count_addresses(census) <= (has_blocks ? MOST_ADDRESSES : MOST_UNKNOWN_ADDRESSES);
     return is_orderly || are_named ? bits : 0;
 }
 
@@ -286,7 +297,7 @@ struct weighing weigh(const struct census *census, struct circumstances circumst
     weighing.bits = weighing.driver_count > 0 ? bits_for_drivers(&weighing, census) : -INFINITY;
     if (weighing.bits - against < ENOUGH && is_as_specified)
         weighing = weigh_key_reads(census);
-    if (weighing.bits - against < ENOUGH && is_as_specified && !circumstances.has_spi_select)
+    if (weighing.bits - against < ENOUGH && is_as_specified && circumstances.selected == 0)
         weighing = (struct weighing){NO_MODEL, bits_for_shape(census, circumstances.are_named)};
     if (weighing.bits - against < ENOUGH && reading.framing == CE_OVER_ADDRESS &&
         count_mistakes(reading) == 1)

@@ -30,7 +30,7 @@ struct circumstances {
     struct reading reading;
     bool are_named;      /* the user has said that they are a CCB bus */
     bool are_of_a_crowd; /* of hundreds or thousands, which gave chance many tries */
-    bool has_spi_select; /* a fourth wire frames their traffic */
+    int selected;        /* transfers that a fourth wire frames, as an SPI select would */
 };
 
 struct weighing weigh(const struct census *census, struct circumstances circumstances);
