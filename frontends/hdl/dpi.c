@@ -1,50 +1,36 @@
-/* ccbsim_lcd.sv under DPI-C. Only plain C types cross, so no simulator's header is needed. */
-#include "frontends/hdl/instance.h"
+/* The functions that dpi.svh imports. They use only DPI's standard layouts, and none of its calls.
+ */
+#include "frontends/hdl/roster.h"
 #include "sim/base/memory.h"
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
-
-/* The module's chandle. Times cross in nanoseconds. */
-struct lcd {
-    struct instance *instance;
-    picoseconds alarm; /* when the latest sleeper wakes */
-    struct lcd *next_closed;
-};
+#include <string.h>
 
 #pragma GCC visibility push(default)
-struct lcd *ccbsim_dpi_open(const char *path, const char *chip, const char *panel,
-                            const char *layout, double fosc, double vdd, double vlcd, double vlcd4,
-                            const char *vcd, const char *png, const char *view);
-int ccbsim_dpi_close(struct lcd *lcd, double now);
-void ccbsim_dpi_watch_nothing(struct lcd *lcd);
-int ccbsim_dpi_watch(struct lcd *lcd, int group);
-int ccbsim_dpi_step(struct lcd *lcd, double now, int inputs, int keys);
-long long ccbsim_dpi_deadline(struct lcd *lcd);
-long long ccbsim_dpi_nap(struct lcd *lcd, double now, double longest);
-void ccbsim_dpi_check_poll(struct lcd *lcd, double now);
-int ccbsim_dpi_output(struct lcd *lcd, int word);
-struct lcd *ccbsim_dpi_at(struct lcd *lcd, double now);
-int ccbsim_dpi_segment(struct lcd *lcd, int d);
-const char *ccbsim_dpi_text(struct lcd *lcd, const char *row);
-int ccbsim_dpi_warnings(struct lcd *lcd);
+long long ccbsim_lcd_open(long long restored, const char *path, const char *chip, const char *panel,
+                          const char *layout, double fosc, double vdd, double vlcd, double vlcd4,
+                          double poll_ns, uint8_t sleeps, uint8_t has_plusargs, const char *vcd,
+                          const char *png, const char *view);
+int ccbsim_lcd_step(long long ticket, double now, const struct logic_word *inputs, uint8_t polled,
+                    int unread, long long *nap, double *due);
+void ccbsim_lcd_pins(long long ticket, double now, struct logic_word *logic, uint32_t *commons,
+                     uint32_t *segments);
+uint8_t ccbsim_lcd_close(long long ticket, double now);
+int ccbsim_lcd_segment(long long ticket, double now, int d);
+const char *ccbsim_lcd_text(long long ticket, double now, const char *row);
+int ccbsim_lcd_warnings(long long ticket, double now);
 #pragma GCC visibility pop
 
-enum { OUTPUTS_MOVED = 1, WINDOW_CLOSED = 2 };
+enum { NO_NAP = -1 };
+enum step_result { UNCHANGED, MOVED, WINDOW_CLOSED, FAILED, RESTORED };
 
-/* A final block may ask its questions after ours has run, so these last until the next model. */
-static _Thread_local struct lcd *closed;
-
-static void free_closed(void)
-{
-    while (closed) {
-        struct lcd *lcd = closed;
-        closed = lcd->next_closed;
-        instance_free(lcd->instance);
-        free(lcd);
-    }
-}
+/* How the module comes to be stepped between its inputs' changes. */
+struct timer {
+    bool sleeps, was_polled;
+    picoseconds lead;  /* POLL rises at least this often; zero if there is no such promise */
+    picoseconds alarm; /* when the latest sleeper wakes */
+};
 
 static void print(const char *line)
 {
@@ -57,101 +43,152 @@ static picoseconds time_of(double nanoseconds)
     return llrint(MIN(nanoseconds * NANOSECOND, (double)TIME_LIMIT));
 }
 
-struct lcd *ccbsim_dpi_open(const char *path, const char *chip, const char *panel,
-                            const char *layout, double fosc, double vdd, double vlcd, double vlcd4,
-                            const char *vcd, const char *png, const char *view)
+static void report_start(struct instance *instance, bool has_plusargs, bool is_restored)
 {
-    free_closed();
-    struct instance *instance = instance_open(&(struct instance_setup){
-        path, chip, panel, layout, fosc, vdd, vlcd, vlcd4, vcd, png, view, print});
-    if (!instance)
-        return NULL;
-    struct lcd *lcd = NEW(struct lcd);
-    lcd->instance = instance;
-    return lcd;
+    struct diagnostics *diagnostics = &instance->board.chip.diagnostics;
+    if (!has_plusargs && command_has_plusargs())
+        report(diagnostics, note_of("no-arguments", 0, 0),
+               "the command line's plusargs never reached the simulation, so they do nothing; "
+               "have the C++ harness call commandArgs(argc, argv) on its context");
+    if (is_restored)
+        report(diagnostics, warning_of("restored", 0, 0),
+               "a snapshot was restored, or time went back. The chip is not part of a snapshot, so "
+               "it starts again from power-on; have the firmware send everything again");
 }
 
-int ccbsim_dpi_close(struct lcd *lcd, double now)
+long long ccbsim_lcd_open(long long restored, const char *path, const char *chip, const char *panel,
+                          const char *layout, double fosc, double vdd, double vlcd, double vlcd4,
+                          double poll_ns, uint8_t sleeps, uint8_t has_plusargs, const char *vcd,
+                          const char *png, const char *view)
 {
-    lcd->next_closed = closed;
-    closed = lcd;
-    return instance_finish(lcd->instance, time_of(now));
+    struct instance_setup setup = {path, chip, panel, layout, fosc, vdd, vlcd, vlcd4, print};
+    struct plusargs plusargs = plusargs_from(vcd, png, view);
+    roster_lock();
+    struct member *member = roster_add(&setup, &plusargs);
+    if (member) {
+        struct timer *timer = member->binding = NEW(struct timer);
+        *timer = (struct timer){.sleeps = sleeps, .lead = sleeps ? time_of(MAX(poll_ns, 0)) : 0};
+        member->ticket = restored ? restored : member->ticket;
+        report_start(member->instance, has_plusargs, restored);
+    }
+    long long ticket = member ? member->ticket : 0;
+    roster_unlock();
+    return ticket;
 }
 
-void ccbsim_dpi_watch_nothing(struct lcd *lcd)
+static void check_poll(const struct member *member)
 {
-    instance_watch(lcd->instance, 0);
-}
-
-int ccbsim_dpi_watch(struct lcd *lcd, int group)
-{
-    instance_watch(lcd->instance, lcd->instance->groups_read | (unsigned)group);
-    return 0;
-}
-
-int ccbsim_dpi_step(struct lcd *lcd, double now, int inputs, int keys)
-{
-    bool moved =
-        instance_step(lcd->instance, time_of(now), wires_from((unsigned)inputs, 0), (uint32_t)keys);
-    return (moved ? OUTPUTS_MOVED : 0) | (lcd->instance->board.over ? WINDOW_CLOSED : 0);
-}
-
-long long ccbsim_dpi_deadline(struct lcd *lcd)
-{
-    picoseconds deadline = instance_deadline(lcd->instance);
-    return deadline == NEVER ? INT64_MAX : deadline / NANOSECOND;
-}
-
-/* How long the caller is to sleep. -1 if another sleeper wakes in time, or if the deadline is more
- * than `longest` away. A sleeper cannot be woken early, so an earlier deadline takes another. */
-long long ccbsim_dpi_nap(struct lcd *lcd, double now, double longest)
-{
-    picoseconds deadline = instance_deadline(lcd->instance);
-    double left = (double)ccbsim_dpi_deadline(lcd) - now;
-    bool is_covered = time_of(now) < lcd->alarm && lcd->alarm <= deadline;
-    if (deadline == NEVER || is_covered || (longest > 0 && left > longest))
-        return -1;
-    lcd->alarm = deadline;
-    return llrint(ceil(left));
-}
-
-void ccbsim_dpi_check_poll(struct lcd *lcd, double now)
-{
-    picoseconds deadline = instance_deadline(lcd->instance);
-    if (time_of(now) - deadline > NANOSECOND)
-        report(&lcd->instance->board.chip.diagnostics, warning_of("poll-late", 0, deadline),
+    const struct timer *timer = member->binding;
+    struct instance *instance = member->instance;
+    struct diagnostics *diagnostics = &instance->board.chip.diagnostics;
+    picoseconds deadline = instance_deadline(instance);
+    picoseconds late = instance->now - deadline;
+    if (timer->lead > 0 && late > NANOSECOND && deadline > 0)
+        report(diagnostics, warning_of("poll-late", 0, deadline),
                "the outputs are %s late, because POLL did not rise within POLL_NS; connect a clock "
                "that never stops, or leave POLL_NS out",
-               time_words(time_of(now) - deadline).text);
+               time_words(late).text);
+    if (!timer->sleeps && !timer->was_polled && late > MILLISECOND && instance->board.chip.running)
+        report(diagnostics, note_of("no-poll", 0, deadline),
+               "POLL has never risen, so without timing the outputs move only when an input "
+               "does; connect a clock to POLL");
 }
 
-/* The commons, then the segments, then the logic outputs. */
-int ccbsim_dpi_output(struct lcd *lcd, int word)
+/* A sleeper cannot be woken early, so an earlier deadline takes another. In nanoseconds. */
+static long long next_nap(struct timer *timer, picoseconds now, picoseconds deadline)
 {
-    const struct instance_outputs *outputs = &lcd->instance->outputs;
-    if (word < COMMON_WORDS)
-        return (int)outputs->commons[word];
-    return (int)(word - COMMON_WORDS < SEGMENT_WORDS ? outputs->segments[word - COMMON_WORDS]
-                                                     : outputs->high);
+    bool is_covered = now < timer->alarm && timer->alarm <= deadline;
+    bool is_far = deadline == NEVER || (timer->lead > 0 && deadline - now > timer->lead);
+    if (!timer->sleeps || is_covered || is_far)
+        return NO_NAP;
+    timer->alarm = deadline;
+    return (MAX(deadline - now, 1) + NANOSECOND - 1) / NANOSECOND;
 }
 
-struct lcd *ccbsim_dpi_at(struct lcd *lcd, double now)
+static enum step_result step(struct member *member, struct input_pins inputs, long long *nap,
+                             double *due)
 {
-    instance_catch_up(lcd->instance, time_of(now));
-    return lcd;
+    struct instance *instance = member->instance;
+    struct timer *timer = member->binding;
+    check_poll(member);
+    instance_set_inputs(instance, inputs);
+    bool moved = instance_step(instance);
+    picoseconds deadline = instance_deadline(instance);
+    *nap = next_nap(timer, instance->now, deadline);
+    /* The first edge of POLL always asks for a step, which shows that it is connected. */
+    *due = timer->was_polled ? (double)(deadline - timer->lead) / NANOSECOND : 0;
+    if (instance_has_failed(instance))
+        return FAILED;
+    if (instance->board.over)
+        return WINDOW_CLOSED;
+    return moved ? MOVED : UNCHANGED;
 }
 
-int ccbsim_dpi_segment(struct lcd *lcd, int d)
+int ccbsim_lcd_step(long long ticket, double now, const struct logic_word *inputs, uint8_t polled,
+                    int unread, long long *nap, double *due)
 {
-    return instance_segment(lcd->instance, d);
+    *nap = NO_NAP;
+    *due = 0;
+    roster_lock();
+    struct member *member = roster_find(ticket, time_of(now));
+    enum step_result result = member ? UNCHANGED : RESTORED;
+    if (member && !member->is_finished) {
+        ((struct timer *)member->binding)->was_polled |= polled;
+        instance_set_unread(member->instance, (unsigned)unread);
+        result = step(member, unpack_inputs(inputs), nap, due);
+    }
+    roster_unlock();
+    return (int)result;
 }
 
-const char *ccbsim_dpi_text(struct lcd *lcd, const char *row)
+void ccbsim_lcd_pins(long long ticket, double now, struct logic_word *logic, uint32_t *commons,
+                     uint32_t *segments)
 {
-    return instance_text(lcd->instance, row);
+    roster_lock();
+    const struct output_pins *pins = &roster_find(ticket, time_of(now))->instance->outputs;
+    *logic = pins->logic;
+    memcpy(commons, pins->commons, sizeof pins->commons);
+    memcpy(segments, pins->segments, sizeof pins->segments);
+    roster_unlock();
 }
 
-int ccbsim_dpi_warnings(struct lcd *lcd)
+uint8_t ccbsim_lcd_close(long long ticket, double now)
 {
-    return instance_warnings(lcd->instance);
+    roster_lock();
+    struct member *member = roster_find(ticket, time_of(now));
+    if (member)
+        check_poll(member);
+    else
+        print("ccbsim: a snapshot was restored, and the chip, which is not part of one, has had no "
+              "input since; no file is written");
+    bool good = !member || roster_finish(member);
+    roster_unlock();
+    return good;
+}
+
+int ccbsim_lcd_segment(long long ticket, double now, int d)
+{
+    roster_lock();
+    const struct member *member = roster_find(ticket, time_of(now));
+    bit state = member ? instance_segment(member->instance, d) : BIT_UNDEFINED;
+    roster_unlock();
+    return state;
+}
+
+const char *ccbsim_lcd_text(long long ticket, double now, const char *row)
+{
+    roster_lock();
+    const struct member *member = roster_find(ticket, time_of(now));
+    const char *text = member ? instance_text(member->instance, row) : "";
+    roster_unlock();
+    return text;
+}
+
+int ccbsim_lcd_warnings(long long ticket, double now)
+{
+    roster_lock();
+    const struct member *member = roster_find(ticket, time_of(now));
+    int count = member ? instance_warnings(member->instance) : 0;
+    roster_unlock();
+    return count;
 }

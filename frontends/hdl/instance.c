@@ -1,14 +1,14 @@
 #include "frontends/hdl/instance.h"
 
-#include "frontends/outlets/outlets.h"
 #include "sim/base/memory.h"
-#include "sim/base/output.h"
 #include "sim/base/strings.h"
-#include "sim/board/dump.h"
 #include "sim/board/load.h"
 #include "sim/board/reading.h"
 
 #include <inttypes.h>
+#include <math.h>
+#include <stddef.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -34,109 +34,18 @@ static void on_diagnostic(void *context, const struct diagnostic *diagnostic)
         diagnostic->finding.code, diagnostic->message);
 }
 
-static void put_millivolts(uint32_t *words, int number, uint32_t millivolts)
+bool instance_has_failed(struct instance *instance)
 {
-    if (number > 0)
-        words[(number - 1) / 2] |= millivolts << (number - 1) % 2 * 16;
-}
-
-static void put_logic(struct instance_outputs *outputs, int index, pin_level level)
-{
-    outputs->high |= (uint32_t)(level == LEVEL_HIGH) << index;
-    outputs->unknown |= (uint32_t)(level == LEVEL_UNDEFINED) << index;
+    if (failed(&instance->error) && !instance->error_is_told)
+        say(instance, "error: %s", instance->error.text);
+    instance->error_is_told = failed(&instance->error);
+    return instance->error_is_told;
 }
 
 static void on_outputs(void *context, picoseconds time, const struct outputs *outputs)
 {
     (void)time, (void)outputs;
-    ((struct instance *)context)->outputs_moved = true;
-}
-
-static void lay_out_outputs(struct instance *instance)
-{
-    const struct pinout *pinout = &instance->board.chip.model.pinout;
-    const struct outputs *outputs = chip_outputs(&instance->board.chip);
-    uint32_t millivolts[LEVEL_COUNT] = {[LEVEL_UNDEFINED] = UNDEFINED_MILLIVOLTS};
-    for (int level = 0; level < LEVEL_UNDEFINED; level++)
-        millivolts[level] = (uint32_t)lround(MIN(MAX(outputs->volts[level], 0), 65) * 1000);
-
-    struct instance_outputs laid = {.high = (uint32_t)!instance->board.chip.model.part->key_address
-                                            << DO_BIT};
-    for (int i = 0; i < pinout->count; i++) {
-        const struct pin *pin = &pinout->pins[i];
-        put_millivolts(laid.commons, pin->common, millivolts[outputs->levels[i]]);
-        put_millivolts(laid.segments, pin->segment, millivolts[outputs->levels[i]]);
-        if (pin->port)
-            put_logic(&laid, pin->port - 1, outputs->levels[i]);
-        else if (pin->key_line || pin->data_out)
-            put_logic(&laid, DO_BIT + pin->key_line, outputs->levels[i]);
-    }
-    instance->outputs = laid;
-}
-
-static unsigned groups_of(const struct pin *pin)
-{
-    return (pin->common ? COMMON_PINS : 0U) | (pin->segment ? SEGMENT_PINS : 0U) |
-           (pin->port ? PORT_PINS : 0U) | (pin->key_line || pin->data_out ? KEY_PINS : 0U);
-}
-
-void instance_watch(struct instance *instance, unsigned groups)
-{
-    const struct pinout *pinout = &instance->board.chip.model.pinout;
-    for (int i = 0; i < pinout->count; i++)
-        instance->watched[i] = groups_of(&pinout->pins[i]) & groups;
-    instance->groups_read = groups;
-    instance->outputs_moved = true;
-    chip_listen(&instance->board.chip, &instance->listener);
-}
-
-/* "lcd.vcd" is for every instance; "radio:lcd.vcd" for one. %m stands for the instance's name. */
-static char *file_for(const char *request, const char *name)
-{
-    const char *colon = strchr(request, ':');
-    if (colon && (strlen(name) != (size_t)(colon - request) || !after_prefix(request, name)))
-        return NULL;
-    request = colon ? colon + 1 : request;
-    const char *mark = strstr(request, "%m");
-    if (mark)
-        return new_text("%.*s%s%s", (int)(mark - request), request, name, mark + 2);
-    return *request ? copy_text(request) : NULL;
-}
-
-static const char *leaf_name(const struct instance *instance)
-{
-    const char *dot = strrchr(instance->path, '.');
-    return dot ? dot + 1 : instance->path;
-}
-
-/* NULL if the request is not for this instance, or on an error. */
-static char *output_path(struct instance *instance, const char *request)
-{
-    char *path = file_for(request, leaf_name(instance));
-    if (path && output_is_open(path))
-        error_set_at(
-            &instance->error, path, 0,
-            "another output has this name; put %%m in it, which stands for the instance's name");
-    if (!failed(&instance->error))
-        return path;
-    free(path);
-    return NULL;
-}
-
-static void add_outlets(struct instance *instance, const struct instance_setup *setup)
-{
-    struct board *board = &instance->board;
-    char *vcd = output_path(instance, setup->vcd);
-    if (vcd)
-        board_add_dump(board, vcd, NULL);
-    char *png = output_path(instance, setup->png);
-    if (png)
-        board_add_picture(board, png, USUAL_PICTURE_WIDTH);
-    free(vcd);
-    free(png);
-    if (!failed(board->error) &&
-        (strcmp(setup->view, "*") == 0 || same_name(setup->view, leaf_name(instance))))
-        instance->has_window = board_add_window(board, instance->path);
+    *(bool *)context = true;
 }
 
 static bool power_on(struct instance *instance, const struct instance_setup *setup)
@@ -145,7 +54,7 @@ static bool power_on(struct instance *instance, const struct instance_setup *set
         return fail(&instance->error, "FOSC must be from 1 to %d, or 0 for the typical figure",
                     MAX_FOSC);
     struct board_request request = {
-        .chip = setup->chip,
+        .chip = *setup->chip ? setup->chip : NULL,
         .layout = *setup->layout ? setup->layout : NULL,
         .panel = *setup->panel ? setup->panel : NULL,
         .conditions = {.fosc = llround(setup->fosc),
@@ -162,84 +71,148 @@ struct instance *instance_open(const struct instance_setup *setup)
     struct chip *chip = &instance->board.chip;
     instance->path = copy_text(setup->path);
     instance->print = setup->print;
-    instance->first.wires = IDLE_WIRES;
-    if (power_on(instance, setup)) {
-        chip->diagnostics.on_first = on_diagnostic;
-        chip->diagnostics.context = instance;
-        board_scene(&instance->board);
-        instance->listener = (struct listener){
-            .context = instance, .on_outputs = on_outputs, .watched = instance->watched};
-        instance_watch(instance, ALL_GROUPS);
-        add_outlets(instance, setup);
+    if (!power_on(instance, setup)) {
+        instance_has_failed(instance);
+        instance_free(instance);
+        return NULL;
     }
-    if (!failed(&instance->error))
-        return instance;
-    say(instance, "error: %s", instance->error.text);
-    instance_free(instance);
-    return NULL;
+    chip->diagnostics.on_first = on_diagnostic;
+    chip->diagnostics.context = instance;
+    board_scene(&instance->board);
+    instance->inputs.wires = IDLE_WIRES;
+    instance->preview.model = chip->model;
+    instance->listener =
+        (struct listener){.context = &instance->outputs_moved, .on_outputs = on_outputs};
+    instance->preview_listener =
+        (struct listener){.context = &instance->shows_preview, .on_outputs = on_outputs};
+    chip_listen(chip, &instance->listener);
+    return instance;
 }
 
-/* Signals take several passes to find their first levels, and none of those is an edge. */
-static void settle_first_levels(struct instance *instance, struct sample sample)
+void instance_set_unread(struct instance *instance, unsigned groups)
 {
     struct chip *chip = &instance->board.chip;
-    if (chip->started)
+    if (groups == instance->unread)
         return;
-    if (sample.time == instance->first.time) {
-        instance->first = sample;
-        chip_preview(chip, sample.wires);
-    } else {
-        chip_feed(chip, &instance->first, 1);
-    }
+    instance->unread = groups;
+    for (int i = 0; i < chip->model.pinout.count; i++)
+        instance->watched[i] = groups_of(&chip->model.pinout.pins[i]) & ~groups;
+    instance->listener.watched = instance->watched;
+    instance->outputs_moved = true;
+    chip_listen(chip, &instance->listener);
 }
 
-static void feed(struct instance *instance, picoseconds time, uint32_t wires, uint32_t keys)
+static void give_inputs(const struct instance *instance, struct chip *chip)
+{
+    if (!chip->started || instance->inputs.wires != chip->wires)
+        chip_feed(chip, &(struct sample){instance->now, instance->inputs.wires}, 1);
+    if (instance->inputs.keys != chip->keys.pressed)
+        chip_press(chip, instance->now, instance->inputs.keys);
+}
+
+static void end_instant(struct instance *instance)
+{
+    give_inputs(instance, &instance->board.chip);
+    instance->inh_was_high |= wire_level(instance->inputs.wires, WIRE_INH) == 1;
+    instance->clocks_now = 0;
+}
+
+void instance_advance(struct instance *instance, picoseconds time)
 {
     struct chip *chip = &instance->board.chip;
-    struct sample sample = {MIN(MAX(time, chip->now), TIME_LIMIT), with_wire(wires, WIRE_DO, 1)};
-    settle_first_levels(instance, sample);
-    if (chip->started && sample.wires != chip->wires)
-        chip_feed(chip, &sample, 1);
-    else
-        chip_advance(chip, sample.time);
-    if (keys != chip->keys.pressed)
-        chip_press(chip, sample.time, keys);
+    if (MIN(time, TIME_LIMIT) <= instance->now)
+        return;
+    end_instant(instance);
+    instance->now = MIN(time, TIME_LIMIT);
+    chip_advance(chip, instance->now);
+    if (time >= TIME_LIMIT)
+        report(&chip->diagnostics, warning_of("time-limit", 0, chip->now),
+               "the simulation has passed 46 days, where the chip's time ends; check the "
+               "test bench's `timescale");
 }
 
-void instance_catch_up(struct instance *instance, picoseconds time)
+/* Most changes only clock a bit in, or tick a clock that is not in use. */
+static bool may_move_outputs(const struct instance *instance)
 {
     const struct chip *chip = &instance->board.chip;
-    feed(instance, time, chip->started ? chip->wires : instance->first.wires, chip->keys.pressed);
+    uint32_t heeded = SAMPLE_MASK(WIRE_CE) | SAMPLE_MASK(WIRE_INH) |
+                      (chip->keys.reading ? SAMPLE_MASK(WIRE_CL) : 0) |
+                      (chip_counts_edges(chip) ? SAMPLE_MASK(WIRE_OSC) : 0);
+    return !chip->started || (instance->inputs.wires ^ chip->wires) & heeded ||
+           instance->inputs.keys != chip->keys.pressed;
 }
 
-bool instance_step(struct instance *instance, picoseconds time, uint32_t wires, uint32_t keys)
+/* The model and the diagnostics are most of a chip's size, and need not be copied. */
+static void make_preview(struct instance *instance)
 {
-    feed(instance, time, wires, keys);
+    enum { FROM = sizeof(struct model), TO = offsetof(struct chip, diagnostics) };
+    _Static_assert(offsetof(struct chip, model) == 0 &&
+                       TO + sizeof(struct diagnostics) == sizeof(struct chip),
+                   "a chip's state lies between its model and its diagnostics");
+    struct chip *preview = &instance->preview;
+    memcpy((char *)preview + FROM, (const char *)&instance->board.chip + FROM, TO - FROM);
+    preview->diagnostics.count = 0;
+    preview->listeners = &instance->preview_listener;
+    give_inputs(instance, preview);
+}
+
+void instance_set_inputs(struct instance *instance, struct input_pins inputs)
+{
+    bool rises =
+        wire_level(inputs.wires, WIRE_CL) == 1 && wire_level(instance->inputs.wires, WIRE_CL) == 0;
+    instance->inputs = inputs;
+    if (rises && ++instance->clocks_now == ADDRESS_BITS)
+        report(&instance->board.chip.diagnostics, warning_of("time-stands-still", 0, instance->now),
+               "CL pulses again and again while no time passes, so the chip sees none of it; put "
+               "delays between the edges, or in a C++ harness call timeInc() on the thread's "
+               "current context");
+}
+
+bool instance_step(struct instance *instance)
+{
     board_update_outlets(&instance->board);
-    bool moved = instance->outputs_moved || instance->has_window;
-    if (moved) {
-        lay_out_outputs(instance);
-        instance->next_change = chip_next_change(&instance->board.chip, instance->watched);
-    }
+
+    bool showed_preview = instance->shows_preview;
+    instance->shows_preview = false;
+    if (may_move_outputs(instance))
+        make_preview(instance);
+    if (!instance->outputs_moved && !showed_preview && !instance->shows_preview)
+        return false;
+
+    struct chip *chip = &instance->board.chip;
+    pack_outputs(&instance->outputs, instance->shows_preview ? &instance->preview : chip);
+    instance->next_change = instance->shows_preview ? instance->now + 1 : chip->next_event;
     instance->outputs_moved = false;
-    return moved;
+    return true;
 }
 
 picoseconds instance_deadline(const struct instance *instance)
 {
-    picoseconds beat = (instance->board.chip.now / WINDOW_HEARTBEAT + 1) * WINDOW_HEARTBEAT;
-    picoseconds due =
-        instance->has_window ? MIN(instance->next_change, beat) : instance->next_change;
-    return due == NEVER ? NEVER : (due + NANOSECOND - 1) / NANOSECOND * NANOSECOND;
+    picoseconds due = instance->next_change;
+    if (instance->has_window)
+        due = MIN(due, (instance->now / WINDOW_HEARTBEAT + 1) * WINDOW_HEARTBEAT);
+    return due >= TIME_LIMIT ? NEVER : (due + NANOSECOND - 1) / NANOSECOND * NANOSECOND;
+}
+
+/* A port that is left out reads as low, or as Z. */
+static void check_inh(struct instance *instance)
+{
+    struct chip *chip = &instance->board.chip;
+    if (!instance->inh_was_high && chip->tally.latched > 0 && part_has_inh(chip->model.part))
+        report(&chip->diagnostics, note_of("inh-low", 0, chip->now),
+               "data has arrived, but INH has never been high, so nothing is shown; if the "
+               "design does not drive INH, tie it to 1");
 }
 
 bit instance_segment(struct instance *instance, int d)
 {
+    check_inh(instance);
     return board_segment(&instance->board, (struct binding){d, 0, 0});
 }
 
 const char *instance_text(struct instance *instance, const char *row)
 {
+    check_inh(instance);
     board_text(&instance->board, row, &instance->text);
     return instance->text.text;
 }
@@ -249,22 +222,52 @@ int instance_warnings(const struct instance *instance)
     return (int)MIN(instance->board.chip.diagnostics.warnings, INT32_MAX);
 }
 
-bool instance_finish(struct instance *instance, picoseconds time)
+static void say_totals(const struct instance *instance)
+{
+    const struct diagnostics *diagnostics = &instance->board.chip.diagnostics;
+    bool is_counted[MAX_DIAGNOSTICS] = {0};
+    for (int i = 0; i < diagnostics->count; i++) {
+        const char *code = diagnostics->list[i].finding.code;
+        int64_t total = 0;
+        for (int k = i; k < diagnostics->count; k++) {
+            const struct finding *finding = &diagnostics->list[k].finding;
+            if (finding->severity == WARNING && !is_counted[k] &&
+                strcmp(finding->code, code) == 0) {
+                total += finding->count;
+                is_counted[k] = true;
+            }
+        }
+        if (total > 0)
+            say(instance, "warning [%s] came %" PRId64 " time%s in all", code, total,
+                plural(total));
+    }
+}
+
+/* No call of warnings() could have counted what only the end shows, so that is told in notes. */
+static void make_last_checks(struct instance *instance)
+{
+    struct diagnostics *diagnostics = &instance->board.chip.diagnostics;
+    int known = diagnostics->count;
+    int64_t warnings = diagnostics->warnings;
+    diagnostics->on_first = NULL;
+    board_finish(&instance->board, NOTE);
+    for (int i = known; i < diagnostics->count; i++)
+        say(instance, "note [%s] at the end: %s", diagnostics->list[i].finding.code,
+            diagnostics->list[i].message);
+    diagnostics->on_first = on_diagnostic;
+    diagnostics->warnings = warnings;
+}
+
+bool instance_finish(struct instance *instance)
 {
     struct board *board = &instance->board;
-    const struct diagnostics *diagnostics = &board->chip.diagnostics;
-    instance_catch_up(instance, time);
-    board_finish(board, NOTE);
-    for (int i = 0; i < diagnostics->count; i++) {
-        const struct finding *finding = &diagnostics->list[i].finding;
-        if (finding->severity == WARNING)
-            say(instance, "warning [%s] came %" PRId64 " time%s in all", finding->code,
-                finding->count, plural(finding->count));
-    }
-    bool good = board_close_outlets(board);
-    if (!good)
-        say(instance, "error: %s", instance->error.text);
-    return good;
+    end_instant(instance);
+    check_inh(instance);
+    scene_catch_up(board->scene);
+    say_totals(instance);
+    make_last_checks(instance);
+    board_close_outlets(board);
+    return !instance_has_failed(instance);
 }
 
 void instance_free(struct instance *instance)

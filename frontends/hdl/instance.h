@@ -1,85 +1,69 @@
-/* One chip in an HDL simulation. The DPI and the VPI bindings are both thin wrappers round this. */
+/*
+ * One board in an HDL simulation. The DPI and the VPI bindings are both thin wrappers round this.
+ *
+ * Simulators make the changes of one instant in any order, and may take some back. So, as in a
+ * dump, only the levels that an instant ends with count, and the chip gets them once time has
+ * moved on. Until then a copy of the chip shows what they will do to the outputs.
+ */
 #ifndef FRONTENDS_HDL_INSTANCE_H
 #define FRONTENDS_HDL_INSTANCE_H
 
+#include "frontends/hdl/pins.h"
 #include "sim/base/format.h"
 #include "sim/board/board.h"
 
-/* These match ccbsim_lcd.sv. */
-enum {
-    UNDEFINED_MILLIVOLTS = 0xFFFF,
-    COMMON_WORDS = MAX_DUTY / 2,
-    SEGMENT_WORDS = (MAX_SEGMENT_PINS + 1) / 2
-};
-enum { DO_BIT = MAX_PORTS, FIRST_KEY_LINE_BIT };
-
-enum output_group {
-    COMMON_PINS = 1,
-    SEGMENT_PINS = 2,
-    PORT_PINS = 4,
-    KEY_PINS = 8, /* KS and DO */
-    ALL_GROUPS = 15
-};
-
-/* The module's parameters, then the values of its plusargs. An empty string is none. */
+/* The module's parameters. An empty string is none. */
 struct instance_setup {
     const char *path, *chip, *panel, *layout;
     double fosc, vdd, vlcd, vlcd4;
-    const char *vcd, *png, *view;
     void (*print)(const char *line);
-};
-
-/* As the HDL lays them out: two pins to a word, the lowest-numbered in the lowest bits. */
-struct instance_outputs {
-    uint32_t commons[COMMON_WORDS], segments[SEGMENT_WORDS];
-    uint32_t high, unknown; /* P1 to P12, DO, then KS1 to KS6 */
 };
 
 struct instance {
     char *path;
     void (*print)(const char *line);
     struct error error;
+    bool error_is_told;
     struct board board;
     struct line text;
 
-    struct listener listener;
+    picoseconds now;
+    struct input_pins inputs; /* as of now, so far */
+    int clocks_now;           /* rises of CL in this instant */
+    bool inh_was_high;
+
+    struct chip preview;
+    struct listener listener, preview_listener;
+    unsigned unread;
     bool watched[MAX_PINS];
-    unsigned groups_read;
-    bool outputs_moved;
-    picoseconds next_change; /* in a group that is read */
-    struct sample first;
-    struct instance_outputs outputs;
-    bool has_window;
+    bool outputs_moved, shows_preview, has_window;
+    struct output_pins outputs;
+    picoseconds next_change;
 };
 
 /* NULL on an error, which has been printed. */
 struct instance *instance_open(const struct instance_setup *setup);
 
-/* Writes the files and prints the counts; it still answers questions. False if a write failed. */
-bool instance_finish(struct instance *instance, picoseconds time);
+/* Writes the files and prints the counts; it still answers questions. False on an error. */
+bool instance_finish(struct instance *instance);
 void instance_free(struct instance *instance);
 
-/* Only these groups of outputs, at first all of them, give it a deadline. */
-void instance_watch(struct instance *instance, unsigned groups);
+/* Prints the error, if there is a new one. */
+bool instance_has_failed(struct instance *instance);
 
-/* `wires` as in a sample. True if `outputs` or the deadline may have changed. */
-bool instance_step(struct instance *instance, picoseconds time, uint32_t wires, uint32_t keys);
+/* These groups of outputs, at first none, give it no deadline. */
+void instance_set_unread(struct instance *instance, unsigned groups);
 
-/* Lets time pass with no change of input, so that a question is answered as of then. */
-void instance_catch_up(struct instance *instance, picoseconds time);
+/* Lets time pass with no change of input. All that follows is as of then. */
+void instance_advance(struct instance *instance, picoseconds time);
+
+void instance_set_inputs(struct instance *instance, struct input_pins inputs);
+
+/* Brings `outputs` and the deadline up to date. True if the outputs may have changed. */
+bool instance_step(struct instance *instance);
 
 /* When it next needs a step even if no input changes, rounded up to a nanosecond; or NEVER. */
 picoseconds instance_deadline(const struct instance *instance);
-
-/* From masks with a bit for each of CE, CL, DI, INH and OSC. */
-static inline uint32_t wires_from(unsigned high, unsigned unknown)
-{
-    uint32_t wires = 0;
-    for (int wire = 0; wire < WIRE_DO; wire++)
-        wires =
-            with_wire(wires, wire, (bit)(unknown >> wire & 1 ? BIT_UNDEFINED : high >> wire & 1));
-    return wires;
-}
 
 /* Whether the glass is heading for dark at a D number. */
 bit instance_segment(struct instance *instance, int d);

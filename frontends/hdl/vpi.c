@@ -1,5 +1,5 @@
-/* ccbsim_lcd.sv under Icarus Verilog. This side watches the inputs and drives the outputs. */
-#include "frontends/hdl/instance.h"
+/* The system functions of vpi.svh. This side watches the inputs and drives the outputs. */
+#include "frontends/hdl/roster.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 
@@ -20,41 +20,37 @@ enum argument {
     VLCD,
     VLCD4,
     INPUTS,
-    KEYS,
     COMMONS,
     SEGMENTS,
-    LOGIC,
+    PORTS,
+    KEY_PINS,
     ARGUMENT_COUNT
 };
 
 struct attachment {
-    struct instance *instance;
+    int64_t ticket;
     vpiHandle arguments[ARGUMENT_COUNT];
-    double unit; /* picoseconds in one step of the simulator */
     bool is_pending;
     picoseconds wake;
-    int number;
-    struct attachment *next;
 };
 
-/* Verilog can hold a number but not a pointer. */
-static struct attachment *attachments;
+/* Picoseconds in one step of the simulator. */
+static double unit;
 
 static void print(const char *line)
 {
     vpi_printf("%s\n", line);
 }
 
-static picoseconds now(const struct attachment *self)
+static picoseconds now(void)
 {
     s_vpi_time time = {.type = vpiSimTime};
     vpi_get_time(NULL, &time);
     uint64_t steps = (uint64_t)time.high << 32 | time.low;
-    if (self->unit < 1)
-        return (picoseconds)(steps / (uint64_t)llround(1 / self->unit));
-    return (double)steps * self->unit < (double)TIME_LIMIT
-               ? (picoseconds)steps * llround(self->unit)
-               : TIME_LIMIT;
+    if (unit < 1)
+        return (picoseconds)(steps / (uint64_t)llround(1 / unit));
+    return (double)steps * unit < (double)TIME_LIMIT ? (picoseconds)steps * llround(unit)
+                                                     : TIME_LIMIT;
 }
 
 static void call_back(struct attachment *self, int reason, PLI_INT32 (*routine)(p_cb_data),
@@ -73,43 +69,62 @@ static s_vpi_value read_value(vpiHandle object, int format)
     return value;
 }
 
-static void drive(vpiHandle object, const uint32_t *high, uint32_t unknown, int count)
+/* Valid until the next value is read. */
+static const char *read_text(vpiHandle object)
+{
+    return trim(read_value(object, vpiStringVal).value.str);
+}
+
+static struct input_pins read_inputs(vpiHandle object)
+{
+    const s_vpi_vecval *vector = read_value(object, vpiVectorVal).value.vector;
+    struct logic_word words[2];
+    for (int i = 0; i < COUNT_OF(words); i++)
+        words[i] = (struct logic_word){(uint32_t)vector[i].aval, (uint32_t)vector[i].bval};
+    return unpack_inputs(words);
+}
+
+static void drive(vpiHandle object, const uint32_t *values, uint32_t unknown, int count)
 {
     s_vpi_vecval words[SEGMENT_WORDS];
     for (int i = 0; i < count; i++)
-        words[i] = (s_vpi_vecval){(PLI_INT32)(high[i] | unknown), (PLI_INT32)unknown};
+        words[i] = (s_vpi_vecval){(PLI_INT32)values[i], (PLI_INT32)unknown};
     s_vpi_value value = {vpiVectorVal, .value.vector = words};
     vpi_put_value(object, &value, NULL, vpiNoDelay);
 }
 
 static PLI_INT32 on_wake(p_cb_data data);
 
+/* The pins are driven outside the lock, since the design may answer at once with a question. */
 static PLI_INT32 on_settled(p_cb_data data)
 {
     struct attachment *self = (void *)data->user_data;
-    s_vpi_vecval inputs = *read_value(self->arguments[INPUTS], vpiVectorVal).value.vector;
-    s_vpi_vecval keys = *read_value(self->arguments[KEYS], vpiVectorVal).value.vector;
-    const struct instance_outputs *outputs = &self->instance->outputs;
     self->is_pending = false;
-    if (instance_step(self->instance, now(self),
-                      wires_from((unsigned)inputs.aval, (unsigned)inputs.bval),
-                      (uint32_t)(keys.aval & ~keys.bval))) {
+    roster_lock();
+    struct instance *instance = roster_find(self->ticket, now())->instance;
+    instance_set_inputs(instance, read_inputs(self->arguments[INPUTS]));
+    bool moved = instance_step(instance);
+    bool ends = instance_has_failed(instance) || instance->board.over;
+    picoseconds wake = instance_deadline(instance);
+    roster_unlock();
+
+    const struct output_pins *outputs = &instance->outputs;
+    if (moved) {
         drive(self->arguments[COMMONS], outputs->commons, 0, COMMON_WORDS);
         drive(self->arguments[SEGMENTS], outputs->segments, 0, SEGMENT_WORDS);
-        drive(self->arguments[LOGIC], &outputs->high, outputs->unknown, 1);
+        drive(self->arguments[PORTS], &outputs->logic.value, outputs->logic.unknown, 1);
+        uint32_t key_pins = outputs->logic.value >> LOGIC_PORTS;
+        drive(self->arguments[KEY_PINS], &key_pins, outputs->logic.unknown >> LOGIC_PORTS, 1);
     }
-    if (self->instance->board.over)
+    if (ends)
         vpi_control(vpiFinish, 0);
-
-    picoseconds wake = instance_deadline(self->instance);
     if (wake != NEVER && wake != self->wake)
-        call_back(self, cbAfterDelay, on_wake, NULL,
-                  (uint64_t)ceil((double)(wake - now(self)) / self->unit));
+        call_back(self, cbAfterDelay, on_wake, NULL, (uint64_t)ceil((double)(wake - now()) / unit));
     self->wake = wake;
     return 0;
 }
 
-/* Changes at one time are taken together, once the simulator has made them all. */
+/* Most changes of one time are taken together, once the simulator has made them. */
 static PLI_INT32 on_wake(p_cb_data data)
 {
     struct attachment *self = (void *)data->user_data;
@@ -119,24 +134,36 @@ static PLI_INT32 on_wake(p_cb_data data)
     return 0;
 }
 
+/* Every change is passed on at once too, which shows if time stands still. */
+static PLI_INT32 on_input(p_cb_data data)
+{
+    const struct attachment *self = (void *)data->user_data;
+    roster_lock();
+    instance_set_inputs(roster_find(self->ticket, now())->instance,
+                        read_inputs(self->arguments[INPUTS]));
+    roster_unlock();
+    return on_wake(data);
+}
+
 static PLI_INT32 on_end(p_cb_data data)
 {
-    struct attachment *self = (void *)data->user_data;
-    if (!instance_finish(self->instance, now(self)))
+    const struct attachment *self = (void *)data->user_data;
+    roster_lock();
+    if (!roster_finish(roster_find(self->ticket, now())))
         vpip_set_return_value(1);
-    instance_free(self->instance);
-    self->instance = NULL;
+    roster_unlock();
     return 0;
 }
 
-static const char *plusarg(const char *prefix)
+/* What follows the prefix, or `absent`. */
+static const char *plusarg(const char *prefix, const char *absent)
 {
     s_vpi_vlog_info info = {0};
     vpi_get_vlog_info(&info);
     for (int i = 0; i < info.argc; i++)
         if (after_prefix(info.argv[i], prefix))
             return info.argv[i] + strlen(prefix);
-    return NULL;
+    return absent;
 }
 
 static void take_arguments(vpiHandle *arguments, int count)
@@ -153,77 +180,93 @@ static PLI_INT32 give(s_vpi_value value)
     return 0;
 }
 
-static struct instance *open_instance(const vpiHandle *arguments)
+/* Without a `timescale, Icarus counts in whole seconds. */
+static void check_timescale(struct instance *instance, vpiHandle module)
+{
+    vpiHandle parent = vpi_handle(vpiScope, module);
+    if (parent && vpi_get(vpiTimeUnit, parent) == 0 && vpi_get(vpiTimePrecision, parent) == 0)
+        report(&instance->board.chip.diagnostics, warning_of("no-timescale", 0, 0),
+               "the module round this one has no `timescale, so each #1 lasts a second, and the "
+               "run may seem to hang; begin its file with `timescale 1ns/1ns");
+}
+
+static struct member *add_member(const vpiHandle *arguments)
 {
     char *texts[FOSC];
     double numbers[INPUTS];
     for (int i = CHIP; i < FOSC; i++)
-        texts[i] = copy_text(read_value(arguments[i], vpiStringVal).value.str);
+        texts[i] = copy_text(read_text(arguments[i]));
     for (int i = FOSC; i < INPUTS; i++)
         numbers[i] = read_value(arguments[i], vpiRealVal).value.real;
-    const char *vcd = plusarg("+ccbsim_vcd=");
-    const char *png = plusarg("+ccbsim_png=");
-    const char *view = plusarg("+ccbsim_view=");
-    view = view ? view : plusarg("+ccbsim_view") ? "*" : "";
-    struct instance *instance = instance_open(&(struct instance_setup){
-        vpi_get_str(vpiFullName, vpi_handle(vpiScope, arguments[LOGIC])), trim(texts[CHIP]),
-        trim(texts[PANEL]), trim(texts[LAYOUT]), numbers[FOSC], numbers[VDD], numbers[VLCD],
-        numbers[VLCD4], vcd ? vcd : "", png ? png : "", view, print});
+    struct plusargs plusargs =
+        plusargs_from(plusarg("+ccbsim_vcd=", ""), plusarg("+ccbsim_png=", ""),
+                      plusarg("+ccbsim_view=", plusarg("+ccbsim_view", NULL) ? "*" : ""));
+    vpiHandle module = vpi_handle(vpiScope, arguments[PORTS]);
+    struct member *member =
+        roster_add(&(struct instance_setup){vpi_get_str(vpiFullName, module), texts[CHIP],
+                                            texts[PANEL], texts[LAYOUT], numbers[FOSC],
+                                            numbers[VDD], numbers[VLCD], numbers[VLCD4], print},
+                   &plusargs);
     for (int i = CHIP; i < FOSC; i++)
         free(texts[i]);
-    return instance;
+    if (member)
+        check_timescale(member->instance, module);
+    return member;
 }
 
 // NOLINTBEGIN(readability-non-const-parameter): the signatures are VPI's
 static PLI_INT32 call_open(PLI_BYTE8 *unused)
 {
     (void)unused;
-    struct attachment *self = NEW(struct attachment);
-    take_arguments(self->arguments, ARGUMENT_COUNT);
-    self->unit = pow(10, 12 + vpi_get(vpiTimePrecision, NULL));
-    self->number = attachments ? attachments->number + 1 : 1;
-    self->next = attachments;
-    attachments = self;
-    self->instance = open_instance(self->arguments);
-    if (self->instance) {
-        call_back(self, cbValueChange, on_wake, self->arguments[INPUTS], 0);
-        call_back(self, cbValueChange, on_wake, self->arguments[KEYS], 0);
+    struct attachment opened = {0};
+    take_arguments(opened.arguments, ARGUMENT_COUNT);
+    unit = pow(10, 12 + vpi_get(vpiTimePrecision, NULL));
+    roster_lock();
+    struct member *member = add_member(opened.arguments);
+    if (member) {
+        opened.ticket = member->ticket;
+        struct attachment *self = member->binding = NEW(struct attachment);
+        *self = opened;
+        call_back(self, cbValueChange, on_input, self->arguments[INPUTS], 0);
         call_back(self, cbEndOfSimulation, on_end, NULL, 0);
         on_wake(&(s_cb_data){.user_data = (PLI_BYTE8 *)self});
     }
-    return give((s_vpi_value){vpiIntVal, .value.integer = self->instance ? self->number : 0});
+    roster_unlock();
+    s_vpi_vecval words[] = {{(PLI_INT32)opened.ticket, 0}, {(PLI_INT32)(opened.ticket >> 32), 0}};
+    return give((s_vpi_value){vpiVectorVal, .value.vector = words});
 }
 
-/* The instance that a query's first argument names, up to date; NULL before it is open. */
-static struct instance *queried(vpiHandle *arguments, int count)
+/* The instance that a question's first argument names, up to date; NULL before it is open. */
+static struct instance *asked(vpiHandle *arguments, int count)
 {
     take_arguments(arguments, count);
-    const struct attachment *self = attachments;
-    while (self && self->number != read_value(arguments[0], vpiIntVal).value.integer)
-        self = self->next;
-    if (!self || !self->instance)
-        return NULL;
-    instance_catch_up(self->instance, now(self));
-    return self->instance;
+    const s_vpi_vecval *words = read_value(arguments[0], vpiVectorVal).value.vector;
+    uint64_t ticket = (uint64_t)(uint32_t)words[1].aval << 32 | (uint32_t)words[0].aval;
+    const struct member *member = roster_find((int64_t)ticket, now());
+    return member ? member->instance : NULL;
 }
 
 static PLI_INT32 call_segment(PLI_BYTE8 *unused)
 {
     (void)unused;
     vpiHandle arguments[2];
-    struct instance *instance = queried(arguments, 2);
+    roster_lock();
+    struct instance *instance = asked(arguments, 2);
     int d = read_value(arguments[1], vpiIntVal).value.integer;
-    return give((s_vpi_value){vpiIntVal, .value.integer = instance ? instance_segment(instance, d)
-                                                                   : BIT_UNDEFINED});
+    bit state = instance ? instance_segment(instance, d) : BIT_UNDEFINED;
+    roster_unlock();
+    return give((s_vpi_value){vpiIntVal, .value.integer = state});
 }
 
 static PLI_INT32 call_text(PLI_BYTE8 *unused)
 {
     (void)unused;
     vpiHandle arguments[2];
-    struct instance *instance = queried(arguments, 2);
-    const char *row = instance ? trim(read_value(arguments[1], vpiStringVal).value.str) : "";
+    roster_lock();
+    struct instance *instance = asked(arguments, 2);
+    const char *row = read_text(arguments[1]);
     struct words text = words_of("%.*s", TEXT_BYTES, instance ? instance_text(instance, row) : "");
+    roster_unlock();
     return give((s_vpi_value){vpiStringVal, .value.str = text.text});
 }
 
@@ -231,9 +274,17 @@ static PLI_INT32 call_warnings(PLI_BYTE8 *unused)
 {
     (void)unused;
     vpiHandle argument = NULL;
-    const struct instance *instance = queried(&argument, 1);
-    return give(
-        (s_vpi_value){vpiIntVal, .value.integer = instance ? instance_warnings(instance) : 0});
+    roster_lock();
+    const struct instance *instance = asked(&argument, 1);
+    int count = instance ? instance_warnings(instance) : 0;
+    roster_unlock();
+    return give((s_vpi_value){vpiIntVal, .value.integer = count});
+}
+
+static PLI_INT32 ticket_size(PLI_BYTE8 *unused)
+{
+    (void)unused;
+    return 64;
 }
 
 static PLI_INT32 text_size(PLI_BYTE8 *unused)
@@ -246,7 +297,7 @@ static PLI_INT32 text_size(PLI_BYTE8 *unused)
 static void register_functions(void)
 {
     s_vpi_systf_data functions[] = {
-        {vpiSysFunc, vpiIntFunc, "$ccbsim_open", call_open},
+        {vpiSysFunc, vpiSizedFunc, "$ccbsim_open", call_open, NULL, ticket_size},
         {vpiSysFunc, vpiIntFunc, "$ccbsim_segment", call_segment},
         {vpiSysFunc, vpiSizedFunc, "$ccbsim_text", call_text, NULL, text_size},
         {vpiSysFunc, vpiIntFunc, "$ccbsim_warnings", call_warnings},

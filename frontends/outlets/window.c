@@ -13,16 +13,17 @@ struct live_window {
 static void show(void *context, struct board *board)
 {
     const struct live_window *window = context;
-    if (!window->graphics->show_live(window->viewer, &board->chip))
+    if (!board->is_dying && !window->graphics->show_live(window->viewer, &board->chip))
         board->over = true;
 }
 
 static void close_window(void *context, struct board *board)
 {
     struct live_window *window = context;
-    if (!failed(board->error))
+    if (!board->is_dying && !failed(board->error))
         window->graphics->run_viewer(window->viewer);
-    window->graphics->close_viewer(window->viewer);
+    if (!board->is_dying)
+        window->graphics->close_viewer(window->viewer);
     free(window);
 }
 

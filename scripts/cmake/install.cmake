@@ -34,7 +34,7 @@ foreach(module ccbsim_graphics ccbsim_vpi)
     endif()
 endforeach()
 install_pkg_config(ccbsim-hdl)
-install(FILES frontends/hdl/ccbsim_lcd.sv DESTINATION ${data_dir}/hdl)
+install(FILES ${CCBSIM_HDL_MODULE} DESTINATION ${data_dir}/hdl)
 install(DIRECTORY traces/examples DESTINATION ${data_dir})
 
 add_custom_command(OUTPUT ccbsim.1 ccbsim.bash

@@ -56,6 +56,7 @@ struct board {
 
     struct outlet *outlets;
     bool uses_stdout; /* an outlet writes there */
+    bool is_dying;    /* the process is: files are to be kept, and a window left alone */
 };
 
 /* The board must be zeroed, but for a panel. The error must outlive it. */

@@ -6,6 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A level that INH takes this soon, with no data yet, is the level that it starts with. */
+#define RESET_TIME MILLISECOND
+
 /* A state with everything taken out that cannot be seen. */
 struct view {
     struct state state;
@@ -62,7 +65,8 @@ static void on_settled(void *context, const struct state *state)
 {
     struct side_run *run = context;
     struct view view = view_of(&run->session->chip->model, state);
-    if (look_alike(&view, &run->last))
+    picoseconds age = state->time - run->session->chip->setup.start;
+    if (look_alike(&view, &run->last) || (state->is_before_data && age < RESET_TIME))
         return;
     if (state->time <= run->from)
         run->queued = 0;

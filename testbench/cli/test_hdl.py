@@ -4,10 +4,8 @@
 import os
 import re
 
-from harness import BUILD, ROOT, Case, read_dump, value_at
-
-MODULE = ROOT / "frontends/hdl/ccbsim_lcd.sv"
-DESIGNS = ROOT / "testbench/hdl"
+from harness import read_dump, value_at
+from simulators import DESIGNS, PLAIN, POLLED, Simulated
 
 # The faster frame rate brings a deadline forward, and power saving takes them all away.
 RADIO = """chip lc75897
@@ -30,42 +28,7 @@ DECK = "chip lc75853\nbus 100kHz\nsend\nat 55ms\nread"
 LIT = "chip lc75897\nset duty=1/4\non all\n"
 
 
-class Hdl(Case):
-    def icarus(self, *sources):
-        self.shell(
-            "iverilog", "-g2012", "-L", BUILD / "lib/ccbsim", "-m", "ccbsim", MODULE, *sources
-        )
-        return ["vvp", "a.out"]
-
-    def verilator(self, design, *words):
-        self.shell(
-            "verilator",
-            "--binary",
-            "--timing",
-            "-j",
-            2,
-            "-Wno-PINMISSING",
-            "--top-module",
-            design.stem,
-            MODULE,
-            design,
-            *words,
-            "-LDFLAGS",
-            f"-L{BUILD}/lib -Wl,-rpath,{BUILD}/lib -lccbsim-dpi",
-        )
-        return [f"obj_dir/V{design.stem}"]
-
-    def write_traffic(self, name, script):
-        """For player.sv."""
-        self.ccbsim("encode", self.write("bus.ccb", script), "-o", "bus.vcd")
-        dump, rows, levels = read_dump("bus.vcd"), {}, 0
-        wires = enumerate(dump.get(wire, []) for wire in ("CE", "CL", "DI", "INH", "OSC"))
-        for time, bit, level in sorted(
-            (time, bit, int(level)) for bit, changes in wires for time, level in changes
-        ):
-            rows[time] = levels = levels & ~(1 << bit) | level << bit
-        self.write(name, "".join(f"{time} {levels}\n" for time, levels in rows.items()))
-
+class Hdl(Simulated):
     def check_readers(self, log, lateness):
         """What the design saw, beside the model's own record of its pins."""
         radio, deck = read_dump("radio.vcd"), read_dump("deck.vcd")
@@ -101,18 +64,17 @@ class Hdl(Case):
         icarus = self.icarus(*sources)
         self.shell(*icarus, "+ccbsim_vcd=by_port:radio.vcd")
         self.check_readers(self.shell(*icarus, "+ccbsim_vcd=scanning:deck.vcd").stdout, 0)
-        self.check_readers(self.shell(*self.verilator(*sources)).stdout, 0)
-        self.check_readers(
-            self.shell(*self.verilator(*sources, "+define+CCBSIM_POLLED")).stdout, 1000
-        )
+        for defines in ([], [PLAIN]):
+            self.check_readers(self.shell(*self.verilator(*sources, *defines)).stdout, 0)
+            self.check_readers(self.shell(*self.verilator(*sources, *defines, POLLED)).stdout, 1000)
 
-        steady = self.verilator(*sources, "-GPOLL_NS=1000")
-        # An edge between two nanoseconds can only wait for a whole number of them.
-        self.check_readers(self.shell(*steady).stdout, 1)
-        self.assertRegex(
-            self.shell(*steady, "+stop_clock").stdout,
-            r"by_port: warning \[poll-late\]: .* leave POLL_NS out",
-        )
+            steady = self.verilator(*sources, *defines, "-GPOLL_NS=1000")
+            # An edge between two nanoseconds can only wait for a whole number of them.
+            self.check_readers(self.shell(*steady).stdout, 1)
+            self.assertRegex(
+                self.shell(*steady, "+stop_clock").stdout,
+                r"by_port: warning \[poll-late\]: .* leave POLL_NS out",
+            )
 
     def test_questions_are_answered_as_of_their_time(self):
         self.write_traffic("running.txt", LIT + "send")
@@ -123,10 +85,10 @@ class Hdl(Case):
         for build, options in (
             (self.icarus, []),
             (self.verilator, []),
-            (self.verilator, ["+define+CCBSIM_POLLED"]),
+            (self.verilator, [POLLED]),
         ):
             command = build(*sources, *options)
-            # A chip that kept time for unread pins would never end; and freed memory is to be spoilt.
+            # A chip that kept time for unread pins would never end. Freed memory is spoilt.
             log = self.shell(
                 "timeout", 60, *command, env=os.environ | {"MALLOC_PERTURB_": "85"}
             ).stdout
@@ -138,11 +100,15 @@ class Hdl(Case):
         self.write(
             "t.sv",
             """`timescale 1us/1ps
-            module t; reg ce = 0, cl = 0, di = 0, inh = 0; wire [10:1][15:0] com; wire [12:1] p;
-              ccbsim_lcd #(.CHIP("lc75878")) lcd(.CE(ce), .CL(cl), .DI(di), .INH(inh), .COM(com), .P(p));
+            module t; reg ce = 0, cl = 0, di = 0, inh = 0;
+              wire [10:1][15:0] com; wire [12:1] p;
+              ccbsim_lcd #(.CHIP("lc75878")) lcd(.CE(ce), .CL(cl), .DI(di), .INH(inh),
+                .COM(com), .P(p));
               initial begin
-                #1 $display("low %h %b", com[1], p[1]); di = 1'bz; repeat (8) begin #1 cl = 1; #1 cl = 0; end
-                #1 ce = 1; #1 ce = 0; #1 cl = 1'bx; #1 inh = 1'bz; #1 $display("z %h %b %0d", com[1], p[1], lcd.warnings());
+                #1 $display("low %h %b", com[1], p[1]); di = 1'bz;
+                repeat (8) begin #1 cl = 1; #1 cl = 0; end
+                #1 ce = 1; #1 ce = 0; #1 cl = 1'bx; #1 inh = 1'bz;
+                #1 $display("z %h %b %0d", com[1], p[1], lcd.warnings());
               end
             endmodule""",
         )

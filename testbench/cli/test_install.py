@@ -178,21 +178,22 @@ class Install(Case):
         )
 
     def test_attaching_to_your_own_core(self):
-        self.write("top.sv", block("cosimulation.md", "systemverilog"))
+        self.write("top.sv", block("cosimulation.md", "systemverilog", 0))
         self.write(
             "my_core.sv",
-            """module my_core(output logic ce, cl, di);
+            """module my_core(input clock, output logic ce, cl, di);
               timeunit 1us; timeprecision 1ns;
-              localparam logic [167:0] FRAME = {4'h1, 156'h1_0000, 8'h41};
-              initial begin
-                {ce, cl, di} = 0;
-                for (int i = 0; i < 168; i++) begin
-                  #1 ce = i >= 8; di = FRAME[i]; #1 cl = 1; #1 cl = 0;
-                end
-                #1 ce = 0;
+              localparam logic [255:0] FRAME = {248'h1_0000, 8'h41};
+              logic [8:0] count;
+              initial {ce, cl, di, count} = 0;
+              always @(posedge clock) begin
+                if (count < 340) count <= count + 1;
+                cl <= count[0] && count < 336;
+                di <= FRAME[count[8:1]];
               end
-            endmodule""",
+              always @(negedge clock) ce <= count > 16 && count < 338;
+            endmodule\n""",
         )
-        log = self.shell("sh", "-ec", block("cosimulation.md", "sh"), env=self.env).stdout
+        log = self.shell("sh", "-ec", block("cosimulation.md", "sh", 0), env=self.env).stdout
         self.assertEqual(log.count("D17 is 1, with 0 warnings"), 2, log)
         self.assertEqual(Path("lcd.png").read_bytes()[:4], b"\x89PNG")

@@ -7,6 +7,7 @@ module player #(
   timeunit 1ns;
   timeprecision 1ns;
   /* verilator no_inline_module */
+  /* verilator lint_off ZERODLY */
 
   integer file;
   longint at;

@@ -26,7 +26,7 @@ add_firmware(tuner_bench tuner.c -DSTEP_US=20000 -DLAST_STATION=951)
 add_firmware(dashboard dashboard.c)
 add_firmware(keypad keypad.c)
 
-set(design ${PROJECT_SOURCE_DIR}/frontends/hdl/ccbsim_lcd.sv ${here}/rtl/rv32i.sv ${here}/rtl/mcu.sv ${here}/board.sv)
+set(design ${CCBSIM_HDL_MODULE} ${here}/rtl/rv32i.sv ${here}/rtl/mcu.sv ${here}/board.sv)
 set(panels "PANELS=\"${PROJECT_SOURCE_DIR}/traces/examples\"")
 function(add_verilated name in_all)
     add_custom_command(OUTPUT ${name}/${name}

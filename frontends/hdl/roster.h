@@ -1,0 +1,39 @@
+/*
+ * All the instances of this process, and the plusargs that they share.
+ *
+ * The HDL holds a ticket and not a pointer, since a snapshot may carry it into another process. One
+ * lock guards them all, so that another thread can write their files when the run is cut short.
+ */
+#ifndef FRONTENDS_HDL_ROSTER_H
+#define FRONTENDS_HDL_ROSTER_H
+
+#include "frontends/hdl/instance.h"
+#include "frontends/hdl/plusargs.h"
+
+#include <pthread.h>
+
+struct member {
+    struct member *next;
+    int64_t ticket;
+    struct instance *instance;
+    struct plusargs plusargs;
+    bool has_outlets, is_finished;
+    pthread_t thread; /* that finished it */
+
+    void *binding; /* the binding's own; freed with the member */
+};
+
+/* Every other call comes between these two. */
+void roster_lock(void);
+void roster_unlock(void);
+
+/* NULL on an error, which has been printed. */
+struct member *roster_add(const struct instance_setup *setup, const struct plusargs *plusargs);
+
+/* Brought up to `time`. NULL if the ticket is from another process, or time has gone back. */
+struct member *roster_find(int64_t ticket, picoseconds time);
+
+/* As instance_finish(). Harmless the second time. */
+bool roster_finish(struct member *member);
+
+#endif
