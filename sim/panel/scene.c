@@ -166,6 +166,15 @@ const struct cell *scene_cell(const struct scene *scene, struct binding binding)
     return at.pin == NO_PIN ? NULL : &scene->glass.cells[at.common][at.pin];
 }
 
+/* Bits in different blocks change a moment apart, and that is no difference until it shows. */
+static bool look_alike(const struct cell *a, const struct cell *b)
+{
+    if (cell_state(a) == cell_state(b))
+        return true;
+    return a && b && !isnan(a->rms) && !isnan(b->rms) &&
+           fabsf(a->darkness - b->darkness) < fabsf(a->target - b->target) / 2;
+}
+
 const struct cell *scene_shape_cell(const struct scene *scene, const struct shape *shape)
 {
     static const struct cell unknown = {.rms = NAN};
@@ -173,7 +182,7 @@ const struct cell *scene_shape_cell(const struct scene *scene, const struct shap
         return NULL;
     const struct cell *first = scene_cell(scene, shape_binding(shape, 0));
     for (int i = 1; i < shape->candidate_count; i++)
-        if (cell_state(scene_cell(scene, shape_binding(shape, i))) != cell_state(first))
+        if (!look_alike(first, scene_cell(scene, shape_binding(shape, i))))
             return &unknown;
     return first;
 }

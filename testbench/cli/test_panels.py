@@ -190,6 +190,10 @@ class Panels(Case):
         red, green, _ = self.draw_svg(unsure, "D5 D9 D10")
         self.assertGreater(red, green + 0.1)
         self.assertLess(max(self.draw_svg(SVG.format(shape.format("D9")), "D9")), 0.2)
+        self.write("a.svg", unsure)
+        self.write("s", "chip lc75847\nsend\nat 1s\non D5\nsend\n")
+        self.ccbsim("replay", "s", "--panel", "a.svg", "--until", "1.005s", "--png", "x.png")
+        self.assertLess(*self.mean_colour("400x200+400+100")[:2])
         self.write("a.svg", unsure.replace("D9-D11", "D9 or D11"))
         self.refused(["replay", "s", "--panel", "a.svg"], "a.svg:1", "'or'", "unsure D5")
 
