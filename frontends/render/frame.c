@@ -169,8 +169,12 @@ void renderer_press(const struct renderer *renderer, cairo_t *cr, uint32_t keys)
 {
     for (int i = 0; keys && i < renderer->sprite_count; i++) {
         const struct sprite *sprite = &renderer->sprites[i];
-        int key = renderer->panel->shapes[i].key;
-        if (key && keys >> (key - 1) & 1) {
+        const struct shape *shape = &renderer->panel->shapes[i];
+        if (!shape->key || !(keys >> (shape->key - 1) & 1))
+            continue;
+        if (shape->kind == SHAPE_CAPTION) {
+            stamp(cr, sprite, sprite->mask, 0, WHITE, 1);
+        } else {
             stamp(cr, sprite, sprite->blur, 0, BLACK, 0.3);
             stamp(cr, sprite, sprite->mask, 0, PRESSED_BLUE, 0.45);
         }

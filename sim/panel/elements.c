@@ -239,6 +239,7 @@ static bool add_button(struct copy *copy)
                                box.width * 3 / 4, height},
                   0);
     caption->text = text ? make_plain(copy_text(text)) : new_text("KD%d", copy->key);
+    caption->key = copy->key;
     caption->color = copy->color.red + 2 * copy->color.green + copy->color.blue > 2 ? dark : pale;
     return true;
 }
