@@ -4,10 +4,11 @@
 #include <string.h>
 
 #define WALK_TIME (600 * MILLISECOND)
-#define FADE_TIME (2 * SECOND)
 
 static const struct key_help HELP[] = {
-    {"Click", "turn a segment on or off"},
+    {"Click", "turn a segment on or off, and choose it"},
+    {"Digits, Enter", "save a new D number for that shape"},
+    {"Tab", "choose the next unsure shape"},
     {"A, N", "all segments on, or none"},
     {"Left, Right", "walk through the segments"},
     {"Space", "walk by itself, or stop"},
@@ -20,10 +21,13 @@ static bool has_shape(const struct viewer *viewer, int d)
 {
     const struct panel *panel = viewer->scene->panel;
     int duty = encoder_duty(&viewer->encoder);
-    for (int i = 0; i < panel->shape_count; i++)
-        if (pinout_d_number(&viewer->request.model->pinout, duty,
-                            scene_crossing(viewer->scene, panel->shapes[i].binding)) == d)
-            return true;
+    for (int i = 0; i < panel->shape_count; i++) {
+        const struct shape *shape = &panel->shapes[i];
+        for (int k = 0; is_bound(shape_binding(shape, k)); k++)
+            if (pinout_d_number(&viewer->request.model->pinout, duty,
+                                scene_crossing(viewer->scene, shape_binding(shape, k))) == d)
+                return true;
+    }
     return false;
 }
 
@@ -102,8 +106,9 @@ static bool update(struct viewer *viewer, picoseconds elapsed)
     viewer->time += elapsed;
     if (viewer->playing && viewer->time - viewer->walked >= WALK_TIME)
         walk(viewer, 1);
+    bool was_moving = !glass_is_at_rest(&viewer->scene->glass);
     glass_advance(&viewer->scene->glass, viewer->time);
-    return viewer->time - viewer->walked < FADE_TIME;
+    return was_moving;
 }
 
 /* To the next lower value that the part has, and from the lowest round to the highest. */
@@ -148,6 +153,8 @@ static void on_button(struct viewer *viewer, bool is_press)
 {
     int d = pinout_d_number(&viewer->request.model->pinout, encoder_duty(&viewer->encoder),
                             viewer->pointed);
+    if (is_press)
+        naming_choose_pointed(viewer);
     if (!is_press || d == 0)
         return;
     viewer->playing = false;
@@ -160,15 +167,22 @@ static struct words status(const struct viewer *viewer)
     int ones = 0;
     for (int i = 0; i < MAX_DISPLAY_BITS; i++)
         ones += viewer->encoder.display[i];
-    return words_of("design mode, %d bit%s on", ones, plural(ones));
+    struct line line = {0};
+    line_add(&line, "design mode, %d bit%s on", ones, plural(ones));
+    naming_describe(&line, viewer);
+    return words_of("%s", line.text);
 }
 
 const struct view_mode design_mode = {
-    .hint = "Click: toggle     A, N: all, none     Left, Right: walk     C: print C arrays",
+    .hint = "Click: toggle     Digits: renumber     A, N: all, none     Left, Right: walk     C: "
+            "print C arrays",
     .help = HELP,
     .start = start,
     .update = update,
+    .takes_key = naming_takes_key,
     .on_key = on_key,
+    .on_text = naming_on_text,
     .on_button = on_button,
     .status = status,
+    .decorate = naming_decorate,
 };
