@@ -161,7 +161,8 @@ static void seeking_equals_playing(void **state)
     struct session *session = NEW(struct session);
     struct recording recording;
     assert_true(session_open_chip(session, EXAMPLES "/marquee.ccb", &RUN_DEFAULTS, &error));
-    assert_true(recording_make(&recording, session));
+    assert_true(recording_start(&recording, session) && session_finish(session) &&
+                recording_finish(&recording));
     struct scene *played =
         scene_new(&session->chip->model, &session->chip->setup.conditions, session->panel);
     struct scene *sought =
