@@ -34,7 +34,7 @@ struct spi {
     uint8_t sck, mosi, miso; /* masks */
     bool is_busy;
     int steps; /* edges of SCK so far */
-    avr_cycle_count_t next_step;
+    avr_cycle_count_t next_step, half_period;
     uint8_t sending, receiving, received;
 };
 

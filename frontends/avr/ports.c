@@ -3,6 +3,7 @@
  * pull-up, so their registers are taken over, and libsimavr is told the levels that result.
  */
 #include "frontends/avr/mcu.h"
+#include "sim/base/bytes.h"
 
 enum { LEVEL_POLL_CYCLES = 4 };
 
@@ -86,12 +87,10 @@ static uint8_t settle(struct port *port, avr_cycle_count_t cycle)
     port->mcu->streak.edges_since += newly_shown != 0;
     if (newly_shown & port->gate)
         port->mcu->gate_has_opened = (shown & port->gate) == port->open_gate;
-    for (int i = 0; (changed | newly_shown) >> i; i++) {
-        if (newly_shown >> i & 1)
-            mcu_add_event(port->mcu, cycle, 8 * port->index + i, shown >> i & 1);
-        if (changed >> i & 1)
-            avr_raise_irq(io->io.irq + i, levels >> i & 1);
-    }
+    for (unsigned left = newly_shown; left; left &= left - 1)
+        mcu_add_event(port->mcu, cycle, 8 * port->index + lowest_bit(left), shown >> lowest_bit(left) & 1);
+    for (unsigned left = changed; left; left &= left - 1)
+        avr_raise_irq(io->io.irq + lowest_bit(left), levels >> lowest_bit(left) & 1);
     return newly_shown;
 }
 
@@ -140,6 +139,7 @@ static uint8_t read_pins(avr_t *avr, avr_io_addr_t address, void *context)
 {
     (void)address;
     struct port *port = context;
+    spi_catch_up(port->mcu, avr->cycle);
     uint8_t inputs = tested_bits(avr) & (uint8_t)~avr->data[port->io->r_ddr];
     port->mcu->status.polled.ports[port->index] |= inputs;
     port_test(port, inputs, avr->cycle);
@@ -177,6 +177,7 @@ static void on_compare_output(avr_irq_t *irq, uint32_t value, void *context)
     struct compare_output *output = context;
     struct port *port = output->port;
     uint8_t mask = (uint8_t)(1 << (output - port->compare));
+    spi_catch_up(port->mcu, port->mcu->avr->cycle);
     port->timed |= mask;
     port->lent = mixed(mask, value & 1 ? mask : 0, port->lent);
     port_refresh(port, port->mcu->avr->cycle);

@@ -54,7 +54,7 @@ static void step(struct mcu *mcu)
     int edge = spi->steps++;
     bool is_leading = edge % 2 == 0;
     bool samples = is_leading != ((control(mcu) & CPHA) != 0);
-    spi->next_step += half_period(mcu);
+    spi->next_step += spi->half_period;
     if (samples) {
         port_test(spi->port, spi->miso, cycle);
         if (spi->port->levels & spi->miso)
@@ -73,16 +73,12 @@ void spi_catch_up(struct mcu *mcu, avr_cycle_count_t cycle)
         step(mcu);
 }
 
-static avr_cycle_count_t on_step(avr_t *avr, avr_cycle_count_t when, void *context)
+/* The edges are worked out only when something could tell: here at the latest. */
+static avr_cycle_count_t on_byte_end(avr_t *avr, avr_cycle_count_t when, void *context)
 {
     struct mcu *mcu = context;
     struct spi *spi = &mcu->spi;
     spi_catch_up(mcu, when);
-    if (spi->steps < STEPS_IN_A_BYTE)
-        return spi->next_step;
-    avr_cycle_count_t last_step = spi->next_step - half_period(mcu);
-    if (when < last_step)
-        return last_step;
     spi->is_busy = false;
     spi->received = spi->receiving;
     avr_raise_interrupt(avr, &spi->io->spi);
@@ -109,8 +105,9 @@ static void write_data(avr_t *avr, avr_io_addr_t address, uint8_t value, void *c
     spi->is_busy = true;
     spi->steps = spi->receiving = 0;
     spi->sending = value;
-    spi->next_step = cycle + half_period(mcu);
-    avr_cycle_timer_register(avr, spi->next_step - avr->cycle, on_step, mcu);
+    spi->half_period = half_period(mcu);
+    spi->next_step = cycle + spi->half_period;
+    avr_cycle_timer_register(avr, cycle + STEPS_IN_A_BYTE * spi->half_period - avr->cycle, on_byte_end, mcu);
     if (!(control(mcu) & CPHA))
         set_output(spi, spi->mosi, value & place_of_bit(mcu, 0));
     port_refresh(spi->port, cycle);
@@ -134,7 +131,7 @@ static void write_control(avr_t *avr, avr_io_addr_t address, uint8_t value, void
     spi->port->shifted = is_master(mcu) ? spi->sck | spi->mosi : 0;
     if (!is_master(mcu)) {
         spi->is_busy = false;
-        avr_cycle_timer_cancel(avr, on_step, mcu);
+        avr_cycle_timer_cancel(avr, on_byte_end, mcu);
     }
     if (!spi->is_busy)
         set_output(spi, spi->sck, value & CPOL);
