@@ -16,7 +16,7 @@ enum { MOST_LIVE_BYTES = 1 << 27, MOST_LIVE_MARKS = 1 << 20 };
 struct record {
     struct settings settings;
     float clock_hz;
-    int8_t stalled_at;
+    int32_t stalled_at;
     bit enabled;
     uint8_t display[MAX_DISPLAY_BITS / 4];
 };
@@ -28,7 +28,7 @@ static void add_state(struct recording *recording, picoseconds time)
     memset(&record, 0, sizeof record);
     record.settings = chip->drive.settings;
     record.clock_hz = (float)chip_clock_hz(chip);
-    record.stalled_at = (int8_t)chip_stalled_at(chip);
+    record.stalled_at = chip_stalled_at(chip);
     record.enabled = chip->drive.enabled;
     for (int i = 0; i < MAX_DISPLAY_BITS; i++)
         record.display[i / 4] |= (uint8_t)(chip->drive.display[i] << i % 4 * 2);
@@ -125,12 +125,6 @@ bool recording_finish(struct recording *recording)
            fail(recording->session->error,
                 "cannot write a temporary file: %s; set TMPDIR to a folder with room",
                 strerror(errno));
-}
-
-bool recording_make(struct recording *recording, struct session *session)
-{
-    return recording_start(recording, session) && session_finish(session) &&
-           recording_finish(recording);
 }
 
 void recording_close(struct recording *recording)

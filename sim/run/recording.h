@@ -31,9 +31,6 @@ struct recording {
 /* Close the recording in any case, and before the session. */
 bool recording_start(struct recording *recording, struct session *session);
 
-/* Both, with the session run to its end between them. */
-bool recording_make(struct recording *recording, struct session *session);
-
 /* When the session is finished. False on an error, or if a live input was too long to keep. */
 bool recording_finish(struct recording *recording);
 void recording_close(struct recording *recording);
