@@ -12,7 +12,8 @@ static const struct shape *chosen(const struct viewer *viewer)
     return is_chosen && viewer->panel ? &viewer->panel->shapes[viewer->naming.shape] : NULL;
 }
 
-static struct line name_of(const struct shape *shape)
+/* A long list is cut between two names, since half a number would be another number. */
+static struct words name_of(const struct shape *shape, size_t room)
 {
     struct line name = {0};
     bit listed[MAX_DISPLAY_BITS] = {0};
@@ -21,7 +22,11 @@ static struct line name_of(const struct shape *shape)
             listed[shape->candidates[i] - 1] = 1;
     line_add(&name, "%s", shape->candidate_count ? "one of " : binding_words(shape->binding).text);
     line_ranges(&name, "D", listed, MAX_DISPLAY_BITS, 1);
-    return name;
+    if (name.length <= room)
+        return words_of("%s", name.text);
+    while (name.text[room] != ' ')
+        room--;
+    return words_of("%.*s ...", (int)room, name.text);
 }
 
 static void prompt(struct viewer *viewer)
@@ -30,8 +35,8 @@ static void prompt(struct viewer *viewer)
         viewer->notice =
             words_of("Enter saves this shape as D%d; Esc cancels.", viewer->naming.number);
     else
-        viewer->notice = words_of("Type a number to change this shape, which is %.48s.",
-                                  name_of(chosen(viewer)).text);
+        viewer->notice = words_of("Type a number to change this shape, which is %s",
+                                  name_of(chosen(viewer), 44).text);
 }
 
 static void choose(struct viewer *viewer, int shape)
@@ -73,7 +78,7 @@ static void save(struct viewer *viewer)
     const struct model *model = viewer->scene->model;
     int d = viewer->naming.number;
     int last = model->pinout.display_bits[viewer->scene->duty];
-    struct line before = name_of(chosen(viewer));
+    struct words before = name_of(chosen(viewer), 60);
     struct error error = {""};
     viewer->naming.number = 0;
     if (d > last) {
@@ -82,7 +87,7 @@ static void save(struct viewer *viewer)
     } else if (panel_rebind(viewer->panel, viewer->naming.shape, d, &error)) {
         viewer->last_look = 0;
         watch_panel(viewer);
-        viewer->notice = words_of("Saved as D%d. It was %.60s.", d, before.text);
+        viewer->notice = words_of("Saved as D%d. It was %s", d, before.text);
     } else {
         fprintf(stderr, "ccbsim: %s\n", error.text);
         viewer->naming.failure = error;
@@ -151,7 +156,7 @@ void naming_describe(struct line *line, const struct viewer *viewer)
     if (unsure)
         line_item(line, "%d unsure", unsure);
     if (chosen(viewer))
-        line_item(line, "chosen: %.32s", name_of(chosen(viewer)).text);
+        line_item(line, "chosen: %s", name_of(chosen(viewer), 28).text);
     if (chosen(viewer) && viewer->naming.number)
         line_add(line, " to D%d", viewer->naming.number);
     if (failed(&viewer->naming.failure))
