@@ -3,7 +3,7 @@
 #ifndef SIM_VCD_STAMP_H
 #define SIM_VCD_STAMP_H
 
-#include "sim/base/bytes.h"
+#include "sim/base/digits.h"
 
 /* The tail is the last eight digits, and the head is what comes before them, from the '#' on. */
 struct stamp_shape {
@@ -27,15 +27,10 @@ static inline bool ends_word(char c)
 /* False unless the text starts with a timestamp of this shape. What follows is not looked at. */
 static inline bool read_stamp(const struct stamp_shape *shape, const char *at, picoseconds *time)
 {
-    uint64_t tail = (load_word(at + shape->tail_offset) ^ EACH_BYTE('0')) << shape->tail_shift;
-    if ((load_word(at) & shape->head_mask) != shape->head ||
-        (tail | (tail + EACH_BYTE(6))) & EACH_BYTE(0xF0))
+    uint64_t tail = load_digits(at + shape->tail_offset) << shape->tail_shift;
+    if ((load_word(at) & shape->head_mask) != shape->head || !all_are_digits(tail))
         return false;
-    /* Digits are paired, then the pairs, then the fours: three multiplications for eight. */
-    tail = (tail * (1 + (10 << 8)) >> 8) & UINT64_C(0x00FF00FF00FF00FF);
-    tail = (tail * (1 + (100 << 16)) >> 16) & UINT64_C(0x0000FFFF0000FFFF);
-    tail = tail * (1 + (UINT64_C(10000) << 32)) >> 32;
-    *time = shape->head_time + (picoseconds)tail * shape->unit;
+    *time = shape->head_time + (picoseconds)value_of_digits(tail) * shape->unit;
     return true;
 }
 
