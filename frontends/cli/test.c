@@ -14,8 +14,8 @@
 /* How much of a file's name is the case's; zero if it is no case. */
 static size_t stem_length(const char *file)
 {
-    static const char *const endings[] = {".ccb", ".vcd", ".sr",     ".sal",
-                                          ".dsl", ".csv", ".vcd.gz", ".csv.gz"};
+    static const char *const endings[] = {".ccb", ".vcd",    ".sr",     ".sal", ".dsl",
+                                          ".csv", ".vcd.gz", ".csv.gz", ".elf", ".hex"};
     for (int i = 0; i < COUNT_OF(endings) && file[0] != '.' && !has_suffix(file, GOLDEN_SUFFIX);
          i++)
         if (has_suffix(file, endings[i]))
