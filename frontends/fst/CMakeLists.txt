@@ -17,7 +17,7 @@ target_compile_definitions(gtkwave_fst PRIVATE _DEFAULT_SOURCE FST_CONFIG_INCLUD
 target_compile_options(gtkwave_fst PRIVATE -w -fno-sanitize=all -fno-strict-aliasing)
 set_target_properties(gtkwave_fst PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 
-add_executable(ccbsim_fst main.c from_fst.c to_fst.c)
+add_executable(ccbsim_fst main.c from_fst.c to_fst.c give_up.c)
 target_link_libraries(ccbsim_fst PRIVATE gtkwave_fst ccbsim_core)
 set_target_properties(ccbsim_fst PROPERTIES OUTPUT_NAME ccbsim-fst
                       RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${modules_dir}")

@@ -7,16 +7,6 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-void give_up(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    vfprintf(stderr, format, arguments);
-    va_end(arguments);
-    fputc('\n', stderr);
-    _exit(2);
-}
-
 int main(int argc, char **argv)
 {
     const char *job = argc > 1 ? argv[1] : "";
