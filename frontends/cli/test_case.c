@@ -131,16 +131,16 @@ static enum status run_case(struct test_case *test)
     return differs || warned ? DIFFERS : DONE;
 }
 
-struct case_result try_case(const struct options *options, const char *file, size_t stem_length)
+struct case_result try_case(const struct options *options, struct case_file file)
 {
     const char *folder = options->files[0];
-    struct case_result result = {.name = new_text("%.*s", (int)stem_length, file)};
+    struct case_result result = {.name = new_text("%.*s", (int)file.stem_length, file.name)};
     size_t report_size = 0;
     struct test_case *test = NEW(struct test_case);
     test->options = *options;
     test->options.joined = NULL;
     test->options.joined_count = 0;
-    test->options.files[0] = test->capture = new_text("%s/%s", folder, file);
+    test->options.files[0] = test->capture = new_text("%s/%s", folder, file.name);
     test->golden = new_text("%s/%s%s", folder, result.name, GOLDEN_SUFFIX);
     test->picture =
         new_text("%s/%s.failure.png", options->pictures ? options->pictures : folder, result.name);
@@ -161,4 +161,11 @@ struct case_result try_case(const struct options *options, const char *file, siz
     options_free(&test->options);
     free(test);
     return result;
+}
+
+void case_result_free(struct case_result *result)
+{
+    free(result->name);
+    free(result->report);
+    free(result->picture);
 }
