@@ -31,6 +31,24 @@ void text_close(struct text *text);
 /* Adds more after what is unused, which may move. False at the end, on an error or if starved. */
 bool text_fill(struct text *text);
 
+/* Moves on by so many bytes, and counts the LFs among them. It is inline to be vectorised. */
+static inline void text_pass(struct text *text, size_t size)
+{
+    enum { AT_ONCE = 224 }; /* few enough to be summed in a byte */
+    const char *at = text->at;
+    text->at += size;
+    int64_t lines = 0;
+    for (; size >= AT_ONCE; size -= AT_ONCE, at += AT_ONCE) {
+        uint8_t some = 0;
+        for (int i = 0; i < AT_ONCE; i++)
+            some = (uint8_t)(some + (at[i] == '\n'));
+        lines += some;
+    }
+    while (size-- > 0)
+        lines += *at++ == '\n';
+    text->line += lines;
+}
+
 /* Without its LF, CRLF or CR; valid until the next call. NULL when text_fill() fails. */
 char *text_line(struct text *text);
 

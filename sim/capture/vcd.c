@@ -75,7 +75,7 @@ bool vcd_reader_open(struct capture *capture)
             return false;
 
     reader->vcd.scanner = capture->options.portable ? SCAN_PLAIN : SCAN_FASTEST;
-    reader->has_only_wires = has_only_wires(vcd);
+    reader->has_only_wires = has_only_wires(vcd) && capture->channel_count <= INT16_MAX;
     capture->part = part_named_by(vcd);
     if (vcd->unit_is_assumed)
         capture_note_assumption(capture,
@@ -89,8 +89,6 @@ bool vcd_reader_open(struct capture *capture)
 bool vcd_reader_restart(struct capture *capture)
 {
     struct vcd_reader *reader = capture->reader;
-    for (int i = 0; i < COUNT_OF(reader->routes); i++)
-        reader->routes[i] = ROUTE_UNSURE;
     for (int i = 0; i < reader->vcd.signal_count; i++) {
         const struct vcd_signal *signal = &reader->vcd.signals[i];
         struct tap *tap = &reader->taps[i];
@@ -99,8 +97,8 @@ bool vcd_reader_restart(struct capture *capture)
             tap->wanted |= (uint64_t)capture->channels[tap->first_channel + k].wanted << k;
         vcd_skip(&reader->vcd, i, !tap->wanted);
         if (reader->has_only_wires)
-            reader->routes[(unsigned char)signal->id[0]] =
-                tap->wanted ? tap->first_channel : ROUTE_DROP;
+            reader->routes[(unsigned char)signal->id[0]] = (struct wire_route){
+                (int16_t)tap->first_channel, true, tap->wanted ? sizeof(struct edge) : 0};
     }
     reader->next_change = reader->change_count = 0;
     vcd_restart(&reader->vcd);
@@ -198,7 +196,7 @@ static bool read_more(struct capture *capture, struct edge *edges, size_t *count
     struct vcd *vcd = &reader->vcd;
     reader->next_change = reader->change_count = 0;
     if (reader->has_only_wires)
-        *count += vcd_scan_wires(vcd, reader->routes, edges + *count, EDGE_BATCH - *count);
+        *count += vcd_scan_wires(reader, edges + *count, EDGE_BATCH - *count);
     if (*count == EDGE_BATCH)
         return false;
     capture->input.hurried = *count > 0;

@@ -5,7 +5,7 @@
 #include "sim/capture/format.h"
 #include "sim/vcd/parser.h"
 
-enum { CHANGE_BATCH = 256, ROUTE_DROP = -1, ROUTE_UNSURE = -2 };
+enum { CHANGE_BATCH = 1024 };
 
 /* In these masks, bit 0 is a signal's first channel. */
 struct levels {
@@ -21,17 +21,23 @@ struct tap {
     uint64_t wanted;
 };
 
+struct wire_route {
+    int16_t channel;
+    bool is_known;
+    uint8_t advance; /* the size of an edge, or zero if the wire is not wanted */
+};
+
 struct vcd_reader {
     struct vcd vcd;
     struct tap *taps;
     struct vcd_change changes[CHANGE_BATCH];
     size_t next_change, change_count;
     bool has_only_wires; /* as from an analyzer: lone bits, with identifiers of one character */
-    int32_t routes[256]; /* if so, a channel or a ROUTE for each identifier */
+    struct wire_route routes[256]; /* if so, for each identifier */
 };
 
 /* The fast way through such a file. It leaves all that it is unsure of to vcd_next(). */
-size_t vcd_scan_wires(struct vcd *vcd, const int32_t routes[256], struct edge *edges, size_t room);
+size_t vcd_scan_wires(struct vcd_reader *reader, struct edge *edges, size_t room);
 
 bool vcd_reader_open(struct capture *capture);
 bool vcd_reader_restart(struct capture *capture);

@@ -1,50 +1,66 @@
 /* An analyzer's VCD, whose changes are all as short as "1!", straight into edges. */
 #include "sim/capture/vcd.h"
 
-size_t vcd_scan_wires(struct vcd *vcd, const int32_t routes[256], struct edge *restrict edges,
-                      size_t room)
+/* Stops at a timestamp of another shape. The zeros after the text match nothing here. */
+INLINE struct edge *scan_alike(stamp_reader *read, struct vcd_reader *reader,
+                               struct edge *restrict out, const struct edge *full)
 {
-    if (vcd->scanner == SCAN_PLAIN || vcd->comment_line)
-        return 0;
-    struct stamp_shape shape = vcd->stamp;
-    picoseconds time = vcd->time;
-    int64_t line = vcd->text.line;
-    char *at = vcd->text.at;
-    size_t made = 0;
-
-    /* The zeros after the text match nothing here, so the loop needs no test for its end. */
-    while (made < room) {
+    const struct stamp_shape shape = reader->vcd.stamp;
+    picoseconds time = reader->vcd.time;
+    const char *at = reader->vcd.text.at;
+    while (out < full) {
         if (at[0] == '#') {
-            char after = at[shape.length];
             picoseconds next = 0;
-            if (!read_stamp(&shape, at, &next) || !ends_word(after)) {
-                if (!learn_stamp(&vcd->stamp, at, vcd->unit, vcd->zero))
-                    break;
-                shape = vcd->stamp;
-                continue;
-            }
-            if (next < time)
+            if (RARELY(!read(&shape, at, &next) || !ends_word(at[shape.length]) || next < time))
                 break;
             time = next;
-            line += after == '\n';
             at += shape.length + 1;
         }
-        if ((at[0] | 1) == '1' && ends_word(at[2])) {
-            int32_t route = routes[(unsigned char)at[1]];
-            if (route == ROUTE_UNSURE)
+        const struct wire_route *route = &reader->routes[(unsigned char)at[1]];
+        unsigned level = (unsigned char)at[0] - (unsigned)'0';
+        if (RARELY(level > 1 || !ends_word(at[2]) || !route->is_known)) {
+            if (!ends_word(at[0]) && at[0] != '#')
                 break;
-            edges[made] = (struct edge){time, route, at[0] & 1};
-            made += route != ROUTE_DROP;
-            line += at[2] == '\n';
-            at += 3;
-        } else if (ends_word(at[0])) {
-            line += *at++ == '\n';
-        } else if (at[0] != '#') {
-            break;
+            at += at[0] != '#';
+            continue;
         }
+        *out = (struct edge){time, route->channel, (bit)level};
+        out = (struct edge *)((char *)out + route->advance);
+        at += 3;
     }
-    vcd->time = time;
-    vcd->text.line = line;
-    vcd->text.at = at;
-    return made;
+    reader->vcd.time = time;
+    text_pass(&reader->vcd.text, (size_t)(at - reader->vcd.text.at));
+    return out;
+}
+
+INLINE size_t scan_with(stamp_reader *read, struct vcd_reader *reader, struct edge *edges,
+                        size_t room)
+{
+    struct vcd *vcd = &reader->vcd;
+    struct edge *out = scan_alike(read, reader, edges, edges + room);
+    for (const char *stuck = NULL; out < edges + room && vcd->text.at != stuck;) {
+        stuck = vcd->text.at;
+        if (*stuck == '#' && learn_stamp(&vcd->stamp, stuck, vcd->unit, vcd->zero))
+            out = scan_alike(read, reader, out, edges + room);
+    }
+    return (size_t)(out - edges);
+}
+
+#ifdef AVX2
+AVX2 static size_t scan_avx2(struct vcd_reader *reader, struct edge *edges, size_t room)
+{
+    return scan_with(read_stamp_avx2, reader, edges, room);
+}
+#endif
+
+size_t vcd_scan_wires(struct vcd_reader *reader, struct edge *edges, size_t room)
+{
+    const struct vcd *vcd = &reader->vcd;
+    if (!vcd_may_scan(vcd))
+        return 0;
+#ifdef AVX2
+    if (vcd->scanner == SCAN_FASTEST && has_avx2())
+        return scan_avx2(reader, edges, room);
+#endif
+    return scan_with(read_stamp, reader, edges, room);
 }

@@ -3,23 +3,25 @@
 
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
+#include "sim/compare/wave_twins.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { NO_TRACK = -1, EXACT_BITS = 53 };
+enum { EXACT_BITS = 53 };
 
 static const struct value UNKNOWN = {NAN, 0};
 
 /* 0011 and 11 are one vector, and so are xx1 and x1. */
-static struct value value_of(struct wave_file *file)
+struct value wave_value(struct vcd *vcd, const struct vcd_change *change)
 {
-    const struct vcd_change *change = file->next;
     if (change->is_number)
-        return (struct value){vcd_real(&file->vcd, change), 0};
+        return (struct value){vcd_real(vcd, change), 0};
     const char *text = change->value;
     size_t length = change->length;
+    if (length == 1 && (*text | 1) == '1')
+        return (struct value){*text & 1, 0};
     for (; length > 1 &&
            (text[0] == '0' ? text[1] == '0' || text[1] == '1'
                            : text[0] != '1' && lower_case(text[0]) == lower_case(text[1]));
@@ -60,12 +62,13 @@ static picoseconds window_end(const struct waves *waves)
 }
 
 /* `lasting`: it is still so at the end, and with no slack that counts however brief it was. */
-static void end_disagreement(const struct waves *waves, struct track *track, picoseconds time,
+static void end_disagreement(struct waves *waves, struct track *track, picoseconds time,
                              bool lasting)
 {
     picoseconds begin = MAX(track->since, window_start(waves));
     picoseconds end = MIN(time, window_end(waves));
     track->disagrees = false;
+    waves->disagreeing--;
     if (end < begin ||
         (end - begin <= waves->options.slack && !(lasting && waves->options.slack == 0)))
         return;
@@ -75,16 +78,21 @@ static void end_disagreement(const struct waves *waves, struct track *track, pic
     }
 }
 
-static void apply(struct waves *waves, enum side side, int index, picoseconds time,
-                  struct value value)
+void waves_note_change(struct waves *waves, enum side side, picoseconds time)
 {
     struct extent *extent = &waves->extents[side];
-    if (index == NO_TRACK || time > waves->options.until)
-        return;
     if (time > MAX(extent->start, waves->options.from)) {
         extent->first_change = MIN(extent->first_change, time);
         extent->last_change = time;
     }
+}
+
+static void apply(struct waves *waves, enum side side, int index, picoseconds time,
+                  struct value value)
+{
+    if (index == NO_TRACK || time > waves->options.until)
+        return;
+    waves_note_change(waves, side, time);
     for (; index != NO_TRACK; index = waves->tracks[index].next[side]) {
         struct track *track = &waves->tracks[index];
         track->values[side] = value;
@@ -95,6 +103,7 @@ static void apply(struct waves *waves, enum side side, int index, picoseconds ti
         }
         if (!track->disagrees)
             track->since = time;
+        waves->disagreeing += !track->disagrees;
         track->disagrees = true;
         if (time == track->since || time <= window_start(waves))
             memcpy(track->values_since, track->values, sizeof track->values);
@@ -114,11 +123,11 @@ static picoseconds file_time(const struct waves *waves, enum side side)
            (side == ACTUAL ? waves->options.offset : 0);
 }
 
-static void read_ahead(struct waves *waves, enum side side)
+void waves_read_ahead(struct waves *waves, enum side side, size_t most)
 {
     struct wave_file *file = &waves->files[side];
     file->next = file->changes;
-    file->end = file->changes + vcd_read(&file->vcd, file->changes, COUNT_OF(file->changes));
+    file->end = file->changes + vcd_read(&file->vcd, file->changes, most);
     if (!has_change(waves, side))
         waves->extents[side].end = file_time(waves, side);
 }
@@ -128,9 +137,9 @@ static void take_change(struct waves *waves, enum side side)
     struct wave_file *file = &waves->files[side];
     int track = file->tracks[file->next->signal];
     if (track != NO_TRACK)
-        apply(waves, side, track, file_time(waves, side), value_of(file));
+        apply(waves, side, track, file_time(waves, side), wave_value(&file->vcd, file->next));
     if (++file->next == file->end)
-        read_ahead(waves, side);
+        waves_read_ahead(waves, side, WAVE_BATCH);
 }
 
 static void catch_up(struct waves *waves, picoseconds time)
@@ -227,7 +236,7 @@ static bool open_file(struct waves *waves, enum side side, const char *path)
                 &file->tracks[variable->signal]);
         free(name);
     }
-    read_ahead(waves, side);
+    waves_read_ahead(waves, side, WAVE_BATCH);
     waves->extents[side].start = file_time(waves, side);
     return !failed(waves->error);
 }
@@ -279,10 +288,18 @@ bool waves_compare_file(struct waves *waves, const char *actual)
 {
     if (!open_file(waves, ACTUAL, actual))
         return false;
-    while (has_change(waves, ACTUAL) && file_time(waves, ACTUAL) <= waves->options.until) {
-        catch_up(waves, file_time(waves, ACTUAL));
-        take_change(waves, ACTUAL);
+    struct twins *twins = twins_find(waves);
+    for (;;) {
+        if (waves->disagreeing == 0)
+            twins_take(twins, waves);
+        picoseconds time = file_time(waves, ACTUAL);
+        if (!has_change(waves, ACTUAL) || time > waves->options.until)
+            break;
+        catch_up(waves, time);
+        while (has_change(waves, ACTUAL) && file_time(waves, ACTUAL) == time)
+            take_change(waves, ACTUAL);
     }
+    free(twins);
     return finish(waves);
 }
 

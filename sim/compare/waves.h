@@ -43,11 +43,13 @@ struct extent {
     picoseconds start, first_change, last_change, end;
 };
 
+enum { NO_TRACK = -1, WAVE_BATCH = 1024 };
+
 struct wave_file {
     struct input input;
     struct vcd vcd;
     int *tracks; /* the first for each signal, or -1 */
-    struct vcd_change changes[256];
+    struct vcd_change changes[WAVE_BATCH];
     const struct vcd_change *next, *end; /* equal only when the file is over */
 };
 
@@ -63,6 +65,7 @@ struct waves {
     } * by_name; /* the expected side's, sorted */
     int expected_count;
     struct extent extents[SIDES];
+    int disagreeing; /* tracks, just now */
 
     struct tracer tracer; /* if the actual side is a running chip */
     int wire_tracks[WIRE_COUNT], pin_tracks[MAX_PINS];
@@ -80,6 +83,11 @@ bool waves_compare_file(struct waves *waves, const char *actual);
 picoseconds waves_start_time(const struct waves *waves);
 void waves_follow(struct waves *waves, struct chip *chip);
 bool waves_finish_chip(struct waves *waves, picoseconds end);
+
+/* Shared with wave_twins.c. */
+struct value wave_value(struct vcd *vcd, const struct vcd_change *change);
+void waves_note_change(struct waves *waves, enum side side, picoseconds time);
+void waves_read_ahead(struct waves *waves, enum side side, size_t most);
 
 /* Whether a side has changes before the other starts, or after it ends. Says so in `line`. */
 bool waves_overhang(const struct waves *waves, struct line *line);

@@ -4,46 +4,51 @@
 
 #include <stdlib.h>
 
-/* A scanner pays dearly for each identifier that is not in its home slot. */
-enum { FIRST_SLOTS = 256, SLOTS_FOR_EACH = 4 };
+enum { FIRST_SLOTS = 256, SLOTS_FOR_EACH = 3 };
 
-/* A long one's is a hash, with a low byte of zero to tell it from any short one's. */
+#define KEY_HASHED (UINT64_C(1) << 62)
+
 static uint64_t key_of(const char *id, size_t length)
 {
     uint64_t key = 0;
     for (size_t i = length; i-- > 0;)
-        key = key * (length <= WORD_SIZE ? 256 : 257) + (unsigned char)id[i];
-    return length <= WORD_SIZE ? key : (key | UINT64_C(1) << 55) << 8;
+        key = key * (length <= SHORT_ID ? 256 : UINT64_C(0x100000001B3)) + (unsigned char)id[i];
+    return length <= SHORT_ID ? key : (key | KEY_HASHED) & ~KEY_SKIPPED;
 }
 
-static bool holds(const struct identifiers *table, const struct id_slot *slot, const char *id,
-                  size_t length)
+static bool holds(const struct identifiers *table, size_t slot, const char *id, size_t length)
 {
-    const char *text = table->texts[slot->signal];
-    return length <= WORD_SIZE || (strncmp(text, id, length) == 0 && !text[length]);
+    const char *text = table->texts[table->signals[slot]];
+    return strlen(text) == length && memcmp(text, id, length) == 0;
 }
 
-/* Where it is, or else where it belongs. */
-static struct id_slot *slot_of(const struct identifiers *table, const char *id, size_t length)
+/* The home slots are filled in long runs, so the search must leave them in long steps. */
+size_t identifiers_slot(const struct identifiers *table, const char *id, size_t length)
 {
     uint64_t key = key_of(id, length);
-    for (size_t at = home_slot(key, table->slot_mask);; at = (at + 1) & table->slot_mask) {
-        struct id_slot *slot = &table->slots[at];
-        if (!slot->key || (slot->key == key && holds(table, slot, id, length)))
-            return slot;
-    }
+    size_t step = (size_t)(key * UINT64_C(0x9E3779B97F4A7C15) >> 32) | 1;
+    size_t slot =
+        home_slot(key, first_bytes(UINT64_MAX, MAX(MIN(length, WORD_SIZE), 1)), table->slot_mask);
+    while (table->keys[slot] &&
+           !((table->keys[slot] & ~KEY_SKIPPED) == key && holds(table, slot, id, length)))
+        slot = (slot + step) & table->slot_mask;
+    return slot;
 }
 
 static void place(struct identifiers *table, int signal)
 {
     const char *id = table->texts[signal];
-    *slot_of(table, id, strlen(id)) = (struct id_slot){key_of(id, strlen(id)), signal};
+    size_t slot = identifiers_slot(table, id, strlen(id));
+    table->keys[slot] = key_of(id, strlen(id));
+    table->signals[slot] = signal;
 }
 
 static void make_slots(struct identifiers *table, size_t count)
 {
-    free(table->slots);
-    table->slots = allocate(count, sizeof *table->slots);
+    free(table->keys);
+    free(table->signals);
+    table->keys = allocate(count, sizeof *table->keys);
+    table->signals = allocate(count, sizeof *table->signals);
     table->slot_mask = count - 1;
     for (int i = 0; i < table->count; i++)
         place(table, i);
@@ -60,13 +65,14 @@ void identifiers_close(struct identifiers *table)
     for (int i = 0; i < table->count; i++)
         free(table->texts[i]);
     free((void *)table->texts);
-    free(table->slots);
+    free(table->keys);
+    free(table->signals);
 }
 
 int identifiers_find(const struct identifiers *table, const char *id, size_t length)
 {
-    const struct id_slot *slot = slot_of(table, id, length);
-    return slot->key ? slot->signal : NO_SIGNAL;
+    size_t slot = identifiers_slot(table, id, length);
+    return table->keys[slot] ? table->signals[slot] : NO_SIGNAL;
 }
 
 int identifiers_declare(struct identifiers *table, const char *id)
@@ -84,5 +90,6 @@ int identifiers_declare(struct identifiers *table, const char *id)
 void identifiers_skip(struct identifiers *table, int signal, bool skipped)
 {
     const char *id = table->texts[signal];
-    slot_of(table, id, strlen(id))->skipped = skipped;
+    uint64_t *key = &table->keys[identifiers_slot(table, id, strlen(id))];
+    *key = (*key & ~KEY_SKIPPED) | (skipped ? KEY_SKIPPED : 0);
 }

@@ -17,19 +17,15 @@ bool ends_in_end(const char *word, size_t length)
     return length >= END_LENGTH && after_prefix(word + length - END_LENGTH, "$end");
 }
 
-void vcd_consume(struct vcd *vcd, size_t length)
+bool vcd_fill(struct vcd *vcd)
 {
-    int64_t lines = 0;
-    for (size_t i = 0; i < length; i++)
-        lines += vcd->text.at[i] == '\n';
-    vcd->text.line += lines;
-    vcd->text.at += length;
+    return vcd->fst ? fst_fill(vcd) : text_fill(&vcd->text);
 }
 
 bool vcd_peek_word(struct vcd *vcd, size_t from, struct vcd_word *word)
 {
     struct text *text = &vcd->text;
-    for (bool more = true;; more = vcd->fst ? fst_fill(vcd) : text_fill(text)) {
+    for (bool more = true;; more = vcd_fill(vcd)) {
         const char *at = text->at + from;
         while (at < text->end && is_space(*at))
             at++;
@@ -41,7 +37,7 @@ bool vcd_peek_word(struct vcd *vcd, size_t from, struct vcd_word *word)
             return word->end > word->begin && !failed(text->input->error) &&
                    (at < text->end || !input_broke_off(text->input));
         if (from == 0)
-            vcd_consume(vcd, word->begin);
+            text_pass(&vcd->text, word->begin);
     }
 }
 
@@ -89,14 +85,21 @@ static bool scale(const struct vcd *vcd, struct decimal count, picoseconds *time
     return fits;
 }
 
-static bool read_timestamp(struct vcd *vcd, struct vcd_word word)
+const char *vcd_stamp_problem(const struct vcd *vcd, const char *word, size_t length,
+                              picoseconds *time)
 {
     struct decimal count;
+    if (scan_decimal(word + 1, &count) != word + length || count.digits < 0)
+        return "is not a timestamp such as #1200";
+    return scale(vcd, count, time) ? NULL : "is past the limit of 46 days; check the $timescale";
+}
+
+static bool read_timestamp(struct vcd *vcd, struct vcd_word word)
+{
     picoseconds time = 0;
-    if (scan_decimal(vcd->text.at + 1, &count) != vcd->text.at + word.end || count.digits < 0)
-        return reject(vcd, word, "is not a timestamp such as #1200");
-    if (!scale(vcd, count, &time))
-        return reject(vcd, word, "is past the limit of 46 days; check the $timescale");
+    const char *problem = vcd_stamp_problem(vcd, vcd->text.at, word.end, &time);
+    if (problem)
+        return reject(vcd, word, problem);
     if (time < vcd->time)
         return reject(vcd, word,
                       "is earlier than the timestamp before it; time must not run backwards, so "
@@ -204,14 +207,14 @@ static bool read_change(struct vcd *vcd, struct vcd_word word, struct vcd_change
     if (type == 'p')
         make_bits_of_states(text + prefix, change->length);
     vcd->text.at += word.end;
-    vcd_consume(vcd, id.end - word.end);
+    text_pass(&vcd->text, id.end - word.end);
     return true;
 }
 
 bool vcd_next(struct vcd *vcd, struct vcd_change *change)
 {
     for (struct vcd_word word; !vcd->cut_line && vcd_peek_word(vcd, 0, &word);) {
-        vcd_consume(vcd, word.begin);
+        text_pass(&vcd->text, word.begin);
         word = (struct vcd_word){0, word.end - word.begin};
         char first = *vcd->text.at;
         if (vcd->comment_line)

@@ -45,7 +45,7 @@ static bool take_word(struct vcd *vcd, const char **text, size_t *length)
             "the file ends before $enddefinitions, so it is cut short or is no VCD; save it again");
     *text = vcd->text.at + word.begin;
     *length = word.end - word.begin;
-    vcd_consume(vcd, word.end);
+    text_pass(&vcd->text, word.end);
     return true;
 }
 
@@ -105,9 +105,9 @@ static int declare_signal(struct vcd *vcd, const char *id, const char *type, int
     int signal = identifiers_declare(&vcd->identifiers, id);
     if (signal == vcd->signal_count) {
         enum vcd_kind kind = same_name(type, "integer") ? VCD_INTEGER : VCD_BITS;
-        if (is_one_of(type, "real realtime shortreal real_parameter"))
+        if (after_prefix(type, "real") || same_name(type, "shortreal"))
             kind = VCD_REAL;
-        else if (width == 0 || is_one_of(type, "string event"))
+        else if (width == 0 || same_name(type, "string") || same_name(type, "event"))
             kind = VCD_OTHER;
         *APPEND(vcd->signals, vcd->signal_count) =
             (struct vcd_signal){vcd->identifiers.texts[signal], kind, width};

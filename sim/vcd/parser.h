@@ -78,12 +78,35 @@ bool vcd_next(struct vcd *vcd, struct vcd_change *change);
 /* The same for as many as are at hand, which is much faster. Returns how many. */
 size_t vcd_read(struct vcd *vcd, struct vcd_change *changes, size_t room);
 
+/* The same again, but it gives none rather than read more text or parse anything unusual. */
+size_t vcd_scan(struct vcd *vcd, struct vcd_change *changes, size_t room);
+
+struct vcd_place {
+    const char *text;
+    int64_t line;
+    picoseconds time;
+};
+
+static inline struct vcd_place vcd_place(const struct vcd *vcd)
+{
+    return (struct vcd_place){vcd->text.at, vcd->text.line, vcd->time};
+}
+
+/* If the text goes on as did that of `leader`, in its one scan since `before`, passes over it. */
+bool vcd_follow(struct vcd *vcd, const struct vcd *leader, struct vcd_place before);
+
+/* Whether a scanner may take the text that comes next. */
+static inline bool vcd_may_scan(const struct vcd *vcd)
+{
+    return vcd->scanner != SCAN_PLAIN && !vcd->comment_line && !vcd->cut_line;
+}
+
 /* NaN unless the value is a number. */
 double vcd_real(struct vcd *vcd, const struct vcd_change *change);
 
 bool looks_like_vcd(const char *head);
 
-/* Shared between the parser's two files. */
+/* Shared between the parser's files. */
 struct vcd_word {
     size_t begin, end; /* from `text.at`, since the text moves as more is read */
 };
@@ -92,8 +115,12 @@ enum { END_LENGTH = sizeof "$end" - 1 };
 
 /* Some writers leave no space before an $end. */
 bool ends_in_end(const char *word, size_t length);
+
+/* NULL if it has none, and then it gives the time. */
+const char *vcd_stamp_problem(const struct vcd *vcd, const char *word, size_t length,
+                              picoseconds *time);
+bool vcd_fill(struct vcd *vcd);
 bool vcd_peek_word(struct vcd *vcd, size_t from, struct vcd_word *word);
-void vcd_consume(struct vcd *vcd, size_t length);
 
 /* The lines of an FST's translation would mean nothing to the user. */
 #define vcd_fail(vcd, ...)                                                                         \

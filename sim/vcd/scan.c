@@ -1,225 +1,205 @@
 /*
- * The fast way through the bulk of a simulator's VCD, which has one change on each line. The ends
- * of the lines are found first, so that the processor can work on several lines at once. It takes
- * only what it is sure of, and leaves everything else, errors included, to vcd_next().
+ * The fast way through the bulk of a VCD. It takes only what it is sure of, and leaves everything
+ * else, errors included, to vcd_next(). The zeros after the text match nothing here, so no loop
+ * needs a test for its end.
  */
 #include "models/notation.h"
 #include "sim/vcd/parser.h"
 
-#ifdef __x86_64__
-#include <immintrin.h>
-#endif
+/* How many of 0, 1, x and z a text starts with, in either case. */
+typedef size_t bit_counter(const char *text);
 
-#define INLINE static inline __attribute__((always_inline))
+enum { X_OR_Z = 'x' ^ 'Z' };
 
-enum { BLOCK = 64, LONGEST_STRETCH = 64 * BLOCK, ENDS_AT_ONCE = 8 };
-
-/* All that differs between processors. */
-struct primitives {
-    uint64_t (*newlines)(const char *block); /* a bit for each of its bytes */
-    size_t (*bits)(const char *text);        /* how many of 0, 1, x and z it starts with */
-};
-
-INLINE uint64_t word_wide_newlines(const char *block)
-{
-    uint64_t found = 0;
-    for (int at = 0; at < BLOCK; at += WORD_SIZE) {
-        uint64_t marks = zero_bytes(load_word(block + at) ^ EACH_BYTE('\n'));
-        found |= marks * UINT64_C(0x0002040810204081) >> 56 << at;
-    }
-    return found;
-}
-
-INLINE size_t word_wide_bits(const char *text)
+INLINE size_t count_bits(const char *text)
 {
     for (size_t at = 0;; at += WORD_SIZE) {
         uint64_t word = load_word(text + at);
-        uint64_t others = EACH_BYTE(0x80) ^ (zero_bytes((word | EACH_BYTE(1)) ^ EACH_BYTE('1')) |
-                                             zero_bytes((word | EACH_BYTE(2)) ^ EACH_BYTE('z')));
-        if (others)
-            return at + (size_t)lowest_bit(others) / 8;
+        uint64_t bits = zero_bytes((word | EACH_BYTE(1)) ^ EACH_BYTE('1')) |
+                        zero_bytes((word | EACH_BYTE(X_OR_Z)) ^ EACH_BYTE('z'));
+        if (bits != EACH_BYTE(0x80))
+            return at + (size_t)lowest_bit(bits ^ EACH_BYTE(0x80)) / 8;
     }
 }
 
-/* How many bytes come before the first white space. */
+/* The top bit of the first byte that is white space, and perhaps of later ones. */
+INLINE uint64_t spaces_in(uint64_t word)
+{
+    return (word - EACH_BYTE(' ' + 1)) & ~word & EACH_BYTE(0x80);
+}
+
 INLINE size_t word_length(const char *text)
 {
     for (size_t at = 0;; at += WORD_SIZE) {
-        uint64_t word = load_word(text + at);
-        uint64_t spaces = (word - EACH_BYTE(' ' + 1)) & ~word & EACH_BYTE(0x80);
+        uint64_t spaces = spaces_in(load_word(text + at));
         if (spaces)
             return at + (size_t)lowest_bit(spaces) / 8;
     }
 }
 
-/* Several are written whether or not they are there, since their number would defeat a branch. */
-INLINE size_t find_line_ends(struct primitives with, const char *text, size_t size, uint16_t *ends)
+enum outcome { TAKEN, SKIPPED, UNSURE };
+
+/* For an identifier that is long, or that found its home slot taken. */
+SELDOM static int search(const struct identifiers *table, const char *id)
 {
-    size_t count = 0;
-    for (size_t at = 0; at < size; at += BLOCK) {
-        uint64_t found = with.newlines(text + at);
-        uint16_t *out = ends + count;
-        count += (size_t)__builtin_popcountll(found);
-        do {
-#pragma GCC unroll 8
-            for (int i = 0; i < ENDS_AT_ONCE; i++, found &= found - 1)
-                *out++ = (uint16_t)(at + (size_t)lowest_bit(found | UINT64_C(1) << 63));
-        } while (found);
+    size_t length = word_length(id);
+    size_t slot = identifiers_slot(table, id, length);
+    return table->keys[slot] && ends_word(id[length]) ? (int)slot : -1;
+}
+
+/* Reads an identifier, and moves past it unless unsure. */
+INLINE enum outcome take_identifier(const struct identifiers *table, const char **at, int *signal)
+{
+    const char *id = *at;
+    uint64_t word = load_word(id);
+    uint64_t spaces = spaces_in(word) | UINT64_C(1) << 63;
+    uint64_t mask = (spaces ^ (spaces - 1)) >> 8;
+    size_t length = (size_t)lowest_bit(spaces) / 8;
+    size_t slot = home_slot(word, mask, table->slot_mask);
+    uint64_t known = table->keys[slot];
+    if (RARELY((known & ~KEY_SKIPPED) != (word & mask) || !known || !ends_word(id[length]))) {
+        int found = search(table, id);
+        if (found < 0)
+            return UNSURE;
+        slot = (size_t)found;
+        known = table->keys[slot];
+        length = word_length(id);
     }
-    return count;
+    *at = id + length + 1;
+    if (known & KEY_SKIPPED)
+        return SKIPPED;
+    *signal = table->signals[slot];
+    return TAKEN;
 }
 
-/* What the scan keeps in registers. */
-struct scan {
-    struct vcd *vcd;
-    const struct id_slot *slots;
-    size_t slot_mask;
-    picoseconds time;
-    struct vcd_change *out;
-};
-
-INLINE bool take_stamp(struct scan *scan, const char *line, size_t length)
+INLINE enum outcome take_change(bit_counter *count, const struct identifiers *table,
+                                const char **at, struct vcd_change *change)
 {
-    struct vcd *vcd = scan->vcd;
-    picoseconds time = 0;
-    if ((size_t)vcd->stamp.length != length || !read_stamp(&vcd->stamp, line, &time)) {
-        if (!learn_stamp(&vcd->stamp, line, vcd->unit, vcd->zero) ||
-            (size_t)vcd->stamp.length != length)
-            return false;
-        read_stamp(&vcd->stamp, line, &time);
-    }
-    if (time < scan->time)
-        return false;
-    scan->time = time;
-    return true;
-}
-
-/* Only a declared identifier is found, so this also proves that nothing else is on the line. */
-INLINE const struct id_slot *find(const struct scan *scan, const char *id, size_t length)
-{
-    if (length - 1 >= WORD_SIZE)
-        return NULL;
-    uint64_t key = first_bytes(load_word(id), length);
-    for (size_t at = home_slot(key, scan->slot_mask); scan->slots[at].key;
-         at = (at + 1) & scan->slot_mask)
-        if (scan->slots[at].key == key)
-            return &scan->slots[at];
-    return NULL;
-}
-
-INLINE bool take_line(struct primitives with, struct scan *scan, const char *line, size_t length)
-{
-    static const bool starts_bits[256] = {['0'] = 1, ['1'] = 1, ['x'] = 1, ['z'] = 1, ['b'] = 1};
-    size_t is_spaced = 1; /* the value follows a letter, and a space follows it */
-    size_t value_length = 0;
-    if (starts_bits[(unsigned char)line[0]]) {
-        /* Lone bits and vectors come in no order, so both go one way. */
-        is_spaced = line[0] == 'b';
-        value_length = 1 + ((with.bits(line + 1) - 1) & -is_spaced);
-    } else if (line[0] == '#') {
-        return take_stamp(scan, line, length);
-    } else if (line[0] == 'r' && is_digit(line[1 + (line[1] == '-')])) {
-        value_length = word_length(line + 1);
+    const char *text = *at;
+    const char *id = text + 1;
+    if ((*text | 1) == '1' || (*text | X_OR_Z) == 'z') {
+        *change = (struct vcd_change){.value = text, .length = 1};
     } else {
-        return length == 0;
+        bool is_number = *text == 'r' && is_digit(text[1 + (text[1] == '-')]);
+        if (*text != 'b' && !is_number)
+            return UNSURE;
+        size_t length = is_number ? word_length(text + 1) : count(text + 1);
+        *change = (struct vcd_change){.value = text + 1, .length = (uint32_t)length, is_number};
+        id += length;
+        if (RARELY(*id++ != ' '))
+            return UNSURE;
     }
-
-    size_t id_at = value_length + 2 * is_spaced;
-    const struct id_slot *slot = find(scan, line + id_at, length - id_at);
-    if (!slot || (is_spaced & (line[id_at - 1] != ' ')))
-        return false;
-    if (!slot->skipped)
-        *scan->out++ = (struct vcd_change){scan->time, line + is_spaced, slot->signal,
-                                           (uint32_t)value_length, line[0] == 'r'};
-    return true;
+    enum outcome outcome = take_identifier(table, &id, &change->signal);
+    *at = outcome == UNSURE ? text : id;
+    return outcome;
 }
 
-/* The stretches start short, in case this is a file in which little can be taken. */
-INLINE size_t scan_with(struct primitives with, struct vcd *vcd, struct vcd_change *changes,
-                        size_t room)
+/* For a timestamp of a new shape, or of none that is fast. Returns what follows it, or NULL. */
+SELDOM static const char *take_odd_stamp(struct vcd *vcd, const char *at)
 {
-    struct scan scan = {vcd, vcd->identifiers.slots, vcd->identifiers.slot_mask, vcd->time,
-                        changes};
-    uint16_t ends[LONGEST_STRETCH + ENDS_AT_ONCE];
-    char *line = vcd->text.at;
-    char *stretch = line;
-    size_t count = 0;
-    size_t taken = 0;
-    for (size_t size = BLOCK; taken == count && stretch < vcd->text.end;
-         stretch += size, size = MIN(2 * size, LONGEST_STRETCH)) {
-        size = MIN(size, (size_t)(vcd->text.end - stretch));
-        count = find_line_ends(with, stretch, size, ends);
-        size_t most = MIN(count, room - (size_t)(scan.out - changes));
-        for (taken = 0; taken < most; taken++) {
-            char *end = stretch + ends[taken];
-            if (!take_line(with, &scan, line,
-                           (size_t)(end - line) - (end > line && end[-1] == '\r')))
+    size_t length = word_length(at);
+    picoseconds time = 0;
+    if (!ends_word(at[length]) || vcd_stamp_problem(vcd, at, length, &time) || time < vcd->time)
+        return NULL;
+    learn_stamp(&vcd->stamp, at, vcd->unit, vcd->zero);
+    vcd->time = time;
+    return at + length + 1;
+}
+
+INLINE const char *take_stamp(stamp_reader *read, struct vcd *vcd, const char *at)
+{
+    picoseconds time = 0;
+    if (RARELY(!read(&vcd->stamp, at, &time) || !ends_word(at[vcd->stamp.length]) ||
+               time < vcd->time))
+        return take_odd_stamp(vcd, at);
+    vcd->time = time;
+    return at + vcd->stamp.length + 1;
+}
+
+INLINE size_t scan_with(bit_counter *count, stamp_reader *read, struct vcd *vcd,
+                        struct vcd_change *restrict changes, size_t room)
+{
+    struct vcd_change *out = changes;
+    const char *at = vcd->text.at;
+    for (;;) {
+        if (*at == '#') {
+            const char *next = take_stamp(read, vcd, at);
+            if (!next)
                 break;
-            line = end + 1;
+            at = next;
         }
-        vcd->text.line += (int64_t)taken;
+        struct vcd_change change;
+        enum outcome outcome = take_change(count, &vcd->identifiers, &at, &change);
+        if (outcome == TAKEN) {
+            change.time = vcd->time;
+            *out++ = change;
+            if (out == changes + room)
+                break;
+        } else if (outcome == UNSURE && *at != '#') {
+            if (!ends_word(*at))
+                break;
+            at++;
+        }
     }
-    vcd->time = scan.time;
-    vcd->text.at = line;
-    return (size_t)(scan.out - changes);
+    text_pass(&vcd->text, (size_t)(at - vcd->text.at));
+    return (size_t)(out - changes);
 }
 
-static size_t scan_word_wide(struct vcd *vcd, struct vcd_change *changes, size_t room)
-{
-    return scan_with((struct primitives){word_wide_newlines, word_wide_bits}, vcd, changes, room);
-}
-
-#ifdef __x86_64__
-#define AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
-
-/* A bit for each of 32 bytes that equals `wanted`, once the bits of `ignored` are set in it. */
-AVX2 INLINE __m256i matches(const char *text, char wanted, char ignored)
+#ifdef AVX2
+AVX2 INLINE uint64_t bits_in_32(const char *text)
 {
     __m256i bytes = _mm256_loadu_si256((const __m256i *)text);
-    return _mm256_cmpeq_epi8(bytes | _mm256_set1_epi8(ignored), _mm256_set1_epi8(wanted));
+    return (uint32_t)_mm256_movemask_epi8(
+        _mm256_cmpeq_epi8(bytes | _mm256_set1_epi8(1), _mm256_set1_epi8('1')) |
+        _mm256_cmpeq_epi8(bytes | _mm256_set1_epi8(X_OR_Z), _mm256_set1_epi8('z')));
 }
 
-AVX2 INLINE uint64_t mask_of(__m256i low, __m256i high)
+AVX2 INLINE size_t count_bits_avx2(const char *text)
 {
-    return (uint32_t)_mm256_movemask_epi8(low) | (uint64_t)(uint32_t)_mm256_movemask_epi8(high)
-                                                     << 32;
-}
-
-AVX2 INLINE uint64_t avx2_newlines(const char *block)
-{
-    return mask_of(matches(block, '\n', 0), matches(block + 32, '\n', 0));
-}
-
-AVX2 INLINE size_t avx2_bits(const char *text)
-{
-    for (const char *at = text;; at += BLOCK) {
-        uint64_t others = ~mask_of(matches(at, '1', 1) | matches(at, 'z', 2),
-                                   matches(at + 32, '1', 1) | matches(at + 32, 'z', 2));
+    for (size_t at = 0;; at += 64) {
+        uint64_t others = ~(bits_in_32(text + at) | bits_in_32(text + at + 32) << 32);
         if (others)
-            return (size_t)(at - text + lowest_bit(others));
+            return at + (size_t)lowest_bit(others);
     }
 }
 
 AVX2 static size_t scan_avx2(struct vcd *vcd, struct vcd_change *changes, size_t room)
 {
-    return scan_with((struct primitives){avx2_newlines, avx2_bits}, vcd, changes, room);
+    return scan_with(count_bits_avx2, read_stamp_avx2, vcd, changes, room);
 }
 #endif
 
-static size_t scan(struct vcd *vcd, struct vcd_change *changes, size_t room)
+size_t vcd_scan(struct vcd *vcd, struct vcd_change *changes, size_t room)
 {
-    if (vcd->scanner == SCAN_PLAIN || vcd->comment_line || vcd->cut_line)
+    if (!vcd_may_scan(vcd))
         return 0;
-#ifdef __x86_64__
-    if (vcd->scanner == SCAN_FASTEST && __builtin_cpu_supports("avx2") &&
-        __builtin_cpu_supports("bmi2"))
+#ifdef AVX2
+    if (vcd->scanner == SCAN_FASTEST && has_avx2())
         return scan_avx2(vcd, changes, room);
 #endif
-    return scan_word_wide(vcd, changes, room);
+    return scan_with(count_bits, read_stamp, vcd, changes, room);
 }
 
 size_t vcd_read(struct vcd *vcd, struct vcd_change *changes, size_t room)
 {
-    size_t count = scan(vcd, changes, room);
+    size_t count = vcd_scan(vcd, changes, room);
     return count > 0 ? count : vcd_next(vcd, changes);
+}
+
+bool vcd_follow(struct vcd *vcd, const struct vcd *leader, struct vcd_place before)
+{
+    struct text *text = &vcd->text;
+    size_t size = (size_t)(leader->text.at - before.text);
+    if (vcd->time != before.time || !vcd_may_scan(vcd))
+        return false;
+    /* Only text that is wanted in any case is read, so no error comes to light early. */
+    for (size_t have = 0; (have = (size_t)(text->end - text->at)) < size;)
+        if (memcmp(text->at, before.text, have) != 0 || !vcd_fill(vcd))
+            return false;
+    if (memcmp(text->at, before.text, size) != 0)
+        return false;
+    text->at += size;
+    text->line += leader->text.line - before.line;
+    vcd->time = leader->time;
+    return true;
 }

@@ -2,6 +2,18 @@
 
 enum { TAIL_RANGE = 100000000 };
 
+static void describe_bytes(struct stamp_shape *shape, const char *at)
+{
+    enum { NOTHING = 0x80 };
+    for (int i = 0; i < COUNT_OF(shape->least); i++) {
+        bool in_head = i < shape->tail_offset;
+        int place = shape->length - WORD_SIZE + i;
+        shape->least[i] = (uint8_t)(in_head ? at[i] : '0');
+        shape->range[i] = i < shape->length ? 9 * !in_head : UINT8_MAX;
+        shape->tail[i] = (uint8_t)(place > 0 && place < shape->length ? place : NOTHING);
+    }
+}
+
 bool learn_stamp(struct stamp_shape *shape, const char *at, picoseconds unit, picoseconds zero)
 {
     int digits = (int)strspn(at + 1, "0123456789");
@@ -21,5 +33,6 @@ bool learn_stamp(struct stamp_shape *shape, const char *at, picoseconds unit, pi
                                   .length = 1 + digits,
                                   .tail_offset = 1 + upper,
                                   .tail_shift = 8 * (WORD_SIZE - digits + upper)};
+    describe_bytes(shape, at);
     return true;
 }

@@ -135,21 +135,47 @@ void tracer_start(struct tracer *tracer, const struct trace_options *options, tr
         tracer->wire_mask |= options->wires >> wire & 1 ? SAMPLE_MASK(wire) : 0;
 }
 
+/* The same as move_to(), for the usual steps in which only wires move. Returns `end`. */
+static inline const struct sample *take_wire_steps(struct tracer *restrict tracer, picoseconds unit,
+                                                   const struct sample *restrict sample,
+                                                   const struct sample *end)
+{
+    struct step *out = tracer->steps + tracer->step_count;
+    struct step step = {tracer->step, tracer->wires};
+    picoseconds step_end = tracer->step_end;
+    uint32_t told = tracer->wires_told;
+    for (; sample < end; step.wires = sample++->wires) {
+        if (sample->time < step_end)
+            continue;
+        step.moved = (step.wires ^ told) & tracer->wire_mask;
+        told = step.wires;
+        *out = step;
+        out += step.moved != 0;
+        int64_t units = units_in(sample->time, unit);
+        step.number = units - tracer->zero;
+        step_end = units * unit + (unit + 1) / 2;
+    }
+    tracer->step_count = (int)(out - tracer->steps);
+    tracer->step = step.number;
+    tracer->step_end = step_end;
+    tracer->wires = step.wires;
+    tracer->wires_told = told;
+    return end;
+}
+
 void tracer_inputs(void *context, const struct sample *samples, size_t count)
 {
     struct tracer *tracer = context;
-    for (const struct sample *sample = samples; sample < samples + count; sample++) {
-        if (tracer->outputs_touched || tracer->is_first || tracer->step_count == MAX_STEPS - 1) {
-            move_to(tracer, sample->time);
-        } else if (sample->time >= tracer->step_end) {
-            /* The same as move_to(), for the usual step in which only wires moved. */
-            uint32_t moved = (tracer->wires ^ tracer->wires_told) & tracer->wire_mask;
-            tracer->steps[tracer->step_count] = (struct step){tracer->step, tracer->wires, moved};
-            tracer->step_count += moved != 0;
-            tracer->wires_told = tracer->wires;
-            begin_step(tracer, sample->time);
+    for (const struct sample *end = samples + count; samples < end;) {
+        ptrdiff_t room = MIN(MAX_STEPS - 1 - tracer->step_count, end - samples);
+        if (tracer->outputs_touched || tracer->is_first || room == 0) {
+            move_to(tracer, samples->time);
+            tracer->wires = samples++->wires;
+        } else if (tracer->options.unit == NANOSECOND) {
+            samples = take_wire_steps(tracer, NANOSECOND, samples, samples + room);
+        } else {
+            samples = take_wire_steps(tracer, tracer->options.unit, samples, samples + room);
         }
-        tracer->wires = sample->wires;
     }
 }
 

@@ -54,43 +54,63 @@ static char *put_digits(char *out, uint64_t number)
     return out + count;
 }
 
-/* One word of eight digits, the first in its lowest byte: split in fours, then twos, then ones. */
-static inline uint64_t eight_digits(uint32_t number)
+static void spell_digits(struct vcd_writer *writer)
 {
-    uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
-    uint64_t hundreds = (fours * 10486 >> 20) & UINT64_C(0x0000007F0000007F);
-    uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
-    uint64_t tens = (twos * 103 >> 10) & UINT64_C(0x000F000F000F000F);
-    return (tens | (twos - 10 * tens) << 8) | UINT64_C(0x3030303030303030);
+    for (int number = 0; number < COUNT_OF(writer->four_digits); number++)
+        for (int place = 3, rest = number; place >= 0; place--, rest /= 10)
+            writer->four_digits[number][place] = (char)('0' + rest % 10);
 }
 
 /* All but the last eight digits seldom change, so their text is kept. */
 static inline char *put_timestamp(struct vcd_writer *restrict writer, char *restrict out,
                                   int64_t step)
 {
-    if (step < LOWER_RANGE || !is_little_endian()) {
+    if (step < LOWER_RANGE) {
         *out++ = '#';
         out = put_digits(out, (uint64_t)step);
     } else {
         if (step - writer->upper_value >= LOWER_RANGE) {
+            if (writer->upper_value == 0)
+                spell_digits(writer);
             writer->upper_value = step - step % LOWER_RANGE;
             writer->upper_text = fragment_of(words_of("#%" PRId64, step / LOWER_RANGE));
         }
-        uint64_t digits = eight_digits((uint32_t)(step - writer->upper_value));
+        uint32_t lower = (uint32_t)(step - writer->upper_value);
         out = put(out, &writer->upper_text);
-        memcpy(out, &digits, sizeof digits);
-        out += sizeof digits;
+        memcpy(out, writer->four_digits[lower / 10000], 4);
+        memcpy(out + 4, writer->four_digits[lower % 10000], 4);
+        out += 8;
     }
     *out++ = '\n';
     return out;
 }
 
-/* The line is written, and kept only if the wire moved: DI would defeat a branch. */
-static inline char *put_wire(char *out, struct step step, int wire)
+static char *put_wire(char *out, struct step step, int wire)
 {
-    const char line[] = {"01x"[wire_level(step.wires, wire)], (char)(FIRST_ID + wire), '\n', '\0'};
-    memcpy(out, line, sizeof line);
-    return out + (step.moved & SAMPLE_MASK(wire) ? sizeof line - 1 : 0);
+    if (step.moved & SAMPLE_MASK(wire)) {
+        *out++ = "01xx"[wire_level(step.wires, wire)];
+        *out++ = (char)(FIRST_ID + wire);
+        *out++ = '\n';
+    }
+    return out;
+}
+
+/* These two are looked up together, for DI would defeat a branch. */
+#define CLOCK_AND_DATA (SAMPLE_MASK(WIRE_CL) | SAMPLE_MASK(WIRE_DI))
+
+static inline size_t clock_and_data_index(struct step step)
+{
+    return ((step.moved & CLOCK_AND_DATA) << 4 | (step.wires & CLOCK_AND_DATA)) >> 2 * WIRE_CL;
+}
+
+static void spell_clock_and_data(struct vcd_writer *writer)
+{
+    for (uint32_t i = 0; i < COUNT_OF(writer->clock_and_data); i++) {
+        struct step step = {.wires = (i & 15) << 2 * WIRE_CL, .moved = i >> 4 << 2 * WIRE_CL};
+        struct fragment *lines = &writer->clock_and_data[clock_and_data_index(step)];
+        char *end = put_wire(put_wire(lines->text, step, WIRE_CL), step, WIRE_DI);
+        lines->length = (uint8_t)(end - lines->text);
+    }
 }
 
 static void drain(struct vcd_writer *writer, size_t size)
@@ -108,9 +128,9 @@ static void write_changes(void *context, const struct tracer *tracer, const stru
     for (int i = 0; i < count; i++) {
         struct step step = steps[i];
         out = put_timestamp(writer, out, step.number);
-        if (step.moved & ~(SAMPLE_MASK(WIRE_CL) | SAMPLE_MASK(WIRE_DI)))
+        if (step.moved & ~CLOCK_AND_DATA)
             out = put_wire(put_wire(put_wire(out, step, WIRE_CE), step, WIRE_INH), step, WIRE_OSC);
-        out = put_wire(put_wire(out, step, WIRE_CL), step, WIRE_DI);
+        out = put(out, &writer->clock_and_data[clock_and_data_index(step)]);
     }
     if (pins && pins->volts_moved)
         spell_values(writer);
@@ -138,6 +158,7 @@ struct vcd_writer *vcd_writer_new(FILE *file, const struct model *model,
 {
     struct vcd_writer *writer = NEW(struct vcd_writer);
     writer->file = file;
+    spell_clock_and_data(writer);
     tracer_start(&writer->tracer, options, write_changes, writer);
 
     fprintf(file, "$comment format %d $end\n", DUMP_FORMAT);

@@ -18,6 +18,8 @@ struct vcd_writer {
     struct tracer tracer; /* feed this, or have it follow a chip */
     FILE *file;
     struct fragment values[LEVEL_COUNT], identifiers[MAX_PINS];
+    struct fragment clock_and_data[1 << 8]; /* the lines for how CL and DI moved, and to what */
+    char four_digits[10000][4];
     int64_t upper_value;
     struct fragment upper_text;
     size_t used;

@@ -115,6 +115,37 @@ class Dialects(Case):
         self.assertGreater(sum(map(bool, lines[1::3])), 50)
 
 
+class LongDiffs(Case):
+    def test_differences_are_found_between_stretches_of_the_same_text(self):
+        def dump(wrong=(), first=""):
+            steps = (
+                f"#{10 * n}\n{n & 1}!\nr{n % 7 + (n in wrong)} @\n{'1#' if n == 30_001 else ''}\n"
+                for n in range(60_000)
+            )
+            head = "$timescale 1us $end $var wire 1 ! a $end $var real 64 @ v $end "
+            return f"{first}{head}$var wire 1 # b $end $enddefinitions $end 0#\n{''.join(steps)}"
+
+        def verdict(*words, **options):
+            return " ".join(self.ccbsim("diff", *words, **options).split())
+
+        self.write("a.vcd", dump())
+        self.write("b.vcd", dump([20_000, 20_001, 41_234, 59_000], "$date later $end\n"))
+        self.assertIn(
+            "v 3 differences, first at 0.2 s v is 2 V, expected 1 V",
+            verdict("a.vcd", "b.vcd", status=1),
+        )
+        self.assertIn("v 1 difference,", verdict("a.vcd", "b.vcd", "--from", "0.5s", status=1))
+        self.assertIn("equal", verdict("a.vcd", "b.vcd", "--until", "0.19s"))
+        self.assertIn("equal", verdict("a.vcd", "b.vcd", "--signals", "a,b"))
+        # What b was set to, long before, must not have been lost on the way.
+        self.write("c.vcd", dump() + "0#\n")
+        self.assertIn("at 0.59999 s b is 0, expected 1", verdict("a.vcd", "c.vcd", status=1))
+        self.write("d.vcd", dump().partition("#500000\n")[0])
+        self.assertIn("the actual side ends at 499.99 ms", verdict("a.vcd", "d.vcd", status=1))
+        self.write("e.vcd", dump() + "nonsense\n")
+        self.refused(["diff", "a.vcd", "e.vcd"], "e.vcd:240002: 'nonsense'")
+
+
 class Fst(Case):
     def setUp(self):
         super().setUp()
