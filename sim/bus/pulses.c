@@ -275,6 +275,7 @@ int count_selected(const struct channel_trace *wire, const struct bus *bus,
 {
     int seen = 0;
     int selections = 0;
+    int before = 0;
     for (const struct pulse *pulse = pulses; pulse < pulses + count; pulse++) {
         if (pulse->length <= 0 || !is_in_view(wire, pulse))
             continue;
@@ -285,7 +286,8 @@ int count_selected(const struct channel_trace *wire, const struct bus *bus,
             at_end - toggles > pulse->length / 4)
             return 0;
         seen++;
-        selections += at_end > toggles_until(wire, pulse->lead_in);
+        selections += at_end > before;
+        before = at_end;
     }
     return selections >= 3 && 4 * selections >= seen ? seen : 0;
 }

@@ -242,8 +242,7 @@ static double bits_for_shape(const struct census *census, bool are_named)
     bool has_blocks = false;
     for (const struct kind *kind = census->kinds; kind < census->kinds + census->kind_count;
          kind++) {
-        bool is_a_counter = !are_named && (kind->address == 0x55 || kind->address == 0xAA);
-        bool is_usual = kind->length >= 16 && kind->length <= MAX_TRANSFER_BITS && !is_a_counter;
+        bool is_usual = kind->length >= 16 && kind->length <= MAX_TRANSFER_BITS;
         if (is_usual && (is_regular(kind) || (are_named && kind->clean > 0)))
             bits += FOR_AN_UNKNOWN_PART * with_repeats(kind->count);
         else
