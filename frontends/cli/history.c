@@ -42,7 +42,7 @@ static void describe_text(struct history *history, struct line *what, const stru
 /* A panel's text says more than a list of bits, unless the list is short and all there is. */
 static void describe_picture(struct history *history, struct line *what, const struct state *state)
 {
-    const struct panel *panel = history->session->panel;
+    const struct panel *panel = history->session->board.panel;
     bool has_text = panel && panel->row_count > 0;
     size_t length = what->length;
     struct line bits = {0};

@@ -15,8 +15,8 @@ static bool check_files(const struct replay *replay)
                                   options->expect,
                                   options->run.layout,
                                   session->capture.layout,
-                                  session->panel ? session->panel->path : NULL,
-                                  session->panel ? session->panel->svg_path : NULL};
+                                  session->board.panel ? session->board.panel->path : NULL,
+                                  session->board.panel ? session->board.panel->svg_path : NULL};
     return refuse_overlap(outputs, COUNT_OF(outputs), inputs, COUNT_OF(inputs), replay->error);
 }
 
@@ -75,7 +75,8 @@ struct replay *replay_open(const struct options *options, struct error *error)
 static void run_up_to(struct replay *replay, picoseconds time)
 {
     struct session *session = &replay->session;
-    while (!replay->compares_shown && time > session->chip->now && session_step(session, time))
+    while (!replay->compares_shown && time > session->chip->now &&
+           board_step(&session->board, time))
         continue;
 }
 

@@ -109,8 +109,8 @@ void print_state(FILE *file, const struct session *session)
         line_item(&transfers, "%" PRId64 " key read%s", chip->tally.key_reads,
                   plural(chip->tally.key_reads));
     describe_settings(&settings, &chip->model, NULL, &chip->drive.settings, chip_clock_hz(chip));
-    if (session->panel)
-        scene_describe(&text, session->scene);
+    if (session->board.panel)
+        scene_describe(&text, session->board.scene);
 
     print_field(file, "end", time_words(chip->now).text);
     print_field(file, "transfers", transfers.text);

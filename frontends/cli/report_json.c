@@ -87,9 +87,9 @@ cJSON *state_json(const struct session *session)
     if (explain_darkness(&darkness, chip))
         cJSON_AddStringToObject(report, "dark", darkness.text);
     cJSON_AddItemToObject(report, "diagnostics", diagnostics_json(&chip->diagnostics));
-    cJSON *text = session->panel ? cJSON_AddObjectToObject(report, "text") : NULL;
-    for (int row = 0; text && row < session->panel->row_count; row++)
-        cJSON_AddStringToObject(text, session->panel->rows[row],
-                                scene_read(session->scene, row).text);
+    cJSON *text = session->board.panel ? cJSON_AddObjectToObject(report, "text") : NULL;
+    for (int row = 0; text && row < session->board.panel->row_count; row++)
+        cJSON_AddStringToObject(text, session->board.panel->rows[row],
+                                scene_read(session->board.scene, row).text);
     return report;
 }

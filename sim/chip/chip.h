@@ -90,9 +90,6 @@ void chip_power_on(struct chip *chip, const struct model *model, const struct ch
 /* Before the first input only. */
 void chip_change_setup(struct chip *chip, const struct chip_setup *setup);
 
-/* Before the first sample only: shows the outputs as they would be if it had these levels. */
-void chip_preview(struct chip *chip, uint32_t wires);
-
 /* From now on an external clock's ticks are the edges on OSC. */
 void chip_wire_osc(struct chip *chip);
 

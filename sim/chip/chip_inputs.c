@@ -282,10 +282,3 @@ void chip_wire_osc(struct chip *chip)
     chip->last_external_tick = chip->now;
     chip_resume(chip, selects_external_clock(chip));
 }
-
-void chip_preview(struct chip *chip, uint32_t wires)
-{
-    chip->wires = wires;
-    chip->drive.enabled = enable_level(chip);
-    chip_resume(chip, false);
-}

@@ -79,7 +79,7 @@ static bool next_view(struct side_run *run, struct view *view)
     if (run->taken == run->queued)
         run->taken = run->queued = 0;
     while (!run->ended && (run->queued == 0 || run->last.state.time <= run->from)) {
-        run->ended = !session_step(run->session, NEVER);
+        run->ended = !board_step(&run->session->board, NEVER);
         if (run->ended && session_finish(run->session))
             settler_flush(&run->settler);
     }
@@ -92,7 +92,7 @@ static bool next_view(struct side_run *run, struct view *view)
 struct scene *scene_of_state(const struct session *session, const struct state *state)
 {
     struct scene *scene =
-        scene_new(&session->chip->model, &session->chip->setup.conditions, session->panel);
+        scene_new(&session->chip->model, &session->chip->setup.conditions, session->board.panel);
     scene_drive(scene, state->time, &state->drive, NOT_STALLED);
     glass_settle(&scene->glass);
     return scene;
@@ -111,16 +111,16 @@ static void add_detail(struct shown_verdict *verdict, const char *what, const ch
 
 static void describe_text(struct shown_verdict *verdict, const struct session *session)
 {
-    if (!session->panel)
+    if (!session->board.panel)
         return;
     struct scene *expected = scene_of_state(session, &verdict->first[EXPECTED]);
     struct scene *actual = scene_of_state(session, &verdict->first[ACTUAL]);
-    for (int row = 0; row < session->panel->row_count; row++) {
+    for (int row = 0; row < session->board.panel->row_count; row++) {
         struct line texts[SIDES] = {{0}};
         line_add(&texts[EXPECTED], "\"%s\"", scene_read(expected, row).text);
         line_add(&texts[ACTUAL], "\"%s\"", scene_read(actual, row).text);
         if (strcmp(texts[EXPECTED].text, texts[ACTUAL].text) != 0)
-            add_detail(verdict, words_of("%s reads", session->panel->rows[row]).text,
+            add_detail(verdict, words_of("%s reads", session->board.panel->rows[row]).text,
                        texts[ACTUAL].text, texts[EXPECTED].text);
     }
     scene_free(expected);

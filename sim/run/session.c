@@ -16,11 +16,6 @@ struct conditions conditions_asked(const struct run_options *options)
                                .vlcd4 = options->vlcd4};
 }
 
-struct conditions conditions_from(const struct run_options *options, const struct part *part)
-{
-    return conditions_for(part, conditions_asked(options));
-}
-
 /* Settles CE, CL and DI too. Leaves the model without a part if that is in doubt. */
 static bool choose_model(struct session *session, const struct part *given, struct model *model)
 {
@@ -79,7 +74,7 @@ static void power_on(struct session *session, const struct model *model)
     const int *channels = session->wiring.channels;
     struct board *board = &session->board;
     struct chip_setup setup = {
-        .conditions = conditions_from(options, model->part),
+        .conditions = conditions_for(model->part, conditions_asked(options)),
         .start = MIN(session->samples_left ? session->samples[0].time : 0, options->until),
         .sample_period = session->capture.sample_period,
         .x_is_gap = session->capture.x_is_gap,
@@ -98,7 +93,7 @@ static void power_on(struct session *session, const struct model *model)
     if (options->presses)
         board_schedule_keys(board, options->presses);
     if (board->panel)
-        session_scene(session);
+        board_scene(board);
 }
 
 static bool open_files(struct session *session, const char *path)
@@ -110,7 +105,7 @@ static bool open_files(struct session *session, const char *path)
     if (!capture_open(&session->capture, path, &options->capture, session->error))
         return false;
     const char *panel = options->panel ? options->panel : session->capture.panel;
-    session->panel = session->board.panel = panel ? panel_load(panel, session->error) : NULL;
+    session->board.panel = panel ? panel_load(panel, session->error) : NULL;
     return !failed(session->error);
 }
 
@@ -160,12 +155,6 @@ void session_close(struct session *session)
     capture_close(&session->capture);
 }
 
-struct scene *session_scene(struct session *session)
-{
-    session->scene = board_scene(&session->board);
-    return session->scene;
-}
-
 size_t session_take(struct session *session, picoseconds limit, const struct sample **samples)
 {
     peek(session);
@@ -176,11 +165,6 @@ size_t session_take(struct session *session, picoseconds limit, const struct sam
     session->samples += count;
     session->samples_left -= count;
     return count;
-}
-
-bool session_step(struct session *session, picoseconds limit)
-{
-    return board_step(&session->board, limit);
 }
 
 static void check_levels(struct session *session)
@@ -218,7 +202,7 @@ static void check_capture(struct session *session)
 
 bool session_finish(struct session *session)
 {
-    while (session_step(session, NEVER))
+    while (board_step(&session->board, NEVER))
         continue;
     if (failed(session->error))
         return false;

@@ -38,9 +38,7 @@ struct session {
     struct error doubt; /* why no part could be chosen */
     const char *part_basis;
     struct board board;
-    struct chip *chip;   /* the board's; NULL if no part could be chosen */
-    struct panel *panel; /* the board's */
-    struct scene *scene; /* the board's, with a panel or after session_scene() */
+    struct chip *chip; /* the board's; NULL if no part could be chosen */
 };
 
 /* Leaves `chip` NULL if the part is in doubt. Close the session in any case. */
@@ -51,12 +49,6 @@ bool session_open(struct session *session, const char *path, const struct run_op
 bool session_open_chip(struct session *session, const char *path, const struct run_options *options,
                        struct error *error);
 void session_close(struct session *session);
-
-/* The panel, or else the grid, following the chip. Ask before the run. */
-struct scene *session_scene(struct session *session);
-
-/* Runs a little further, but not past `limit`. False once it is there, over, or has failed. */
-bool session_step(struct session *session, picoseconds limit);
 
 /* The next samples before `limit`, for a caller without a chip. Zero when there are none. */
 size_t session_take(struct session *session, picoseconds limit, const struct sample **samples);
@@ -72,7 +64,7 @@ static inline bool session_is_waiting(const struct session *session, picoseconds
 /* Runs to the end, and makes the last checks. */
 bool session_finish(struct session *session);
 
+/* For conditions_for(). */
 struct conditions conditions_asked(const struct run_options *options);
-struct conditions conditions_from(const struct run_options *options, const struct part *part);
 
 #endif

@@ -164,9 +164,9 @@ static void seeking_equals_playing(void **state)
     assert_true(recording_start(&recording, session) && session_finish(session) &&
                 recording_finish(&recording));
     struct scene *played =
-        scene_new(&session->chip->model, &session->chip->setup.conditions, session->panel);
+        scene_new(&session->chip->model, &session->chip->setup.conditions, session->board.panel);
     struct scene *sought =
-        scene_new(&session->chip->model, &session->chip->setup.conditions, session->panel);
+        scene_new(&session->chip->model, &session->chip->setup.conditions, session->board.panel);
 
     for (int frame = 0; frame <= 313; frame++)
         recording_show(&recording, played, 16 * MILLISECOND * frame);
