@@ -71,7 +71,8 @@ static int weakest_first(const void *a, const void *b)
     return second->patch->first - first->patch->first;
 }
 
-static void throw_out_blends(struct patches *patches, const struct mixer *mixer)
+/* Returns how many there were. */
+static int throw_out_blends(struct patches *patches, const struct mixer *mixer)
 {
     struct ranked *ranks = allocate((size_t)patches->count + 1, sizeof *ranks);
     for (int i = 0; i < patches->count; i++) {
@@ -79,10 +80,15 @@ static void throw_out_blends(struct patches *patches, const struct mixer *mixer)
         ranks[i] = (struct ranked){patch->size * square(patch->peak), patch};
     }
     qsort(ranks, (size_t)patches->count, sizeof *ranks, weakest_first);
-    for (int i = 0; i < patches->count; i++)
-        if (ranks[i].patch->kind != NO_CLASS && !is_needed(patches, ranks[i].patch, mixer))
+    int count = 0;
+    for (int i = 0; i < patches->count; i++) {
+        if (ranks[i].patch->kind != NO_CLASS && !is_needed(patches, ranks[i].patch, mixer)) {
             ranks[i].patch->kind = NO_CLASS;
+            count++;
+        }
+    }
     free(ranks);
+    return count;
 }
 
 static struct claim share_pixel(const struct patches *rough, int pixel, const struct mixer *mixer)
@@ -106,15 +112,21 @@ static struct claim share_pixel(const struct patches *rough, int pixel, const st
 
 struct patches assign_pixels(const struct mixer *mixer, const struct reel *reel)
 {
+    /* A blend may hide behind other blends, and is only shown up once they are gone. */
+    enum { ROUNDS = 3 };
     const struct views *views = mixer->views;
-    struct patches rough = claim_best(views, reel);
-    throw_out_blends(&rough, mixer);
-
-    struct patches patches = patches_new(views);
-    for (int i = 0; i < plane_size(&views->mean); i++)
-        if (is_lively(views, i))
-            patches.claims[i] = share_pixel(&rough, i, mixer);
-    patches_free(&rough);
-    patches_grow(&patches, 0.5F, (float)(FAINTEST_SHAPE * views->contrast));
+    struct patches patches = claim_best(views, reel);
+    for (int round = 0; round < ROUNDS; round++) {
+        reel_progress(reel, "outlining", (double)round / ROUNDS);
+        if (throw_out_blends(&patches, mixer) == 0 && round > 0)
+            break;
+        struct patches shared = patches_new(views);
+        for (int i = 0; i < plane_size(&views->mean); i++)
+            if (is_lively(views, i))
+                shared.claims[i] = share_pixel(&patches, i, mixer);
+        patches_grow(&shared, 0.5F, (float)(FAINTEST_SHAPE * views->contrast));
+        patches_free(&patches);
+        patches = shared;
+    }
     return patches;
 }

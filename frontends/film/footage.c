@@ -52,11 +52,25 @@ static struct shot *take_shot(struct footage *footage, struct reel *reel, struct
     return shot;
 }
 
-/* Returns the correction, as a movement of the footage's picture. */
-static struct pose correct(struct shot *shot, struct pose pose)
+/* A large picture is steadied finely enough at half its size. */
+static int shrinkage(const struct footage *footage)
 {
-    struct pose correction = pose_then(pose, pose_inverse(shot->pose));
-    shot->pose = pose;
+    return footage->width * footage->height > MOST_PIXELS / 3 ? 2 : 1;
+}
+
+/* Returns the correction, as a movement of the footage's picture. */
+static struct pose steady_shot(struct shot *shot, struct steadier *steadier, int shrink, bool learns)
+{
+    struct raster half = shrink > 1 ? raster_halved(&shot->grey) : (struct raster){0};
+    struct pose up = pose_scaling(shrink, shrink);
+    struct pose down = pose_inverse(up);
+    struct pose found = (learns ? steadier_follow : steadier_find)(
+        steadier, half.at ? &half : &shot->grey, pose_then(pose_then(up, shot->pose), down));
+    free(half.at);
+    found = pose_then(pose_then(down, found), up);
+
+    struct pose correction = pose_then(found, pose_inverse(shot->pose));
+    shot->pose = found;
     shot->to_frame = pose_then(correction, shot->to_frame);
     return correction;
 }
@@ -94,15 +108,15 @@ bool footage_gather(struct footage *footage, struct reel *reel, const struct sur
     wanted = MIN(wanted, available);
     choose_size(footage, survey, wanted);
     struct steadier steadier;
-    steadier_start(&steadier, footage->width, footage->height, false);
+    int shrink = shrinkage(footage);
+    steadier_start(&steadier, footage->width / shrink, footage->height / shrink, false);
 
     /* The survey followed the whole scene, in which the glass may shift by parallax. */
     struct pose correction = SAME_POSE;
-    while (reel_next(reel, "reading")) {
-        int64_t place = reel->index - survey->first;
-        if (place < 0 || place >= available || place * wanted % available >= wanted)
+    for (int next = survey->first; next < survey->count && reel_next(reel, "reading");) {
+        const struct glimpse *glimpse = &survey->glimpses[next];
+        if (reel->index < glimpse->frame || (int64_t)(next++ - survey->first) * wanted % available >= wanted)
             continue;
-        const struct glimpse *glimpse = &survey->glimpses[reel->index];
         struct pose surveyed = pose_then(pose_inverse(footage->from_survey), glimpse->pose);
         struct shot *shot = take_shot(footage, reel, pose_then(correction, surveyed));
         if (!shot) {
@@ -111,15 +125,13 @@ bool footage_gather(struct footage *footage, struct reel *reel, const struct sur
         }
         shot->frame = reel->index;
         shot->time = glimpse->time;
-        struct alignment found = steadier_follow(&steadier, &shot->grey, shot->pose);
-        correction = pose_then(correct(shot, found.pose), correction);
+        correction = pose_then(steady_shot(shot, &steadier, shrink, true), correction);
     }
 
     /* The first shots were laid over a reference that knew little yet. */
     for (int i = 0; i < footage->count && !failed(reel->error); i++) {
-        struct shot *shot = &footage->shots[i];
         reel_progress(reel, "steadying again", (double)i / footage->count);
-        correct(shot, steadier_find(&steadier, &shot->grey, shot->pose).pose);
+        steady_shot(&footage->shots[i], &steadier, shrink, false);
     }
     steadier_free(&steadier);
     even_out_exposure(footage);

@@ -11,6 +11,15 @@
 
 enum { SHOTS_FOR_A_CHANGE = 4, FEWEST_SHOTS = 300, MOST_SHOTS = 1500 };
 
+/* Thirty frames a second are enough to follow a hand, and more only if the traffic is quick. */
+static double survey_interval(const struct traffic *traffic)
+{
+    int brief = 0;
+    for (int k = 0; k < traffic->count; k++)
+        brief += traffic_end_of(traffic, k) - traffic->displays[k].time < 0.1;
+    return brief > traffic->count / 4 ? 0.007 : 0.028;
+}
+
 /* Enough for the busiest stretch of the traffic that is as long as the film. */
 static int shots_wanted(const struct traffic *traffic, const struct survey *survey)
 {
@@ -108,10 +117,7 @@ static void make_backdrop(struct mapping *mapping, const struct views *views, st
 
 static void move_piece(struct piece *piece, const struct pose *pose)
 {
-    struct point before = piece->centre;
-    piece->centre = pose_apply(pose, before);
-    struct point across = pose_apply(pose, (struct point){before.x + 1, before.y});
-    piece->area *= square(across.x - piece->centre.x) + square(across.y - piece->centre.y);
+    piece->centre = pose_apply(pose, piece->centre);
     for (int k = 0; k < piece->outline_count; k++)
         for (int i = 0; i < piece->outlines[k].count; i++)
             piece->outlines[k].points[i] = pose_apply(pose, piece->outlines[k].points[i]);
@@ -173,10 +179,10 @@ bool mapping_make(struct mapping *mapping, struct reel *reel, const struct traff
     *mapping = (struct mapping){.traffic = traffic};
     struct survey survey = {0};
     struct footage footage = {0};
-    if (survey_film(&survey, reel) &&
+    if (survey_film(&survey, reel, survey_interval(traffic)) &&
         footage_gather(&footage, reel, &survey,
                        reel->photographs ? MOST_SHOTS : shots_wanted(traffic, &survey))) {
-        mapping->frames = survey.count;
+        mapping->frames = survey.frames;
         mapping->film_width = reel->frame.width;
         mapping->film_height = reel->frame.height;
         mapping->duration = reel->photographs ? 0 : survey_duration(&survey);

@@ -11,14 +11,16 @@ struct outline {
     int count;
 };
 
-/* One connected shape. */
+/* Negative for a hole. */
+double outline_area(const struct outline *outline);
+
+/* One connected shape. Its first outline is the outer one. */
 struct piece {
     int *bits; /* from 0. One of them drives it; if there are several, the film cannot say which. */
     int bit_count;
     struct outline *outlines;
     int outline_count;
     struct point centre; /* a point well inside it */
-    double area;
     struct color ink;
 };
 

@@ -127,7 +127,7 @@ static void thin(struct outline *outline, double tolerance)
     *outline = thinned;
 }
 
-static double enclosed_area(const struct outline *outline)
+double outline_area(const struct outline *outline)
 {
     double twice = 0;
     for (int i = 0; i < outline->count; i++) {
@@ -167,7 +167,7 @@ void outline_patch(struct piece *piece, const struct patches *patches, const str
         if (plane->at[i] < 0 || plane->at[i - plane->width] > 0 || relief.is_crossed[i])
             continue;
         struct outline outline = walk_round(&relief, i);
-        double area = enclosed_area(&outline);
+        double area = outline_area(&outline);
         bool is_pinhole = area < 0 && -area < square(grain);
         thin(&outline, fmin(0.3 + 0.05 * grain, sqrt(fabs(area)) / 12));
         if (is_pinhole)
@@ -176,7 +176,6 @@ void outline_patch(struct piece *piece, const struct patches *patches, const str
             *APPEND(piece->outlines, piece->outline_count) = outline;
     }
     piece->centre = find_centre(patches, patch);
-    piece->area = patch->size;
     free(relief.plane.at);
     free(relief.is_crossed);
 }

@@ -5,7 +5,7 @@
 #include "frontends/film/mapping.h"
 #include "frontends/film/patches.h"
 
-/* Gives the piece its outlines, centre and area, in the views' pixels. */
+/* Gives the piece its outlines and its centre, in the views' pixels. */
 void outline_patch(struct piece *piece, const struct patches *patches, const struct patch *patch);
 
 #endif

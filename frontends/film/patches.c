@@ -137,7 +137,7 @@ struct mixture patch_company(const struct patches *patches, const struct patch *
     int contacts[MAX_DISPLAY_BITS] = {0};
     for (int i = 0; i < patch->size; i++) {
         struct mixture near = {0};
-        for (int grains = 1; grains <= 3; grains += 2)
+        for (int grains = 1; grains <= 4; grains *= 2)
             add_classes_round(&near, patches, patches->members[patch->first + i],
                               (int)lround(grains * patches->views->grain));
         for (int k = 0; k < near.count; k++)

@@ -26,6 +26,19 @@ struct area area_within(struct box box, int width, int height)
     return (struct area){left, top, right - left, bottom - top};
 }
 
+struct raster raster_halved(const struct raster *raster)
+{
+    struct raster half = raster_new(raster->width / 2, raster->height / 2, 1);
+    for (ptrdiff_t y = 0; y < half.height; y++) {
+        const uint8_t *restrict a = raster->at + 2 * y * raster->width;
+        const uint8_t *restrict b = a + raster->width;
+        uint8_t *restrict out = half.at + y * half.width;
+        for (ptrdiff_t x = 0; x < half.width; x++)
+            out[x] = (uint8_t)((a[2 * x] + a[2 * x + 1] + b[2 * x] + b[2 * x + 1] + 2) / 4);
+    }
+    return half;
+}
+
 struct plane plane_from(const struct raster *image)
 {
     struct plane plane = plane_new(image->width, image->height);
@@ -36,22 +49,49 @@ struct plane plane_from(const struct raster *image)
     return plane;
 }
 
-void plane_add_posed(struct plane *plane, const struct raster *image, int channel,
-                     const struct pose *pose, float weight)
+static bool is_inside(const struct raster *raster, struct point p)
+{
+    return is_within((struct point){p.x - 1, p.y - 1}, raster->width - 2, raster->height - 2);
+}
+
+/* Needs no check for the raster's edges, and so can step in fixed point. */
+static void add_inside_run(float *out, int count, const struct raster *raster, struct point from,
+                           struct point step, float weight)
+{
+    const double one = 1 << 16;
+    int64_t x = (int64_t)((from.x - 0.5) * one);
+    int64_t y = (int64_t)((from.y - 0.5) * one);
+    int64_t step_x = (int64_t)(step.x * one);
+    int64_t step_y = (int64_t)(step.y * one);
+    int width = raster->width;
+    weight /= (float)one;
+    for (int i = 0; i < count; i++, x += step_x, y += step_y) {
+        const uint8_t *v = raster->at + (y >> 16) * width + (x >> 16);
+        int across = (int)(x >> 8 & 255);
+        int top = 256 * v[0] + across * (v[1] - v[0]);
+        int bottom = 256 * v[width] + across * (v[width + 1] - v[width]);
+        out[i] += weight * (float)(256 * top + (int)(y >> 8 & 255) * (bottom - top));
+    }
+}
+
+void plane_add_posed(struct plane *plane, const struct raster *raster, const struct pose *pose,
+                     float weight)
 {
     /* Over so few pixels a homography is a straight line, which saves a division for each. */
     enum { RUN = 16 };
     for (int y = 0; y < plane->height; y++) {
-        float *row = plane_row(plane, y);
         struct point to = pose_apply(pose, (struct point){0.5, y + 0.5});
-        for (int first = 0; first < plane->width; first += RUN) {
-            struct point p = to;
-            to = pose_apply(pose, (struct point){first + RUN + 0.5, y + 0.5});
-            struct point step = {(to.x - p.x) / RUN, (to.y - p.y) / RUN};
-            for (int x = first; x < MIN(first + RUN, plane->width); x++) {
-                row[x] += weight * raster_sample(image, p, channel);
-                p = (struct point){p.x + step.x, p.y + step.y};
-            }
+        for (int x = 0; x < plane->width; x += RUN) {
+            float *out = plane_row(plane, y) + x;
+            int count = MIN(RUN, plane->width - x);
+            struct point from = to;
+            to = pose_apply(pose, (struct point){x + RUN + 0.5, y + 0.5});
+            struct point step = {(to.x - from.x) / RUN, (to.y - from.y) / RUN};
+            if (is_inside(raster, from) && is_inside(raster, to))
+                add_inside_run(out, count, raster, from, step, weight);
+            else
+                for (int i = 0; i < count; i++)
+                    out[i] += weight * raster_sample(raster, (struct point){from.x + i * step.x, from.y + i * step.y}, 0);
         }
     }
 }

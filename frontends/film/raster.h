@@ -84,12 +84,13 @@ static inline float raster_sample(const struct raster *image, struct point p, in
     return blend(at, v[0], v[n * at.right], v[n * at.down], v[n * (at.down + at.right)]);
 }
 
-/* Of a grey image. */
+/* Of a grey raster. */
+struct raster raster_halved(const struct raster *raster);
 struct plane plane_from(const struct raster *image);
 
-/* Adds `weight` times one channel of the image, each pixel from where `pose` takes it. */
-void plane_add_posed(struct plane *plane, const struct raster *image, int channel,
-                     const struct pose *pose, float weight);
+/* Adds `weight` times a grey raster, each pixel from where `pose` takes it. */
+void plane_add_posed(struct plane *plane, const struct raster *raster, const struct pose *pose,
+                     float weight);
 
 void plane_clear(struct plane *plane);
 void plane_smooth(struct plane *plane);

@@ -98,7 +98,7 @@ static void learn(struct steadier *steadier, const struct raster *frame, const s
 {
     const struct landmarks *landmarks = &steadier->landmarks;
     struct plane plane = plane_new(landmarks->width, landmarks->height);
-    plane_add_posed(&plane, frame, 0, pose, 1);
+    plane_add_posed(&plane, frame, pose, 1);
     plane_smooth(&plane);
     struct pyramid steadied = pyramid_from(plane, landmarks->bands);
     steadier->lessons++;
@@ -115,7 +115,7 @@ static struct alignment better(struct alignment a, struct alignment b)
     return b.likeness > a.likeness ? b : a;
 }
 
-struct alignment steadier_find(struct steadier *steadier, const struct raster *frame,
+struct pose steadier_find(struct steadier *steadier, const struct raster *frame,
                                struct pose guess)
 {
     const struct landmarks *landmarks = &steadier->landmarks;
@@ -137,17 +137,15 @@ struct alignment steadier_find(struct steadier *steadier, const struct raster *f
     pyramid_free(&pyramid);
     steadier->frames++;
     steadier->usual_likeness = fmax(found.likeness, 0.99 * steadier->usual_likeness);
-    if (found.likeness < LEAST_ALIKE)
-        found.pose = guess;
-    return found;
+    return found.likeness < LEAST_ALIKE ? guess : found.pose;
 }
 
-struct alignment steadier_follow(struct steadier *steadier, const struct raster *frame,
+struct pose steadier_follow(struct steadier *steadier, const struct raster *frame,
                                  struct pose guess)
 {
-    struct alignment found = steadier_find(steadier, frame, guess);
+    struct pose found = steadier_find(steadier, frame, guess);
     /* There is ever less to learn. */
     if (steadier->frames - steadier->last_lesson > steadier->lessons / 3)
-        learn(steadier, frame, &found.pose);
+        learn(steadier, frame, &found);
     return found;
 }

@@ -19,11 +19,11 @@ void steadier_start(struct steadier *steadier, int width, int height, bool jumps
 void steadier_free(struct steadier *steadier);
 
 /* Finds the reference in a grey frame, near a guess. A frame with nothing to go by keeps that. */
-struct alignment steadier_find(struct steadier *steadier, const struct raster *frame,
+struct pose steadier_find(struct steadier *steadier, const struct raster *frame,
                                struct pose guess);
 
 /* The same, and the reference learns from the frame. */
-struct alignment steadier_follow(struct steadier *steadier, const struct raster *frame,
+struct pose steadier_follow(struct steadier *steadier, const struct raster *frame,
                                  struct pose guess);
 
 #endif

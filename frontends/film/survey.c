@@ -96,9 +96,9 @@ static struct glimpse look_at(struct surveyor *surveyor, const struct raster *fr
     struct plane spare = surveyor->previous;
     surveyor->previous = surveyor->latest;
     surveyor->latest = spare;
-    surveyor->pose = steadier_follow(&surveyor->steadier, frame, surveyor->pose).pose;
+    surveyor->pose = steadier_follow(&surveyor->steadier, frame, surveyor->pose);
     plane_clear(&surveyor->latest);
-    plane_add_posed(&surveyor->latest, frame, 0, &surveyor->pose, 1);
+    plane_add_posed(&surveyor->latest, frame, &surveyor->pose, 1);
     plane_smooth(&surveyor->latest);
     bool is_first = surveyor->steadier.frames == 1;
     return (struct glimpse){.pose = surveyor->pose,
@@ -143,10 +143,12 @@ static bool conclude(struct survey *survey, const struct reel *reel)
     return true;
 }
 
-bool survey_film(struct survey *survey, struct reel *reel)
+bool survey_film(struct survey *survey, struct reel *reel, double interval)
 {
     struct surveyor surveyor = {.survey = survey};
     while (reel_next(reel, "steadying")) {
+        if (survey->frames++ > 0 && reel->frame.time < survey_duration(survey) + interval)
+            continue;
         struct area whole = {0, 0, reel->frame.width, reel->frame.height};
         double scale = fmin(sqrt(SURVEY_PIXELS / (double)whole.width / whole.height), 1);
         if (scale * MIN(whole.width, whole.height) < SMALLEST_SIDE) {
@@ -162,6 +164,7 @@ bool survey_film(struct survey *survey, struct reel *reel)
         if (survey->count == 0 || (is_early && has_strayed(&surveyor, &frame)))
             start_afresh(&surveyor, &frame, reel->photographs);
         struct glimpse glimpse = look_at(&surveyor, &frame);
+        glimpse.frame = reel->index;
         glimpse.time = reel->frame.time;
         glimpse.pose = pose_then(glimpse.pose, pose_inverse(shrinking));
         *APPEND(survey->glimpses, survey->count) = glimpse;

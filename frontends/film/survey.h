@@ -5,21 +5,23 @@
 #include "frontends/film/reel.h"
 
 struct glimpse {
+    int frame;
     double time;      /* from the first frame */
     struct pose pose; /* from the survey's picture into the whole frame */
     float change;     /* since the frame before */
 };
 
 struct survey {
-    struct glimpse *glimpses; /* one for each frame */
+    struct glimpse *glimpses;
     int count;
+    int frames; /* in the film */
     int first;             /* before this one the camera was looking elsewhere */
     struct plane activity; /* how much each part changed, in all */
     struct area glass;     /* where that was, with a margin */
 };
 
-/* Free it in any case. */
-bool survey_film(struct survey *survey, struct reel *reel);
+/* Frames that follow within `interval` are passed over. Free it in any case. */
+bool survey_film(struct survey *survey, struct reel *reel, double interval);
 void survey_free(struct survey *survey);
 
 static inline double survey_duration(const struct survey *survey)

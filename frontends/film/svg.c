@@ -36,7 +36,8 @@ static void write_sure_shape(FILE *file, const struct mapping *mapping, int inde
         if (piece->bit_count != 1 || piece->bits[0] != index)
             continue;
         write_outlines(file, piece);
-        largest = largest && largest->area > piece->area ? largest : piece;
+        if (!largest || outline_area(piece->outlines) > outline_area(largest->outlines))
+ largest = piece;
     }
     fputc('"', file);
     if (largest)

@@ -121,7 +121,7 @@ void views_make(struct views *views, const struct footage *footage, const struct
         int view = grouping.view_of[k];
         struct pose pose = pose_then(views->to_footage, shot->pose);
         reel_progress(reel, "stacking", (double)k / footage->count);
-        plane_add_posed(sum, &shot->grey, 0, &pose, shot->gain / (float)grouping.sizes[view]);
+        plane_add_posed(sum, &shot->grey, &pose, shot->gain / (float)grouping.sizes[view]);
         if (++added < grouping.sizes[view])
             continue;
         for (int i = 0; i < plane_size(sum); i++)

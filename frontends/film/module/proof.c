@@ -66,15 +66,37 @@ static struct words label_of(const struct mapping *mapping, const struct piece *
                                  : words_of("?");
 }
 
+/* The direction in which a thin stroke runs, or zero for any other shape. */
+static double stroke_angle(const struct outline *outline)
+{
+    struct point spread = {0, 0}; /* of the doubled angles, so that both ways count alike */
+    double perimeter = 0;
+    for (int i = 0; i < outline->count; i++) {
+        struct point a = outline->points[i];
+        struct point b = outline->points[(i + 1) % outline->count];
+        double length = hypot(b.x - a.x, b.y - a.y);
+        double angle = 2 * atan2(b.y - a.y, b.x - a.x);
+        spread = (struct point){spread.x + length * cos(angle), spread.y + length * sin(angle)};
+        perimeter += length;
+    }
+    double angle = atan2(spread.y, spread.x) / 2;
+    if (hypot(spread.x, spread.y) < 0.4 * perimeter || fabs(angle) < 0.3)
+        return 0;
+    return angle > 1.45 ? angle - M_PI : angle;
+}
+
 static void draw_label(cairo_t *cr, const struct mapping *mapping, const struct piece *piece)
 {
     struct words label = label_of(mapping, piece);
     cairo_text_extents_t ink;
-    cairo_set_font_size(cr, clamp(0.45 * sqrt(piece->area), SMALLEST_TYPE, LARGEST_TYPE));
+    cairo_set_font_size(cr, clamp(0.43 * sqrt(outline_area(piece->outlines)), SMALLEST_TYPE, LARGEST_TYPE));
     cairo_text_extents(cr, label.text, &ink);
-    cairo_move_to(cr, piece->centre.x - ink.width / 2 - ink.x_bearing,
-                  piece->centre.y + ink.height / 2);
+    cairo_save(cr);
+    cairo_translate(cr, piece->centre.x, piece->centre.y);
+    cairo_rotate(cr, stroke_angle(piece->outlines));
+    cairo_move_to(cr, -ink.width / 2 - ink.x_bearing, ink.height / 2);
     cairo_text_path(cr, label.text);
+    cairo_restore(cr);
     cairo_set_source_rgb(cr, 0, 0, 0);
     cairo_set_line_width(cr, 1.4);
     cairo_stroke_preserve(cr);
@@ -86,7 +108,7 @@ static void draw_label(cairo_t *cr, const struct mapping *mapping, const struct 
 static bool is_labelled_nearby(const struct mapping *mapping, const struct piece *piece)
 {
     for (const struct piece *other = mapping->pieces; other < piece; other++)
-        if (other->area * 1.5 > piece->area &&
+        if (outline_area(other->outlines) * 1.5 > outline_area(piece->outlines) &&
             fabs(other->centre.x - piece->centre.x) < 2.5 * LARGEST_TYPE &&
             fabs(other->centre.y - piece->centre.y) < LARGEST_TYPE &&
             strcmp(label_of(mapping, other).text, label_of(mapping, piece).text) == 0)
