@@ -8,6 +8,9 @@
 #include <string.h>
 #include <unistd.h>
 
+/* Firmware must run for as long as a film does. */
+#define FIRMWARE_TIME (30 * SECOND)
+
 struct map_job {
     const struct options *options;
     struct error *error;
@@ -102,8 +105,13 @@ enum status run_map(const struct options *options, struct error *error)
     job->proof_path = film->proof ? copy_text(film->proof) : proof_beside(options->output);
     job->reel =
         (struct reel){module, options->files[0], error, isatty(STDERR_FILENO) ? show_stage : NULL};
+    struct run_options run = options->run;
+    if (!run.capture.firmware.has_until) {
+        run.capture.firmware.has_until = true;
+        run.capture.firmware.until = FIRMWARE_TIME;
+    }
     bool is_done = reel_open(&job->reel) &&
-                   session_open_chip(&job->session, film->capture, &options->run, error) &&
+                   session_open_chip(&job->session, film->capture, &run, error) &&
                    open_outputs(job) && traffic_record(&job->traffic, &job->session) &&
                    mapping_make(&job->mapping, &job->reel, &job->traffic,
                                 film->start == NEVER ? NAN : to_seconds(film->start)) &&

@@ -143,6 +143,7 @@ static void find_shapes(struct mapping *mapping, const struct footage *footage,
 {
     struct views views;
     views_make(&views, footage, mapping->traffic, timing, reel);
+    remove_glare(&views);
     struct mixer mixer = mixer_new(&views);
     struct patches patches = assign_pixels(&mixer, reel);
     collect_pieces(mapping, &patches, &mixer);

@@ -128,6 +128,8 @@ void guess_photograph_timings(struct contest *contest)
     }
     for (int slips = 0; orders && slips < MOST_SLIPS; slips++) {
         qsort(orders, (size_t)count, sizeof *orders, by_merit);
+        if (orders[0].merit > 0.93)
+            break;
         album.budget = contest_budget(contest);
         for (int i = 0; i < count; i++)
             add_slip(&album, &orders[i]);

@@ -78,8 +78,9 @@ static bool find_edge(const struct mapping *mapping, const struct plane *picture
                       const struct border *rectangle, int side, struct border *found)
 {
     const double faintest = 0.025;
-    double reach = 0.2 * fmax(rectangle[LEFT].distance + rectangle[RIGHT].distance,
-                              rectangle[TOP].distance + rectangle[BOTTOM].distance);
+    double across = rectangle[LEFT].distance + rectangle[RIGHT].distance;
+    double down = rectangle[TOP].distance + rectangle[BOTTOM].distance;
+    double reach = fmin(0.2 * fmax(across, down), 0.6 * fmin(across, down));
     double best = 0;
     for (int fifths = -15 * 5; fifths <= 15 * 5; fifths++) {
         struct border nearest = touching(mapping, rectangle[side].angle + fifths * DEGREE / 5);

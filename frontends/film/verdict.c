@@ -5,9 +5,6 @@
 
 enum { RIVALS = 12 };
 
-/* Past this share of a trace left unexplained, it follows something else. */
-static const double MOST_UNEXPLAINED = 0.4;
-
 /* The other classes that the trace is most like. */
 static int find_rivals(const struct rhythms *rhythms, const float *trace, int own, int *rivals)
 {
@@ -71,7 +68,8 @@ int judge_patch(const struct patches *patches, const struct patch *patch, const 
     float *trace = patch_trace(patches, patch);
     struct mixture neighbours = mixture_without(patch_company(patches, patch), patch->kind);
     double own = fit_with(neighbours, patch->kind, NO_CLASS, mixer, trace);
-    bool follows = own < MOST_UNEXPLAINED * trace_product(trace, trace, views->rhythms.stride) &&
+    double allowed = fmin(0.14 + 2.5 * views->misfit, 0.4);
+    bool follows = own < allowed * trace_product(trace, trace, views->rhythms.stride) &&
                    is_clearly_less(views, own, mixture_fit(&neighbours, mixer, trace));
 
     int rivals[RIVALS];

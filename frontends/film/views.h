@@ -14,6 +14,7 @@ struct views {
     int displays;    /* how many changes they span, and so how much they can prove */
     double time;     /* of one of them */
     double contrast; /* of a usual segment */
+    double misfit;   /* the share of a usual segment's changes that its bit leaves unexplained */
     struct classes classes;
     struct rhythms rhythms;
 
@@ -24,6 +25,9 @@ struct views {
 void views_make(struct views *views, const struct footage *footage, const struct traffic *traffic,
                 const struct timing *timing, const struct reel *reel);
 void views_free(struct views *views);
+
+/* glare.c */
+void remove_glare(struct views *views);
 
 static inline float *pixel_trace(const struct views *views, int pixel)
 {
