@@ -196,3 +196,32 @@ struct alignment align_anywhere(const struct landmarks *landmarks, const struct 
     free(sighting.values);
     return best;
 }
+
+static bool is_in_place(const struct sighting *sighting, int i)
+{
+    const struct landmark *mark = &sighting->marks[i];
+    return square(mark->value) * mark->trust > 2 &&
+           fabs(residual(sighting, i)) < 0.4 * fabsf(mark->value);
+}
+
+bool align_has_jumped(const struct landmarks *landmarks, const struct pyramid *frame,
+                      struct pose from, struct pose to)
+{
+    struct sighting before = sighting_new(landmarks, 0);
+    struct sighting after = sighting_new(landmarks, 0);
+    sight(&before, frame, from);
+    sight(&after, frame, to);
+    int stayed = 0;
+    struct regression moved = {0};
+    for (int i = 0; i < before.count; i++) {
+        stayed += is_in_place(&before, i) && !is_in_place(&after, i);
+        if (is_in_place(&after, i) && !is_in_place(&before, i))
+            regression_add(&moved, after.marks[i].x, after.marks[i].y, 1);
+    }
+    free(before.values);
+    free(after.values);
+    if (stayed >= 0.35 * moved.weight)
+        return false;
+    double spread = (moved.xx + moved.yy - (square(moved.x) + square(moved.y)) / moved.weight) / moved.weight;
+    return spread > square(0.07 * MAX(landmarks->width, landmarks->height));
+}

@@ -54,4 +54,11 @@ struct alignment align_from(const struct landmarks *landmarks, const struct pyra
 struct alignment align_anywhere(const struct landmarks *landmarks, const struct pyramid *frame,
                                 struct pose pose);
 
+/*
+ * Whether the camera has jumped. When one segment goes off and its twin comes on, a jump explains
+ * most of the picture too; but then something else has stayed, or little has moved.
+ */
+bool align_has_jumped(const struct landmarks *landmarks, const struct pyramid *frame,
+                      struct pose from, struct pose to);
+
 #endif

@@ -110,9 +110,12 @@ static void learn(struct steadier *steadier, const struct raster *frame, const s
     pyramid_free(&steadied);
 }
 
-static struct alignment better(struct alignment a, struct alignment b)
+static void challenge(struct alignment *holder, struct alignment challenger,
+                      const struct landmarks *landmarks, const struct pyramid *frame)
 {
-    return b.likeness > a.likeness ? b : a;
+    if (challenger.likeness > holder->likeness &&
+        align_has_jumped(landmarks, frame, holder->pose, challenger.pose))
+        *holder = challenger;
 }
 
 struct pose steadier_find(struct steadier *steadier, const struct raster *frame,
@@ -122,16 +125,13 @@ struct pose steadier_find(struct steadier *steadier, const struct raster *frame,
     struct plane plane = plane_from(frame);
     plane_smooth(&plane);
     struct pyramid pyramid = pyramid_from(plane, landmarks->bands);
-    struct alignment found = align_from(landmarks, &pyramid, guess, MAX_BANDS);
-
-    /* In the coarse bands a new picture on the glass can look like a movement. */
-    if (steadier->jumps || found.likeness < 0.95 * steadier->usual_likeness)
-        found = better(found, align_from(landmarks, &pyramid, guess, 1));
+    struct alignment found = align_from(landmarks, &pyramid, guess, 1);
+    if (found.likeness < 0.97 * fmax(steadier->usual_likeness, 0.8))
+        challenge(&found, align_from(landmarks, &pyramid, guess, MAX_BANDS), landmarks, &pyramid);
     bool is_lost = found.likeness < 0.6 * steadier->usual_likeness &&
                    steadier->frames >= steadier->last_search + SEARCH_INTERVAL;
     if (steadier->jumps || is_lost) {
-        struct alignment far = align_anywhere(landmarks, &pyramid, guess);
-        found = far.likeness > found.likeness + (steadier->jumps ? 0 : 0.2) ? far : found;
+        challenge(&found, align_anywhere(landmarks, &pyramid, guess), landmarks, &pyramid);
         steadier->last_search = steadier->frames;
     }
     pyramid_free(&pyramid);

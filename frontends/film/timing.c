@@ -8,10 +8,13 @@
 
 /* What the better probes must reach. Patterns that are another part's reach 0.6 by chance. */
 static const double LEAST_SHARE = 0.7;
+static const double SLIP_FACTOR = 0.98;
 
-static double merit(const struct timing *timing)
+/* Among equals, the one with fewer slips leads, or the one that is nearer to the user's word. */
+static double merit_of(const struct timing *timing, double start)
 {
-    return timing->fit.explained * pow(0.98, timing->slips);
+    double distance = isnan(start) ? 0 : fmin(fabs(timing->start - start), 5);
+    return timing->fit.explained * pow(SLIP_FACTOR, timing->slips) * (1 - 0.02 * distance);
 }
 
 static bool give_same_map(const struct fit *a, const struct fit *b)
@@ -34,12 +37,13 @@ double contest_enter(struct contest *contest, struct timing guess)
 {
     guess.fit = probes_fit(contest->probes, contest->traffic, &contest->classes, guess.times,
                            guess.response);
+    guess.merit = merit_of(&guess, contest->start);
     int place = 0;
-    for (; place < contest->count && merit(&contest->finalists[place]) >= merit(&guess); place++)
+    for (; place < contest->count && contest->finalists[place].merit >= guess.merit; place++)
         if (give_same_map(&contest->finalists[place].fit, &guess.fit))
-            return merit(&guess);
+            return guess.merit;
     if (place == FINALISTS)
-        return merit(&guess);
+        return guess.merit;
     for (int i = contest->count - 1; i >= place; i--)
         if (i == FINALISTS - 1 || give_same_map(&guess.fit, &contest->finalists[i].fit))
             drop_finalist(contest, i);
@@ -49,7 +53,7 @@ double contest_enter(struct contest *contest, struct timing guess)
     memmove(finalist + 1, finalist, (size_t)(contest->count++ - place) * sizeof *finalist);
     *finalist = guess;
     finalist->times = memcpy(allocate(shots, sizeof(double)), guess.times, shots * sizeof(double));
-    return merit(&guess);
+    return guess.merit;
 }
 
 int contest_withdraw(struct contest *contest, struct timing finalists[FINALISTS])
@@ -78,7 +82,7 @@ static bool is_tie(const struct timing *best, const struct timing *rival)
     double quality = best->fit.quality;
     bool is_whole = best->fit.explained > 0.97 * quality;
     return rival->fit.explained > best->fit.explained * (is_whole ? 0.85 : 0.5) &&
-           rival->fit.quality * pow(0.98, rival->slips - best->slips) >
+           rival->fit.quality * pow(SLIP_FACTOR, rival->slips - best->slips) >
                quality - 0.15 * (1 - quality) - 0.015;
 }
 

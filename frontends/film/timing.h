@@ -14,6 +14,7 @@ struct timing {
     double speed; /* the traffic's seconds in one of the film's; zero for photographs */
     int slips;    /* photographs that were missed or taken twice */
     struct fit fit;
+    double merit;
 };
 
 enum { FINALISTS = 10 };
