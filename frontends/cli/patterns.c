@@ -30,11 +30,11 @@ static void write_files(const struct options *options, const struct patterns *pa
     struct output sketch = {0};
     const char *layout = options->run.layout;
     char *layout_name = layout ? layout_as_seen_from(options->output, layout) : NULL;
-    if (output_open(&script, options->output, error))
+    if (output_open_as(&script, options->output, "ccb", error))
         write_pattern_script(script.file, patterns, layout_name);
-    if (options->film.sketch && output_open(&sketch, options->film.sketch, error))
+    if (options->film.sketch && output_open_as(&sketch, options->film.sketch, "ino", error))
         write_pattern_sketch(sketch.file, patterns);
-    output_flush(&script, error);
+    output_finish(&script, error);
     output_close(&sketch, error);
     output_close(&script, error);
     free(layout_name);

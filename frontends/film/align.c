@@ -222,6 +222,7 @@ bool align_has_jumped(const struct landmarks *landmarks, const struct pyramid *f
     free(after.values);
     if (stayed >= 0.35 * moved.weight)
         return false;
-    double spread = (moved.xx + moved.yy - (square(moved.x) + square(moved.y)) / moved.weight) / moved.weight;
+    double spread =
+        (moved.xx + moved.yy - (square(moved.x) + square(moved.y)) / moved.weight) / moved.weight;
     return spread > square(0.07 * MAX(landmarks->width, landmarks->height));
 }

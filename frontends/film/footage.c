@@ -59,7 +59,8 @@ static int shrinkage(const struct footage *footage)
 }
 
 /* Returns the correction, as a movement of the footage's picture. */
-static struct pose steady_shot(struct shot *shot, struct steadier *steadier, int shrink, bool learns)
+static struct pose steady_shot(struct shot *shot, struct steadier *steadier, int shrink,
+                               bool learns)
 {
     struct raster half = shrink > 1 ? raster_halved(&shot->grey) : (struct raster){0};
     struct pose up = pose_scaling(shrink, shrink);
@@ -109,13 +110,15 @@ bool footage_gather(struct footage *footage, struct reel *reel, const struct sur
     choose_size(footage, survey, wanted);
     struct steadier steadier;
     int shrink = shrinkage(footage);
-    steadier_start(&steadier, footage->width / shrink, footage->height / shrink, false);
+    steadier_start(&steadier, footage->width / shrink, footage->height / shrink,
+                   survey->way == STEADY_JUMPS ? STEADY_BY_ALL : survey->way);
 
     /* The survey followed the whole scene, in which the glass may shift by parallax. */
     struct pose correction = SAME_POSE;
     for (int next = survey->first; next < survey->count && reel_next(reel, "reading");) {
         const struct glimpse *glimpse = &survey->glimpses[next];
-        if (reel->index < glimpse->frame || (int64_t)(next++ - survey->first) * wanted % available >= wanted)
+        if (reel->index < glimpse->frame ||
+            (int64_t)(next++ - survey->first) * wanted % available >= wanted)
             continue;
         struct pose surveyed = pose_then(pose_inverse(footage->from_survey), glimpse->pose);
         struct shot *shot = take_shot(footage, reel, pose_then(correction, surveyed));
@@ -127,6 +130,8 @@ bool footage_gather(struct footage *footage, struct reel *reel, const struct sur
         shot->time = glimpse->time;
         correction = pose_then(steady_shot(shot, &steadier, shrink, true), correction);
     }
+
+    reel_rewind(reel);
 
     /* The first shots were laid over a reference that knew little yet. */
     for (int i = 0; i < footage->count && !failed(reel->error); i++) {

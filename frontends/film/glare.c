@@ -1,7 +1,7 @@
 /*
- * Glare and shadows move over the glass, and in a short film one may happen to keep time with a bit.
- * They are broad, so in each cell of a coarse grid they are what most pixels have in common once
- * the segments are accounted for.
+ * Glare and shadows move over the glass, and in a short film one may happen to keep time with a
+ * bit. They are broad, so in each cell of a coarse grid they are what most pixels have in common
+ * once the segments are accounted for.
  */
 #include "frontends/film/numbers.h"
 #include "frontends/film/views.h"

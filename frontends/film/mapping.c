@@ -174,13 +174,14 @@ static void note_timing(struct mapping *mapping, const struct timing *timing, in
         mapping->unused += isnan(timing->times[k]) != 0;
 }
 
-bool mapping_make(struct mapping *mapping, struct reel *reel, const struct traffic *traffic,
-                  double start)
+/* Returns whether the film could be read, but fits the traffic nowhere. */
+static bool attempt(struct mapping *mapping, struct reel *reel, double start, enum steadying way)
 {
-    *mapping = (struct mapping){.traffic = traffic};
-    struct survey survey = {0};
+    const struct traffic *traffic = mapping->traffic;
+    struct survey survey = {way, survey_interval(traffic)};
     struct footage footage = {0};
-    if (survey_film(&survey, reel, survey_interval(traffic)) &&
+    bool is_misfit = false;
+    if (survey_film(&survey, reel) &&
         footage_gather(&footage, reel, &survey,
                        reel->photographs ? MOST_SHOTS : shots_wanted(traffic, &survey))) {
         mapping->frames = survey.frames;
@@ -196,11 +197,26 @@ bool mapping_make(struct mapping *mapping, struct reel *reel, const struct traff
             note_timing(mapping, &timing, footage.count);
             find_shapes(mapping, &footage, &timing, reel);
         }
+        is_misfit = !contest.has_fit;
         free(timing.times);
         free(probes.values);
     }
     footage_free(&footage);
     survey_free(&survey);
+    return is_misfit;
+}
+
+bool mapping_make(struct mapping *mapping, struct reel *reel, const struct traffic *traffic,
+                  double start)
+{
+    *mapping = (struct mapping){.traffic = traffic};
+    if (attempt(mapping, reel, start, reel->photographs ? STEADY_JUMPS : STEADY_BY_ALL) &&
+        !reel->photographs) {
+        struct error refusal = *reel->error;
+        *reel->error = (struct error){""};
+        if (attempt(mapping, reel, start, STEADY_BY_SIDES))
+            *reel->error = refusal;
+    }
     reel_progress(reel, NULL, 1);
     return !failed(reel->error);
 }

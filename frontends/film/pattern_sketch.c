@@ -69,9 +69,11 @@ void write_pattern_sketch(FILE *file, const struct patterns *patterns)
 {
     const struct model *model = patterns->encoder.model;
     fprintf(file,
-            "// %d patterns that tell the %d segments of the %s apart, round and round.\n"
+            "// %d patterns that tell %d segments apart, round and round.\n"
             "// Film the glass, and give `ccbsim map` the script that was made with this sketch.\n",
-            patterns->count, patterns->segment_count, model->part->name);
+            patterns->count, patterns->segment_count);
+    if (!model->part->is_draft)
+        fprintf(file, "// Part: %s\n", model->part->name);
     if (patterns->settings.length)
         fprintf(file, "// Settings:%s\n", patterns->settings.text);
     if (model->layout.is_provisional)

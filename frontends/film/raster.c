@@ -91,7 +91,10 @@ void plane_add_posed(struct plane *plane, const struct raster *raster, const str
                 add_inside_run(out, count, raster, from, step, weight);
             else
                 for (int i = 0; i < count; i++)
-                    out[i] += weight * raster_sample(raster, (struct point){from.x + i * step.x, from.y + i * step.y}, 0);
+                    out[i] +=
+                        weight *
+                        raster_sample(raster,
+                                      (struct point){from.x + i * step.x, from.y + i * step.y}, 0);
         }
     }
 }

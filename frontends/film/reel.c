@@ -94,6 +94,12 @@ static bool next_of_video(struct reel *reel)
     return reel->decoder && reel->module->next(reel->decoder, &reel->frame);
 }
 
+void reel_rewind(struct reel *reel)
+{
+    reel->module->close(reel->decoder);
+    reel->decoder = NULL;
+}
+
 bool reel_next(struct reel *reel, const char *stage)
 {
     reel->index = reel->decoder ? reel->index + 1 : 0;
@@ -101,8 +107,7 @@ bool reel_next(struct reel *reel, const char *stage)
         reel_progress(reel, stage, reel->frame.progress);
         return true;
     }
-    reel->module->close(reel->decoder);
-    reel->decoder = NULL;
+    reel_rewind(reel);
     return false;
 }
 

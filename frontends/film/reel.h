@@ -21,8 +21,10 @@ struct reel {
 bool reel_open(struct reel *reel);
 void reel_close(struct reel *reel);
 
-/* False at the end or on an error; the call after that starts from the beginning again. */
+/* False at the end, which rewinds it, or on an error. */
 bool reel_next(struct reel *reel, const char *stage);
+
+void reel_rewind(struct reel *reel);
 
 /* An area of the latest frame, at about this scale. `pose` leads from the frame into the image. */
 struct raster reel_cut(struct reel *reel, struct area area, double scale, int channels,

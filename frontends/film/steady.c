@@ -12,9 +12,9 @@ static const double NOISE = 2.5;        /* in grey levels */
 static const double PLAY = 0.35;        /* in pixels: no edge is trusted further */
 static const double LEAST_ALIKE = 0.25; /* of a frame that shows the reference at all */
 
-void steadier_start(struct steadier *steadier, int width, int height, bool jumps)
+void steadier_start(struct steadier *steadier, int width, int height, enum steadying way)
 {
-    *steadier = (struct steadier){.landmarks = {width, height}, .jumps = jumps};
+    *steadier = (struct steadier){.landmarks = {width, height}, .way = way};
     int *bands = &steadier->landmarks.bands;
     do {
         steadier->means[*bands] = plane_new(width, height);
@@ -44,6 +44,27 @@ static struct landmark landmark_at(const struct steadier *steadier, int band, in
                              (float)slope.x,  (float)slope.y,  (float)(1 / variance)};
 }
 
+/* Fades a row's worth out behind the first few edges from each side. */
+static void keep_to_sides(const struct steadier *steadier, int band, int y, float *worth)
+{
+    const double an_edge = 20;
+    int width = steadier->means[band].width;
+    double behind[2] = {0, 0};
+    float *depths = allocate((size_t)width, sizeof *depths);
+    for (int side = 0; side < 2; side++) {
+        for (int i = 0; i < width; i++) {
+            int x = side ? width - 1 - i : i;
+            struct landmark mark = landmark_at(steadier, band, x, y);
+            double telling = square(mark.slope_x) * mark.trust;
+            behind[side] += telling > 1 ? telling / an_edge : 0;
+            depths[x] = (float)(side ? fmin(depths[x], behind[side]) : behind[side]);
+        }
+    }
+    for (int x = 0; x < width; x++)
+        worth[x] /= (float)(1 + pow(depths[x] / 2, 6));
+    free(depths);
+}
+
 /* Pixels are taken as often as they are telling, and most in the middle, where the glass is. */
 static void choose_landmarks(struct steadier *steadier, int band)
 {
@@ -57,9 +78,12 @@ static void choose_landmarks(struct steadier *steadier, int band)
             double outward = square(mark.x / (double)mean->width - 0.5) +
                              square(mark.y / (double)mean->height - 0.5);
             plane_row(&worth, y)[x] = (float)(square(telling) / (1 + telling) * (0.6 - outward));
-            total += plane_row(&worth, y)[x];
         }
+        if (steadier->way == STEADY_BY_SIDES)
+            keep_to_sides(steadier, band, y, plane_row(&worth, y));
     }
+    for (int i = 0; i < plane_size(&worth); i++)
+        total += worth.at[i];
     int wanted = band == 0 ? MOST_LANDMARKS : MOST_LANDMARKS / 3;
     int *count = &steadier->landmarks.counts[band];
     double due = 0;
@@ -118,8 +142,7 @@ static void challenge(struct alignment *holder, struct alignment challenger,
         *holder = challenger;
 }
 
-struct pose steadier_find(struct steadier *steadier, const struct raster *frame,
-                               struct pose guess)
+struct pose steadier_find(struct steadier *steadier, const struct raster *frame, struct pose guess)
 {
     const struct landmarks *landmarks = &steadier->landmarks;
     struct plane plane = plane_from(frame);
@@ -130,7 +153,7 @@ struct pose steadier_find(struct steadier *steadier, const struct raster *frame,
         challenge(&found, align_from(landmarks, &pyramid, guess, MAX_BANDS), landmarks, &pyramid);
     bool is_lost = found.likeness < 0.6 * steadier->usual_likeness &&
                    steadier->frames >= steadier->last_search + SEARCH_INTERVAL;
-    if (steadier->jumps || is_lost) {
+    if (steadier->way == STEADY_JUMPS || is_lost) {
         challenge(&found, align_anywhere(landmarks, &pyramid, guess), landmarks, &pyramid);
         steadier->last_search = steadier->frames;
     }
@@ -141,7 +164,7 @@ struct pose steadier_find(struct steadier *steadier, const struct raster *frame,
 }
 
 struct pose steadier_follow(struct steadier *steadier, const struct raster *frame,
-                                 struct pose guess)
+                            struct pose guess)
 {
     struct pose found = steadier_find(steadier, frame, guess);
     /* There is ever less to learn. */

@@ -23,7 +23,7 @@ static void surveyor_free(struct surveyor *surveyor)
     free(surveyor->latest.at);
 }
 
-static void start_afresh(struct surveyor *surveyor, const struct raster *frame, bool jumps)
+static void start_afresh(struct surveyor *surveyor, const struct raster *frame)
 {
     struct survey *survey = surveyor->survey;
     surveyor_free(surveyor);
@@ -32,7 +32,7 @@ static void start_afresh(struct surveyor *surveyor, const struct raster *frame, 
                                   .pose = SAME_POSE,
                                   .previous = plane_new(frame->width, frame->height),
                                   .latest = plane_new(frame->width, frame->height)};
-    steadier_start(&surveyor->steadier, frame->width, frame->height, jumps);
+    steadier_start(&surveyor->steadier, frame->width, frame->height, survey->way);
     survey->activity = plane_new(frame->width, frame->height);
     survey->first = survey->count;
 }
@@ -143,11 +143,11 @@ static bool conclude(struct survey *survey, const struct reel *reel)
     return true;
 }
 
-bool survey_film(struct survey *survey, struct reel *reel, double interval)
+bool survey_film(struct survey *survey, struct reel *reel)
 {
     struct surveyor surveyor = {.survey = survey};
     while (reel_next(reel, "steadying")) {
-        if (survey->frames++ > 0 && reel->frame.time < survey_duration(survey) + interval)
+        if (survey->frames++ > 0 && reel->frame.time < survey_duration(survey) + survey->interval)
             continue;
         struct area whole = {0, 0, reel->frame.width, reel->frame.height};
         double scale = fmin(sqrt(SURVEY_PIXELS / (double)whole.width / whole.height), 1);
@@ -162,7 +162,7 @@ bool survey_film(struct survey *survey, struct reel *reel, double interval)
         struct raster frame = reel_cut(reel, whole, scale, 1, &shrinking);
         bool is_early = reel->frame.progress < 0.5;
         if (survey->count == 0 || (is_early && has_strayed(&surveyor, &frame)))
-            start_afresh(&surveyor, &frame, reel->photographs);
+            start_afresh(&surveyor, &frame);
         struct glimpse glimpse = look_at(&surveyor, &frame);
         glimpse.frame = reel->index;
         glimpse.time = reel->frame.time;

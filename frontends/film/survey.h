@@ -3,6 +3,7 @@
 #define FRONTENDS_FILM_SURVEY_H
 
 #include "frontends/film/reel.h"
+#include "frontends/film/steady.h"
 
 struct glimpse {
     int frame;
@@ -12,16 +13,19 @@ struct glimpse {
 };
 
 struct survey {
+    enum steadying way;
+    double interval; /* frames that follow sooner than this are passed over */
+
     struct glimpse *glimpses;
     int count;
-    int frames; /* in the film */
+    int frames;            /* in the film */
     int first;             /* before this one the camera was looking elsewhere */
     struct plane activity; /* how much each part changed, in all */
     struct area glass;     /* where that was, with a margin */
 };
 
-/* Frames that follow within `interval` are passed over. Free it in any case. */
-bool survey_film(struct survey *survey, struct reel *reel, double interval);
+/* Set the first two fields, and leave the rest zero. Free it in any case. */
+bool survey_film(struct survey *survey, struct reel *reel);
 void survey_free(struct survey *survey);
 
 static inline double survey_duration(const struct survey *survey)

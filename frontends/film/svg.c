@@ -37,7 +37,7 @@ static void write_sure_shape(FILE *file, const struct mapping *mapping, int inde
             continue;
         write_outlines(file, piece);
         if (!largest || outline_area(piece->outlines) > outline_area(largest->outlines))
- largest = piece;
+            largest = piece;
     }
     fputc('"', file);
     if (largest)

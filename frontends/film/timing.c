@@ -71,9 +71,20 @@ int contest_budget(const struct contest *contest)
     return (int)clamp(4e9 / (products * (contest->classes.count + 16)), 100, 20000);
 }
 
-static bool fits(const struct fit *fit)
+static bool has_fit(const struct contest *contest)
 {
-    return quantile(fit->shares, PROBES, 0.7) >= LEAST_SHARE;
+    return contest->count > 0 &&
+           quantile(contest->finalists[0].fit.shares, PROBES, 0.7) >= LEAST_SHARE;
+}
+
+/* How many probes one fit explains far better than another. */
+static int count_wins(const struct fit *fit, const struct fit *other)
+{
+    int wins = 0;
+    for (int probe = 0; probe < PROBES; probe++)
+        wins +=
+            fit->shares[probe] > LEAST_SHARE && fit->shares[probe] > other->shares[probe] + 0.08;
+    return wins;
 }
 
 /* The user says that the traffic was filmed, so a timing at which all of it was has the lead. */
@@ -81,6 +92,8 @@ static bool is_tie(const struct timing *best, const struct timing *rival)
 {
     double quality = best->fit.quality;
     bool is_whole = best->fit.explained > 0.97 * quality;
+    if (count_wins(&best->fit, &rival->fit) > 4 + 4 * count_wins(&rival->fit, &best->fit))
+        return false;
     return rival->fit.explained > best->fit.explained * (is_whole ? 0.85 : 0.5) &&
            rival->fit.quality * pow(SLIP_FACTOR, rival->slips - best->slips) >
                quality - 0.15 * (1 - quality) - 0.015;
@@ -90,7 +103,7 @@ static bool is_tie(const struct timing *best, const struct timing *rival)
 static int find_winner(const struct contest *contest)
 {
     const struct timing *finalists = contest->finalists;
-    if (contest->count == 0 || !fits(&finalists[0].fit))
+    if (!has_fit(contest))
         return -1;
     int winner = 0;
     for (int i = 1; i < contest->count; i++) {
@@ -102,13 +115,17 @@ static int find_winner(const struct contest *contest)
             fabs(finalists[winner].start - contest->start))
             winner = i;
     }
+    for (int i = 0; i < contest->count; i++)
+        if (i != winner && is_tie(&finalists[0], &finalists[i]) &&
+            fabs(finalists[i].start - finalists[winner].start) < 0.04)
+            return -1;
     return winner;
 }
 
 static void explain_refusal(const struct contest *contest, const struct reel *reel)
 {
     const struct timing *best = &contest->finalists[0];
-    if (contest->count == 0 || !fits(&best->fit)) {
+    if (!has_fit(contest)) {
         error_set_at(reel->error, reel->path, 0,
                      "it does not match the traffic: at the best timing%s, the bits explain only "
                      "%.0f%% of what changes in the picture; check that this is the traffic that "
@@ -118,10 +135,14 @@ static void explain_refusal(const struct contest *contest, const struct reel *re
         return;
     }
     struct line starts = {0};
-    for (int i = 0, listed = 0; i < contest->count && listed < 4; i++)
-        if (is_tie(best, &contest->finalists[i]))
-            line_add(&starts, "%s%s s", listed++ ? " or " : "",
-                     fixed_words(contest->finalists[i].start, 2).text);
+    for (int i = 0, listed = 0; i < contest->count && listed < 4; i++) {
+        const struct timing *rival = &contest->finalists[i];
+        if (!is_tie(best, rival))
+            continue;
+        line_add(&starts, "%s%s s", listed++ ? " or " : "", fixed_words(rival->start, 2).text);
+        if (fabs(rival->speed - best->speed) > 0.01 * best->speed)
+            line_add(&starts, " (at another speed)");
+    }
     error_set_at(reel->error, reel->path, 0,
                  "it does not match the traffic in one way only: it fits as well if it begins at "
                  "%s, and those give different maps; give --start if you know which, or film for "
@@ -159,13 +180,13 @@ bool timing_find(struct timing *timing, struct contest *contest, const struct re
         guess_film_timings(contest, 0.97, 1.03);
 
     /* A simulation's clock may be far out, and a folder may hold the frames of a video. */
-    bool has_fit = contest->count > 0 && fits(&contest->finalists[0].fit);
-    if (!has_fit && !reel->photographs)
+    if (!has_fit(contest) && !reel->photographs)
         guess_film_timings(contest, 0.7, 1.4);
-    else if (!has_fit && reel->photograph_count >= FEWEST_FRAMES)
+    else if (!has_fit(contest) && reel->photograph_count >= FEWEST_FRAMES)
         guess_film_timings(contest, 1 / 62.0, 1 / 4.0);
 
     int winner = find_winner(contest);
+    contest->has_fit = has_fit(contest);
     if (winner < 0) {
         explain_refusal(contest, reel);
     } else {

@@ -26,6 +26,7 @@ struct contest {
     const struct probes *probes;
     double start; /* the user's word for it, or NaN */
 
+    bool has_fit; /* some timing fits, if perhaps more than one */
     struct classes classes;
     struct timing finalists[FINALISTS]; /* the best first; no two give the same map */
     int count;

@@ -9,7 +9,8 @@
 #include <stdlib.h>
 
 static const double MOST_STEPS = 1e9;
-static const double START_LEEWAY = 2; /* round the user's word for it */
+static const double LONGEST_LAG = 0.15; /* or slow glass could pass for a late film */
+static const double START_LEEWAY = 2;   /* round the user's word for it */
 
 /* The film's changes on an even grid, smoothed, about their mean. */
 struct pulse {
@@ -157,8 +158,9 @@ static void apply_knobs(struct timing *timing, const struct contest *contest, co
 {
     const struct traffic *traffic = contest->traffic;
     double first = knobs[MIDDLE_TIME] - knobs[HALF_TIME];
-    timing->response = (struct response){clamp(knobs[LAG], 0, 1), clamp(knobs[THRESHOLD], 0.2, 0.8),
-                                         clamp(knobs[SPAN], 0.2, 1)};
+    timing->response =
+        (struct response){clamp(knobs[LAG], 0, LONGEST_LAG), clamp(knobs[THRESHOLD], 0.2, 0.8),
+                          clamp(knobs[SPAN], 0.2, 1)};
     timing->start = first + response_delay(timing->response);
     timing->speed = fmax(2 * knobs[HALF_TIME] / survey_duration(contest->survey), 1e-6);
     for (int k = 0; k < contest->footage->count; k++) {
@@ -207,15 +209,21 @@ static void tune(struct timing *timing, const struct contest *contest)
     apply_knobs(timing, contest, knobs);
 }
 
+/* Each starts from the leader's response, so that none loses for want of tuning. */
 static void tune_finalists(struct contest *contest)
 {
     struct timing finalists[FINALISTS];
     int count = contest_withdraw(contest, finalists);
     for (int i = 0; i < count; i++) {
-        if (finalists[i].speed > 0 && finalists[i].fit.explained > finalists[0].fit.explained / 2)
-            tune(&finalists[i], contest);
-        contest_enter(contest, finalists[i]);
-        free(finalists[i].times);
+        struct timing *timing = &finalists[i];
+        if (timing->speed > 0 && timing->fit.explained > finalists[0].fit.explained / 2.5) {
+            timing->start +=
+                response_delay(finalists[0].response) - response_delay(timing->response);
+            timing->response = finalists[0].response;
+            tune(timing, contest);
+        }
+        contest_enter(contest, *timing);
+        free(timing->times);
     }
 }
 

@@ -105,7 +105,8 @@ static void centre_traces(struct views *views, bool is_negative)
 void views_make(struct views *views, const struct footage *footage, const struct traffic *traffic,
                 const struct timing *timing, const struct reel *reel)
 {
-    *views = (struct views){.contrast = timing->fit.contrast, .misfit = 1 - quantile(timing->fit.shares, PROBES, 0.5)};
+    *views = (struct views){.contrast = timing->fit.contrast,
+                            .misfit = 1 - quantile(timing->fit.shares, PROBES, 0.5)};
     struct grouping grouping = group_shots(views, footage->count, traffic, timing);
     views->rhythms = rhythms_make(grouping.darkness, views->count, views->classes.count, NULL);
     choose_size(views, footage);

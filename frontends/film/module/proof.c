@@ -89,7 +89,8 @@ static void draw_label(cairo_t *cr, const struct mapping *mapping, const struct 
 {
     struct words label = label_of(mapping, piece);
     cairo_text_extents_t ink;
-    cairo_set_font_size(cr, clamp(0.43 * sqrt(outline_area(piece->outlines)), SMALLEST_TYPE, LARGEST_TYPE));
+    cairo_set_font_size(
+        cr, clamp(0.43 * sqrt(outline_area(piece->outlines)), SMALLEST_TYPE, LARGEST_TYPE));
     cairo_text_extents(cr, label.text, &ink);
     cairo_save(cr);
     cairo_translate(cr, piece->centre.x, piece->centre.y);

@@ -1,0 +1,41 @@
+"""Prints the tables of docs/mapping.md: how right `map` is on made-up films, and what it costs."""
+
+import os
+import re
+import subprocess
+from pathlib import Path
+
+from camera import Camera, Glass
+
+EXAMPLES = Path(__file__).resolve().parents[2] / "traces/examples"
+SEEDS = 1, 2, 3
+
+
+def accuracy(ccbsim: Path) -> None:
+    print("| panel | film | seed | segments | right | wrong |\n|---|---|---|---|---|---|")
+    for panel in "radio", "marquee":
+        glass = Glass(ccbsim, EXAMPLES / f"{panel}.json", 720)
+        for seed in SEEDS:
+            camera = Camera(glass, seed, (960, 540))
+            camera.film("film.mp4", 15)
+            right, wrong = camera.judge(camera.map("film.mp4"))
+            counts = f"{len(glass.drawn)} | {len(right & glass.drawn)} | {len(wrong)}"
+            print(f"| {panel} | 15 s, 960x540 | {seed} | {counts} |", flush=True)
+
+
+def cost(ccbsim: Path) -> None:
+    camera = Camera(Glass(ccbsim, EXAMPLES / "marquee.json", 1500), 1, (1920, 1080))
+    camera.film("minute.mp4", 60, quality=21)
+    words = ["minute.mp4", "--capture", camera.glass.script, "-o", "panel.svg"]
+    timed = subprocess.run(
+        ["/usr/bin/time", "-f", "%e %U %S %M", str(ccbsim), "map", *words],
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    wall, user, system, peak = map(float, timed.stderr.split()[-4:])
+    mapped = re.findall(r"mapped +(\d+)", timed.stdout)[0]
+    print(
+        f"A minute of 1080p H.264 at {os.path.getsize('minute.mp4') * 8 / 60e6:.0f} Mb/s: "
+        f"{mapped} bits mapped in {wall:.0f} s ({user + system:.0f} s of CPU) and {peak / 1024:.0f} MB"
+    )
