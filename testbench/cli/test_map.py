@@ -14,7 +14,10 @@ LAMPS = {
     "size": [62, 14],
     "colors": {"glass": "#c8d0a0", "ink": "#182038"},
     "elements": [
-        *({"type": "rect", "at": [3 + 10 * i, 3], "size": [6, 8], "bind": f"D{i + 1}"} for i in range(5)),
+        *(
+            {"type": "rect", "at": [3 + 10 * i, 3], "size": [6, 8], "bind": f"D{i + 1}"}
+            for i in range(5)
+        ),
         {"type": "circle", "at": [52, 3], "size": [8, 8], "bind": "D6", "color": "#e01010"},
     ],
 }

@@ -33,7 +33,9 @@ class Patterns(Case):
                 pictures = self.pictures("p.ccb")
                 self.assertEqual(len(pictures[0]), int(segments))
                 self.assertLessEqual(len(pictures), math.log2(int(segments)) + 9.5)
-                codes = [sum(1 << i for i, on in enumerate(pictures) if d in on) for d in pictures[0]]
+                codes = [
+                    sum(1 << i for i, on in enumerate(pictures) if d in on) for d in pictures[0]
+                ]
                 distances = (bin(a ^ b).count("1") for a, b in itertools.combinations(codes, 2))
                 self.assertGreaterEqual(min(distances), 4)
 

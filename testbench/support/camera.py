@@ -142,7 +142,9 @@ class Camera:
         rounds = 2 + int(seconds / sum(holds))
         timing = f"fps={rate},tmix=3,trim=start={self.start},setpts=PTS-STARTPTS"
         codec = ["-c:v", "libx264", "-preset", "veryfast", "-crf", quality]
-        self.play(list(zip(self.glass.pictures, holds)) * rounds, timing, "-t", seconds, *codec, name)
+        self.play(
+            list(zip(self.glass.pictures, holds)) * rounds, timing, "-t", seconds, *codec, name
+        )
 
     def photograph(self, folder: str, patterns: list[int]) -> None:
         Path(folder).mkdir()
