@@ -36,10 +36,12 @@ static struct shot *take_shot(struct footage *footage, struct reel *reel, struct
     struct box box = pose_bounds(&to_frame, footage->width, footage->height);
     struct area area = area_within(box, reel->frame.width, reel->frame.height);
     double pixels = (double)area.width * area.height;
-    if (MIN(area.width, area.height) < SMALLEST_SIDE || !(pixels > box.width * box.height / 4))
+    if (!(pixels > box.width * box.height / 4))
         return NULL;
     double scale = fmin(1 / enlargement(&to_frame, footage->width, footage->height),
                         sqrt(1.3 * footage->width * footage->height / pixels));
+    if (MIN(area.width, area.height) * scale < SMALLEST_SIDE)
+        return NULL;
     scale = scale > 0.95 && scale < 1.05 ? 1 : scale;
     double colour_scale = clamp(sqrt(COLOUR_PIXELS / pixels), scale / 3, scale);
 

@@ -4,12 +4,13 @@
 #include "frontends/film/assign.h"
 #include "frontends/film/colours.h"
 #include "frontends/film/outline.h"
+#include "frontends/film/timing.h"
 #include "frontends/film/upright.h"
 #include "sim/base/memory.h"
 
 #include <stdlib.h>
 
-enum { SHOTS_FOR_A_CHANGE = 4, FEWEST_SHOTS = 300, MOST_SHOTS = 1500 };
+enum { SHOTS_FOR_A_CHANGE = 4, FEWEST_SHOTS = 300, MOST_SHOTS = 1200 };
 
 /* Thirty frames a second are enough to follow a hand, and more only if the traffic is quick. */
 static double survey_interval(const struct traffic *traffic)

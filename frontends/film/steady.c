@@ -153,7 +153,7 @@ struct pose steadier_find(struct steadier *steadier, const struct raster *frame,
         challenge(&found, align_from(landmarks, &pyramid, guess, MAX_BANDS), landmarks, &pyramid);
     bool is_lost = found.likeness < 0.6 * steadier->usual_likeness &&
                    steadier->frames >= steadier->last_search + SEARCH_INTERVAL;
-    if (steadier->way == STEADY_JUMPS || is_lost) {
+    if ((steadier->way == STEADY_JUMPS && found.likeness < 0.9) || is_lost) {
         challenge(&found, align_anywhere(landmarks, &pyramid, guess), landmarks, &pyramid);
         steadier->last_search = steadier->frames;
     }

@@ -2,8 +2,8 @@
  * Guesses at a video's start and speed: those at which the picture changes when the traffic does.
  * The best of them are then tuned, together with the response of the glass.
  */
+#include "frontends/film/contest.h"
 #include "frontends/film/numbers.h"
-#include "frontends/film/timing.h"
 #include "sim/base/memory.h"
 
 #include <stdlib.h>
@@ -85,11 +85,12 @@ static void plan(struct search *search, double start)
     search->step = fmax(search->pulse.interval * search->slowest, (last - search->first) / 4e6);
     search->count = (int)((last - search->first) / search->step) + 1;
     search->reach = half;
-    while (search->reach > 32 * search->pulse.interval &&
-           traffic->count * fmin(2 * search->reach * search->fastest / span, 1) * search->count *
-                   speed_count(search) >
-               MOST_STEPS)
+    while (search->reach > 32 * search->pulse.interval) {
+        double changes = traffic->count * fmin(2 * search->reach * search->fastest / span, 1);
+        if ((changes + 10) * search->count * speed_count(search) < MOST_STEPS)
+            break;
         search->reach *= 0.9;
+    }
 }
 
 static double score_beat(const struct search *search, double middle, double speed)

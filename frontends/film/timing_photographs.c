@@ -2,8 +2,8 @@
  * Guesses at which display each photograph shows. They have only their order: each shows the
  * display after the last one's, but for a few slips, where one was missed or taken twice.
  */
+#include "frontends/film/contest.h"
 #include "frontends/film/numbers.h"
-#include "frontends/film/timing.h"
 #include "sim/base/memory.h"
 
 #include <stdlib.h>

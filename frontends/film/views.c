@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* A small film is enlarged, so that the camera's own drift fills in between its pixels. */
-enum { FEWEST_PIXELS = 300000, MOST_ZOOM = 3, MOST_VALUES = 60000000 };
+enum { FEWEST_PIXELS = 300000, MOST_ZOOM = 3, MOST_VALUES = 60000000, USUAL_MOST_VIEWS = 540 };
 
 /* Which shots go into which view. */
 struct grouping {
@@ -38,6 +38,31 @@ static void prefer_rest(double *times, int count, const struct traffic *traffic,
     free(was_at_rest);
 }
 
+/* The more views there are, the smaller each must be, so a display that recurs is given fewer. */
+static void limit_repeats(double *times, int count, const struct traffic *traffic)
+{
+    int *ranks = allocate((size_t)count, sizeof *ranks); /* how many earlier shots show the same */
+    int *tally = allocate((size_t)count, sizeof *tally);
+    const uint8_t **shown = (const uint8_t **)allocate((size_t)count, sizeof *shown);
+    for (int k = 0; k < count; k++) {
+        if (isnan(times[k]))
+            continue;
+        shown[k] = traffic->displays[traffic_find(traffic, times[k])].lit;
+        for (int i = 0; i < k; i++)
+            ranks[k] += shown[i] && memcmp(shown[i], shown[k], sizeof traffic->displays->lit) == 0;
+        tally[ranks[k]]++;
+    }
+    int limit = 1;
+    for (int kept = tally[0]; limit < count && kept + tally[limit] <= USUAL_MOST_VIEWS; limit++)
+        kept += tally[limit];
+    for (int k = 0; k < count; k++)
+        if (ranks[k] >= limit)
+            times[k] = NAN;
+    free(ranks);
+    free(tally);
+    free((void *)shown);
+}
+
 static bool look_alike(const float *a, const float *b, int count)
 {
     for (int i = 0; i < count; i++)
@@ -54,6 +79,7 @@ static struct grouping group_shots(struct views *views, int count, const struct 
                                 allocate(shots, sizeof(int))};
     memcpy(grouping.times, timing->times, shots * sizeof(double));
     prefer_rest(grouping.times, count, traffic, timing->response);
+    limit_repeats(grouping.times, count, traffic);
     classes_find(&views->classes, traffic, grouping.times, count);
 
     int classes = views->classes.count;

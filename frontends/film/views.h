@@ -2,8 +2,8 @@
 #ifndef FRONTENDS_FILM_VIEWS_H
 #define FRONTENDS_FILM_VIEWS_H
 
+#include "frontends/film/contest.h"
 #include "frontends/film/rhythms.h"
-#include "frontends/film/timing.h"
 
 struct views {
     int width, height;
