@@ -84,9 +84,10 @@ bool decimal_scaled(struct decimal number, int shift, int64_t *result)
 
 bool time_unit_shift(const char *unit, int *shift)
 {
-    static const char *const units[] = {"fs femtoseconds", "ps picoseconds",
-                                        "ns nanoseconds",  "us \xC2\xB5s \xCE\xBCs microseconds",
-                                        "ms milliseconds", "s sec second seconds"};
+    static const char *const units[] = {
+        "fs femtoseconds", "ps picoseconds",
+        "ns nanoseconds",  "us \xB5s \xC2\xB5s \xCE\xBCs microseconds",
+        "ms milliseconds", "s sec second seconds"};
     for (int i = 0; i < COUNT_OF(units); i++) {
         if (is_one_of(unit, units[i])) {
             *shift = 3 * (i - 1);

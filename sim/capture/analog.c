@@ -5,8 +5,9 @@
 #define TTL_THRESHOLD 1.4
 #define SMALLEST_SWING 0.25
 #define HYSTERESIS_SHARE 0.2
-#define MOST_VOLTS 48
-#define COARSENESS 128
+
+/* With more samples than this past the histogram's ends, the numbers are not volts. */
+enum { MOST_SPIKES = 8, COARSENESS = 128 };
 
 static void count_in(uint32_t *bins, double volts)
 {
@@ -106,12 +107,12 @@ void analog_set_trigger(struct channel *channel, const struct histogram *histogr
     double hysteresis = histogram ? 2 * TTL_THRESHOLD * HYSTERESIS_SHARE : 0;
     double low = 0;
     double high = 0;
-    bool found = histogram && find_levels(histogram->coarse, &low, &high);
-    low *= COARSENESS;
-    high *= COARSENESS;
-    bool is_volts = !found || high - low < MOST_VOLTS;
-    if (is_volts)
-        found = histogram && find_levels(histogram->bins, &low, &high);
+    bool is_volts =
+        !histogram || MAX(histogram->bins[0], histogram->bins[HISTOGRAM_BINS - 1]) <= MOST_SPIKES;
+    bool found =
+        histogram && find_levels(is_volts ? histogram->bins : histogram->coarse, &low, &high);
+    low *= is_volts ? 1 : COARSENESS;
+    high *= is_volts ? 1 : COARSENESS;
     if (found) {
         threshold = (low + high) / 2;
         hysteresis = (high - low) * HYSTERESIS_SHARE;

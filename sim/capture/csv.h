@@ -37,6 +37,10 @@ bool csv_word(const char *cell, int radix, uint64_t *word);
 bool csv_is_iso_time(const char *cell);
 bool csv_time_with_unit(const char *cell, picoseconds *time); /* 4.860 530 ms */
 
+struct words csv_first_word(const char *name); /* "Time", of "Time [s]" */
+bool csv_names_samples(const char *name);
+bool csv_names_time(const char *heading);
+
 /* The lines at the top of a file, but for the blank ones, and where the table starts among them. */
 struct table {
     struct table_line {
@@ -54,12 +58,11 @@ struct table {
 bool csv_find_table(struct capture *capture, struct text *text, struct table *table);
 void csv_free_table(struct table *table);
 
-bool csv_names_time(const char *heading);
-
 struct heading {
-    char *name;    /* NULL if the column has none */
-    char unit[16]; /* from the name, or from a row of units */
-    double volts;  /* in that unit; zero if it is no voltage */
+    char *name;        /* NULL if the column has none */
+    char unit[16];     /* from the name, or from a row of units */
+    bool unit_is_sure; /* and not just the end of a name such as "DATA_S" */
+    double volts;      /* in that unit; zero if it is no voltage */
     enum { FOR_DATA, FOR_TIME, FOR_NOTHING } use;
 };
 

@@ -162,3 +162,22 @@ bool csv_time_with_unit(const char *cell, picoseconds *time)
     return !*cell && length > 0 && lower_case(squeezed[length - 1]) == 's' &&
            parse_time(squeezed, time);
 }
+
+struct words csv_first_word(const char *name)
+{
+    int length = 0;
+    while (is_letter(name[length]))
+        length++;
+    return words_of("%.*s", length, name);
+}
+
+bool csv_names_samples(const char *name)
+{
+    return is_one_of(csv_first_word(name).text, "sample samples samplenumber index");
+}
+
+bool csv_names_time(const char *heading)
+{
+    return csv_names_samples(heading) || is_one_of(heading, "t x x-axis") ||
+           is_one_of(csv_first_word(heading).text, "time times timestamp sequence second seconds");
+}

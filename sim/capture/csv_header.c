@@ -22,15 +22,6 @@ static const struct row *split(struct cells *cells, const char *line, char separ
     return &cells->row;
 }
 
-/* "Time [s]" is the word "Time". */
-static struct words first_word(const char *name)
-{
-    int length = 0;
-    while (is_letter(name[length]))
-        length++;
-    return words_of("%.*s", length, name);
-}
-
 /* From "Time [s]", "CH1(mV)", "time_us" or "t/ms"; or else all of it, as in "Volt". */
 static struct words unit_in(const char *cell)
 {
@@ -47,27 +38,18 @@ static double volts_in(const char *unit)
         return 1;
     if (is_one_of(unit, "mV millivolt millivolts"))
         return 1e-3;
-    return is_one_of(unit, "uV \xC2\xB5V \xCE\xBCV") ? 1e-6 : 0;
+    return is_one_of(unit, "uV \xB5V \xC2\xB5V \xCE\xBCV") ? 1e-6 : 0;
 }
 
 /* A cell that names no channel. "S" and "MS" may well be channels, but not in the first column. */
 static bool is_unit(const char *cell, int column)
 {
     int shift = 0;
-    return !*cell || *cell == '(' || *cell == '[' || volts_in(cell) > 0 ||
-           is_one_of(cell, "- logic Sequence Ampere Watt") ||
-           ((column == 0 || strlen(cell) > 3) && time_unit_shift(cell, &shift));
-}
-
-static bool names_samples(const char *name)
-{
-    return is_one_of(first_word(name).text, "sample samples samplenumber index");
-}
-
-bool csv_names_time(const char *heading)
-{
-    return names_samples(heading) || is_one_of(heading, "t x x-axis") ||
-           is_one_of(first_word(heading).text, "time times timestamp sequence second seconds");
+    bool in_brackets = *cell == '(' || *cell == '[';
+    struct words unit = in_brackets ? unit_in(cell) : words_of("%s", cell);
+    return !*cell || volts_in(unit.text) > 0 ||
+           is_one_of(cell, "- logic Sequence Ampere Watt (A) (mA)") ||
+           ((column == 0 || in_brackets || strlen(cell) > 3) && time_unit_shift(unit.text, &shift));
 }
 
 static void note_rate(struct csv_header *header, const char *line)
@@ -114,6 +96,7 @@ static void take_unit(struct heading *heading, const char *cell)
         return;
     snprintf(heading->unit, sizeof heading->unit, "%.15s", unit_in(cell).text);
     heading->volts = volts_in(heading->unit);
+    heading->unit_is_sure = strpbrk(cell, "([") || !strpbrk(cell, "/_");
 }
 
 static void take_heading(struct csv_header *header, int column, char *cell)
@@ -254,7 +237,7 @@ enum time_claim { NO_CLAIM, MAY_BE_TIME, IS_TIME };
 static enum time_claim claim_to_time(const struct heading *heading, int column, const char *cell)
 {
     const char *name = heading->name ? heading->name : "";
-    struct words word = first_word(name);
+    struct words word = csv_first_word(name);
     int shift = 0;
     picoseconds time = 0;
     bool has_unit = time_unit_shift(heading->unit, &shift);
@@ -262,8 +245,7 @@ static enum time_claim claim_to_time(const struct heading *heading, int column, 
         (is_one_of(word.text, "time timestamp") &&
          (column == 0 || has_unit || !name[strlen(word.text)])))
         return IS_TIME;
-    /* A name such as "DATA_S" only seems to have a unit. */
-    if ((has_unit && !strpbrk(name, "/_")) || csv_time_with_unit(cell, &time))
+    if ((has_unit && heading->unit_is_sure) || csv_time_with_unit(cell, &time))
         return MAY_BE_TIME;
     bool may_be = has_unit || csv_names_time(name) || same_name(heading->unit, "Sequence");
     return column == 0 && may_be ? MAY_BE_TIME : NO_CLAIM;
@@ -303,10 +285,10 @@ static bool find_time_kind(struct capture *capture, struct csv_header *header, c
         header->time_kind = TIME_WITH_UNIT;
     else if (is_sequence && header->increment > 0)
         header->time_kind = TIME_SEQUENCE;
-    else if (!header->unit_is_stated &&
-             (names_samples(name) || after_word(name, "sample") || is_sequence))
+    else if (!header->unit_is_stated && (csv_names_samples(name) || after_word(name, "sample") ||
+                                         csv_names_samples(heading->unit) || is_sequence))
         header->time_kind = TIME_SAMPLES;
-    else if (!header->unit_is_stated && heading->unit[0] && (!*name || strpbrk(name, "([")))
+    else if (!header->unit_is_stated && heading->unit_is_sure)
         return capture_fail(capture, 0,
                             "the unit of the time, '%s', is not s, ms, us, ns or ps; mend that "
                             "heading",

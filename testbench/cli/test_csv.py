@@ -66,6 +66,7 @@ class Tables(Case):
             ("2024,1,17\nTime,A,B\n", ["A", "B"]),
             ("40\n0.001\nGain,1,1\nOffset,0,0\nTime,A,B\n", ["A", "B"]),
             ("Time,7,12\n", ["7", "12"]),
+            ("Time,[0],(CE)\n", ["[0]", "(CE)"]),
             ("Time,H,L\n", ["H", "L"]),
             ("# time,A,B\n", ["A", "B"]),
             ("Bench 3,2024\ns,V,V\n", ["Channel 0", "Channel 1"]),
@@ -125,6 +126,14 @@ class Times(Case):
                 info = self.report(self.write("x", head + rows), command="info")
                 self.assertAlmostEqual(info["end"], 6000 / rate, places=11, msg=rate)
                 self.assertEqual(info["channels"][0]["edges"], 6000)
+
+    def test_the_unit_under_the_heading(self):
+        rows = b"0.5,0.1,0.1\n1.5,3.3,0.1\n"
+        for unit in ("us".encode(), "µs".encode(), "µs".encode("cp1252")):
+            Path("x").write_bytes(b"Time,A,B\n(" + unit + b"),(V),(V)\n" + rows)
+            self.assertEqual(self.report("x", command="info")["end"], 1.5e-6)
+        Path("x").write_bytes(b"Time,A,B\n(min),(V),(V)\n" + rows)
+        self.refused(["info", "x"], "'min'")
 
     def test_the_ends_of_a_capture_do_not_sway_the_rate(self):
         """DI changes in the very sample in which CL rises, which proves no violation at 1 MHz."""

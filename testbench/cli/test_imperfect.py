@@ -144,4 +144,4 @@ class Gaps(Case):
         scopes.WRITERS["saleae-mso.csv"](self.wave, Path("x.csv"))
         head, *rows = Path("x.csv").read_text().splitlines(True)
         self.write("x.csv", "".join([head, *rows[: self.FROM // 500], *rows[self.TO // 500 :]]))
-        self.assert_gap("x.csv")
+        self.assert_gap("x.csv", "--vdd", "3.3")
