@@ -1,4 +1,4 @@
-/* Setting libsimavr's core up on its board, and the services that the board's parts share. */
+/* Setting libsimavr's core up on its board, and telling how it stands. */
 #include "frontends/avr/mcu.h"
 
 #include <avr_eeprom.h>
@@ -8,50 +8,10 @@
 #include <unistd.h>
 
 enum { DATA_SPACE = 1 << 16, PROGRAM_SPACE = 1 << 24 };
-enum { MOST_EVENTS_AT_ONCE = 2 * MCU_PINS };
-enum { OUT_MASK = 0xF800, OUT = 0xB800, JUMP_TO_ITSELF = 0xCFFF };
+enum { JUMP_TO_ITSELF = 0xCFFF };
 
 /* At the same place in every ATtiny that has a USI, which libsimavr leaves out. */
 enum { USICR = 0x2D };
-
-void *mcu_peripheral(const struct mcu *mcu, const char *kind, const void *after)
-{
-    avr_io_t *io = after ? ((const avr_io_t *)after)->next : mcu->avr->io_port;
-    while (io && strcmp(io->kind, kind) != 0)
-        io = io->next;
-    return io;
-}
-
-void mcu_take_writes(struct mcu *mcu, avr_io_addr_t address, avr_io_write_t write, void *context)
-{
-    mcu->avr->io[AVR_DATA_TO_IO(address)].w.c = write;
-    mcu->avr->io[AVR_DATA_TO_IO(address)].w.param = context;
-}
-
-void mcu_take_reads(struct mcu *mcu, avr_io_addr_t address, avr_io_read_t read, void *context)
-{
-    mcu->avr->io[AVR_DATA_TO_IO(address)].r.c = read;
-    mcu->avr->io[AVR_DATA_TO_IO(address)].r.param = context;
-}
-
-/* At the instruction's end: OUT takes one cycle, and SBI, CBI, ST and STS take two. */
-avr_cycle_count_t mcu_store_cycle(const struct mcu *mcu)
-{
-    const avr_t *avr = mcu->avr;
-    return avr->cycle + ((opcode_at(avr, avr->pc) & OUT_MASK) == OUT ? 1 : 2);
-}
-
-void mcu_add_event(struct mcu *mcu, avr_cycle_count_t cycle, int source, int value)
-{
-    struct mcu_status *status = &mcu->status;
-    status->cycle = MAX(status->cycle, (int64_t)cycle);
-    mcu->events[status->event_count++] = (struct mcu_event){status->cycle, source, value};
-}
-
-bool mcu_is_full(const struct mcu *mcu)
-{
-    return mcu->status.event_count > MCU_MOST_EVENTS - MOST_EVENTS_AT_ONCE;
-}
 
 void mcu_sum_up(struct mcu *mcu)
 {
@@ -97,6 +57,7 @@ static void on_reset(avr_io_t *io)
     mcu->status.first_restart_is_watchdog |= mcu->status.restarts == 0;
     mcu->spi.is_busy = false;
     mcu_set_deadline(mcu, mcu->deadline);
+    interrupts_reset(mcu);
     ports_reset(mcu);
 }
 
@@ -129,6 +90,7 @@ static void widen(uint8_t **memory, size_t size, size_t new_size)
 static void attach(struct mcu *mcu, const char *name)
 {
     ports_attach(mcu);
+    interrupts_attach(mcu);
     spi_attach(mcu, name);
     serial_attach(mcu);
     mcu->adc = mcu_peripheral(mcu, "adc", NULL);
@@ -141,6 +103,7 @@ static void attach(struct mcu *mcu, const char *name)
         last = &(*last)->next;
     mcu->reset_hook = (avr_io_t){.avr = mcu->avr, .kind = "board", .reset = on_reset};
     *last = &mcu->reset_hook;
+    interrupts_reset(mcu);
     ports_reset(mcu);
 }
 

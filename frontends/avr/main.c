@@ -82,7 +82,7 @@ static void serve_until_run(struct mcu *mcu)
     } while (request.verb != MCU_RUN);
 }
 
-void mcu_pause(struct mcu *mcu, avr_cycle_count_t cycle)
+static void report_and_serve(struct mcu *mcu, avr_cycle_count_t cycle)
 {
     struct mcu_status *status = &mcu->status;
     status->cycle = MAX(status->cycle, (int64_t)cycle);
@@ -115,6 +115,7 @@ int main(int argc, char **argv)
     signal(SIGINT, SIG_IGN);
 
     static struct mcu mcu;
+    mcu.pause = report_and_serve;
     struct mcu_setup setup;
     struct mcu_description description = {MCU_OF_ANOTHER_VERSION};
     receive(&setup, sizeof setup);

@@ -46,12 +46,14 @@ struct serial {
     unsigned head, tail;
 };
 
-/* Left to itself, libsimavr looks at its timers after each instruction, which takes a third of its time. */
+/* Left to itself, libsimavr looks at its timers after each instruction, which takes a third of its
+ * time. */
 enum { CYCLES_AT_ONCE = 128 };
 
 struct mcu {
     avr_io_t reset_hook; /* first, so that it leads back here */
     avr_t *avr;
+    void (*pause)(struct mcu *mcu, avr_cycle_count_t cycle);
     struct port ports[MCU_PORTS];
     struct spi spi;
     struct serial serial;
@@ -76,14 +78,13 @@ struct mcu {
     struct mcu_event events[MCU_MOST_EVENTS];
 };
 
-/* main.c: ends a run at this very point, even within an instruction, and returns on the next. */
-void mcu_pause(struct mcu *mcu, avr_cycle_count_t cycle);
+/* Ends a run at this very point, even within an instruction, and returns on the next. */
+static inline void mcu_pause(struct mcu *mcu, avr_cycle_count_t cycle)
+{
+    mcu->pause(mcu, cycle);
+}
 
-/* core.c */
-struct mcu_description mcu_create(struct mcu *mcu, const struct mcu_setup *setup,
-                                  const uint8_t *flash, uint8_t *eeprom);
-void mcu_set_deadline(struct mcu *mcu, avr_cycle_count_t cycle);
-void mcu_sum_up(struct mcu *mcu);
+/* mcu.c */
 void mcu_add_event(struct mcu *mcu, avr_cycle_count_t cycle, int source, int value);
 bool mcu_is_full(const struct mcu *mcu);
 /* The next of libsimavr's peripherals of a kind; the first if `after` is NULL. */
@@ -93,18 +94,31 @@ avr_cycle_count_t mcu_store_cycle(const struct mcu *mcu);
 void mcu_take_writes(struct mcu *mcu, avr_io_addr_t address, avr_io_write_t write, void *context);
 void mcu_take_reads(struct mcu *mcu, avr_io_addr_t address, avr_io_read_t read, void *context);
 
+/* core.c */
+struct mcu_description mcu_create(struct mcu *mcu, const struct mcu_setup *setup,
+                                  const uint8_t *flash, uint8_t *eeprom);
+void mcu_set_deadline(struct mcu *mcu, avr_cycle_count_t cycle);
+void mcu_sum_up(struct mcu *mcu);
+
 /* run.c */
 void take_log(struct mcu *mcu);
 _Noreturn void mcu_run(struct mcu *mcu);
 
-/* ports.c */
-void ports_attach(struct mcu *mcu);
-void ports_reset(struct mcu *mcu);
+/* interrupts.c */
+void interrupts_attach(struct mcu *mcu);
+void interrupts_reset(struct mcu *mcu);
+void interrupts_look_again(struct mcu *mcu);
+struct pin_set interrupting_pins(const struct mcu *mcu);
+
+/* levels.c */
 void port_refresh(struct port *port, avr_cycle_count_t cycle);
 void port_drive(struct port *port, uint8_t mask, int level);
 /* The firmware is about to look at these pins. */
 void port_test(struct port *port, uint8_t mask, avr_cycle_count_t cycle);
-struct pin_set interrupting_pins(const struct mcu *mcu);
+
+/* ports.c */
+void ports_attach(struct mcu *mcu);
+void ports_reset(struct mcu *mcu);
 
 /* tested_bits.c: which bits of the byte that the present instruction loads will be looked at. */
 uint8_t tested_bits(const avr_t *avr);
@@ -116,6 +130,11 @@ void spi_catch_up(struct mcu *mcu, avr_cycle_count_t cycle);
 /* serial.c */
 void serial_attach(struct mcu *mcu);
 void serial_send(struct mcu *mcu, uint8_t byte);
+
+static inline uint8_t mixed(uint8_t mask, uint8_t inside, uint8_t outside)
+{
+    return (uint8_t)((inside & mask) | (outside & ~mask));
+}
 
 static inline unsigned opcode_at(const avr_t *avr, avr_flashaddr_t address)
 {
