@@ -21,7 +21,10 @@ PANEL = {
         {"type": "rect", "at": [0, 0], "size": [10, 10], "bind": "D40"},
     ],
 }
-SCRIPT = "chip lc75847\npanel p.json\nsend\nat 100s\non D37\nsend 00\nat 200s\nsend 01 length=+1\nat 400s\n"
+SCRIPT = (
+    "chip lc75847\npanel p.json\nsend\nat 100s\non D37\nsend 00\n"
+    "at 200s\nsend 01 length=+1\nat 400s\n"
+)
 
 
 class Viewer(Windowed):
