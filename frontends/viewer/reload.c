@@ -8,7 +8,7 @@ enum { LOOK_EVERY_MS = 200, TRIAL_WIDTH = 128 };
 uint64_t file_stamp(const char *path)
 {
     struct stat status;
-    if (!path || stat(path, &status) != 0)
+    if (!path || stat(path, &status) != 0 || status.st_size == 0)
         return 0;
     return (uint64_t)status.st_mtim.tv_sec * 1000000007 + (uint64_t)status.st_mtim.tv_nsec +
            (uint64_t)status.st_size * 31 + status.st_ino;

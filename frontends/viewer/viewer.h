@@ -104,7 +104,7 @@ void viewer_change_mode(struct viewer *viewer, const struct view_mode *mode);
 void viewer_change_chip(struct viewer *viewer, const struct model *model,
                         struct conditions conditions);
 
-/* Changes whenever the file is written. Zero if there is none. */
+/* Changes whenever the file is written. Zero if there is none, or it is still empty. */
 uint64_t file_stamp(const char *path);
 void watch_panel(struct viewer *viewer);
 uint64_t panel_stamp(const struct viewer *viewer);
