@@ -68,7 +68,7 @@ static void count_fit(struct tally_of_fits *tally, struct known_part *known,
                       const struct sighting *sighting)
 {
     enum fit fit = FITS_NOT;
-    int block = NO_BLOCK;
+    int block = 0;
     if (sighting->address == known->address) {
         const struct layout *layout = layout_of(known);
         block = layout_block(layout, sighting->bits + MAX_TRANSFER_BITS);
@@ -83,8 +83,11 @@ static void count_fit(struct tally_of_fits *tally, struct known_part *known,
         return;
     }
     tally->of[fit]++;
-    if (fit <= READS_KEYS)
-        tally->by_block[fit <= FITS_BUT_FOR_ZEROS ? block : ANY_BLOCK][fit][sighting->approach]++;
+    tally->by_approach[fit][sighting->approach]++;
+    if (fit == FITS)
+        tally->fitting[block][sighting->approach]++;
+    if (fit <= FITS_BUT_FOR_ZEROS)
+        tally->blocks_sent |= 1U << block;
 }
 
 /* Returns how many of the kind there are now. */

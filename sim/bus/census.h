@@ -52,7 +52,7 @@ enum fit {
     FIT_COUNT
 };
 
-enum { MAX_KINDS = 48, MAX_ENDINGS = 1024, ANY_BLOCK = MAX_BLOCKS };
+enum { MAX_KINDS = 48, MAX_ENDINGS = 1024 };
 
 struct census {
     struct catalogue *catalogue;
@@ -71,10 +71,12 @@ struct census {
     int ending_count;
     struct ending endings[MAX_ENDINGS];
 
-    /* For each part in the catalogue; ANY_BLOCK where the transfer has none. */
+    /* For each part in the catalogue. */
     struct tally_of_fits {
         int of[FIT_COUNT];
-        int by_block[ANY_BLOCK + 1][READS_KEYS + 1][APPROACH_COUNT];
+        int by_approach[FIT_COUNT][APPROACH_COUNT];
+        int fitting[MAX_BLOCKS][APPROACH_COUNT];
+        unsigned blocks_sent; /* with the right length, whatever their zeros */
     } fits[MAX_MODELS];
 };
 

@@ -72,16 +72,17 @@ static struct pulse make_pulse(const struct bus *bus, picoseconds lead_in, picos
     return pulse;
 }
 
-/* CE rests low after every good transfer, so that counts only if it has never moved. */
+/* From the bus's first transfer on. CE rests low after any, so that counts only if it never moved.
+ */
 static int find_endless_pulse(const struct bus *bus, picoseconds after, struct pulse *pulse)
 {
     const struct channel_trace *ce = bus->wires[WIRE_CE];
     picoseconds begin = ce->count > 0 ? ce->toggles[ce->count - 1] : LONG_AGO;
-    if (after == NEVER || begin < bus->wires[WIRE_CL]->from ||
+    if (after == NEVER || bus->wires[WIRE_CL]->from != LONG_AGO ||
         (ce->count > 0 && level_after(bus, WIRE_CE, ce->count) == 0))
         return 0;
     *pulse = make_pulse(bus, ce->count > 1 ? ce->toggles[ce->count - 2] : LONG_AGO, begin, NEVER);
-    return pulse->length > 0;
+    return pulse->length > 0 && pulse->first_clock <= CLOCK * ADDRESS_BITS;
 }
 
 int find_pulses(const struct bus *bus, picoseconds after, struct pulse *pulses, int most)

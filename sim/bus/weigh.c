@@ -47,21 +47,25 @@ static double with_repeats(double count)
     return log2(1 + count);
 }
 
+static double bits_for_block(const int (*counts)[APPROACH_COUNT], enum fit first, enum fit last)
+{
+    int sum = 0;
+    int count = 0;
+    for (int fit = (int)first; fit <= (int)last; fit++) {
+        for (int approach = 0; approach < APPROACH_COUNT; approach++) {
+            sum += counts[fit][approach] * FOR_A_TRANSFER[fit][approach];
+            count += counts[fit][approach];
+        }
+    }
+    return count > 0 ? (double)sum / count * with_repeats(count) : 0;
+}
+
+/* Any last bits are some DD, so only a transfer that is right throughout shows a further block. */
 static double bits_for_part(const struct tally_of_fits *tally, enum fit loosest)
 {
-    double bits = 0;
-    for (int block = 0; block <= ANY_BLOCK; block++) {
-        int sum = 0;
-        int count = 0;
-        for (int fit = 0; fit <= (int)loosest; fit++) {
-            for (int approach = 0; approach < APPROACH_COUNT; approach++) {
-                sum += tally->by_block[block][fit][approach] * FOR_A_TRANSFER[fit][approach];
-                count += tally->by_block[block][fit][approach];
-            }
-        }
-        if (count > 0)
-            bits += (double)sum / count * with_repeats(count);
-    }
+    double bits = bits_for_block(tally->by_approach, FITS_BUT_FOR_ZEROS, loosest);
+    for (int block = 0; block < MAX_BLOCKS; block++)
+        bits += bits_for_block(&tally->fitting[block], FITS, FITS);
     return bits;
 }
 
@@ -76,13 +80,8 @@ static bool has_changing_dd(const struct census *census, int address)
 static int blocks_sent(const struct tally_of_fits *tally)
 {
     int blocks = 0;
-    for (int block = 0; block < ANY_BLOCK; block++) {
-        int sent = 0;
-        for (int approach = 0; approach < APPROACH_COUNT; approach++)
-            sent += tally->by_block[block][FITS][approach] +
-                    tally->by_block[block][FITS_BUT_FOR_ZEROS][approach];
-        blocks += sent > 0;
-    }
+    for (int block = 0; block < MAX_BLOCKS; block++)
+        blocks += (tally->blocks_sent >> block & 1) != 0;
     return blocks;
 }
 
@@ -212,7 +211,8 @@ static double bits_against_wires(const struct census *census, struct circumstanc
            FOR_NAMED_WIRES * circumstances.are_named;
 }
 
-static double bits_for_drivers(const struct weighing *weighing, const struct census *census)
+static double bits_for_drivers(const struct weighing *weighing, const struct census *census,
+                               bool allows_neighbours)
 {
     double bits = 0;
     int explained = 0;
@@ -227,7 +227,8 @@ static double bits_for_drivers(const struct weighing *weighing, const struct cen
             continue;
         bool is_neighbour = is_regular(kind) ||
                             (kind->clean == kind->count && census->kind_count <= MOST_ADDRESSES);
-        bits -= is_neighbour ? AGAINST_A_NEIGHBOUR : AGAINST_AN_ODDITY * with_repeats(kind->count);
+        bits -= is_neighbour && allows_neighbours ? AGAINST_A_NEIGHBOUR
+                                                  : AGAINST_AN_ODDITY * with_repeats(kind->count);
         others += kind->count;
     }
     /* The more transfers there are, the likelier that a few fit by chance. */
@@ -268,7 +269,7 @@ static struct weighing weigh_key_reads(const struct census *census)
                 (struct driver){known->address, driver->parts | 1U << i, tally->of[READS_KEYS],
                                 false, bits_for_part(tally, READS_KEYS)};
     }
-    weighing.bits = driver->parts ? bits_for_drivers(&weighing, census) : -INFINITY;
+    weighing.bits = driver->parts ? bits_for_drivers(&weighing, census, true) : -INFINITY;
     return weighing;
 }
 
@@ -293,7 +294,8 @@ struct weighing weigh(const struct census *census, struct circumstances circumst
 
     struct weighing weighing = {MODELLED};
     find_drivers(&weighing, census, reading);
-    weighing.bits = weighing.driver_count > 0 ? bits_for_drivers(&weighing, census) : -INFINITY;
+    weighing.bits = weighing.driver_count > 0 ? bits_for_drivers(&weighing, census, is_as_specified)
+                                              : -INFINITY;
     if (weighing.bits - against < ENOUGH && is_as_specified)
         weighing = weigh_key_reads(census);
     if (weighing.bits - against < ENOUGH && is_as_specified && circumstances.selected == 0)
