@@ -14,6 +14,7 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 class Manual(Case):
     def test_commands(self):
         shutil.copytree(ROOT / "traces", "traces")
+        shutil.copytree(ROOT / "scripts", "scripts")
         env = os.environ | {"PATH": f"{CCBSIM.parent}:{os.environ['PATH']}"}
         ran = 0
         for page in PAGES:
@@ -22,7 +23,8 @@ class Manual(Case):
             ):
                 Path(name).parent.mkdir(exist_ok=True, parents=True)
                 self.write(name, text)
-            for line in re.findall(r"(?m)^(?:ccbsim(?! view)|sed|gzip) .*", page.read_text()):
+            commands = r"(?m)^(?:ccbsim(?! view)|scripts/sketch --build-only|sed|gzip) .*"
+            for line in re.findall(commands, page.read_text()):
                 self.shell("bash", "-c", line, env=env, status=1 if "# exits 1" in line else 0)
                 ran += 1
         self.assertGreater(ran, 20)
