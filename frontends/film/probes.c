@@ -37,6 +37,13 @@ static void normalise(struct probes *probes, int probe)
     probes->scales[probe] = (float)scale;
 }
 
+/* What changed only once or twice counts for less: it may have been a hand. */
+static double appeal(double activity)
+{
+    const double a_few_blinks = 600;
+    return square(activity) / (activity + a_few_blinks);
+}
+
 /* Points are drawn in step with the survey's activity, so they spread over all that blinks. */
 struct probes probes_place(const struct footage *footage, const struct survey *survey)
 {
@@ -47,11 +54,11 @@ struct probes probes_place(const struct footage *footage, const struct survey *s
     double liveliest[PROBES] = {0};
     double total = 0;
     for (int i = 0; i < plane_size(activity); i++)
-        total += activity->at[i];
+        total += appeal(activity->at[i]);
 
     double passed = 0;
     for (int i = 0, drawn = 0; i < plane_size(activity); i++) {
-        passed += activity->at[i] * (double)(PROBES * TRIES) / total;
+        passed += appeal(activity->at[i]) * (double)(PROBES * TRIES) / total;
         for (; drawn + 0.5 < passed; drawn++) {
             struct point p = pixel_centre(i, activity->width);
             p.x += fmod(drawn * 0.755, 1) - 0.5;

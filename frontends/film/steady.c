@@ -142,7 +142,14 @@ static void challenge(struct alignment *holder, struct alignment challenger,
         *holder = challenger;
 }
 
-struct pose steadier_find(struct steadier *steadier, const struct raster *frame, struct pose guess)
+/* There is ever less to learn. */
+static bool is_lesson_due(const struct steadier *steadier)
+{
+    return steadier->frames - steadier->last_lesson >= steadier->lessons / 3;
+}
+
+static struct pose find(struct steadier *steadier, const struct raster *frame, struct pose guess,
+                        bool is_lesson)
 {
     const struct landmarks *landmarks = &steadier->landmarks;
     struct plane plane = plane_from(frame);
@@ -152,7 +159,7 @@ struct pose steadier_find(struct steadier *steadier, const struct raster *frame,
     if (found.likeness < 0.97 * fmax(steadier->usual_likeness, 0.8))
         challenge(&found, align_from(landmarks, &pyramid, guess, MAX_BANDS), landmarks, &pyramid);
     bool is_lost = found.likeness < 0.6 * steadier->usual_likeness &&
-                   steadier->frames >= steadier->last_search + SEARCH_INTERVAL;
+                   (is_lesson || steadier->frames >= steadier->last_search + SEARCH_INTERVAL);
     if ((steadier->way == STEADY_JUMPS && found.likeness < 0.9) || is_lost) {
         challenge(&found, align_anywhere(landmarks, &pyramid, guess), landmarks, &pyramid);
         steadier->last_search = steadier->frames;
@@ -163,12 +170,17 @@ struct pose steadier_find(struct steadier *steadier, const struct raster *frame,
     return found.likeness < LEAST_ALIKE ? guess : found.pose;
 }
 
+struct pose steadier_find(struct steadier *steadier, const struct raster *frame, struct pose guess)
+{
+    return find(steadier, frame, guess, false);
+}
+
 struct pose steadier_follow(struct steadier *steadier, const struct raster *frame,
                             struct pose guess)
 {
-    struct pose found = steadier_find(steadier, frame, guess);
-    /* There is ever less to learn. */
-    if (steadier->frames - steadier->last_lesson > steadier->lessons / 3)
+    bool is_lesson = is_lesson_due(steadier);
+    struct pose found = find(steadier, frame, guess, is_lesson);
+    if (is_lesson)
         learn(steadier, frame, &found);
     return found;
 }

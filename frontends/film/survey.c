@@ -37,14 +37,20 @@ static void start_afresh(struct surveyor *surveyor, const struct raster *frame)
     survey->first = survey->count;
 }
 
-static bool has_strayed(const struct surveyor *surveyor, const struct raster *frame)
+/* Whether the camera is still being aimed, or has turned to something else early in the film. */
+static bool has_strayed(const struct surveyor *surveyor, const struct raster *frame,
+                        const struct reel *reel)
 {
+    const struct survey *survey = surveyor->survey;
     const struct plane *picture = &surveyor->latest;
     struct box box = pose_bounds(&surveyor->pose, picture->width, picture->height);
     double size = sqrt(box.width * box.height / frame->width / frame->height);
-    return !(size > 0.55 && size < 1.8 &&
-             fabs((box.x + box.width / 2) / frame->width - 0.5) < 0.4 &&
-             fabs((box.y + box.height / 2) / frame->height - 0.5) < 0.4);
+    double shift =
+        hypot(box.x + (box.width - frame->width) / 2, box.y + (box.height - frame->height) / 2) /
+        MAX(frame->width, frame->height);
+    bool is_new = reel->frame.time - survey->glimpses[survey->first].time < 0.5;
+    return reel->frame.progress < 0.5 &&
+           !(size > 0.55 && size < 1.8 && shift < (is_new ? 0.06 : 0.35));
 }
 
 /* The factor from the latest frame to the one before, going by the pixels that agree on one. */
@@ -160,8 +166,7 @@ bool survey_film(struct survey *survey, struct reel *reel)
         }
         struct pose shrinking;
         struct raster frame = reel_cut(reel, whole, scale, 1, &shrinking);
-        bool is_early = reel->frame.progress < 0.5;
-        if (survey->count == 0 || (is_early && has_strayed(&surveyor, &frame)))
+        if (survey->count == 0 || has_strayed(&surveyor, &frame, reel))
             start_afresh(&surveyor, &frame);
         struct glimpse glimpse = look_at(&surveyor, &frame);
         glimpse.frame = reel->index;

@@ -5,13 +5,18 @@
 
 #include <stdlib.h>
 
-/* What the better probes must reach. Patterns that are another part's reach 0.6 by chance. */
-static const double LEAST_SHARE = 0.7;
-
+/*
+ * Another part's patterns can reach 0.7 by chance, at many timings alike. A blurred film, whose
+ * probes mix several segments, may do no better, but then no other timing comes near.
+ */
 static bool has_fit(const struct contest *contest)
 {
-    return contest->count > 0 &&
-           quantile(contest->finalists[0].fit.shares, PROBES, 0.7) >= LEAST_SHARE;
+    const struct timing *finalists = contest->finalists;
+    if (contest->count == 0)
+        return false;
+    double lead = contest->count > 1 ? finalists[0].fit.explained / finalists[1].fit.explained : 1;
+    double needed = clamp(0.85 - 0.45 * (lead - 1), 0.55, 0.85);
+    return quantile(finalists[0].fit.shares, PROBES, 0.7) >= needed;
 }
 
 /* How many probes one fit explains far better than another. */
@@ -19,8 +24,7 @@ static int count_wins(const struct fit *fit, const struct fit *other)
 {
     int wins = 0;
     for (int probe = 0; probe < PROBES; probe++)
-        wins +=
-            fit->shares[probe] > LEAST_SHARE && fit->shares[probe] > other->shares[probe] + 0.08;
+        wins += fit->shares[probe] > 0.7 && fit->shares[probe] > other->shares[probe] + 0.08;
     return wins;
 }
 

@@ -60,7 +60,7 @@ class Patterns(Case):
         self.assert_all_in_place(camera, camera.map("album"))
 
         self.ccbsim("patterns", "--chip", "lc75853", "--set", "key-segments=0", "-o", "other.ccb")
-        self.refused(["map", "album", "--capture", "other.ccb", "-o", "no.svg"], "does not match")
+        self.refused(["map", "album", "--capture", "other.ccb", "-o", "no.svg"], "explain only")
         self.assertEqual(list(Path().glob("no*")), [])
 
 
