@@ -43,13 +43,15 @@ static void limit_repeats(double *times, int count, const struct traffic *traffi
 {
     int *ranks = allocate((size_t)count, sizeof *ranks); /* how many earlier shots show the same */
     int *tally = allocate((size_t)count, sizeof *tally);
-    const uint8_t **shown = (const uint8_t **)allocate((size_t)count, sizeof *shown);
+    int *shown = allocate((size_t)count, sizeof *shown);
     for (int k = 0; k < count; k++) {
         if (isnan(times[k]))
             continue;
-        shown[k] = traffic->displays[traffic_find(traffic, times[k])].lit;
+        shown[k] = traffic_find(traffic, times[k]);
+        const struct display *display = &traffic->displays[shown[k]];
         for (int i = 0; i < k; i++)
-            ranks[k] += shown[i] && memcmp(shown[i], shown[k], sizeof traffic->displays->lit) == 0;
+            ranks[k] += !isnan(times[i]) && memcmp(traffic->displays[shown[i]].lit, display->lit,
+                                                   sizeof display->lit) == 0;
         tally[ranks[k]]++;
     }
     int limit = 1;
@@ -60,7 +62,7 @@ static void limit_repeats(double *times, int count, const struct traffic *traffi
             times[k] = NAN;
     free(ranks);
     free(tally);
-    free((void *)shown);
+    free(shown);
 }
 
 static bool look_alike(const float *a, const float *b, int count)

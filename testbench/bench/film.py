@@ -5,14 +5,15 @@ import re
 import subprocess
 from pathlib import Path
 
-from camera import Camera, Glass
+from camera import Camera, Glass, ffmpeg
+from loads import ROOT
 
-EXAMPLES = Path(__file__).resolve().parents[2] / "traces/examples"
+EXAMPLES = ROOT / "traces/examples"
 SEEDS = 1, 2, 3
 
 
 def accuracy(ccbsim: Path) -> None:
-    print("| panel | film | seed | segments | right | wrong |\n|---|---|---|---|---|---|")
+    print("| panel | seed | segments | right | wrong |\n|---|---|---|---|---|")
     for panel in "radio", "marquee":
         glass = Glass(ccbsim, EXAMPLES / f"{panel}.json", 720)
         for seed in SEEDS:
@@ -20,12 +21,14 @@ def accuracy(ccbsim: Path) -> None:
             camera.film("film.mp4", 15)
             right, wrong = camera.judge(camera.map("film.mp4"))
             counts = f"{len(glass.drawn)} | {len(right & glass.drawn)} | {len(wrong)}"
-            print(f"| {panel} | 15 s, 960x540 | {seed} | {counts} |", flush=True)
+            print(f"| {panel} | {seed} | {counts} |", flush=True)
 
 
 def cost(ccbsim: Path) -> None:
     camera = Camera(Glass(ccbsim, EXAMPLES / "marquee.json", 1500), 1, (1920, 1080))
-    camera.film("minute.mp4", 60, quality=21)
+    if not Path("minute.mp4").exists():
+        camera.film("half.mp4", 30, quality=21)  # making it takes far longer than mapping it
+        ffmpeg("-stream_loop", 1, "-i", "half.mp4", "-c", "copy", "minute.mp4")
     words = ["minute.mp4", "--capture", camera.glass.script, "-o", "panel.svg"]
     timed = subprocess.run(
         ["/usr/bin/time", "-f", "%e %U %S %M", str(ccbsim), "map", *words],
@@ -35,7 +38,11 @@ def cost(ccbsim: Path) -> None:
     )
     wall, user, system, peak = map(float, timed.stderr.split()[-4:])
     mapped = re.findall(r"mapped +(\d+)", timed.stdout)[0]
-    print(
-        f"A minute of 1080p H.264 at {os.path.getsize('minute.mp4') * 8 / 60e6:.0f} Mb/s: "
-        f"{mapped} bits mapped in {wall:.0f} s ({user + system:.0f} s of CPU) and {peak / 1024:.0f} MB"
-    )
+    rate = os.path.getsize("minute.mp4") * 8 / 60e6
+    print(f"\nA minute of 1080p H.264 at {rate:.0f} Mb/s: {mapped} bits mapped in {wall:.0f} s,")
+    print(f"with {user + system:.0f} s of CPU time and {peak / 1024:.0f} MB")
+
+
+def print_tables(build: Path) -> None:
+    accuracy(build / "bin/ccbsim")
+    cost(build / "bin/ccbsim")

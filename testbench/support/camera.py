@@ -175,7 +175,8 @@ class Camera:
 
     def judge(self, report: dict[str, Any]) -> tuple[set[int], set[int]]:
         """The bits that are mapped where they were drawn, and those that are mapped elsewhere."""
-        right, wrong = set(), set()
+        right: set[int] = set()
+        wrong: set[int] = set()
         for shape in report["shapes"]:
             x, y = self.on_glass(shape["in_frame"], report["film"]["frame"])
             if len(shape["bits"]) == 1:
