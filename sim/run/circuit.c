@@ -2,6 +2,8 @@
 
 #include "sim/capture/firmware/pins.h"
 
+#include <string.h>
+
 /* A scan that is clocked from outside has no foreseeable end. */
 #define LONGEST_STEP_IN_A_SCAN MILLISECOND
 
@@ -12,6 +14,12 @@
 void circuit_open(struct circuit *circuit, const struct capture *capture, struct wiring *wiring)
 {
     *circuit = (struct circuit){capture_firmware(capture), wiring, .driven_level = MCU_RELEASED};
+    const struct firmware_options *asked = &capture->options.firmware;
+    if (!circuit->firmware &&
+        (asked->mcu || asked->clock > 0 || asked->inputs || asked->analog || asked->serial))
+        error_set_at(capture->error, capture->input.name, 0,
+                     "it is a capture, not firmware; leave out --mcu, --mcu-clock, --input, "
+                     "--analog and --serial");
     /* With no chip there to move it, DO cannot be told by its edges. */
     if (circuit->firmware && wiring->basis[WIRE_DO] == UNSETTLED)
         wiring->basis[WIRE_DO] = FROM_TRAFFIC;
@@ -20,16 +28,18 @@ void circuit_open(struct circuit *circuit, const struct capture *capture, struct
 void circuit_explain(const struct circuit *circuit, struct error *error)
 {
     const struct firmware *firmware = circuit->firmware;
-    if (!firmware || circuit->board || !failed(error) || firmware->run.now == 0 ||
-        (!firmware->run.status.fault && !firmware->run.is_prodded))
+    if (!firmware || circuit->board || !failed(error) || firmware->run.now == 0)
         return;
+    bool has_bus = circuit->wiring->basis[WIRE_CE] == FROM_TRAFFIC;
     struct line reason = {0};
-    if (!firmware->run.is_prodded)
-        describe_crash(&reason, firmware);
-    else if (circuit->wiring->basis[WIRE_CE] != FROM_TRAFFIC)
+    if (firmware->run.is_prodded && !has_bus)
         line_add(&reason, "the firmware sent nothing in %s: %s",
                  time_words(firmware_search_time(firmware)).text, firmware->silence.text);
-    else
+    else if (!firmware->run.is_prodded && firmware->run.status.fault)
+        describe_crash(&reason, firmware);
+    else if (!has_bus && !firmware->image.mcu[0])
+        strncat(error->text, "; and check --mcu", sizeof error->text - strlen(error->text) - 1);
+    if (reason.length == 0)
         return;
     error->text[0] = '\0';
     error_set_at(error, firmware->capture->input.name, 0, "%s", reason.text);

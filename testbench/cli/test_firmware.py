@@ -7,7 +7,7 @@ import subprocess
 from pathlib import Path
 
 from display import Windowed
-from harness import CCBSIM, Case, codes, read_dump, value_at
+from harness import CCBSIM, EXAMPLES, Case, codes, read_dump, value_at
 
 from avr import FIRMWARE, TIMER, build_timer, compile_firmware, compile_main
 
@@ -258,6 +258,7 @@ class BadFirmware(Case):
         self.refused(["replay", "firmware.hex"], "--mcu uno")
         self.refused(["replay", "firmware.hex", "--mcu", "esp32"], "no 'esp32'")
         self.refused(["replay", elf, "--mcu", "mega"], "built for the atmega328p")
+        self.refused(["replay", EXAMPLES / "clock.ccb", "--input", "D2=1"], "not firmware")
         self.refused(["replay", CCBSIM], "only AVR firmware")
         self.refused(["replay", keypad("-c", output="part.o")], "object file")
         Path("cut.elf").write_bytes(Path(elf).read_bytes()[:300])

@@ -61,9 +61,13 @@ bool core_start(struct core *core, const struct mcu_setup *setup, const struct i
     send_fully(core->socket, (const char *)setup, sizeof *setup);
     send_fully(core->socket, (const char *)image->flash.bytes, setup->flash_size);
     send_fully(core->socket, (const char *)image->eeprom.bytes, setup->eeprom_size);
-    return (receive_all(core, &core->description, sizeof core->description) &&
-            core->description.verdict != MCU_OF_ANOTHER_VERSION) ||
-           fail(error, "ccbsim-avr does not answer as it should; install ccbsim again");
+    if (!receive_all(core, &core->description, sizeof core->description))
+        return fail(error,
+                    "ccbsim-avr stopped while libsimavr was setting up the %s; build the firmware "
+                    "for another MCU, or, if that fails too, install ccbsim again",
+                    setup->name);
+    return core->description.verdict != MCU_OF_ANOTHER_VERSION ||
+           fail(error, "ccbsim-avr is of another version of ccbsim; install ccbsim again");
 }
 
 /* It ends as soon as it finds the socket closed. */
