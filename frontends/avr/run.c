@@ -63,7 +63,8 @@ static void on_stack_set(struct mcu *mcu)
     }
 }
 
-/* Whatever moves the stack writes this. A call or a return may lead anywhere, so it ends a batch. */
+/* Whatever moves the stack writes this. A call or a return may lead anywhere, so it ends a batch.
+ */
 static void write_stack_page(avr_t *avr, avr_io_addr_t address, uint8_t page, void *context)
 {
     struct mcu *mcu = context;

@@ -107,7 +107,8 @@ static void write_data(avr_t *avr, avr_io_addr_t address, uint8_t value, void *c
     spi->sending = value;
     spi->half_period = half_period(mcu);
     spi->next_step = cycle + spi->half_period;
-    avr_cycle_timer_register(avr, cycle + STEPS_IN_A_BYTE * spi->half_period - avr->cycle, on_byte_end, mcu);
+    avr_cycle_timer_register(avr, cycle + STEPS_IN_A_BYTE * spi->half_period - avr->cycle,
+                             on_byte_end, mcu);
     if (!(control(mcu) & CPHA))
         set_output(spi, spi->mosi, value & place_of_bit(mcu, 0));
     port_refresh(spi->port, cycle);

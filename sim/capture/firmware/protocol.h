@@ -76,11 +76,11 @@ struct mcu_status {
     uint32_t pc; /* in bytes; after a fault, of the instruction at fault */
     enum mcu_activity activity;
     enum mcu_fault fault;
-    bool fault_is_inexact; /* its addresses may be some instructions off */
+    bool fault_is_inexact;  /* its addresses may be some instructions off */
     uint32_t fault_operand; /* the address, or the opcode */
 
-    struct pin_set tested;       /* inputs that the firmware looked at in this run */
-    struct pin_set polled; /* those that it has ever read through their port, not by SPI */
+    struct pin_set tested;  /* inputs that the firmware looked at in this run */
+    struct pin_set polled;  /* those that it has ever read through their port, not by SPI */
     struct pin_set clocked; /* of these, any that it has read bit by bit, in step with an output */
     struct pin_set interrupting; /* inputs whose interrupt is on */
     struct pin_set levels;

@@ -26,8 +26,7 @@ static void add(struct parser *parser, picoseconds time, enum mcu_verb verb, int
 {
     struct stimuli *stimuli = parser->stimuli;
     int order = stimuli->count;
-    *APPEND(stimuli->list, stimuli->count) =
-        (struct stimulus){time, order, {verb, index, value}};
+    *APPEND(stimuli->list, stimuli->count) = (struct stimulus){time, order, {verb, index, value}};
 }
 
 /* "NAME=VALUE", "NAME=VALUE@FROM" or "NAME=VALUE@FROM..TO" */
