@@ -22,7 +22,9 @@ const char *ccbsim_lcd_text(long long ticket, double now, const char *row);
 int ccbsim_lcd_warnings(long long ticket, double now);
 #pragma GCC visibility pop
 
-enum { NO_NAP = -1 };
+/* In nanoseconds. A nap is a power of 16, so that the module can do with constant delays. */
+enum { NO_NAP = 0, LONGEST_NAP = 1 << 20, NAP_RATIO = 16 };
+
 enum step_result { UNCHANGED, MOVED, WINDOW_CLOSED, FAILED, RESTORED };
 
 /* How the module comes to be stepped between its inputs' changes. */
@@ -94,15 +96,18 @@ static void check_poll(const struct member *member)
                "does; connect a clock to POLL");
 }
 
-/* A sleeper cannot be woken early, so an earlier deadline takes another. In nanoseconds. */
+/* A sleeper cannot be woken early, so an earlier deadline takes another. */
 static long long next_nap(struct timer *timer, picoseconds now, picoseconds deadline)
 {
-    bool is_covered = now < timer->alarm && timer->alarm <= deadline;
+    bool is_covered = now < timer->alarm && timer->alarm - NANOSECOND < deadline;
     bool is_far = deadline == NEVER || (timer->lead > 0 && deadline - now > timer->lead);
     if (!timer->sleeps || is_covered || is_far)
         return NO_NAP;
-    timer->alarm = deadline;
-    return (MAX(deadline - now, 1) + NANOSECOND - 1) / NANOSECOND;
+    long long nap = LONGEST_NAP;
+    while (nap > 1 && nap * NANOSECOND > deadline - now)
+        nap /= NAP_RATIO;
+    timer->alarm = now + nap * NANOSECOND;
+    return nap;
 }
 
 static enum step_result step(struct member *member, struct input_pins inputs, long long *nap,

@@ -17,6 +17,7 @@
 
   // What a step says.
   localparam int MOVED = 1, WINDOW_CLOSED = 2, FAILED = 3, RESTORED = 4;
+  int status;
 
   // An output changes between inputs when a sleeper wakes, or when an edge of POLL finds it due.
   // With both, the edge starts the sleeper, which so spends little time in the simulator's queue.
@@ -25,7 +26,7 @@
 `else
   localparam bit SLEEPS = 1;
 `endif
-  longint nap;  // for how long a new sleeper is to sleep; negative if none is needed
+  longint nap;  // for how long a new sleeper is to sleep: a power of 16, or 0 if none is needed
   real due = 0;  // from when an edge of POLL is to ask for a step
   int unread = 0;  // the groups of outputs, as in pins.h, that need no step
 
@@ -51,7 +52,7 @@
     logic [18:0] logic_pins;
     bit [159:0] common_pins;
     bit [2063:0] segment_pins;
-    int status = ccbsim_lcd_step(ticket, $realtime, levels, polled, unread, nap, due);
+    status = ccbsim_lcd_step(ticket, $realtime, levels, polled, unread, nap, due);
     if (status == RESTORED)
       status = ccbsim_lcd_step(open(ticket), $realtime, levels, polled, unread, nap, due);
     if (status == MOVED) begin

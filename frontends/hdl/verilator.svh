@@ -3,6 +3,7 @@
 /* verilator lint_off IMPURE */
 /* verilator lint_off MULTIDRIVEN */
 /* verilator lint_off SYNCASYNCNET */
+/* verilator lint_off UNDRIVEN */
 /* verilator lint_off UNOPTFLAT */
 /* verilator lint_off UNUSEDSIGNAL */
 /* verilator lint_off ZERODLY */

@@ -1,5 +1,5 @@
   // When the DPI binding steps: at the start, at a change of input, and when an output is due.
-  int alarms = 0, polls = 0;
+  int alarms, polls;
 
   initial alarms++;
 

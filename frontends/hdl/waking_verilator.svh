@@ -6,7 +6,7 @@
   // find a loop. That hides the outputs too, so `declare_writes`, which is never run, stands where
   // they are written and has their readers run afterwards.
   logic [35:0] seen = '1;  // the inputs, under a bit that asks for a step
-  bit polled = 0;
+  bit polled;
 
   function automatic void declare_writes();
     {commons, segments, ports, key_pins} = 0;
@@ -31,13 +31,36 @@
       if ($c1("false && ", responded)) declare_writes();
     end
 `else
-  // Even the first step is a sleeper's, so a path from DO back to the bus is no combinational loop.
+  // One delay that is not a constant might be zero, and for that Verilator 5.050 gives up much of
+  // its scheduling of the whole design.
+  task automatic sleep();
+    case (nap)
+      1 << 20: #(64'd1048576);
+      1 << 16: #(64'd65536);
+      1 << 12: #(64'd4096);
+      1 << 8:  #256;
+      1 << 4:  #16;
+      default: #1;
+    endcase
+  endtask
+
+  // The outputs' readers run when a sleeper wakes, so that a path from DO back to the bus is no
+  // combinational loop. They may thus see the answer to an input a nanosecond late.
   task automatic respond(input logic [34:0] levels);
     /* verilator no_inline_task */
     seen = {1'b0, levels};
-    fork
-      for (nap = 0; nap >= 0;) #(nap) step(seen[34:0], polled);
-    join_none
+    step(levels, polled);
+    if (status == MOVED)
+      fork
+        #1;
+      join_none
+    if (nap > 0)
+      fork
+        while (nap > 0) begin
+          sleep();
+          step(seen[34:0], polled);
+        end
+      join_none
   endtask
 
   always_comb if (seen != {1'b0, KEYS, bus}) respond({KEYS, bus});
@@ -48,7 +71,7 @@
   // variable that is never read. Where it is kept, the only loss is in speed.
   bit first[4][$];
   initial begin
-    foreach (first[i]) first[i].push_back(0);
+    foreach (first[i]) first[i].push_back(i == 3);  // DO starts high
     commons = 160'(first[0].pop_front());
     segments = 2064'(first[1].pop_front());
     ports = 12'(first[2].pop_front());
