@@ -42,10 +42,16 @@ bool instance_has_failed(struct instance *instance)
     return instance->error_is_told;
 }
 
-static void on_outputs(void *context, picoseconds time, const struct outputs *outputs)
+static void on_preview(void *context, picoseconds time, const struct outputs *outputs)
 {
     (void)time, (void)outputs;
-    *(bool *)context = true;
+    ((struct instance *)context)->shows_preview = true;
+}
+
+/* To listen is what has the chip work out its next change. */
+static void on_outputs(void *context, picoseconds time, const struct outputs *outputs)
+{
+    (void)context, (void)time, (void)outputs;
 }
 
 static bool power_on(struct instance *instance, const struct instance_setup *setup)
@@ -81,10 +87,8 @@ struct instance *instance_open(const struct instance_setup *setup)
     board_scene(&instance->board);
     instance->inputs.wires = IDLE_WIRES;
     instance->preview.model = chip->model;
-    instance->listener =
-        (struct listener){.context = &instance->outputs_moved, .on_outputs = on_outputs};
-    instance->preview_listener =
-        (struct listener){.context = &instance->shows_preview, .on_outputs = on_outputs};
+    instance->listener = (struct listener){.on_outputs = on_outputs};
+    instance->preview_listener = (struct listener){.context = instance, .on_outputs = on_preview};
     chip_listen(chip, &instance->listener);
     return instance;
 }
@@ -98,7 +102,7 @@ void instance_set_unread(struct instance *instance, unsigned groups)
     for (int i = 0; i < chip->model.pinout.count; i++)
         instance->watched[i] = groups_of(&chip->model.pinout.pins[i]) & ~groups;
     instance->listener.watched = instance->watched;
-    instance->outputs_moved = true;
+    instance->next_change = instance->now;
     chip_listen(chip, &instance->listener);
 }
 
@@ -168,6 +172,11 @@ void instance_set_inputs(struct instance *instance, struct input_pins inputs)
                "current context");
 }
 
+static picoseconds whole_nanoseconds(picoseconds time)
+{
+    return time >= TIME_LIMIT ? NEVER : (time + NANOSECOND - 1) / NANOSECOND * NANOSECOND;
+}
+
 bool instance_step(struct instance *instance)
 {
     board_update_outlets(&instance->board);
@@ -176,13 +185,13 @@ bool instance_step(struct instance *instance)
     instance->shows_preview = false;
     if (may_move_outputs(instance))
         make_preview(instance);
-    if (!instance->outputs_moved && !showed_preview && !instance->shows_preview)
+    bool is_due = instance->now >= whole_nanoseconds(instance->next_change);
+    if (!is_due && !showed_preview && !instance->shows_preview)
         return false;
 
     struct chip *chip = &instance->board.chip;
     pack_outputs(&instance->outputs, instance->shows_preview ? &instance->preview : chip);
     instance->next_change = instance->shows_preview ? instance->now + 1 : chip->next_event;
-    instance->outputs_moved = false;
     return true;
 }
 
@@ -191,7 +200,7 @@ picoseconds instance_deadline(const struct instance *instance)
     picoseconds due = instance->next_change;
     if (instance->has_window)
         due = MIN(due, (instance->now / WINDOW_HEARTBEAT + 1) * WINDOW_HEARTBEAT);
-    return due >= TIME_LIMIT ? NEVER : (due + NANOSECOND - 1) / NANOSECOND * NANOSECOND;
+    return whole_nanoseconds(due);
 }
 
 /* A port that is left out reads as low, or as Z. */

@@ -36,7 +36,7 @@ struct instance {
     struct listener listener, preview_listener;
     unsigned unread;
     bool watched[MAX_PINS];
-    bool outputs_moved, shows_preview, has_window;
+    bool shows_preview, has_window;
     struct output_pins outputs;
     picoseconds next_change;
 };

@@ -19,6 +19,19 @@ ROWS = (
     ("Verilator `--timing`, `POLL_NS`", "on time", "timed_alone", "steady_radio"),
     ("Verilator `--timing`, `CCBSIM_POLLED`", "at the next clock", "timed_alone", "polled_radio"),
     ("Verilator `--timing`, given no clock", "on time", "timed_alone", "timed_radio"),
+    (
+        "Verilator `--timing`, `POLL_NS`, a clocked `text()`",
+        "on time",
+        "timed_alone",
+        "steady_text",
+    ),
+    ("Verilator `--timing`, `POLL_NS`, `CCBSIM_PLAIN`", "on time", "timed_alone", "steady_plain"),
+    (
+        "Verilator, C++ harness, `CCBSIM_PLAIN`",
+        "at the next clock",
+        "untimed_alone",
+        "untimed_plain",
+    ),
 )
 
 
@@ -71,6 +84,8 @@ def print_table(build: Path) -> None:
     print("|---|---|---|---|---|---|")
     for simulator, outputs, alone, loaded in ROWS:
         print(
-            f"| {simulator} | {outputs} | {seconds[alone] * 1e3:.0f} ms | {seconds[loaded] * 1e3:.0f} ms "
-            f"| {seconds[loaded] / seconds[alone] - 1:.1%} | {counts[loaded] / counts[alone] - 1:.1%} |"
+            f"| {simulator} | {outputs} "
+            f"| {seconds[alone] * 1e3:.0f} ms | {seconds[loaded] * 1e3:.0f} ms "
+            f"| {seconds[loaded] / seconds[alone] - 1:.1%} "
+            f"| {counts[loaded] / counts[alone] - 1:.1%} |"
         )

@@ -7,6 +7,7 @@ module bench;
   parameter PANELS = "traces/examples";
   parameter real POLL_NS = 0;
   parameter int READS_OUTPUTS = 0;
+  parameter int ASKS_TEXT = 0;
 
   logic clock = 0;
   initial
@@ -16,8 +17,8 @@ module bench;
     end
 
   /* verilator tracing_off */
-  board #(.DISPLAYS(DISPLAYS), .PANELS(PANELS), .POLL_NS(POLL_NS), .READS_OUTPUTS(READS_OUTPUTS))
-      board (.clock);
+  board #(.DISPLAYS(DISPLAYS), .PANELS(PANELS), .POLL_NS(POLL_NS), .READS_OUTPUTS(READS_OUTPUTS),
+          .ASKS_TEXT(ASKS_TEXT)) board (.clock);
   /* verilator tracing_on */
 
   /* verilator lint_off UNUSEDSIGNAL */

@@ -4,7 +4,8 @@ module board #(
     parameter int DISPLAYS = 6,
     parameter PANELS = "traces/examples",
     parameter real POLL_NS = 0,
-    parameter int READS_OUTPUTS = 0  // even with one display, so that the benchmark pays for them
+    parameter int READS_OUTPUTS = 0,  // even with one display, so that the benchmark pays for them
+    parameter int ASKS_TEXT = 0  // once, from a clocked block
 ) (
     input logic clock
 );
@@ -45,6 +46,9 @@ module board #(
         radio (`BUS, .KEYS(30'b0), .P(ports), .COM(commons), .S(segments));
     if (READS_OUTPUTS != 0) begin : reader
       final if ($test$plusargs("last_outputs")) $display("P %h COM %h S %h", ports, commons, segments);
+    end
+    if (ASKS_TEXT != 0) begin : asker
+      always @(posedge clock) if (reset_shift == 2'b10) $display("'%0s'", front.radio.text("station"));
     end
   end
 
