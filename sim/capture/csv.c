@@ -77,7 +77,7 @@ static bool read_packed(struct capture *capture, struct batch *batch, int index)
                               cell, index + 1, column->channel_count);
     for (int i = 0; i < column->channel_count; i++)
         if (!take_level(capture, batch, column->first_channel + i,
-                        has_data ? word >> i & 1 : BIT_UNDEFINED))
+                        (bit)(has_data ? word >> i & 1 : BIT_UNDEFINED)))
             return false;
     return true;
 }
