@@ -225,7 +225,7 @@ void text_return(struct text *text, struct text_mark mark)
 }
 
 /* What follows a CR must be in sight too, for it may be the rest of a CRLF or a CRCRLF. */
-static bool ends_line(const char *stop, const char *end)
+static bool shows_line_end(const char *stop, const char *end)
 {
     return stop < end && (stop[0] != '\r' || stop[1] == '\n' || end - stop >= 3);
 }
@@ -233,9 +233,9 @@ static bool ends_line(const char *stop, const char *end)
 char *text_line(struct text *text)
 {
     size_t length = strcspn(text->at, "\r\n");
-    while (!ends_line(text->at + length, text->end) && text_fill(text))
+    while (!shows_line_end(text->at + length, text->end) && text_fill(text))
         length += strcspn(text->at + length, "\r\n");
-    if (!ends_line(text->at + length, text->end) && input_broke_off(text->input))
+    if (!shows_line_end(text->at + length, text->end) && input_broke_off(text->input))
         return NULL;
     char *line = text->at;
     char *stop = line + length;

@@ -16,6 +16,11 @@
 
 #define AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
 
+AVX2 INLINE __m256i load_block(const char *text)
+{
+    return _mm256_loadu_si256((const __m256i *)text);
+}
+
 static inline bool has_avx2(void)
 {
     return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");

@@ -17,9 +17,30 @@ bool ends_in_end(const char *word, size_t length)
     return length >= END_LENGTH && after_prefix(word + length - END_LENGTH, "$end");
 }
 
+void vcd_note_untidy(struct vcd *vcd, const char *at)
+{
+    int64_t offset = text_mark(&vcd->text).offset + (at - vcd->text.at);
+    vcd->sieve.tidy_from = MAX(vcd->sieve.tidy_from, offset + 1);
+}
+
 bool vcd_fill(struct vcd *vcd)
 {
     return vcd->fst ? fst_fill(vcd) : text_fill(&vcd->text);
+}
+
+static bool is_all(const char *text, size_t length, bool line_ends)
+{
+    for (size_t i = 0; i < length; i++)
+        if (ends_line(text[i]) != line_ends)
+            return false;
+    return true;
+}
+
+static void pass_between_items(struct vcd *vcd, size_t length)
+{
+    if (!is_all(vcd->text.at, length, true))
+        vcd_note_untidy(vcd, vcd->text.at + length);
+    text_pass(&vcd->text, length);
 }
 
 bool vcd_peek_word(struct vcd *vcd, size_t from, struct vcd_word *word)
@@ -37,12 +58,13 @@ bool vcd_peek_word(struct vcd *vcd, size_t from, struct vcd_word *word)
             return word->end > word->begin && !failed(text->input->error) &&
                    (at < text->end || !input_broke_off(text->input));
         if (from == 0)
-            text_pass(&vcd->text, word->begin);
+            pass_between_items(vcd, word->begin);
     }
 }
 
 void vcd_restart(struct vcd *vcd)
 {
+    sieve_restart(vcd);
     if (vcd->fst)
         fst_restart(vcd);
     else
@@ -129,6 +151,7 @@ static void skip_comment_word(struct vcd *vcd, struct vcd_word word)
     if (ends_in_end(vcd->text.at, word.end))
         vcd->comment_line = 0;
     vcd->text.at += word.end;
+    vcd_note_untidy(vcd, vcd->text.at);
 }
 
 static inline bool is_bit(char c)
@@ -206,15 +229,16 @@ static bool read_change(struct vcd *vcd, struct vcd_word word, struct vcd_change
         return reject(vcd, word, "is not a well-formed value; mend or remove it");
     if (type == 'p')
         make_bits_of_states(text + prefix, change->length);
-    vcd->text.at += word.end;
-    text_pass(&vcd->text, id.end - word.end);
+    if (!is_all(text, id.end, false) || ends_in_end(text, id.end))
+        vcd_note_untidy(vcd, text + id.end);
+    text_pass(&vcd->text, id.end);
     return true;
 }
 
 bool vcd_next(struct vcd *vcd, struct vcd_change *change)
 {
     for (struct vcd_word word; !vcd->cut_line && vcd_peek_word(vcd, 0, &word);) {
-        text_pass(&vcd->text, word.begin);
+        pass_between_items(vcd, word.begin);
         word = (struct vcd_word){0, word.end - word.begin};
         char first = *vcd->text.at;
         if (vcd->comment_line)

@@ -4,6 +4,7 @@
 
 #include "sim/base/text.h"
 #include "sim/vcd/identifiers.h"
+#include "sim/vcd/sieve.h"
 #include "sim/vcd/stamp.h"
 
 enum { MAX_VARIABLES = 1000000, KNOWN_REAL_BITS = 7 };
@@ -47,6 +48,7 @@ struct vcd {
 
     picoseconds time;
     struct stamp_shape stamp;
+    struct sieve sieve;
     int64_t comment_line; /* where the comment that is being skipped began, or zero */
     int64_t cut_line;     /* where the file stops in mid-word, or zero */
 
@@ -119,6 +121,9 @@ bool ends_in_end(const char *word, size_t length);
 /* NULL if it has none, and then it gives the time. */
 const char *vcd_stamp_problem(const struct vcd *vcd, const char *word, size_t length,
                               picoseconds *time);
+
+/* The text up to `at` has a line with more or less than one item, or a comment. */
+void vcd_note_untidy(struct vcd *vcd, const char *at);
 bool vcd_fill(struct vcd *vcd);
 bool vcd_peek_word(struct vcd *vcd, size_t from, struct vcd_word *word);
 

@@ -116,31 +116,41 @@ INLINE const char *take_stamp(stamp_reader *read, struct vcd *vcd, const char *a
     return at + vcd->stamp.length + 1;
 }
 
+INLINE uint32_t space_bit(char space)
+{
+    return 1U << (space & 31);
+}
+
 INLINE size_t scan_with(bit_counter *count, stamp_reader *read, struct vcd *vcd,
                         struct vcd_change *restrict changes, size_t room)
 {
     struct vcd_change *out = changes;
     const char *at = vcd->text.at;
-    for (;;) {
+    uint32_t spaces = 0; /* a bit for each kind that has been passed */
+    while (out < changes + room) {
         if (*at == '#') {
             const char *next = take_stamp(read, vcd, at);
             if (!next)
                 break;
             at = next;
+            spaces |= space_bit(at[-1]);
         }
         struct vcd_change change;
         enum outcome outcome = take_change(count, &vcd->identifiers, &at, &change);
         if (outcome == TAKEN) {
             change.time = vcd->time;
             *out++ = change;
-            if (out == changes + room)
-                break;
-        } else if (outcome == UNSURE && *at != '#') {
+        } else if (outcome == UNSURE) {
+            if (*at == '#')
+                continue;
             if (!ends_word(*at))
                 break;
             at++;
         }
+        spaces |= space_bit(at[-1]);
     }
+    if (spaces & ~(space_bit('\n') | space_bit('\r')))
+        vcd_note_untidy(vcd, at);
     text_pass(&vcd->text, (size_t)(at - vcd->text.at));
     return (size_t)(out - changes);
 }
@@ -148,7 +158,7 @@ INLINE size_t scan_with(bit_counter *count, stamp_reader *read, struct vcd *vcd,
 #ifdef AVX2
 AVX2 INLINE uint64_t bits_in_32(const char *text)
 {
-    __m256i bytes = _mm256_loadu_si256((const __m256i *)text);
+    __m256i bytes = load_block(text);
     return (uint32_t)_mm256_movemask_epi8(
         _mm256_cmpeq_epi8(bytes | _mm256_set1_epi8(1), _mm256_set1_epi8('1')) |
         _mm256_cmpeq_epi8(bytes | _mm256_set1_epi8(X_OR_Z), _mm256_set1_epi8('z')));
@@ -163,9 +173,37 @@ AVX2 INLINE size_t count_bits_avx2(const char *text)
     }
 }
 
+/* Goes from one line that the sieve finds to the next, and leaves the last in sight to the scan. */
+AVX2 static size_t sift(struct vcd *vcd, struct vcd_change *changes, size_t room)
+{
+    size_t count = 0;
+    const char *at = vcd->text.at;
+    for (struct sieved found; count < room && sieve_next(vcd, at, &found);) {
+        at = found.line;
+        if (found.stamp)
+            take_stamp(read_stamp_avx2, vcd, found.stamp);
+        if (!found.is_sought)
+            break;
+        if (*at == '#') {
+            take_stamp(read_stamp_avx2, vcd, at);
+            at += word_length(at);
+            continue;
+        }
+        enum outcome outcome =
+            take_change(count_bits_avx2, &vcd->identifiers, &at, &changes[count]);
+        changes[count].time = vcd->time;
+        count += outcome == TAKEN;
+        if (outcome == UNSURE)
+            break;
+    }
+    text_pass(&vcd->text, (size_t)(at - vcd->text.at));
+    return count;
+}
+
 AVX2 static size_t scan_avx2(struct vcd *vcd, struct vcd_change *changes, size_t room)
 {
-    return scan_with(count_bits_avx2, read_stamp_avx2, vcd, changes, room);
+    size_t count = sift(vcd, changes, room);
+    return count + scan_with(count_bits_avx2, read_stamp_avx2, vcd, changes + count, room - count);
 }
 #endif
 

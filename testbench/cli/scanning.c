@@ -43,7 +43,10 @@ static bool agree(const char *path, enum vcd_scanner scanner, int stride, long *
         if (side == FAST)
             ((struct vcd_reader *)capture->reader)->vcd.scanner = scanner;
         for (int i = 0; i < capture->channel_count; i++)
-            capture->channels[i].wanted = i % stride == 0;
+            capture->channels[i].wanted = i % stride == stride / 2;
+        /* A second pass goes another way than the first. */
+        while (stride > 1 && capture_read(capture))
+            continue;
         capture_restart(capture, true);
     }
     *total = 0;
@@ -58,7 +61,8 @@ int main(int argc, char **argv)
     for (int i = 1; i < argc; i++) {
         struct error errors[SIDES];
         long total = 0;
-        bool same = agree(argv[i], SCAN_FASTEST, 37, &total, errors) &&
+        bool same = agree(argv[i], SCAN_FASTEST, 7, &total, errors) &&
+                    agree(argv[i], SCAN_FASTEST, 401, &total, errors) &&
                     agree(argv[i], SCAN_WORD_WIDE, 1, &total, errors) &&
                     agree(argv[i], SCAN_FASTEST, 1, &total, errors);
         printf("%s %ld\n%s\n%s\n", same ? "same" : "different", total, errors[FAST].text,

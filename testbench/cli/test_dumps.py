@@ -104,6 +104,17 @@ class Dialects(Case):
         text = busy_design(1500, "0000011111xzXH")[0]
         files = [self.write("lf", text), self.write("crlf", text.replace("\n", "\r\n"))]
         files.append(self.write("spaces", text.replace("\n#", " \n\n #").replace(" v", "\tv")))
+        # Identifiers that a search could take for the ends of other lines, or for timestamps.
+        for n, name in enumerate(["0", "7", "#", "#1", "00", "end"]):
+            lines = [f"$timescale 1ns $end $var wire 1 {name} a $end $var wire 999 w pad $end"]
+            lines.append("$var wire 4 w0 v $end $var wire 1 1# b $end")
+            lines += [f"$var wire 64 f{k} filler{k} $end" for k in range(3)]
+            lines += [f"$var wire 1 {name} alias $end $var wire 2 {name}{name} sought $end"]
+            lines.append("$enddefinitions $end")
+            for time in range(2000):
+                odd = chance.choices([f"bU {name}{name}", "$dumpall", "", "$end", "11#"], k=2)
+                lines += [f"#{time * 70}", f"b{time:0300b} w", f"b{time % 4:b} {name}{name}", *odd]
+            files.append(self.write(f"alike{n}", "\n".join(lines)))
         text = busy_design(60)[0]
         for n in range(300):
             at = chance.randrange(text.index("#0\n"), len(text))
@@ -111,7 +122,7 @@ class Dialects(Case):
             files.append(self.write(f"{n}", text[:at] + damage + text[at + n % 3 :]))
         lines = self.shell(BUILD / "bin/compare_scanning", *files).stdout.split("\n")[:-1]
         self.assertEqual({line.split()[0] for line in lines[::3]}, {"same"})
-        self.assertEqual(lines[1:9:3], ["", "", ""])
+        self.assertEqual(lines[1:27:3], [""] * 9)
         self.assertGreater(sum(map(bool, lines[1::3])), 50)
 
 
@@ -119,7 +130,7 @@ class LongDiffs(Case):
     def test_differences_are_found_between_stretches_of_the_same_text(self):
         def dump(wrong=(), first=""):
             steps = (
-                f"#{10 * n}\n{n & 1}!\nr{n % 7 + (n in wrong)} @\n{'1#' if n == 30_001 else ''}\n"
+                f"#{10 * n}\n{n & 1}!\nr{n % 7 + 10 * (n in wrong)} @\n{'1#' if n == 30_001 else ''}\n"
                 for n in range(60_000)
             )
             head = "$timescale 1us $end $var wire 1 ! a $end $var real 64 @ v $end "
@@ -131,7 +142,7 @@ class LongDiffs(Case):
         self.write("a.vcd", dump())
         self.write("b.vcd", dump([20_000, 20_001, 41_234, 59_000], "$date later $end\n"))
         self.assertIn(
-            "v 3 differences, first at 0.2 s v is 2 V, expected 1 V",
+            "v 3 differences, first at 0.2 s v is 11 V, expected 1 V",
             verdict("a.vcd", "b.vcd", status=1),
         )
         self.assertIn("v 1 difference,", verdict("a.vcd", "b.vcd", "--from", "0.5s", status=1))
