@@ -1,6 +1,7 @@
 #include "sim/compare/wave_twins.h"
 
 #include "sim/base/memory.h"
+#include "sim/compare/wave_side.h"
 
 #include <stdlib.h>
 

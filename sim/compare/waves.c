@@ -3,42 +3,12 @@
 
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
+#include "sim/compare/wave_side.h"
 #include "sim/compare/wave_twins.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { EXACT_BITS = 53 };
-
-static const struct value UNKNOWN = {NAN, 0};
-
-/* 0011 and 11 are one vector, and so are xx1 and x1. */
-struct value wave_value(struct vcd *vcd, const struct vcd_change *change)
-{
-    if (change->is_number)
-        return (struct value){vcd_real(vcd, change), 0};
-    const char *text = change->value;
-    size_t length = change->length;
-    if (length == 1 && (*text | 1) == '1')
-        return (struct value){*text & 1, 0};
-    for (; length > 1 &&
-           (text[0] == '0' ? text[1] == '0' || text[1] == '1'
-                           : text[0] != '1' && lower_case(text[0]) == lower_case(text[1]));
-         length--)
-        text++;
-
-    struct value value = {0, 0};
-    bool plain = length <= EXACT_BITS;
-    for (size_t i = 0; i < length; i++) {
-        plain &= text[i] == '0' || text[i] == '1';
-        value.number = value.number * 2 + (text[i] == '1');
-        value.pattern = (value.pattern + (uint8_t)lower_case(text[i])) * UINT64_C(0x100000001B3);
-    }
-    if (plain)
-        return (struct value){value.number, 0};
-    return length == 1 && lower_case(*text) == 'x' ? UNKNOWN : (struct value){NAN, value.pattern};
-}
 
 static bool agree(const struct waves *waves, const struct track *track)
 {
@@ -78,15 +48,6 @@ static void end_disagreement(struct waves *waves, struct track *track, picosecon
     }
 }
 
-void waves_note_change(struct waves *waves, enum side side, picoseconds time)
-{
-    struct extent *extent = &waves->extents[side];
-    if (time > MAX(extent->start, waves->options.from)) {
-        extent->first_change = MIN(extent->first_change, time);
-        extent->last_change = time;
-    }
-}
-
 static void apply(struct waves *waves, enum side side, int index, picoseconds time,
                   struct value value)
 {
@@ -108,28 +69,6 @@ static void apply(struct waves *waves, enum side side, int index, picoseconds ti
         if (time == track->since || time <= window_start(waves))
             memcpy(track->values_since, track->values, sizeof track->values);
     }
-}
-
-static bool has_change(const struct waves *waves, enum side side)
-{
-    return waves->files[side].next < waves->files[side].end;
-}
-
-/* Of the next change, or else of the end. */
-static picoseconds file_time(const struct waves *waves, enum side side)
-{
-    const struct wave_file *file = &waves->files[side];
-    return (has_change(waves, side) ? file->next->time : file->vcd.time) -
-           (side == ACTUAL ? waves->options.offset : 0);
-}
-
-void waves_read_ahead(struct waves *waves, enum side side, size_t most)
-{
-    struct wave_file *file = &waves->files[side];
-    file->next = file->changes;
-    file->end = file->changes + vcd_read(&file->vcd, file->changes, most);
-    if (!has_change(waves, side))
-        waves->extents[side].end = file_time(waves, side);
 }
 
 static void take_change(struct waves *waves, enum side side)
@@ -197,7 +136,7 @@ static void declare(struct waves *waves, enum side side, const char *name, bool 
     if (index == NO_TRACK) {
         index = waves->track_count;
         *APPEND(waves->tracks, waves->track_count) =
-            (struct track){.name = copy_text(name), .values = {UNKNOWN, UNKNOWN}};
+            (struct track){.name = copy_text(name), .values = {UNKNOWN_VALUE, UNKNOWN_VALUE}};
     }
     struct track *track = &waves->tracks[index];
     track->present[side] = true;
@@ -315,7 +254,7 @@ static void on_changes(void *context, const struct tracer *tracer, const struct 
             bit level = wire_level(step->wires, wire);
             if (step->moved & SAMPLE_MASK(wire))
                 apply(waves, ACTUAL, waves->wire_tracks[wire], time,
-                      level == BIT_UNDEFINED ? UNKNOWN : (struct value){level, 0});
+                      level == BIT_UNDEFINED ? UNKNOWN_VALUE : (struct value){level, 0});
         }
     }
     for (int i = 0; pins && i < pins->count; i++) {
@@ -323,7 +262,7 @@ static void on_changes(void *context, const struct tracer *tracer, const struct 
         struct value value = {
             tracer->options.ladder ? ladder_step(level) : tracer->outputs.volts[level], 0};
         apply(waves, ACTUAL, waves->pin_tracks[pins->pins[i]], time,
-              level == LEVEL_UNDEFINED ? UNKNOWN : value);
+              level == LEVEL_UNDEFINED ? UNKNOWN_VALUE : value);
     }
 }
 

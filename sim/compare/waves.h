@@ -84,11 +84,6 @@ picoseconds waves_start_time(const struct waves *waves);
 void waves_follow(struct waves *waves, struct chip *chip);
 bool waves_finish_chip(struct waves *waves, picoseconds end);
 
-/* Shared with wave_twins.c. */
-struct value wave_value(struct vcd *vcd, const struct vcd_change *change);
-void waves_note_change(struct waves *waves, enum side side, picoseconds time);
-void waves_read_ahead(struct waves *waves, enum side side, size_t most);
-
 /* Whether a side has changes before the other starts, or after it ends. Says so in `line`. */
 bool waves_overhang(const struct waves *waves, struct line *line);
 

@@ -8,3 +8,9 @@ add_dependencies(benchmarks ccbsim_cli bench_library bench_render firmware_tuner
                  icarus_alone_model icarus_radio_model
                  timed_alone_model timed_radio_model unread_radio_model steady_radio_model polled_radio_model
                  untimed_alone_model untimed_radio_model)
+
+if(TARGET ccbsim_avr)
+    add_executable(simavr_alone simavr_alone.c)
+    target_link_libraries(simavr_alone PRIVATE PkgConfig::SIMAVR)
+    add_dependencies(benchmarks simavr_alone)
+endif()

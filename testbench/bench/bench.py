@@ -1,6 +1,6 @@
-"""Measures ccbsim beside its peers, and prints the figures of docs/performance.md.
+"""Measures ccbsim beside its peers, and prints the figures of the manual.
 
-Usage: bench.py BUILD_FOLDER [speed] [memory] [frames] [cosim], with ../support in PYTHONPATH.
+Usage: bench.py BUILD_FOLDER [PART...], with ../support in PYTHONPATH.
 With BENCH_INPUTS=FOLDER the inputs are kept there, for the next run or for a profiler.
 """
 
@@ -13,7 +13,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 import cosimulation
+import film
 import memory
+import sketches
 import speed
 from loads import ROOT
 
@@ -28,7 +30,10 @@ PARTS: dict[str, Callable[[Path], None]] = {
     "speed": speed.print_tables,
     "memory": memory.print_line,
     "frames": frames,
+    "film": film.print_tables,
     "cosim": cosimulation.print_table,
+    "firmware": sketches.print_firmware_table,
+    "live": sketches.print_live_table,
 }
 
 

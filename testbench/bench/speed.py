@@ -1,6 +1,5 @@
 """Each of ccbsim's main jobs beside a peer that does comparable work on the same file."""
 
-import json
 import os
 import statistics
 import subprocess
@@ -14,8 +13,8 @@ TURNS = 5
 PEER_SECONDS = 5  # after which a slow peer gets no more turns
 
 # Thirty characters on all 420 bits, so that every refresh changes the text.
-TEXT = {"type": "14-segment", "name": "text", "at": [4, 4], "size": [12, 22], "bind": "D1-D14"}
-PANEL = {"size": [500, 30], "elements": [{**TEXT, "count": 30, "step": 14}]}
+PANEL = """{"size": [500, 30], "elements": [{"type": "14-segment", "name": "text", "at": [4, 4],
+    "size": [12, 22], "bind": "D1-D14", "count": 30, "step": 14}]}"""
 
 
 def size(path: Path) -> str:
@@ -66,7 +65,7 @@ def captures(ccbsim: Path) -> None:
     decoder = ["-P", "spi:clk=CL:mosi=DI:bitorder=lsb-first", "-A", "spi=mosi-data"]
     spi: Command = ["sigrok-cli", "-i", sigrok, *decoder]
     row("replay the .sr", [*replay, sigrok], "sigrok's SPI decoder", spi)
-    Path("panel.json").write_text(json.dumps(PANEL))
+    Path("panel.json").write_text(PANEL)
     panel: Command = [*replay, vcd, "--panel", "panel.json"]
     row(
         "replay the bus VCD with a panel, reading its text", panel, "ccbsim without", [*replay, vcd]

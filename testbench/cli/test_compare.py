@@ -81,10 +81,14 @@ class Compare(Case):
     def test_names_and_values_count_and_spelling_does_not(self):
         self.write(
             "a",
-            "$timescale 1us $end $scope module a $end $var wire 4 ! v [3:0] $end $var real 64 @ r $end $upscope $end"
+            "$timescale 1us $end $scope module a $end $var wire 4 ! v [3:0] $end"
+            " $var real 64 @ r $end $upscope $end"
             " $enddefinitions $end #0 b0011 ! rNaN @ #2 bxxxx ! r1.50 @ #5\n",
         )
-        other = "$timescale 100ns $end $var real 1 ab r $end $var reg 4 c v $end {} $enddefinitions $end #{} r-nan ab b11 c #{} bX c r15e-1 ab {}\n"
+        other = (
+            "$timescale 100ns $end $var real 1 ab r $end $var reg 4 c v $end {}"
+            " $enddefinitions $end #{} r-nan ab b11 c #{} bX c r15e-1 ab {}\n"
+        )
         self.ccbsim("diff", "a", self.write("b", other.format("", 0, 20, "#50")))
         self.ccbsim(
             "diff", "a", self.write("b", other.format("", 7, 27, "#57")), "--offset", "700ns"

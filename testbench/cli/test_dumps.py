@@ -130,7 +130,7 @@ class LongDiffs(Case):
     def test_differences_are_found_between_stretches_of_the_same_text(self):
         def dump(wrong=(), first=""):
             steps = (
-                f"#{10 * n}\n{n & 1}!\nr{n % 7 + 10 * (n in wrong)} @\n{'1#' if n == 30_001 else ''}\n"
+                f"#{10 * n}\n{n & 1}!\nr{n % 7 + 10 * (n in wrong)} @\n{'1#' * (n == 30_001)}\n"
                 for n in range(60_000)
             )
             head = "$timescale 1us $end $var wire 1 ! a $end $var real 64 @ v $end "
