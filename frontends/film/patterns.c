@@ -175,7 +175,7 @@ struct encoder patterns_encoder(const struct patterns *patterns, int index)
 {
     struct encoder encoder = patterns->encoder;
     for (int i = 0; i < MAX_DISPLAY_BITS; i++)
-        encoder.display[i] |= patterns->codes[i] >> index & 1;
+        encoder.display[i] |= (bit)(patterns->codes[i] >> index & 1);
     return encoder;
 }
 
