@@ -50,8 +50,12 @@ module ccbsim_lcd #(
   assign S = segments;
   assign P = ports & 12'hFFF;
   assign KS = key_pins[6:1] & 6'h3F;
+`ifdef VERILATOR
   assign DO = key_pins[0] ? 1'bz : 1'b0;
   pullup (DO);
+`else
+  assign (strong0, pull1) DO = key_pins[0] & 1'b1;  // one driver, so that it may drive a variable
+`endif
 
 `ifdef __ICARUS__
 `include "vpi.svh"

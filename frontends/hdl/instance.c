@@ -263,6 +263,8 @@ static void make_last_checks(struct instance *instance)
     for (int i = known; i < diagnostics->count; i++)
         say(instance, "note [%s] at the end: %s", diagnostics->list[i].finding.code,
             diagnostics->list[i].message);
+    if (instance->board.chip.tally.latched == 0 && instance->board.chip.tally.ignored > 0)
+        say(instance, "note [other-address] at the end: none of the traffic was for this chip");
     diagnostics->on_first = on_diagnostic;
     diagnostics->warnings = warnings;
 }

@@ -119,6 +119,10 @@ class Benches(Simulated):
         log = self.shell(*self.simulators["icarus"]).stdout
         self.assertIn("forgotten: note [unknown-input] at the end: INH is X or Z", log)
         self.assertNotIn("forgotten: warning", log)
+        self.write_traffic("deck.txt", FRAME)
+        for name, log in self.logs():
+            self.assertIn("first: note [other-address] at the end", log, name)
+            self.assertNotIn("first: warning", log, name)
 
     def test_inh_before_the_reset_does_not_change_what_is_shown(self):
         for start in ("x", "low", "high"):

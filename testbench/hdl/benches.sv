@@ -48,9 +48,11 @@ module benches;
   end
 endmodule
 
-// DO beside another open-drain device, on a net with a pull-up of its own and on one without.
+// DO beside another open-drain device, on a net with a pull-up of its own and on one without;
+// and into a variable.
 module shared_line;
-  wire pulled, bare, alone;
+  wire pulled, bare;
+  logic alone;
   logic other_is_low = 0;
   pullup (pulled);
   assign pulled = other_is_low ? 1'b0 : 1'bz;
