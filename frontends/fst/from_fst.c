@@ -61,6 +61,21 @@ static void put_text(struct printer *printer, const char *text)
     put(printer, text, strlen(text));
 }
 
+/* Each block starts with a byte and its length. The reader would run on past the end of the file.
+ */
+static void check_length(uint64_t size)
+{
+    uint8_t head[9];
+    for (uint64_t at = 0, length = 1; at < size && length > 0; at += 1 + length) {
+        bool is_whole = pread(STDIN_FILENO, head, sizeof head, (off_t)at) == sizeof head;
+        length = 0;
+        for (size_t i = 1; is_whole && i < sizeof head; i++)
+            length = length << 8 | head[i];
+        if (!is_whole || length >= size - at)
+            give_up("it is cut short");
+    }
+}
+
 /* While a simulation runs, or if it was killed, the names are in a second file beside the first. */
 static struct printer *open_printer(const char *name)
 {
@@ -70,8 +85,11 @@ static struct printer *open_printer(const char *name)
     struct printer *printer = NEW(struct printer);
     printer->patience.it_value.tv_sec = STUCK_SECONDS + status.st_size / BYTES_FOR_ANOTHER_SECOND;
     drain(printer);
-    printer->reader = fstReaderOpen(name && access(names, R_OK) == 0 ? name : "/dev/stdin");
+    bool is_unfinished = name && access(names, R_OK) == 0;
     free(names);
+    if (!is_unfinished)
+        check_length((uint64_t)status.st_size);
+    printer->reader = fstReaderOpen(is_unfinished ? name : "/dev/stdin");
     if (!printer->reader)
         give_up("GTKWave's reader cannot open it");
     printer->signal_count = fstReaderGetMaxHandle(printer->reader);

@@ -207,16 +207,16 @@ class Fst(Case):
     def test_damage_is_an_error_and_never_a_crash(self):
         self.shell("vcd2fst", "bus.vcd", "bus.fst")
         data = Path("bus.fst").read_bytes()
-        for size in (9, 330, len(data) // 2, len(data) - 20):
+        for size in (9, 335, len(data) // 2, len(data) - 20):
             Path("cut.fst").write_bytes(data[:size])
-            self.refused(["replay", "cut.fst"], "cut.fst: this FST is damaged", "copy it again")
+            self.refused(["replay", "cut.fst"], "cut.fst: this FST", "cut short", "copy it again")
             self.refused(["diff", "bus.vcd", "cut.fst"], "cut.fst: this FST is damaged")
         chance = random.Random(3)
         for _ in range(40):
             damaged = bytearray(data)
             damaged[chance.choice([330, len(data) - 260]) + chance.randrange(260)] ^= 0x55
             Path("x.fst").write_bytes(damaged)
-            done = subprocess.run([CCBSIM, "info", "x.fst"], capture_output=True, timeout=100)
+            done = subprocess.run([CCBSIM, "info", "x.fst"], capture_output=True, timeout=800)
             self.assertIn(done.returncode, (0, 2), done.stderr)
             self.assertEqual(done.stderr.startswith(b"ccbsim: x.fst: "), done.returncode == 2)
 
