@@ -49,10 +49,11 @@ bool helper_start(struct helper *helper, const char *const *words, int input, in
     posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
 
-    /* Ctrl-C reaches the whole group, and only the parent knows whether it means "stop". */
+    /* Ctrl-C and `timeout` reach the whole group, and only the parent knows what is to stop. */
     sigset_t blocked;
     sigemptyset(&blocked);
     sigaddset(&blocked, SIGINT);
+    sigaddset(&blocked, SIGTERM);
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigmask(&attributes, &blocked);
