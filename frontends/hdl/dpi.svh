@@ -72,9 +72,16 @@
     return state == 2 ? 1'bx : state[0];
   endfunction
 
+  // Under Verilator 5.006 an inlined function's strings are made and destroyed in every clock of
+  // the block that calls it. Out of line, only a result that is a string is left.
   function automatic string text(string row);
     /* verilator no_inline_task */
     return ccbsim_lcd_text(ticket, $realtime, row);
+  endfunction
+
+  function automatic bit reads(string row, string expected);
+    /* verilator no_inline_task */
+    return ccbsim_lcd_text(ticket, $realtime, row) == expected;
   endfunction
 
   function automatic int warnings();

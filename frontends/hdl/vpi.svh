@@ -29,6 +29,10 @@
     text = $ccbsim_text(ticket, row);
   endfunction
 
+  function reads(input [8*64-1:0] row, input [8*64-1:0] expected);
+    reads = text(row) == expected;
+  endfunction
+
   function integer warnings();
     warnings = $ccbsim_warnings(ticket);
   endfunction

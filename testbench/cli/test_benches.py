@@ -86,7 +86,7 @@ class Benches(Simulated):
 
     def test_padded_strings(self):
         for name, log in self.logs():
-            self.assertIn("padded: 'FM'", log, name)
+            self.assertIn("padded: 'FM'\nreads: 100", log, name)
 
     def test_slips_are_named(self):
         for name, log in self.logs():

@@ -35,6 +35,8 @@ module benches;
     #1_000_000;
     $display("forgotten: D17 %0d", forgotten.segment(17) === 1);
     $display("padded: '%0s'", padded.text("mark"));
+    $display("reads: %b%b%b", padded.reads("mark", "FM"), padded.reads("mark", "F"),
+             padded.reads("mark", ""));
     $display("beyond: %0d", padded.segment(157) === 1 || padded.segment(0) === 1);
     $display("padded: %0d warnings", padded.warnings());
     #(64'd19_000_000);
