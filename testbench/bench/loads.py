@@ -32,11 +32,6 @@ def fast_sigrok() -> Path:
     return made("24MHz.sr", lambda path: formats.sigrok(traffic(10), path, rate=24_000_000))
 
 
-def fst_of(vcd: Path) -> Path:
-    convert = functools.partial(subprocess.run, check=True, capture_output=True)
-    return made(f"{vcd.stem}.fst", lambda path: convert(["vcd2fst", vcd, path]))
-
-
 def identifier(number: int) -> str:
     return chr(33 + number % 94) + (identifier(number // 94 - 1) if number >= 94 else "")
 

@@ -40,20 +40,23 @@ def row(work: str, ours: Command, peer: str, theirs: Command, *outputs: str) -> 
 
 def dumps(ccbsim: Path, build: Path) -> None:
     def beside_gtkwave(work: str, dump: Path, *options: str) -> None:
-        peer: Command = (
-            ["vcd2fst", dump, "peer.fst"] if dump.suffix == ".vcd" else ["fst2vcd", dump]
-        )
+        peer: Command = ["fst2vcd", dump]
+        if dump.suffix == ".vcd":
+            peer = ["vcd2fst", dump, dump.with_suffix(".fst")]
         row(work.format(size(dump)), [ccbsim, "replay", dump, *options], str(peer[0]), peer)
 
     bus, design = loads.bus("vcd", 54), loads.design(1.4)
     beside_gtkwave("replay the bus VCD ({})", bus)
     beside_gtkwave("replay a whole design's VCD ({}), wires given", design, "--map", loads.PADS)
     beside_gtkwave("replay the MCU's VCD ({}), no options", loads.core(build, "core.vcd"))
-    beside_gtkwave("replay the bus FST ({})", loads.fst_of(bus))
+    beside_gtkwave("replay the bus FST ({})", bus.with_suffix(".fst"))
     beside_gtkwave(
-        "replay the whole design's FST ({}), wires given", loads.fst_of(design), "--map", loads.PADS
+        "replay the whole design's FST ({}), wires given",
+        design.with_suffix(".fst"),
+        "--map",
+        loads.PADS,
     )
-    beside_gtkwave("replay the MCU's FST ({}), no options", loads.core(build, "core.fst"))
+    beside_gtkwave("replay the MCU's FST ({}), no options", loads.core(build, "icarus.fst"))
 
 
 def captures(ccbsim: Path) -> None:
