@@ -113,7 +113,7 @@ bool footage_gather(struct footage *footage, struct reel *reel, const struct sur
     struct steadier steadier;
     int shrink = shrinkage(footage);
     steadier_start(&steadier, footage->width / shrink, footage->height / shrink,
-                   survey->way == STEADY_JUMPS ? STEADY_BY_ALL : survey->way);
+                   (struct steadying){.by_sides = survey->way.by_sides});
 
     /* The survey followed the whole scene, in which the glass may shift by parallax. */
     struct pose correction = SAME_POSE;

@@ -175,8 +175,8 @@ static void note_timing(struct mapping *mapping, const struct timing *timing, in
         mapping->unused += isnan(timing->times[k]) != 0;
 }
 
-/* Returns whether the film could be read, but fits the traffic nowhere. */
-static bool attempt(struct mapping *mapping, struct reel *reel, double start, enum steadying way)
+/* Returns whether the film was refused in a way that poor steadying would explain. */
+static bool attempt(struct mapping *mapping, struct reel *reel, double start, struct steadying way)
 {
     const struct traffic *traffic = mapping->traffic;
     struct survey survey = {way, survey_interval(traffic)};
@@ -198,7 +198,7 @@ static bool attempt(struct mapping *mapping, struct reel *reel, double start, en
             note_timing(mapping, &timing, footage.count);
             find_shapes(mapping, &footage, &timing, reel);
         }
-        is_misfit = !contest.has_fit;
+        is_misfit = !contest.has_fit || (way.jumps && !timing.times);
         free(timing.times);
         free(probes.values);
     }
@@ -211,11 +211,12 @@ bool mapping_make(struct mapping *mapping, struct reel *reel, const struct traff
                   double start)
 {
     *mapping = (struct mapping){.traffic = traffic};
-    if (attempt(mapping, reel, start, reel->photographs ? STEADY_JUMPS : STEADY_BY_ALL) &&
-        !reel->photographs) {
+    struct steadying way = {.jumps = reel->photographs != NULL};
+    if (attempt(mapping, reel, start, way)) {
+        way.by_sides = true;
         struct error refusal = *reel->error;
         *reel->error = (struct error){""};
-        if (attempt(mapping, reel, start, STEADY_BY_SIDES))
+        if (attempt(mapping, reel, start, way))
             *reel->error = refusal;
     }
     reel_progress(reel, NULL, 1);

@@ -12,7 +12,7 @@ static const double NOISE = 2.5;        /* in grey levels */
 static const double PLAY = 0.35;        /* in pixels: no edge is trusted further */
 static const double LEAST_ALIKE = 0.25; /* of a frame that shows the reference at all */
 
-void steadier_start(struct steadier *steadier, int width, int height, enum steadying way)
+void steadier_start(struct steadier *steadier, int width, int height, struct steadying way)
 {
     *steadier = (struct steadier){.landmarks = {width, height}, .way = way};
     int *bands = &steadier->landmarks.bands;
@@ -79,7 +79,7 @@ static void choose_landmarks(struct steadier *steadier, int band)
                              square(mark.y / (double)mean->height - 0.5);
             plane_row(&worth, y)[x] = (float)(square(telling) / (1 + telling) * (0.6 - outward));
         }
-        if (steadier->way == STEADY_BY_SIDES)
+        if (steadier->way.by_sides)
             keep_to_sides(steadier, band, y, plane_row(&worth, y));
     }
     for (int i = 0; i < plane_size(&worth); i++)
@@ -134,11 +134,22 @@ static void learn(struct steadier *steadier, const struct raster *frame, const s
     pyramid_free(&steadied);
 }
 
-static void challenge(struct alignment *holder, struct alignment challenger,
-                      const struct landmarks *landmarks, const struct pyramid *frame)
+static bool is_unmoved(const struct landmarks *landmarks, struct pose from, struct pose to)
 {
+    struct box a = pose_bounds(&from, landmarks->width, landmarks->height);
+    struct box b = pose_bounds(&to, landmarks->width, landmarks->height);
+    return hypot(hypot(a.x - b.x, a.y - b.y), hypot(a.width - b.width, a.height - b.height)) < 2;
+}
+
+/* A jump needs proof, except between photographs that were not taken from a stand. */
+static void challenge(struct alignment *holder, struct alignment challenger,
+                      const struct steadier *steadier, const struct pyramid *frame,
+                      struct pose guess)
+{
+    const struct landmarks *landmarks = &steadier->landmarks;
+    bool is_free = steadier->way.jumps && !is_unmoved(landmarks, guess, holder->pose);
     if (challenger.likeness > holder->likeness &&
-        align_has_jumped(landmarks, frame, holder->pose, challenger.pose))
+        (is_free || align_has_jumped(landmarks, frame, holder->pose, challenger.pose)))
         *holder = challenger;
 }
 
@@ -157,11 +168,12 @@ static struct pose find(struct steadier *steadier, const struct raster *frame, s
     struct pyramid pyramid = pyramid_from(plane, landmarks->bands);
     struct alignment found = align_from(landmarks, &pyramid, guess, 1);
     if (found.likeness < 0.97 * fmax(steadier->usual_likeness, 0.8))
-        challenge(&found, align_from(landmarks, &pyramid, guess, MAX_BANDS), landmarks, &pyramid);
+        challenge(&found, align_from(landmarks, &pyramid, guess, MAX_BANDS), steadier, &pyramid,
+                  guess);
     bool is_lost = found.likeness < 0.6 * steadier->usual_likeness &&
                    (is_lesson || steadier->frames >= steadier->last_search + SEARCH_INTERVAL);
-    if ((steadier->way == STEADY_JUMPS && found.likeness < 0.9) || is_lost) {
-        challenge(&found, align_anywhere(landmarks, &pyramid, guess), landmarks, &pyramid);
+    if ((steadier->way.jumps && found.likeness < 0.9) || is_lost) {
+        challenge(&found, align_anywhere(landmarks, &pyramid, guess), steadier, &pyramid, guess);
         steadier->last_search = steadier->frames;
     }
     pyramid_free(&pyramid);

@@ -7,21 +7,20 @@
 
 #include "frontends/film/align.h"
 
-enum steadying {
-    STEADY_BY_ALL,
-    STEADY_BY_SIDES, /* text that scrolls outvotes the glass's edges, unless only they count */
-    STEADY_JUMPS     /* the frames are photographs, and may lie anywhere */
+struct steadying {
+    bool jumps;    /* the frames are photographs, and may lie anywhere */
+    bool by_sides; /* only the outermost edges count, which scrolling text or dots would outvote */
 };
 
 struct steadier {
     struct landmarks landmarks;
     struct plane means[MAX_BANDS], variances[MAX_BANDS];
-    enum steadying way;
+    struct steadying way;
     int frames, lessons, last_lesson, last_search;
     double usual_likeness;
 };
 
-void steadier_start(struct steadier *steadier, int width, int height, enum steadying way);
+void steadier_start(struct steadier *steadier, int width, int height, struct steadying way);
 void steadier_free(struct steadier *steadier);
 
 /* Finds the reference in a grey frame, near a guess. A frame with nothing to go by keeps that. */

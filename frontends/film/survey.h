@@ -13,7 +13,7 @@ struct glimpse {
 };
 
 struct survey {
-    enum steadying way;
+    struct steadying way;
     double interval; /* frames that follow sooner than this are passed over */
 
     struct glimpse *glimpses;

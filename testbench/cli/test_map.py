@@ -53,6 +53,11 @@ class Patterns(Case):
             data[place] = value.to_bytes(4, "big", signed=True)
         Path(name).write_bytes(data)
 
+    def test_photographs_of_a_dot_matrix_which_fits_itself_a_dot_further_on(self):
+        camera = Camera(Glass(CCBSIM, EXAMPLES / "marquee.json", 520), 21, (640, 300), shake=3)
+        camera.photograph("album", [*range(5, 18), *range(5)])
+        self.assert_all_in_place(camera, camera.map("album"))
+
     def test_photographs_with_one_missed_and_one_taken_twice(self):
         camera = Camera(Glass(CCBSIM, EXAMPLES / "tape-deck.json", 520), 2, (640, 300), shake=2)
         camera.photograph("album", [4, 5, 6, 7, 7, 8, 9, 11, 12, 13, 14, 0, 1, 2, 3, 4])
