@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* Each thread holds frames of its own. */
+/* Spare threads decode ahead while a frame is worked on, but each holds frames of its own. */
 enum { MOST_THREADS = 4, MOST_PIXELS = 1 << 27 };
 
 struct decoder {
@@ -67,7 +67,7 @@ static bool open_codec(struct decoder *decoder)
     bool is_ready = decoder->codec && decoder->packet && decoder->frame &&
                     avcodec_parameters_to_context(decoder->codec, parameters) >= 0;
     if (is_ready) {
-        decoder->codec->thread_count = (int)MIN(sysconf(_SC_NPROCESSORS_ONLN), MOST_THREADS);
+        decoder->codec->thread_count = (int)MIN(sysconf(_SC_NPROCESSORS_ONLN) + 2, MOST_THREADS);
         decoder->codec->max_pixels = MOST_PIXELS;
     }
     return (is_ready && avcodec_open2(decoder->codec, codec, NULL) >= 0) ||
