@@ -63,8 +63,8 @@ struct capture {
 
     struct channel *channels;
     int channel_count;
-    double rate;               /* samples in a second; zero if unknown */
     bool rate_is_guess;        /* drawn from the times alone, so it may be too low */
+    double rate;               /* samples in a second; zero if unknown */
     picoseconds sample_period; /* by how much a measured time may be off */
     struct sample_clock clock;
     picoseconds end;         /* so far */
