@@ -77,7 +77,8 @@ def core(build: Path, name: str) -> Path:
             f'module all; initial begin $dumpfile("{path}"); $dumpvars(0, bench); end endmodule\n'
         )
         mcu = ROOT / "testbench/mcu"
-        sources = [ROOT / "frontends/hdl/ccbsim_lcd.sv", *mcu.glob("rtl/*.sv"), *mcu.glob("*.sv")]
+        module = build / "share/ccbsim/hdl/ccbsim_lcd.sv"
+        sources = [module, *mcu.glob("rtl/*.sv"), *mcu.glob("*.sv")]
         settings = ["-Pbench.DISPLAYS=1", f'-Pbench.PANELS="{ROOT}/traces/examples"']
         subprocess.run(
             ["iverilog", "-g2012", "-sbench", "-sall", f"-L{build}/lib/ccbsim", "-mccbsim"]
