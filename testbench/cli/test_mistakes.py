@@ -1,4 +1,4 @@
-"""Traffic that is CCB but for one mistake: the report names it, once, however the wires are found."""
+"""Traffic that is CCB but for one mistake is named once, however the wires are found."""
 
 import random
 import re
