@@ -80,7 +80,7 @@ def dependencies(sources: Sources) -> dict[str, set[str]]:
 
 
 def circles(needs: dict[str, set[str]]) -> list[str]:
-    found = []
+    found: list[str] = []
     while True:
         try:
             graphlib.TopologicalSorter({name: sorted(needs[name]) for name in needs}).prepare()

@@ -29,6 +29,7 @@ void print_field(FILE *file, const char *label, const char *text);
 struct words capitals(const char *name);
 
 /* report.c */
+void print_driver(FILE *file, const char *label, const struct chip *chip, const char *basis);
 void print_choices(FILE *file, const struct session *session);
 int print_diagnostics(FILE *file, const struct diagnostics *diagnostics); /* returns how many */
 bool explain_darkness(struct line *line, const struct chip *chip);

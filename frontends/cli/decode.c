@@ -1,9 +1,8 @@
 /* ccbsim decode */
 #include "frontends/cli/commands.h"
 #include "frontends/cli/firmware.h"
+#include "frontends/cli/stations.h"
 #include "sim/base/memory.h"
-#include "sim/base/strings.h"
-#include "sim/bus/verdict.h"
 #include "sim/chip/describe.h"
 #include "sim/script/encoder.h"
 
@@ -12,19 +11,10 @@
 #include <string.h>
 #include <unistd.h>
 
-/* One driver on the bus. The first is the session's, and the others hear what it hears. */
-struct station {
-    struct decoder *decoder;
-    struct chip *chip;
-    struct listener listener;
-    struct drive before;
-};
-
 struct decoder {
     const struct options *options;
     struct session session;
-    struct station stations[MAX_DRIVERS + 1];
-    int station_count;
+    struct stations stations;
     struct diagnostics diagnostics; /* of them all */
     bool folds;
     int64_t printed, folded;
@@ -151,22 +141,6 @@ static void describe_latch(struct station *station, struct entry *entry, int blo
     station->before = *drive;
 }
 
-static bool is_for(const struct station *station, int address)
-{
-    const struct model *model = &station->chip->model;
-    return address == model->layout.address ||
-           (model->part->key_address && address == model->part->key_address);
-}
-
-/* The first station speaks for whatever is nobody's. */
-static const struct station *speaker_for(const struct decoder *decoder, int address)
-{
-    for (int i = 0; i < decoder->station_count; i++)
-        if (is_for(&decoder->stations[i], address))
-            return &decoder->stations[i];
-    return decoder->stations;
-}
-
 static void on_transfer(void *context, const struct transfer_event *event)
 {
     static const struct {
@@ -178,11 +152,12 @@ static void on_transfer(void *context, const struct transfer_event *event)
                     [EMPTY] = {"empty", "no data"},
                     [UNKNOWN_DD] = {"unknown-dd", "unknown DD"}};
     struct station *station = context;
-    struct decoder *decoder = station->decoder;
-    if (speaker_for(decoder, event->frame->address) != station)
+    struct decoder *decoder = station->stations->context;
+    if (station_for(station->stations, event->frame->address) != station)
         return;
     struct entry entry = {.frame = event->frame,
-                          .chip = is_for(station, event->frame->address) ? station->chip : NULL,
+                          .chip =
+                              station_is_for(station, event->frame->address) ? station->chip : NULL,
                           .kind = outcomes[event->outcome].kind,
                           .block = words_of("%s", outcomes[event->outcome].words),
                           .is_news = true};
@@ -219,74 +194,6 @@ static void decode_raw(struct decoder *decoder)
     }
 }
 
-static void pass_on_inputs(void *context, const struct sample *samples, size_t count)
-{
-    const struct decoder *decoder = ((struct station *)context)->decoder;
-    for (int i = 1; i < decoder->station_count; i++)
-        chip_feed(decoder->stations[i].chip, samples, count);
-}
-
-static void add_station(struct decoder *decoder, struct chip *chip)
-{
-    struct station *station = &decoder->stations[decoder->station_count++];
-    *station = (struct station){
-        decoder, chip, {.context = station, .on_transfer = on_transfer}, chip->drive};
-    chip_listen(chip, &station->listener);
-}
-
-static void add_other_drivers(struct decoder *decoder)
-{
-    const struct verdict *verdict = decoder->session.verdict;
-    const struct chip *first = decoder->session.chip;
-    struct model *model = NEW(struct model);
-    for (int i = 0; verdict->weighing.answer == MODELLED && i < verdict->weighing.driver_count;
-         i++) {
-        const struct driver *driver = &verdict->weighing.drivers[i];
-        const struct part *part = driver_part(&verdict->catalogue, driver);
-        if (!part || !driver->has_exact_fit || driver->address == first->model.layout.address)
-            continue;
-        struct chip_setup setup = first->setup;
-        setup.conditions = typical_conditions(part);
-        setup.wired &= WIRE(DO);
-        struct chip *chip = NEW(struct chip);
-        model_build(model, part);
-        chip_power_on(chip, model, &setup);
-        chip->diagnostics.muted = first->diagnostics.muted;
-        add_station(decoder, chip);
-        if (!decoder->options->json)
-            print_field(stderr, "and",
-                        words_of("%s at address %02XH (from the traffic)",
-                                 capitals(part->name).text, part->address)
-                            .text);
-    }
-    free(model);
-    if (decoder->station_count > 1) {
-        decoder->stations[0].listener.on_inputs = pass_on_inputs;
-        chip_listen(decoder->session.chip, &decoder->stations[0].listener);
-    }
-}
-
-/* What each driver says of the others' traffic is no news when they are all decoded. */
-static void gather_diagnostics(struct decoder *decoder)
-{
-    struct diagnostics *all = &decoder->diagnostics;
-    for (int i = 0; i < decoder->station_count; i++) {
-        struct chip *chip = decoder->stations[i].chip;
-        chip_finish(chip, NOTE);
-        for (int k = 0; k < chip->diagnostics.count && all->count < MAX_DIAGNOSTICS; k++) {
-            const struct diagnostic *found = &chip->diagnostics.list[k];
-            bool is_of_another = is_one_of(found->finding.code, "other-address other-driver");
-            if (is_of_another
-                    ? i > 0 ||
-                          speaker_for(decoder, (int)found->finding.subject) != decoder->stations
-                    : i > 0 && is_one_of(found->finding.code, "no-address partial-transfer"))
-                continue;
-            all->list[all->count++] = *found;
-            all->warnings += found->finding.severity == WARNING;
-        }
-    }
-}
-
 static void decode(struct decoder *decoder)
 {
     struct session *session = &decoder->session;
@@ -297,10 +204,12 @@ static void decode(struct decoder *decoder)
     else
         print_choices(stderr, session);
     if (chip) {
-        add_station(decoder, chip);
-        add_other_drivers(decoder);
+        decoder->stations = (struct stations){session, on_transfer, decoder};
+        stations_start(&decoder->stations);
+        for (int i = 1; i < decoder->stations.count && !decoder->options->json; i++)
+            print_driver(stderr, "and", decoder->stations.list[i].chip, "from the traffic");
         session_finish(session);
-        gather_diagnostics(decoder);
+        stations_finish(&decoder->stations, &decoder->diagnostics);
     } else {
         fprintf(stderr,
                 "note: %s\nnote: the bytes below are in wire order, least significant bit first\n",
@@ -330,8 +239,7 @@ enum status run_decode(const struct options *options, struct error *error)
     if (session_open(&decoder->session, options->files[0], &run, error))
         decode(decoder);
     bool warned = decoder->session.chip && decoder->diagnostics.warnings > 0;
-    for (int i = 1; i < decoder->station_count; i++)
-        free(decoder->stations[i].chip);
+    stations_close(&decoder->stations);
     session_close(&decoder->session);
     free(decoder);
     return options->strict && warned ? DIFFERS : DONE;

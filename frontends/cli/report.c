@@ -7,16 +7,21 @@
 #include <inttypes.h>
 #include <string.h>
 
+void print_driver(FILE *file, const char *label, const struct chip *chip, const char *basis)
+{
+    print_field(file, label,
+                words_of("%s at address %02XH (%s)", capitals(chip->model.part->name).text,
+                         chip->model.layout.address, basis)
+                    .text);
+}
+
 void print_choices(FILE *file, const struct session *session)
 {
-    struct line chip = {0};
     struct line wires = {0};
-    if (session->chip)
-        line_add(&chip, "%s at address %02XH (%s)", capitals(session->chip->model.part->name).text,
-                 session->chip->model.layout.address, session->part_basis);
-    wiring_describe(&wires, &session->wiring, &session->capture);
     print_firmware(file, session);
-    print_field(file, "chip", chip.text);
+    if (session->chip)
+        print_driver(file, "chip", session->chip, session->part_basis);
+    wiring_describe(&wires, &session->wiring, &session->capture);
     print_field(file, "wires", wires.text);
 }
 
