@@ -54,7 +54,10 @@ static void take_census(struct verdict *verdict, struct capture *capture,
             census_add_pulses(&verdict->census, &bus, pulses, count);
             counted = pulses[count - 1].end;
         }
-        verdict->weighing = weigh(&verdict->census, circumstances);
+        /* Over hours, noise garbles every address there is. That cannot undo what was proved. */
+        struct weighing weighing = weigh(&verdict->census, circumstances);
+        if (is_beyond_doubt(&weighing) || !is_beyond_doubt(&verdict->weighing))
+            verdict->weighing = weighing;
         if (has_seen_enough(verdict, &traces, question))
             break;
     }

@@ -33,7 +33,8 @@ enum {
     AGAINST_RESTLESS_DI = 2,
     AGAINST_A_MISTAKE = 4,
     AGAINST_A_CROWD = 4,
-    AGAINST_AN_SPI_SELECT = 2 /* for each transfer that it frames */
+    AGAINST_AN_SPI_SELECT = 2, /* for each transfer that it frames */
+    MOST_SELECTED = 20         /* since firmware may mark its transfers on a spare pin too */
 };
 
 /* More addresses are likelier a display's commands. Without a driver among them, fewer are. */
@@ -207,7 +208,7 @@ static double bits_against_wires(const struct census *census, struct circumstanc
            AGAINST_RESTLESS_DI * with_repeats((double)census->restless / census->transfers) +
            AGAINST_A_MISTAKE * count_mistakes(circumstances.reading) +
            AGAINST_A_CROWD * circumstances.are_of_a_crowd +
-           AGAINST_AN_SPI_SELECT * circumstances.selected -
+           AGAINST_AN_SPI_SELECT * MIN(circumstances.selected, MOST_SELECTED) -
            FOR_NAMED_WIRES * circumstances.are_named;
 }
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from measure import Command, cpu_seconds, instructions
 
 # Where the linker happens to put the inner loop moves its time by as much as the model does.
-PADDINGS = range(0, 16 * 68, 68)
-TURNS = 4
+PADDINGS = range(0, 6 * 68, 68)
+TURNS = 2
 
 # The simulator, what it does with the outputs, the build of the MCU alone, and that with a driver.
 ROWS = (

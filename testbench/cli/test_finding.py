@@ -88,6 +88,26 @@ class Finding(Case):
         )
         self.assertEqual((report["on"], codes(report)), (LIT, set()))
 
+    def test_a_long_capture_with_some_addresses_garbled(self):
+        chance = random.Random(7)
+        transfers = [
+            (address if chance.random() < 0.95 else chance.randrange(0x90, 0xFF), data)
+            for _ in range(1200)
+            for address, data in refresh("lc75823", chance)
+        ]
+        self.assertEqual(self.report(self.sent(transfers), command="decode")["chip"], "lc75823")
+
+    def test_a_spare_pin_that_marks_each_transfer(self):
+        chance = random.Random(8)
+        wave = Wave(list("abcd"))
+        for _ in range(80):
+            for level in (1, 0):
+                wave.wait(5000)
+                wave.set(3, level)
+            wave.send(*refresh("lc75823", chance)[0])
+        formats.vcd(wave, Path("x.vcd"))
+        self.assertEqual(self.report("x.vcd")["chip"], "lc75823")
+
     def test_nothing_moved(self):
         for names in ("abc", ("CE", "CL", "DI")):
             self.refused(["replay", self.sent([], names)], "no CCB traffic", "no pin moved at all")
