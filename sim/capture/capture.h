@@ -63,6 +63,8 @@ struct capture {
 
     struct channel *channels;
     int channel_count;
+    bool x_is_gap;             /* an analyzer sees no X or Z: all wires undefined means no data */
+    bool is_live;              /* it is a pipe that has proved not to be a finished capture */
     bool rate_is_guess;        /* drawn from the times alone, so it may be too low */
     double rate;               /* samples in a second; zero if unknown */
     picoseconds sample_period; /* by how much a measured time may be off */
@@ -71,13 +73,11 @@ struct capture {
     picoseconds length;      /* the end, where a header gives it */
     char cut_short[160];     /* where and how, if the file stops early */
     struct gaps gaps;        /* so far */
-    bool x_is_gap;           /* an analyzer sees no X or Z: all wires undefined means no data */
     struct line assumed;     /* what was taken for granted in order to read it */
     const struct part *part; /* the one that the file names, or NULL */
     char *panel, *layout;    /* the same for these files */
 
-    bool is_live;      /* it is a pipe that has proved not to be a finished capture */
-    int64_t live_from; /* the wall clock at which it will have, in milliseconds */
+    int64_t live_from; /* when a pipe will count as live, in milliseconds of the wall clock */
 
     struct edge *edges;
 };
