@@ -15,3 +15,6 @@ target_link_libraries(test_receiver PRIVATE PkgConfig::CMOCKA ccbsim_core)
 add_test(NAME receiver COMMAND test_receiver)
 
 target_compile_definitions(test_glass PRIVATE EXAMPLES="${PROJECT_SOURCE_DIR}/traces/examples")
+
+get_property(suites DIRECTORY PROPERTY TESTS)
+set_tests_properties(${suites} PROPERTIES LABELS unit)
