@@ -1,7 +1,5 @@
 #include "sim/board/reading.h"
 
-#include <math.h>
-
 struct scene *board_scene(struct board *board)
 {
     struct chip *chip = &board->chip;
@@ -34,8 +32,10 @@ bit board_segment(struct board *board, struct binding binding)
     scene_catch_up(scene);
     if (!check_exists(board, binding))
         return BIT_UNDEFINED;
-    const struct cell *cell = scene_cell(scene, binding);
-    return !cell || isnan(cell->rms) ? BIT_UNDEFINED : cell->target >= 0.5F;
+    /* Until a duty is chosen, the highest D numbers have no place. */
+    if (!scene_cell(scene, binding) && board->chip.drive.settings.of[SET_DUTY] <= 0)
+        return BIT_UNDEFINED;
+    return scene_shows(scene, binding);
 }
 
 static void report_row(struct board *board, const char *row)

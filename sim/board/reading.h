@@ -8,7 +8,7 @@
 /* The panel, or else the grid, following the chip. To see it fade, ask before the run. */
 struct scene *board_scene(struct board *board);
 
-/* Whether the glass there is heading for dark. Without such a segment: undefined, and a warning. */
+/* As scene_shows(). If the part has no such segment: undefined, and a warning. */
 bit board_segment(struct board *board, struct binding binding);
 
 /* What a row of the panel reads. Without such a row: nothing, a warning, and false. */

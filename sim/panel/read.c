@@ -7,16 +7,11 @@
 /* On 14 or 16 segments a zero has a slash, but much firmware draws it as a plain ring. */
 enum { RING = '\1' };
 
-static bit state_of(const struct scene *scene, struct binding binding)
-{
-    return cell_state(scene_cell(scene, binding));
-}
-
 static uint32_t mask_of(const struct scene *scene, const struct binding *bindings, int count)
 {
     uint32_t mask = 0;
     for (int i = 0; i < count; i++)
-        mask |= (uint32_t)state_of(scene, bindings[i]) << i;
+        mask |= (uint32_t)scene_shows(scene, bindings[i]) << i;
     return mask;
 }
 
@@ -30,7 +25,8 @@ static void read_segments(struct line *text, const struct scene *scene,
         present |= (uint32_t)is_bound(character->bindings[i]) << i;
     char reading = segment_read(character->glyphs, lit, present, character->prefers_letters);
     line_add(text, "%c", reading == 'O' && !character->prefers_letters ? RING : reading);
-    if (character->binding_count > font->count && state_of(scene, character->bindings[font->count]))
+    if (character->binding_count > font->count &&
+        scene_shows(scene, character->bindings[font->count]))
         line_add(text, ".");
 }
 
@@ -51,7 +47,7 @@ static void read_character(struct line *text, const struct scene *scene,
 {
     int counts[BIT_UNDEFINED + 1] = {0};
     for (int i = 0; i < character->binding_count; i++)
-        counts[state_of(scene, character->bindings[i])]++;
+        counts[scene_shows(scene, character->bindings[i])]++;
 
     if (counts[BIT_UNDEFINED] > 0)
         line_add(text, "?");

@@ -166,6 +166,33 @@ const struct cell *scene_cell(const struct scene *scene, struct binding binding)
     return at.pin == NO_PIN ? NULL : &scene->glass.cells[at.common][at.pin];
 }
 
+/* Or may be, until the settings say. */
+static bool is_scanned(const struct scene *scene, struct crossing at)
+{
+    int duty = scene->drive.settings.of[SET_DUTY];
+    enum role role = pin_role(scene->model, &scene->drive.settings, at.pin);
+    return duty <= 0 || (at.common <= duty && (role == ROLE_SEGMENT || role == ROLE_UNDEFINED));
+}
+
+static bool has_shape_on(const struct scene *scene, const struct cell *cell)
+{
+    for (int i = 0; i < scene->panel->shape_count; i++) {
+        const struct shape *shape = &scene->panel->shapes[i];
+        for (int k = 0; is_bound(shape_binding(shape, k)); k++)
+            if (scene_cell(scene, shape_binding(shape, k)) == cell)
+                return true;
+    }
+    return false;
+}
+
+bit scene_shows(const struct scene *scene, struct binding binding)
+{
+    const struct cell *cell = scene_cell(scene, binding);
+    bool has_glass =
+        cell && (is_scanned(scene, scene_crossing(scene, binding)) || has_shape_on(scene, cell));
+    return has_glass ? cell_state(cell) : 0;
+}
+
 /* Bits in different blocks change a moment apart, and that is no difference until it shows. */
 static bool look_alike(const struct cell *a, const struct cell *b)
 {

@@ -67,7 +67,13 @@ struct crossing scene_crossing(const struct scene *scene, struct binding binding
 /* NULL if the part has no such crossing. */
 const struct cell *scene_cell(const struct scene *scene, struct binding binding);
 
-/* The same for a shape. An unsure one is undefined unless all its candidates agree. */
+/*
+ * Whether the glass there is heading for dark. A pin with another job has no glass, as on the grid,
+ * unless the design puts a shape on it.
+ */
+bit scene_shows(const struct scene *scene, struct binding binding);
+
+/* As scene_cell(), for a shape. An unsure one is undefined unless its candidates agree. */
 const struct cell *scene_shape_cell(const struct scene *scene, const struct shape *shape);
 
 /* 0 to 1. */
