@@ -83,7 +83,7 @@ ccbsim *ccbsim_create(const char *part)
 void ccbsim_destroy(ccbsim *chip)
 {
     if (chip && chip->close_board)
-        chip->close_board(&chip->board);
+        chip->close_board(chip);
     free(chip);
 }
 

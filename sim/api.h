@@ -4,6 +4,7 @@
 
 #include "ccbsim.h"
 #include "sim/base/format.h"
+#include "sim/base/previous.h"
 #include "sim/board/board.h"
 
 struct ccbsim {
@@ -18,9 +19,10 @@ struct ccbsim {
     void *diagnostic_user;
     ccbsim_diagnostic lent;
 
-    /* libccbsim-board's: the text that it lends, and how what it has added is freed. */
+    /* libccbsim-board's: the text that it lends, its files, and how all that is closed. */
     struct line text;
-    void (*close_board)(struct board *board);
+    struct previous_files previous;
+    void (*close_board)(ccbsim *chip);
 };
 
 #endif

@@ -21,14 +21,25 @@ bool refuse(const char *format, ...)
     return false;
 }
 
-bool accept_chip(ccbsim *chip)
+static void close_board(ccbsim *chip)
+{
+    board_close(&chip->board);
+    previous_release(&chip->previous, !failed(&chip->error));
+}
+
+bool check_chip(const ccbsim *chip)
 {
     if (strcmp(ccbsim_version(), CCBSIM_VERSION) != 0)
         return refuse("libccbsim is version %s and libccbsim-board %s; install ccbsim again",
                       ccbsim_version(), CCBSIM_VERSION);
-    if (!chip)
-        return refuse("the chip is NULL; check what ccbsim_open() returned");
-    chip->close_board = board_close;
+    return chip || refuse("the chip is NULL; check what ccbsim_open() returned");
+}
+
+bool accept_chip(ccbsim *chip)
+{
+    if (!check_chip(chip))
+        return false;
+    chip->close_board = close_board;
     return true;
 }
 

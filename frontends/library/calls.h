@@ -8,7 +8,10 @@
 /* Sets what ccbsim_error() gives, and returns false. */
 PRINTF_LIKE(1) bool refuse(const char *format, ...);
 
-/* Refuses NULL, and a chip of another version's libccbsim. Else readies it for a scene or files. */
+/* Refuses NULL, and a chip of another version's libccbsim. */
+bool check_chip(const ccbsim *chip);
+
+/* The same, and readies it for a scene or files. */
 bool accept_chip(ccbsim *chip);
 
 /* The same, and refuses a call from within the chip's callback. */

@@ -50,7 +50,11 @@ int ccbsim_dump(ccbsim *chip, const char *path)
         return false;
     if (!path)
         return refuse("ccbsim_dump: the path is NULL; name a file");
-    board_add_dump(&chip->board, path, NULL);
+    if (output_is_open(path))
+        return refuse("%s: another dump has this name; close its chip first, or choose another",
+                      path);
+    if (board_add_dump(&chip->board, path, NULL))
+        previous_set_aside(&chip->previous, path);
     bool good = succeeded(&chip->error);
     chip->error = (struct error){0};
     return good;

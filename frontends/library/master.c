@@ -91,6 +91,11 @@ int ccbsim_spi(ccbsim *chip, int byte, int32_t hz, int mode)
     }
     if (!start_master(&master, hz, 8))
         return -1;
+    /* A negative one is a signed char, or the complement of a byte. */
+    if (byte > UINT8_MAX || byte < ~UINT8_MAX)
+        report(&chip->board.chip.diagnostics, warning_of("cut-value", 0, ccbsim_now(chip)),
+               "ccbsim_spi is given %#x, and sends only its lowest 8 bits; pass one byte to a call",
+               (unsigned)byte);
     int answer = 0;
     for (int i = 0; i < 8; i++) {
         int place = mode & CCBSIM_LSB_FIRST ? i : 7 - i;

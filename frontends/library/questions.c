@@ -39,5 +39,5 @@ const char *ccbsim_text(ccbsim *chip, const char *row)
 
 int ccbsim_warnings(const ccbsim *chip)
 {
-    return chip ? (int)MIN(chip->board.chip.diagnostics.warnings, INT32_MAX) : 0;
+    return check_chip(chip) ? (int)MIN(chip->board.chip.diagnostics.warnings, INT32_MAX) : -1;
 }

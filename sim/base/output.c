@@ -4,16 +4,22 @@
 #include "sim/base/strings.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* A signal handler has no other way to find them. */
-static struct output *volatile unfinished;
+enum { MOST_LINKS = 40 };
 
-static void remove_unfinished(void)
+/* A signal handler has no other way to find them. It does without the lock. */
+static struct output *volatile unfinished;
+static pthread_mutex_t unfinished_lock = PTHREAD_MUTEX_INITIALIZER;
+
+void outputs_remove_unfinished(void)
 {
     for (const struct output *output = unfinished; output; output = output->next)
         unlink(output->temporary);
@@ -21,7 +27,7 @@ static void remove_unfinished(void)
 
 static void on_signal(int number)
 {
-    remove_unfinished();
+    outputs_remove_unfinished();
     raise(number);
 }
 
@@ -37,7 +43,7 @@ void outputs_clean_up_on_exit(void)
             sigaction(fatal[i], &action, NULL);
     }
     signal(SIGXFSZ, SIG_IGN);
-    atexit(remove_unfinished);
+    atexit(outputs_remove_unfinished);
 }
 
 static bool cannot_write(const char *path, struct error *error)
@@ -47,49 +53,94 @@ static bool cannot_write(const char *path, struct error *error)
                    is_full ? "make room, or write it elsewhere" : "check the path");
 }
 
-static mode_t new_file_mode(void)
+static void add_to_unfinished(struct output *output)
 {
-    mode_t mask = umask(0);
-    umask(mask);
-    return 0666 & ~mask;
-}
-
-static bool open_beside(struct output *output, mode_t mode)
-{
-    char *name = new_text(".%.200s.XXXXXX", base_name(output->path));
-    output->temporary = path_beside(output->path, name);
-    free(name);
-    int fd = mkstemp(output->temporary);
-    if (fd < 0) {
-        free(output->temporary);
-        output->temporary = NULL;
-        return false;
-    }
+    pthread_mutex_lock(&unfinished_lock);
     output->next = unfinished;
     unfinished = output;
-    fchmod(fd, mode);
-    output->file = fdopen(fd, "wb");
-    return output->file != NULL;
+    pthread_mutex_unlock(&unfinished_lock);
+}
+
+static void remove_from_unfinished(const struct output *output)
+{
+    pthread_mutex_lock(&unfinished_lock);
+    struct output *volatile *link = &unfinished;
+    while (*link != output)
+        link = &(*link)->next;
+    *link = output->next;
+    pthread_mutex_unlock(&unfinished_lock);
+}
+
+/* Unlike realpath(), this also finds a target that is not there yet. */
+static char *follow_links(const char *path)
+{
+    char *name = copy_text(path);
+    char target[PATH_MAX];
+    for (int i = 0; i < MOST_LINKS; i++) {
+        ssize_t length = readlink(name, target, sizeof target - 1);
+        if (length < 0)
+            break;
+        target[length] = '\0';
+        char *next = path_beside(name, target);
+        free(name);
+        name = next;
+    }
+    return name;
+}
+
+char *output_place(const char *path)
+{
+    char *name = follow_links(path);
+    char *relative = path_beside(name, ".");
+    char *folder = realpath(relative, NULL);
+    char *place = folder ? new_text("%s/%s", folder, base_name(name)) : copy_text(name);
+    free(folder);
+    free(relative);
+    free(name);
+    return place;
+}
+
+/* Not mkstemp(): its mode would have to be mended from the umask, and to read that is to set it. */
+static int create_beside(struct output *output, mode_t mode)
+{
+    for (unsigned attempt = 0;; attempt++) {
+        char *name = new_text(".%.200s.%ld-%u", base_name(output->place), (long)getpid(), attempt);
+        char *temporary = path_beside(output->place, name);
+        free(name);
+        int fd = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+        if (fd >= 0) {
+            output->temporary = temporary;
+            add_to_unfinished(output);
+            return fd;
+        }
+        free(temporary);
+        if (errno != EEXIST)
+            return -1;
+    }
+}
+
+/* A file that is replaced hands its mode on. */
+static FILE *open_beside(struct output *output, const struct stat *replaced)
+{
+    int fd = create_beside(output, replaced ? 0600 : 0666);
+    if (fd >= 0 && replaced)
+        fchmod(fd, replaced->st_mode & 0777);
+    return fd >= 0 ? fdopen(fd, "wb") : NULL;
 }
 
 bool output_open(struct output *output, const char *path, struct error *error)
 {
-    *output = (struct output){0};
+    bool is_stdout = strcmp(path, "-") == 0;
+    *output = (struct output){.path = copy_text(is_stdout ? "standard output" : path)};
     struct stat status;
     bool exists = stat(path, &status) == 0;
-    if (strcmp(path, "-") == 0) {
-        output->path = copy_text("standard output");
+    if (is_stdout) {
         output->file = stdout;
     } else if (exists && !S_ISREG(status.st_mode)) {
-        output->path = copy_text(path);
         output->file = fopen(path, "wb");
-    } else {
-        /* Through a symbolic link, it is the target that is replaced. */
-        output->path = exists ? realpath(path, NULL) : NULL;
-        if (!output->path)
-            output->path = copy_text(path);
-        if (!exists || access(path, W_OK) == 0)
-            open_beside(output, exists ? status.st_mode & 0777 : new_file_mode());
+    } else if (!exists || access(path, W_OK) == 0) {
+        output->place = output_place(path);
+        output->file = open_beside(output, exists ? &status : NULL);
     }
     return output->file || cannot_write(path, error);
 }
@@ -146,16 +197,14 @@ bool output_close(struct output *output, struct error *error)
     if (output->file && output->file != stdout && fclose(output->file) != 0)
         cannot_write(output->path, error);
     if (output->temporary) {
-        if (!failed(error) && rename(output->temporary, output->path) != 0)
+        if (!failed(error) && rename(output->temporary, output->place) != 0)
             cannot_write(output->path, error);
         if (failed(error))
             unlink(output->temporary);
-        struct output *volatile *link = &unfinished;
-        while (*link != output)
-            link = &(*link)->next;
-        *link = output->next;
+        remove_from_unfinished(output);
     }
     free(output->temporary);
+    free(output->place);
     free(output->path);
     *output = (struct output){0};
     return !failed(error);
@@ -173,8 +222,12 @@ bool is_same_file(const char *a, const char *b)
 
 bool output_is_open(const char *path)
 {
-    for (const struct output *output = unfinished; output; output = output->next)
-        if (is_same_file(output->path, path))
-            return true;
-    return false;
+    char *place = output_place(path);
+    pthread_mutex_lock(&unfinished_lock);
+    const struct output *output = unfinished;
+    while (output && !is_same_file(output->place, place))
+        output = output->next;
+    pthread_mutex_unlock(&unfinished_lock);
+    free(place);
+    return output != NULL;
 }

@@ -8,14 +8,18 @@
 
 struct output {
     FILE *file;
-    FILE *below; /* the real file, while `file` is a filter that compresses into it */
-    char *path;
+    FILE *below;     /* the real file, while `file` is a filter that compresses into it */
+    char *path;      /* for messages */
+    char *place;     /* as from output_place(), so that the host may change its folder meanwhile */
     char *temporary; /* NULL for standard output, a pipe or a device, which are written directly */
     struct output *next;
 };
 
 /* "-" is standard output. */
 bool output_open(struct output *output, const char *path, struct error *error);
+
+/* The absolute name of the file that `path` leads to, there or not. The caller frees it. */
+char *output_place(const char *path);
 
 /* The ending of a name, without its dot, if that is a well-known format's. Else NULL. */
 const char *promised_format(const char *path);
@@ -38,6 +42,9 @@ bool output_close(struct output *output, struct error *error);
 
 /* Has a signal or an exit remove the unfinished files. For programs, not for libraries' hosts. */
 void outputs_clean_up_on_exit(void);
+
+/* For a process that is about to die. A signal handler may call it. */
+void outputs_remove_unfinished(void);
 
 /* Whether an output of this name is being written. */
 bool output_is_open(const char *path);

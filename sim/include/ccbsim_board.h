@@ -30,7 +30,7 @@ const char *ccbsim_error(void);
 /* Sets an input at the chip's present time, as firmware writes to a port. */
 int ccbsim_write(ccbsim *chip, ccbsim_input input, int high);
 
-/* Whether an output, such as "DO" or "P1", is above 0 V. */
+/* Whether an output, such as "DO" or "P1", is above 0 V; 0 while it is undefined. */
 int ccbsim_read(ccbsim *chip, const char *pin);
 
 /* Lets time pass, as firmware's delay does. */
@@ -45,16 +45,22 @@ int ccbsim_send(ccbsim *chip, int address, const uint8_t *data, int bits, int32_
 /* Clocks a byte out in mode 0 to 3, in 8.5 periods; CE is yours. Gives the byte on DO, or -1. */
 int ccbsim_spi(ccbsim *chip, int byte, int32_t hz, int mode);
 
-/* Whether the glass at "D17" or "S5.COM2" is heading for dark. A wrong name is a warning. */
+/*
+ * Whether the glass at "D17" or "S5.COM2" is heading for dark, as ccbsim_picture() would draw it.
+ * 0 while that is undefined. A wrong name is a warning.
+ */
 int ccbsim_visible(ccbsim *chip, const char *segment);
 
 /* What a row of the panel reads, until the next such call. A wrong name is a warning, and "". */
 const char *ccbsim_text(ccbsim *chip, const char *row);
 
-/* How many warnings there have been, repeats included. */
+/* How many warnings there have been, repeats included; -1 if the chip is NULL. */
 int ccbsim_warnings(const ccbsim *chip);
 
-/* Dumps every pin from now until ccbsim_finish(). The file appears when the chip is closed. */
+/*
+ * Dumps every pin from now until ccbsim_finish(). The file appears when the chip is closed. Until
+ * then, an earlier file of that name is kept as NAME.previous.
+ */
 int ccbsim_dump(ccbsim *chip, const char *path);
 
 /* Writes a PNG of the glass, as it will be once it has settled. */

@@ -150,6 +150,41 @@ static void the_glass_follows_the_supply(void **state)
     }
 }
 
+/* In the LC75853's datasheet, K0 and K1 of 0 make S41 and S42 scan keys, and P1 makes S1 a port. */
+static void a_pin_with_another_job_has_no_glass(void **state)
+{
+    (void)state;
+    for (int data = 0; data <= 0xFF; data += 0xFF) {
+        ccbsim *chip = ccbsim_open("lc75853", NULL, NULL);
+        for (int block = 0; block < 3; block++) {
+            uint8_t bytes[7] = {[6] = (uint8_t)reversed(block)};
+            memset(bytes, data, 5);
+            bytes[5] = data & 3;
+            bytes[6] |= block == 0 ? 0x08 : 0;
+            ccbsim_send(chip, 0x42, bytes, 56, HZ);
+        }
+        assert_int_equal(ccbsim_latch(chip, "P1"), CCBSIM_HIGH);
+        assert_false(ccbsim_visible(chip, "D1") || ccbsim_visible(chip, "S1.COM2"));
+        assert_false(ccbsim_visible(chip, "D121") || ccbsim_visible(chip, "S42.COM3"));
+        assert_int_equal(ccbsim_visible(chip, "D120"), data != 0);
+        assert_int_equal(ccbsim_warnings(chip), 0);
+        ccbsim_destroy(chip);
+    }
+}
+
+static void more_than_a_byte_is_a_warning(void **state)
+{
+    (void)state;
+    ccbsim *chip = ccbsim_open("lc75823", NULL, NULL);
+    ccbsim_spi(chip, 0xFF, HZ, 0);
+    ccbsim_spi(chip, ~0xFF, HZ, 0);
+    assert_int_equal(ccbsim_warnings(chip), 0);
+    ccbsim_spi(chip, 0x100, HZ, 0);
+    assert_has(message_of(chip, "cut-value"), "0x100");
+    assert_int_equal(ccbsim_warnings(chip), 1);
+    ccbsim_destroy(chip);
+}
+
 static void wrong_names_are_warnings(void **state)
 {
     (void)state;
@@ -184,11 +219,13 @@ static void a_refused_call_says_why_and_harms_nothing(void **state)
     assert_refused(ccbsim_open("lc75832x", NULL, NULL), "lc75832x");
     assert_refused(ccbsim_open("lc75823", "absent.json", EXAMPLES "/clock.json"), "absent.json");
     assert_refused(ccbsim_open(NULL, NULL, NULL), "no part");
+    assert_refused(ccbsim_warnings(NULL) != -1, "NULL");
     assert_refused(ccbsim_wait(NULL, 1), "NULL");
 
     ccbsim *chip = ccbsim_open("lc75823", NULL, NULL);
     unlink("board.vcd");
     assert_true(ccbsim_dump(chip, "board.vcd"));
+    assert_refused(ccbsim_dump(chip, "./board.vcd"), "another dump has this name");
     assert_refused(ccbsim_dump(chip, "absent/board.vcd"), "absent/board.vcd");
     assert_refused(ccbsim_picture(chip, "absent/board.png"), "absent/board.png");
     assert_refused(ccbsim_wait(chip, -1) || ccbsim_wait(chip, CCBSIM_NEVER), "46 days");
@@ -217,6 +254,8 @@ int main(void)
         cmocka_unit_test(any_value_but_zero_is_high),
         cmocka_unit_test(a_mask_given_as_a_level_is_named),
         cmocka_unit_test(the_glass_follows_the_supply),
+        cmocka_unit_test(a_pin_with_another_job_has_no_glass),
+        cmocka_unit_test(more_than_a_byte_is_a_warning),
         cmocka_unit_test(wrong_names_are_warnings),
         cmocka_unit_test(a_refused_call_says_why_and_harms_nothing),
     };
