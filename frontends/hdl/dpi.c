@@ -2,9 +2,11 @@
  */
 #include "frontends/hdl/roster.h"
 #include "sim/base/memory.h"
+#include "sim/base/strings.h"
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #pragma GCC visibility push(default)
@@ -45,10 +47,37 @@ static picoseconds time_of(double nanoseconds)
     return llrint(MIN(nanoseconds * NANOSECOND, (double)TIME_LIMIT));
 }
 
-static void report_start(struct instance *instance, bool has_plusargs, bool is_restored)
+/* DPI has no way to list the plusargs. Gives each word of the command line, and then NULL. */
+static const char *next_word(const char *word)
 {
-    struct diagnostics *diagnostics = &instance->board.chip.diagnostics;
-    if (!has_plusargs && command_has_plusargs())
+    static char *words;
+    static size_t size;
+    if (!words) {
+        FILE *file = fopen("/proc/self/cmdline", "rb");
+        for (int next = 0; file && (next = getc(file)) != EOF;)
+            *APPEND(words, size) = (char)next;
+        if (file)
+            fclose(file);
+        *APPEND(words, size) = '\0';
+    }
+    const char *next = word ? strchr(word, '\0') + 1 : words;
+    return next < words + size ? next : NULL;
+}
+
+static bool command_has(const char *prefix)
+{
+    const char *word = next_word(NULL);
+    while (word && !after_prefix(word, prefix))
+        word = next_word(word);
+    return word != NULL;
+}
+
+static void report_start(const struct member *member, bool has_plusargs, bool is_restored)
+{
+    struct diagnostics *diagnostics = &member->instance->board.chip.diagnostics;
+    for (const char *word = NULL; (word = next_word(word));)
+        plusargs_check(&member->plusargs, word, diagnostics);
+    if (!has_plusargs && command_has("+") && !command_has("+ccbsim"))
         report(diagnostics, note_of("no-arguments", 0, 0),
                "the command line's plusargs never reached the simulation, so they do nothing; "
                "have the C++ harness call commandArgs(argc, argv) on its context");
@@ -63,22 +92,38 @@ long long ccbsim_lcd_open(long long restored, const char *path, const char *chip
                           double poll_ns, uint8_t sleeps, uint8_t has_plusargs, const char *vcd,
                           const char *png, const char *view)
 {
-    struct instance_setup setup = {path, chip, panel, layout, fosc, vdd, vlcd, vlcd4, print};
+    struct instance_setup setup = {path, chip, panel, layout,  fosc,
+                                   vdd,  vlcd, vlcd4, poll_ns, print};
     struct plusargs plusargs = plusargs_from(vcd, png, view);
     roster_lock();
     struct member *member = roster_add(&setup, &plusargs);
     if (member) {
         struct timer *timer = member->binding = NEW(struct timer);
-        *timer = (struct timer){.sleeps = sleeps, .lead = sleeps ? time_of(MAX(poll_ns, 0)) : 0};
+        *timer = (struct timer){.sleeps = sleeps, .lead = sleeps ? time_of(poll_ns) : 0};
         member->ticket = restored ? restored : member->ticket;
-        report_start(member->instance, has_plusargs, restored);
+        report_start(member, has_plusargs, restored);
     }
     long long ticket = member ? member->ticket : 0;
     roster_unlock();
     return ticket;
 }
 
-static void check_poll(const struct member *member)
+/* Were its delays kept, the sleeper would never be late at all. */
+static void check_sleeper(const struct member *member)
+{
+    const struct timer *timer = member->binding;
+    struct instance *instance = member->instance;
+    picoseconds deadline = instance_deadline(instance);
+    picoseconds late = instance->now - deadline;
+    if (timer->sleeps && timer->lead == 0 && late > MILLISECOND && deadline > 0)
+        report(&instance->board.chip.diagnostics, warning_of("timer-late", 0, deadline),
+               "the outputs are %s late, because the module's delays are not kept; with "
+               "Verilator's --flatten make the top module's time unit 1 ns, and in a C++ harness "
+               "stop at each nextTimeSlot()",
+               time_words(late).text);
+}
+
+static void check_lateness(const struct member *member)
 {
     const struct timer *timer = member->binding;
     struct instance *instance = member->instance;
@@ -94,6 +139,7 @@ static void check_poll(const struct member *member)
         report(diagnostics, note_of("no-poll", 0, deadline),
                "POLL has never risen, so without timing the outputs move only when an input "
                "does; connect a clock to POLL");
+    check_sleeper(member);
 }
 
 /* A sleeper cannot be woken early, so an earlier deadline takes another. */
@@ -115,7 +161,7 @@ static enum step_result step(struct member *member, struct input_pins inputs, lo
 {
     struct instance *instance = member->instance;
     struct timer *timer = member->binding;
-    check_poll(member);
+    check_lateness(member);
     instance_set_inputs(instance, inputs);
     bool moved = instance_step(instance);
     picoseconds deadline = instance_deadline(instance);
@@ -162,11 +208,12 @@ uint8_t ccbsim_lcd_close(long long ticket, double now)
     roster_lock();
     struct member *member = roster_find(ticket, time_of(now));
     if (member)
-        check_poll(member);
+        check_lateness(member);
     else
         print("ccbsim: a snapshot was restored, and the chip, which is not part of one, has had no "
               "input since; no file is written");
-    bool good = !member || roster_finish(member);
+    bool good = member ? roster_finish(member)
+                       : !command_has("+ccbsim_vcd=") && !command_has("+ccbsim_png=");
     roster_unlock();
     return good;
 }
@@ -193,6 +240,8 @@ int ccbsim_lcd_warnings(long long ticket, double now)
 {
     roster_lock();
     const struct member *member = roster_find(ticket, time_of(now));
+    if (member && !member->is_finished)
+        check_sleeper(member);
     int count = member ? instance_warnings(member->instance) : 0;
     roster_unlock();
     return count;

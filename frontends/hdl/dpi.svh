@@ -15,6 +15,10 @@
       input longint ticket, input real now, input string row);
   import "DPI-C" function int ccbsim_lcd_warnings(input longint ticket, input real now);
 
+  // Nanoseconds are the module's unit, unless the simulator has been told to override it.
+  localparam longint NS = longint'(1ns);
+`define CCBSIM_NOW ($realtime / NS)
+
   // What a step says.
   localparam int MOVED = 1, WINDOW_CLOSED = 2, FAILED = 3, RESTORED = 4;
   int status;
@@ -36,6 +40,8 @@
   function automatic longint open(longint restored);
     string vcd = "", png = "", view = "";
     longint opened;
+    if (NS == 0)
+      $fatal(1, "ccbsim: its time unit is overridden with one over 1 ns; choose 1 ns or less");
     `CCBSIM_BEFORE_PLUSARGS
     void'($value$plusargs("ccbsim_vcd=%s", vcd));
     void'($value$plusargs("ccbsim_png=%s", png));
@@ -52,11 +58,11 @@
     logic [18:0] logic_pins;
     bit [159:0] common_pins;
     bit [2063:0] segment_pins;
-    status = ccbsim_lcd_step(ticket, $realtime, levels, polled, unread, nap, due);
+    status = ccbsim_lcd_step(ticket, `CCBSIM_NOW, levels, polled, unread, nap, due);
     if (status == RESTORED)
-      status = ccbsim_lcd_step(open(ticket), $realtime, levels, polled, unread, nap, due);
+      status = ccbsim_lcd_step(open(ticket), `CCBSIM_NOW, levels, polled, unread, nap, due);
     if (status == MOVED) begin
-      ccbsim_lcd_pins(ticket, $realtime, logic_pins, common_pins, segment_pins);
+      ccbsim_lcd_pins(ticket, `CCBSIM_NOW, logic_pins, common_pins, segment_pins);
       commons = common_pins;
       segments = segment_pins;
       {key_pins, ports} = logic_pins;
@@ -65,10 +71,10 @@
     if (status == FAILED) $fatal(1, "ccbsim cannot go on");
   endfunction
 
-  final if (!ccbsim_lcd_close(ticket, $realtime)) $fatal(1, "ccbsim could not write its files");
+  final if (!ccbsim_lcd_close(ticket, `CCBSIM_NOW)) $fatal(1, "ccbsim could not write its files");
 
   function automatic logic segment(int d);
-    int state = ccbsim_lcd_segment(ticket, $realtime, d);
+    int state = ccbsim_lcd_segment(ticket, `CCBSIM_NOW, d);
     return state == 2 ? 1'bx : state[0];
   endfunction
 
@@ -76,14 +82,14 @@
   // the block that calls it. Out of line, only a result that is a string is left.
   function automatic string text(string row);
     /* verilator no_inline_task */
-    return ccbsim_lcd_text(ticket, $realtime, row);
+    return ccbsim_lcd_text(ticket, `CCBSIM_NOW, row);
   endfunction
 
   function automatic bit reads(string row, string expected);
     /* verilator no_inline_task */
-    return ccbsim_lcd_text(ticket, $realtime, row) == expected;
+    return ccbsim_lcd_text(ticket, `CCBSIM_NOW, row) == expected;
   endfunction
 
   function automatic int warnings();
-    return ccbsim_lcd_warnings(ticket, $realtime);
+    return ccbsim_lcd_warnings(ticket, `CCBSIM_NOW);
   endfunction

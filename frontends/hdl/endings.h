@@ -4,11 +4,28 @@
 
 #include <stdbool.h>
 
+enum ending {
+    GOOD_EXIT,
+    BAD_EXIT, /* with a status other than 0, or because the host took a signal */
+    FATAL_SIGNAL
+};
+
+/* These run once, in turn, on a thread of their own, where they may do what no handler may. */
+struct last_words {
+    bool (*save)(enum ending ending); /* false turns an exit status of 0 into 1 */
+    void (*print)(void); /* after a signal it gets only a moment: nobody may be reading the log */
+};
+
 /*
- * `last_words` runs once, on a thread of its own, where it may do what no signal handler may. The
- * process then ends as it would have. A signal that the host handles or ignores is left to it.
- * Only the first call counts.
+ * The process then ends as it would have, or at once on a second signal. A signal that the host
+ * handles or ignores is left to it. Only the first call counts. False if it cannot be arranged.
  */
-void before_any_end(void (*last_words)(bool is_exit));
+bool before_any_end(struct last_words words);
+
+/*
+ * After that, for a host whose handlers only ask it to stop, and which then exits as if all were
+ * well. They still run, but the exit is a bad one, and a host that is stuck is not waited for.
+ */
+void overhear_host_signals(void);
 
 #endif

@@ -54,11 +54,27 @@ static void on_outputs(void *context, picoseconds time, const struct outputs *ou
     (void)context, (void)time, (void)outputs;
 }
 
+static bool check_volts(const char *name, double volts, struct error *error)
+{
+    return (volts >= 0 && volts <= MAX_PORT_VOLTS) ||
+           fail(error, "%s is %g; give volts, from 0 to %d", name, volts, MAX_PORT_VOLTS);
+}
+
+static bool check_parameters(const struct instance_setup *setup, struct error *error)
+{
+    if (setup->fosc != 0 && !(setup->fosc >= 1 && setup->fosc <= MAX_FOSC))
+        return fail(error, "FOSC must be from 1 to %d, or 0 for the typical figure", MAX_FOSC);
+    if (!(setup->poll_ns >= 0))
+        return fail(error, "POLL_NS is %g; give the period of POLL, or leave it out",
+                    setup->poll_ns);
+    return check_volts("VDD", setup->vdd, error) && check_volts("VLCD", setup->vlcd, error) &&
+           check_volts("VLCD4", setup->vlcd4, error);
+}
+
 static bool power_on(struct instance *instance, const struct instance_setup *setup)
 {
-    if (!(setup->fosc >= 0 && setup->fosc <= MAX_FOSC))
-        return fail(&instance->error, "FOSC must be from 1 to %d, or 0 for the typical figure",
-                    MAX_FOSC);
+    if (!check_parameters(setup, &instance->error))
+        return false;
     struct board_request request = {
         .chip = *setup->chip ? setup->chip : NULL,
         .layout = *setup->layout ? setup->layout : NULL,
@@ -116,7 +132,11 @@ static void give_inputs(const struct instance *instance, struct chip *chip)
 
 static void end_instant(struct instance *instance)
 {
-    give_inputs(instance, &instance->board.chip);
+    struct chip *chip = &instance->board.chip;
+    if (instance->inputs.keys & ~chip->keys.pressed && !chip->model.part->key_address)
+        report(&chip->diagnostics, warning_of("no-such-key", 0, instance->now),
+               "a key is pressed, but the %s scans none; tie KEYS to 0", chip->model.part->name);
+    give_inputs(instance, chip);
     instance->inh_was_high |= wire_level(instance->inputs.wires, WIRE_INH) == 1;
     instance->clocks_now = 0;
 }
@@ -276,6 +296,10 @@ bool instance_finish(struct instance *instance)
     check_inh(instance);
     scene_catch_up(board->scene);
     say_totals(instance);
+    board->is_cut_short |= board->over;
+    if (board->is_cut_short && board->outlets)
+        say(instance, "note [cut-short]: the run failed or was interrupted, and its files end "
+                      "here; an earlier run's are kept as NAME.previous");
     make_last_checks(instance);
     board_close_outlets(board);
     return !instance_has_failed(instance);

@@ -15,7 +15,7 @@
 /* The module's parameters. An empty string is none. */
 struct instance_setup {
     const char *path, *chip, *panel, *layout;
-    double fosc, vdd, vlcd, vlcd4;
+    double fosc, vdd, vlcd, vlcd4, poll_ns;
     void (*print)(const char *line);
 };
 

@@ -38,7 +38,8 @@ void pack_outputs(struct output_pins *pins, struct chip *chip)
     const struct outputs *outputs = chip_outputs(chip);
     uint32_t millivolts[LEVEL_COUNT] = {[LEVEL_UNDEFINED] = UNDEFINED_MILLIVOLTS};
     for (int level = 0; level < LEVEL_UNDEFINED; level++)
-        millivolts[level] = (uint32_t)lround(MIN(MAX(outputs->volts[level], 0), 65) * 1000);
+        millivolts[level] =
+            (uint32_t)lround(MIN(MAX(outputs->volts[level], 0), MAX_PORT_VOLTS) * 1000);
 
     *pins = (struct output_pins){.logic.value = (uint32_t)!chip->model.part->key_address << DO_BIT};
     for (int i = 0; i < pinout->count; i++) {

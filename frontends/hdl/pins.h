@@ -8,6 +8,9 @@
 enum { COMMON_PORTS = 10, SEGMENT_PORTS = 129, LOGIC_PORTS = 12 };
 enum { COMMON_WORDS = COMMON_PORTS / 2, SEGMENT_WORDS = (SEGMENT_PORTS + 1) / 2 };
 
+/* The most that their 16 bits of millivolts can carry. */
+enum { MAX_PORT_VOLTS = 65 };
+
 /* A mask of these says which outputs the design reads. */
 enum { COMMON_GROUP = 1, SEGMENT_GROUP = 2, PORT_GROUP = 4, KEY_GROUP = 8 /* KS and DO */ };
 

@@ -2,12 +2,14 @@
 #ifndef FRONTENDS_HDL_PLUSARGS_H
 #define FRONTENDS_HDL_PLUSARGS_H
 
-#include <stdbool.h>
+#include "sim/chip/diagnostics.h"
 
 struct plusarg {
     const char *name;
-    char *value;    /* NULL if it was not given */
-    char *selector; /* NULL: for every instance */
+    const char *formats; /* the endings that its file may have; NULL if it names none */
+    char *text;          /* all that follows the '=' */
+    const char *value;   /* within the text; NULL if it was not given */
+    char *selector;      /* NULL: for every instance */
 };
 
 struct plusargs {
@@ -17,6 +19,13 @@ struct plusargs {
 /* From what follows each '='. An empty string is none, and a view of "*" is for every instance. */
 struct plusargs plusargs_from(const char *vcd, const char *png, const char *view);
 void plusargs_free(struct plusargs *plusargs);
+
+/* Warns of a word of the command line that is meant for ccbsim, but is none of these. */
+void plusargs_check(const struct plusargs *plusargs, const char *word,
+                    struct diagnostics *diagnostics);
+
+/* For a selector that names no instance: takes it as part of the file's name, if it may be that. */
+bool plusarg_drop_selector(struct plusarg *plusarg);
 
 bool plusarg_selects(const struct plusarg *plusarg, const char *path);
 
@@ -28,8 +37,5 @@ bool path_has_name(const char *path, const char *name);
 
 /* The next longer such name within `path`; the shortest, after NULL. */
 const char *longer_name(const char *path, const char *name);
-
-/* Whether this process was started with any plusarg. */
-bool command_has_plusargs(void);
 
 #endif

@@ -36,4 +36,7 @@ struct member *roster_find(int64_t ticket, picoseconds time);
 /* As instance_finish(). Harmless the second time. */
 bool roster_finish(struct member *member);
 
+/* The same, but put off until the process exits if that can be: its status tells a failed run. */
+bool roster_finish_by_exit(struct member *member);
+
 #endif

@@ -1,4 +1,5 @@
 /* The system functions of vpi.svh. This side watches the inputs and drives the outputs. */
+#include "frontends/hdl/endings.h"
 #include "frontends/hdl/roster.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
@@ -7,8 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <vpi_user.h>
-
-enum { TEXT_BYTES = 64 };
 
 /* The arguments of $ccbsim_open, in order. */
 enum argument {
@@ -19,6 +18,7 @@ enum argument {
     VDD,
     VLCD,
     VLCD4,
+    POLL_NS,
     INPUTS,
     COMMONS,
     SEGMENTS,
@@ -73,6 +73,21 @@ static s_vpi_value read_value(vpiHandle object, int format)
 static const char *read_text(vpiHandle object)
 {
     return trim(read_value(object, vpiStringVal).value.str);
+}
+
+/* Icarus 11 leaves a literal's padding, and its bytes outside ASCII, in a string as \ooo. */
+static char *copy_string(vpiHandle object)
+{
+    char *text = copy_text(read_value(object, vpiStringVal).value.str);
+    char *end = text;
+    for (const char *at = text; *at; end += *end != '\0') {
+        bool is_escape = *at == '\\' && strspn(at + 1, "01234567") >= 3;
+        int byte = is_escape ? (at[1] - '0') << 6 | (at[2] - '0') << 3 | (at[3] - '0') : *at;
+        at += is_escape ? 4 : 1;
+        *end = (char)byte;
+    }
+    *end = '\0';
+    return text;
 }
 
 static struct input_pins read_inputs(vpiHandle object)
@@ -149,7 +164,7 @@ static PLI_INT32 on_end(p_cb_data data)
 {
     const struct attachment *self = (void *)data->user_data;
     roster_lock();
-    if (!roster_finish(roster_find(self->ticket, now())))
+    if (!roster_finish_by_exit(roster_find(self->ticket, now())))
         vpip_set_return_value(1);
     roster_unlock();
     return 0;
@@ -164,6 +179,14 @@ static const char *plusarg(const char *prefix, const char *absent)
         if (after_prefix(info.argv[i], prefix))
             return info.argv[i] + strlen(prefix);
     return absent;
+}
+
+static void check_plusargs(const struct member *member)
+{
+    s_vpi_vlog_info info = {0};
+    vpi_get_vlog_info(&info);
+    for (int i = 0; i < info.argc; i++)
+        plusargs_check(&member->plusargs, info.argv[i], &member->instance->board.chip.diagnostics);
 }
 
 static void take_arguments(vpiHandle *arguments, int count)
@@ -202,15 +225,18 @@ static struct member *add_member(const vpiHandle *arguments)
         plusargs_from(plusarg("+ccbsim_vcd=", ""), plusarg("+ccbsim_png=", ""),
                       plusarg("+ccbsim_view=", plusarg("+ccbsim_view", NULL) ? "*" : ""));
     vpiHandle module = vpi_handle(vpiScope, arguments[PORTS]);
-    struct member *member =
-        roster_add(&(struct instance_setup){vpi_get_str(vpiFullName, module), texts[CHIP],
-                                            texts[PANEL], texts[LAYOUT], numbers[FOSC],
-                                            numbers[VDD], numbers[VLCD], numbers[VLCD4], print},
-                   &plusargs);
+    struct member *member = roster_add(
+        &(struct instance_setup){vpi_get_str(vpiFullName, module), texts[CHIP], texts[PANEL],
+                                 texts[LAYOUT], numbers[FOSC], numbers[VDD], numbers[VLCD],
+                                 numbers[VLCD4], numbers[POLL_NS], print},
+        &plusargs);
     for (int i = CHIP; i < FOSC; i++)
         free(texts[i]);
-    if (member)
+    if (member) {
         check_timescale(member->instance, module);
+        check_plusargs(member);
+        overhear_host_signals();
+    }
     return member;
 }
 
@@ -236,7 +262,7 @@ static PLI_INT32 call_open(PLI_BYTE8 *unused)
     return give((s_vpi_value){vpiVectorVal, .value.vector = words});
 }
 
-/* The instance that a question's first argument names, up to date; NULL before it is open. */
+/* The instance that a question's first argument names, up to date; NULL if it could not start. */
 static struct instance *asked(vpiHandle *arguments, int count)
 {
     take_arguments(arguments, count);
@@ -258,16 +284,47 @@ static PLI_INT32 call_segment(PLI_BYTE8 *unused)
     return give((s_vpi_value){vpiIntVal, .value.integer = state});
 }
 
+static const char *text_of(struct instance *instance, vpiHandle row)
+{
+    char *name = copy_string(row);
+    const char *text = instance ? instance_text(instance, trim(name)) : "";
+    free(name);
+    return text;
+}
+
+/* A system function cannot give a string, so the text goes into the last argument. */
 static PLI_INT32 call_text(PLI_BYTE8 *unused)
 {
     (void)unused;
-    vpiHandle arguments[2];
+    vpiHandle arguments[3];
     roster_lock();
-    struct instance *instance = asked(arguments, 2);
-    const char *row = read_text(arguments[1]);
-    struct words text = words_of("%.*s", TEXT_BYTES, instance ? instance_text(instance, row) : "");
+    struct instance *instance = asked(arguments, 3);
+    char *text = copy_text(text_of(instance, arguments[1]));
+    if (instance && vpi_get(vpiType, arguments[2]) == vpiReg) {
+        size_t room = (size_t)vpi_get(vpiSize, arguments[2]) / 8;
+        if (strlen(text) > room) {
+            report(&instance->board.chip.diagnostics, warning_of("cut-value", 0, instance->now),
+                   "text() is cut to its vector's %zu bytes; leave CCBSIM_VECTOR_TEXT out", room);
+            text[room] = '\0';
+        }
+    }
     roster_unlock();
-    return give((s_vpi_value){vpiStringVal, .value.str = text.text});
+    vpi_put_value(arguments[2], &(s_vpi_value){vpiStringVal, .value.str = text}, NULL, vpiNoDelay);
+    free(text);
+    return 0;
+}
+
+static PLI_INT32 call_reads(PLI_BYTE8 *unused)
+{
+    (void)unused;
+    vpiHandle arguments[3];
+    roster_lock();
+    struct instance *instance = asked(arguments, 3);
+    char *expected = copy_string(arguments[2]);
+    bool is_same = strcmp(text_of(instance, arguments[1]), expected) == 0;
+    roster_unlock();
+    free(expected);
+    return give((s_vpi_value){vpiIntVal, .value.integer = is_same});
 }
 
 static PLI_INT32 call_warnings(PLI_BYTE8 *unused)
@@ -286,12 +343,6 @@ static PLI_INT32 ticket_size(PLI_BYTE8 *unused)
     (void)unused;
     return 64;
 }
-
-static PLI_INT32 text_size(PLI_BYTE8 *unused)
-{
-    (void)unused;
-    return 8 * TEXT_BYTES;
-}
 // NOLINTEND(readability-non-const-parameter)
 
 static void register_functions(void)
@@ -299,7 +350,8 @@ static void register_functions(void)
     s_vpi_systf_data functions[] = {
         {vpiSysFunc, vpiSizedFunc, "$ccbsim_open", call_open, NULL, ticket_size},
         {vpiSysFunc, vpiIntFunc, "$ccbsim_segment", call_segment},
-        {vpiSysFunc, vpiSizedFunc, "$ccbsim_text", call_text, NULL, text_size},
+        {vpiSysTask, 0, "$ccbsim_text", call_text},
+        {vpiSysFunc, vpiIntFunc, "$ccbsim_reads", call_reads},
         {vpiSysFunc, vpiIntFunc, "$ccbsim_warnings", call_warnings},
     };
     for (int i = 0; i < COUNT_OF(functions); i++)

@@ -7,32 +7,45 @@
   reg [$bits(PANEL)+7:0] panel;
   reg [$bits(LAYOUT)+7:0] layout;
 
-  initial begin
-    chip = CHIP;
-    panel = PANEL;
-    layout = LAYOUT;
-    ticket = $ccbsim_open(chip, panel, layout, FOSC, VDD, VLCD, VLCD4, inputs, commons, segments,
-                          ports, key_pins);
-    if (ticket == 0) $fatal(1, "ccbsim could not start");
-  end
+  // Another module's initial block may ask a question before ours has run.
+  function [63:0] opened();
+    if (ticket == 0) begin
+      chip = CHIP;
+      panel = PANEL;
+      layout = LAYOUT;
+      ticket = $ccbsim_open(chip, panel, layout, FOSC, VDD, VLCD, VLCD4, POLL_NS, inputs, commons,
+                            segments, ports, key_pins);
+      if (ticket == 0) $fatal(1, "ccbsim could not start");
+    end
+    opened = ticket;
+  endfunction
+
+  initial ticket = opened();
 
   function segment(input integer d);
     integer state;
     begin
-      state   = $ccbsim_segment(ticket, d);
+      state   = $ccbsim_segment(opened(), d);
       segment = state == 2 ? 1'bx : state[0];
     end
   endfunction
 
-  // Icarus 11 has little use for strings, but a vector compares with a literal just as well.
-  function [8*64-1:0] text(input [8*64-1:0] row);
-    text = $ccbsim_text(ticket, row);
+  // Icarus 11 cannot take one result as both a string and a vector.
+`ifdef CCBSIM_VECTOR_TEXT
+  reg [8*64-1:0] answer;
+  function [8*64-1:0] text(input string row);
+`else
+  string answer;
+  function string text(input string row);
+`endif
+    $ccbsim_text(opened(), row, answer);
+    text = answer;
   endfunction
 
-  function reads(input [8*64-1:0] row, input [8*64-1:0] expected);
-    reads = text(row) == expected;
+  function reads(input string row, input string expected);
+    reads = $ccbsim_reads(opened(), row, expected) != 0;
   endfunction
 
   function integer warnings();
-    warnings = $ccbsim_warnings(ticket);
+    warnings = $ccbsim_warnings(opened());
   endfunction

@@ -4,7 +4,7 @@
   initial alarms++;
 
   if (!SLEEPS || POLL_NS > 0) begin : poll
-    always @(posedge POLL) if ($realtime >= due) polls <= polls + 1;
+    always @(posedge POLL) if ($realtime >= due * NS) polls <= polls + 1;
   end
 
   always @(bus, KEYS, alarms, polls) begin
@@ -12,7 +12,7 @@
 `ifndef CCBSIM_POLLED
     if (nap > 0)
       fork
-        #(nap) alarms++;
+        #(nap * NS) alarms++;
       join_none
 `endif
   end

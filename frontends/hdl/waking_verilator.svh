@@ -13,7 +13,7 @@
   endfunction
 
   if (!SLEEPS || POLL_NS > 0) begin : poll
-    always @(posedge POLL) if ($realtime >= due) {seen[35], polled} = 2'b11;
+    always @(posedge POLL) if ($realtime >= due * NS) {seen[35], polled} = 2'b11;
   end
 
 `ifdef CCBSIM_POLLED
@@ -35,12 +35,12 @@
   // its scheduling of the whole design.
   task automatic sleep();
     case (nap)
-      1 << 20: #(64'd1048576);
-      1 << 16: #(64'd65536);
-      1 << 12: #(64'd4096);
-      1 << 8:  #256;
-      1 << 4:  #16;
-      default: #1;
+      1 << 20: #(NS << 20);
+      1 << 16: #(NS << 16);
+      1 << 12: #(NS << 12);
+      1 << 8:  #(NS << 8);
+      1 << 4:  #(NS << 4);
+      default: #(NS);
     endcase
   endtask
 
@@ -52,7 +52,7 @@
     step(levels, polled);
     if (status == MOVED)
       fork
-        #1;
+        #(NS);
       join_none
     if (nap > 0)
       fork

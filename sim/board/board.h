@@ -55,8 +55,9 @@ struct board {
     bool over; /* the run has reached its end, or an outlet has ended it */
 
     struct outlet *outlets;
-    bool uses_stdout; /* an outlet writes there */
-    bool is_dying;    /* the process is: files are to be kept, and a window left alone */
+    bool uses_stdout;  /* an outlet writes there */
+    bool is_dying;     /* the process is: files are to be kept, and a window left alone */
+    bool is_cut_short; /* the run failed or was interrupted, and a dump that is kept says so */
 };
 
 /* The board must be zeroed, but for a panel. The error must outlive it. */

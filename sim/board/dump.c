@@ -34,6 +34,8 @@ static void finish_dump(void *context, struct board *board)
 {
     struct dump_outlet *dump = context;
     vcd_writer_finish(dump->writer, board->chip.now);
+    if (board->is_cut_short)
+        fputs("$comment cut short: the run failed or was interrupted $end\n", dump->output.file);
     output_finish(&dump->output, board->error);
 }
 

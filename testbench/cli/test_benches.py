@@ -153,10 +153,12 @@ class Benches(Simulated):
 class Harnesses(Simulated):
     WORKS = f"D17 is 1, and COM1 changed {int(30e6 / HALF_SLOT_NS)} times"
 
-    def run_habit(self, habit, *plusargs):
-        design, harness = DESIGNS / "harnessed.sv", DESIGNS / "habits.cpp"
+    def harness(self):
         kind = "--cc --exe --build --no-timing --savable"
-        log = self.shell(*self.verilator(design, harness, kind=kind), habit, *plusargs).stdout
+        return self.verilator(DESIGNS / "harnessed.sv", DESIGNS / "habits.cpp", kind=kind)
+
+    def run_habit(self, habit, *plusargs):
+        log = self.shell(*self.harness(), habit, *plusargs).stdout
         self.assertEqual(hidden_files(), [])
         return log
 
@@ -181,7 +183,16 @@ class Harnesses(Simulated):
         self.assertIn("call timeInc()", self.run_habit("no-time"))
         log = self.run_habit("no-arguments", "+ccbsim_png=polled:lcd.png")
         self.assertIn("call commandArgs(argc, argv)", log)
+        self.assertIn("warning [plusarg]", log)
         self.assertIn(self.WORKS, log)
+        self.assertIn("note [no-arguments]", self.run_habit("no-arguments", "+other"))
+
+    def test_a_file_that_is_not_written_fails_the_run(self):
+        self.run_habit("save")
+        Path("full.png").symlink_to("/dev/full")
+        for habit in ("no-final", "restore-only"):
+            command = [*self.harness(), habit, "+ccbsim_png=polled:full.png"]
+            self.assertNotEqual(subprocess.run(command, capture_output=True).returncode, 0, habit)
 
     def test_snapshots(self):
         self.run_habit("save")
