@@ -55,8 +55,11 @@ class Trials:
         self.sound_code = workspace.object_code()
 
     def cost(self, suite: Suite, mutant: Mutant) -> float:
+        """The time that a suite takes, against the odds that it catches a bug in this file."""
         linking = 0.5 if suite.target == "bin/ccbsim" else 0.05
-        return (linking + self.seconds[suite.name]) / (1 + self.catches[suite.name, mutant.file])
+        is_namesake = Path(mutant.file).stem.startswith(suite.name)
+        odds = 1 + 3 * is_namesake + self.catches[suite.name, mutant.file]
+        return (linking + self.seconds[suite.name]) / odds
 
     def judge(self, mutant: Mutant) -> tuple[Fate, str]:
         """What became of a bug, and in which suite."""

@@ -10,9 +10,15 @@ foreach(name control_tables waveforms bus keys skipping glass)
     add_test(NAME ${name} COMMAND test_${name})
 endforeach()
 
-add_executable(test_receiver receiver.c)
-target_link_libraries(test_receiver PRIVATE PkgConfig::CMOCKA ccbsim_core)
-add_test(NAME receiver COMMAND test_receiver)
+# These look inside it. They link only its objects, so that scripts/mutate has little to rebuild.
+add_library(story STATIC story.c)
+target_link_libraries(story PUBLIC rig)
+foreach(name notation layout draft pinout dividers drive keyscan receiver crystal
+             chip check_bus check_blocks check_shown check_state describe diagnostics)
+    add_executable(test_${name} ${name}.c)
+    target_link_libraries(test_${name} PRIVATE story ccbsim_models ccbsim_chip)
+    add_test(NAME ${name} COMMAND test_${name})
+endforeach()
 
 target_compile_definitions(test_glass PRIVATE EXAMPLES="${PROJECT_SOURCE_DIR}/traces/examples")
 

@@ -1,5 +1,6 @@
 #include "testbench/unit/rig.h"
 
+#include <fnmatch.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -119,6 +120,12 @@ void rig_send(const struct rig *rig, int address, const char *digits)
     rig_input(rig, rig->half, CCBSIM_CE, 0);
 }
 
+ccbsim_time rig_send_time(const struct rig *rig, const char *digits)
+{
+    /* Two halves a bit, one more after each run of bits, and one before each edge of CE. */
+    return rig->half * (2 * (8 + (ccbsim_time)strlen(digits)) + 4);
+}
+
 void rig_refresh(const struct rig *rig)
 {
     char digits[RIG_MAX_BITS];
@@ -196,5 +203,21 @@ void check_volts(double actual, double expected, const char *file, int line)
         return;
     print_error("%s in 1/%d duty: %g V, expected %g V\n", live.sheet->name, live.sheet->duty,
                 actual, expected);
+    _fail(file, line);
+}
+
+void check_text(const char *actual, const char *pattern, const char *file, int line)
+{
+    if (fnmatch(pattern, actual, 0) == 0)
+        return;
+    print_error("\"%s\", expected \"%s\"\n", actual, pattern);
+    _fail(file, line);
+}
+
+void check_near(double actual, double expected, const char *file, int line)
+{
+    if (fabs(actual - expected) < 1e-5 || (isnan(actual) && isnan(expected)))
+        return;
+    print_error("%g, expected %g\n", actual, expected);
     _fail(file, line);
 }

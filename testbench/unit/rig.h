@@ -55,6 +55,7 @@ void rig_input(const struct rig *rig, ccbsim_time after, ccbsim_input input, int
 void rig_clock(const struct rig *rig, const char *digits);
 void rig_address(const struct rig *rig, int address);
 void rig_send(const struct rig *rig, int address, const char *digits);
+ccbsim_time rig_send_time(const struct rig *rig, const char *digits);
 
 /* The digits of the nth transfer; false if there is none. */
 bool rig_block(const struct rig *rig, int index, char digits[RIG_MAX_BITS]);
@@ -81,5 +82,12 @@ int rig_warnings(const struct rig *rig);
 
 #define assert_volts(actual, expected) check_volts(actual, expected, __FILE__, __LINE__)
 void check_volts(double actual, double expected, const char *file, int line);
+
+/* These need no rig. The pattern is the shell's; cmocka's own comparison lets NaN pass for
+ * anything. */
+#define assert_text(actual, pattern) check_text(actual, pattern, __FILE__, __LINE__)
+#define assert_near(actual, expected) check_near(actual, expected, __FILE__, __LINE__)
+void check_text(const char *actual, const char *pattern, const char *file, int line);
+void check_near(double actual, double expected, const char *file, int line);
 
 #endif
