@@ -42,6 +42,7 @@ static void codes_and_fixed_bits(void **state)
         /* Two faults are two findings. */
         {"lc75897 DT=1 b0 b4 b0 b0^54^56",
          {"warning x1 *DD 100 selects no block*", "warning x1 *ends in DD 101*"}},
+        {"lc75897 b0^54^56 b0^54^55^56", {"warning x1 *DD 101*", "warning x1 *DD 111*"}},
     };
     expect_stories(CONTENTS, stories, COUNT(stories));
 }

@@ -8,6 +8,7 @@ static void unknown_levels(void **state)
         {"lc75847 start end"},
         {"lc75847 send:85:x00", {"warning x1 at 26 us: DI is X or Z at a rising CL edge*"}},
         {"lc75847 clock:1010000x @1ms CE:1 +1us CE:0", {"warning x1 at 2 us: *during an address*"}},
+        {"lc75847 send:85:00x send:85:00", {"warning x1 *"}},
         {"lc75847 +1us DI:x end"},
         {"lc75847 +1us CL:x +1us DI:1 +1us INH:0",
          {"warning x1 at 1 us: CL is X or Z, so it is taken to keep its last level*"}},
@@ -134,6 +135,8 @@ static void a_fast_clock_is_told_once(void **state)
         {"lc75847 sampled:9ns " OPEN "DI:0 +89ns repeat:2 CL:1 +100ns CL:0 +100ns" CLOSE,
          {"*(that mends tphiL too)", "* under tphiH: CL low*",
           "warning x1 at 1.001 ms: DI setup time is 89 ns*; set DI earlier*"}},
+        {"lc75847 " OPEN "DI:0 +100ns CL:1 +1us CE:0",
+         {"warning x1 *100 ns*; set DI earlier before CL rises"}},
     };
     expect_stories("tds tdh tphiH tphiL", stories, COUNT(stories));
 }

@@ -41,6 +41,7 @@ static void blocks_that_are_left_out(void **state)
         {"lc75847 glass:1-212 " TWO_BLOCKS " end"},
         {"lc75847 glass:1-213 " TWO_BLOCKS, {"warning x1 at 10 ms: * D213 *"}},
         {"lc75847 glass:420-420 " TWO_BLOCKS, {"warning x1 at 10 ms: * D420 *"}},
+        {"lc75847 INH:0 b3-103 " TWO_BLOCKS, {"warning x1 at 10 ms: *D213-D419 *"}},
         {"lc75897 " TWO_BLOCKS, {"note x1 at 10 ms: *D129-D512 *"}},
         {"lc75897 INH:0 b0 @10ms INH:1", {"warning x1 at 10 ms: *D1-D512 *"}},
         {"lc75878 INH:0 b0 b1 b2 b3 b5 @10ms INH:1", {"warning x1 at 10 ms: *D481-D600 *"}},
@@ -162,6 +163,8 @@ static void rounds_that_may_be_no_refresh(void **state)
         {RUNNING "@100ms b1 b2 b3 @200ms all end"},
         {RUNNING "@100ms b2 b3 b0@200ms b1 b2 b3@230ms end"},
         {RUNNING "@100ms all b0@101.5ms b1@200ms b2 b3 end", {"warning x1 at 101.5 ms: *"}},
+        {"lc75847 b0 b1 b1@100ms b0@200ms b1 end"},
+        {RUNNING DRAWN_OUT "b0@146ms b1 b0@300ms b1 b2 b3@350ms end", {"warning x2 *"}},
         /* Firmware that sends only what has changed is believed until eight rounds are slow. */
         {RUNNING "b0@50ms " DRAWN_OUT "end"},
         {RUNNING SPLIT "b0@200ms b0@300ms end"},
@@ -170,6 +173,7 @@ static void rounds_that_may_be_no_refresh(void **state)
         {RUNNING "DR=1 " SPLIT "end"},
         {RUNNING "DR=1 D1=1 " SPLIT "end", {"warning x1 *"}},
         {RUNNING "DR=1 b1@100ms b0 b2 b3@150ms end", {"warning x1 *"}},
+        {"lc75809 start " SPLIT "CT0=1 b4@300ms"},
     };
     expect_stories("update-span", stories, COUNT(stories));
 }

@@ -139,6 +139,8 @@ static void the_edges_on_osc(void **state)
         {"lc75897 " EXTERNAL "INH:0 osc:9:4us:4us"},
         {"lc75897 " EXTERNAL "osc:9:2us:2us INH:0 +1ms INH:1 +1us osc:9:2us:2us"},
         {"lc75897 gaps " EXTERNAL "osc:9:2us:2us CE,CL,DI:x +1ms CE,CL,DI:0 osc:9:2us:2us"},
+        {"lc75897 gaps " EXTERNAL "CE,CL,DI:x +1ms CE,CL,DI:0 osc:2:4us:4us",
+         {"warning x1 *125 kHz*"}},
     };
     expect_stories("clock-range", stories, COUNT(stories));
 }

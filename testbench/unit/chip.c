@@ -2,6 +2,8 @@
 #include "sim/base/format.h"
 #include "testbench/unit/story.h"
 
+#include <string.h>
+
 static struct heard {
     struct transfer_event event; /* the last */
     int drives, clocks, outputs;
@@ -187,6 +189,60 @@ static void inputs_and_outputs_are_told_in_order(void **state)
     assert_int_equal(chip->wires, samples[4].wires);
 }
 
+static struct tape {
+    size_t count;
+    struct sample samples[2000];
+} tapes[2];
+
+static void record(void *context, const struct sample *samples, size_t count)
+{
+    struct tape *tape = context;
+    assert_true(tape->count + count <= COUNT(tape->samples));
+    memcpy(tape->samples + tape->count, samples, count * sizeof *samples);
+    tape->count += count;
+}
+
+static void samples_may_come_many_at_a_time(void **state)
+{
+    (void)state;
+    struct listener recorder = {.context = &tapes[0], .on_inputs = record};
+    struct chip *chip = story_play("lc75847");
+    chip_listen(chip, &recorder);
+    story_go_on("D2=1 D420=1 start");
+    struct drive expected = chip->drive;
+
+    chip = story_play("lc75847");
+    recorder.context = &tapes[1];
+    chip_listen(chip, &recorder);
+    chip_feed(chip, tapes[0].samples, tapes[0].count - 9);
+    chip_feed(chip, tapes[0].samples + tapes[0].count - 9, 9);
+    assert_true(drives_are_equal(&chip->drive, &expected));
+    assert_int_equal(tapes[1].count, tapes[0].count);
+    for (size_t i = 0; i < tapes[0].count; i++) {
+        assert_int_equal(tapes[1].samples[i].time, tapes[0].samples[i].time);
+        assert_int_equal(tapes[1].samples[i].wires, tapes[0].samples[i].wires);
+    }
+}
+
+static void the_next_change_is_the_soonest_of_any_pin(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *steps;
+        int ticks;
+    } cases[] = {
+        {"lc75897 start", 768},
+        {"lc75897 PS11=1 W10=1 PS21=1 PS30=1 start", 24},
+        {"lc75897 PS11=1 PS21=1 W20=1 start", 24},
+        {"lc75876 start", 384},
+    };
+    for (int i = 0; i < COUNT(cases); i++) {
+        struct chip *chip = story_play(cases[i].steps);
+        assert_int_equal(chip_next_change(chip, NULL),
+                         chip->now + cases[i].ticks * SECOND / 300000);
+    }
+}
+
 static void the_external_clock_is_measured(void **state)
 {
     (void)state;
@@ -200,7 +256,9 @@ static void the_external_clock_is_measured(void **state)
     assert_near(chip_clock_hz(chip), 250e3);
     assert_int_equal(heard.clocks, 1);
     assert_int_equal(heard.outputs, 0);
+    assert_int_equal(chip_outputs(chip)->levels[0], 3);
     story_go_on("osc:1:2us:2us");
+    assert_int_equal(chip_outputs(chip)->levels[0], 0);
     assert_int_equal(heard.outputs, 1);
 
     /* A clock that is not in use is no news. */
@@ -269,6 +327,8 @@ int main(void)
         cmocka_unit_test(only_watched_pins_are_followed),
         cmocka_unit_test(listeners_come_and_go),
         cmocka_unit_test(inputs_and_outputs_are_told_in_order),
+        cmocka_unit_test(samples_may_come_many_at_a_time),
+        cmocka_unit_test(the_next_change_is_the_soonest_of_any_pin),
         cmocka_unit_test(the_external_clock_is_measured),
         cmocka_unit_test(when_the_oscillator_starts_afresh),
         cmocka_unit_test(the_meter_waits_for_a_steady_rate),

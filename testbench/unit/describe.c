@@ -113,6 +113,9 @@ static void changes_of_the_display(void **state)
                 "on D2 D8, off D4, undefined D3 D6");
     assert_text(display_change("x1", "1x", 1).text, "on D1, undefined D2");
     assert_text(display_change("00", "11", MAX_DISPLAY_BITS - 1).text, "on D1023-D1024");
+    assert_text(display_change("x", "1", MAX_DISPLAY_BITS).text, "on D1024");
+    assert_text(display_change("1", "x", MAX_DISPLAY_BITS).text, "undefined D1024");
+    assert_text(display_change("x", "1", MAX_DISPLAY_BITS - 2).text, "on D1022");
 }
 
 static void keys(void **state)

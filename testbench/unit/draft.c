@@ -94,6 +94,14 @@ static void every_other_name_is_a_control_bit(void **state)
     assert_int_equal(draft.named.count, MAX_CONTROL_BITS);
 }
 
+static struct chip *power_on(void)
+{
+    static struct chip chip;
+    chip_power_on(&chip, &model, &(struct chip_setup){typical_conditions(&draft_part)});
+    chip_feed(&chip, &(struct sample){0, IDLE_WIRES}, 1);
+    return &chip;
+}
+
 static void a_run_says_what_was_assumed(void **state)
 {
     (void)state;
@@ -109,14 +117,25 @@ static void a_run_says_what_was_assumed(void **state)
          "*: 1/3 duty as given, the bias by DR, a frame of fosc/384, and D1 on S1 and COM1"},
         {"D1-D8 CU SP BU S0", 3, "*COM1; these bits have no effect: CU SP S0"},
     };
-    static struct chip chip;
     for (int i = 0; i < COUNT(cases); i++) {
         draft_from(cases[i].bits, cases[i].duty, 0);
-        chip_power_on(&chip, &model, &(struct chip_setup){typical_conditions(&draft_part)});
-        chip_feed(&chip, &(struct sample){0, IDLE_WIRES}, 1);
-        assert_int_equal(chip.diagnostics.count, 1);
-        assert_text(chip.diagnostics.list[0].message, cases[i].message);
+        const struct diagnostics *found = &power_on()->diagnostics;
+        assert_int_equal(found->count, 1);
+        assert_text(found->list[0].message, cases[i].message);
     }
+}
+
+/* Neither its input levels nor which of its bits have glass are known. */
+static void a_draft_blames_nobody(void **state)
+{
+    (void)state;
+    draft_from("D1-D8", 4, 0);
+    struct chip *chip = power_on();
+    check_input_levels(chip, (struct measured_levels[WIRE_COUNT]){{true, 0, 5}}, true);
+    assert_int_equal(chip->diagnostics.count, 1);
+    check_shown(chip, true);
+    assert_text(chip->diagnostics.list[1].finding.code, "undefined-shown");
+    assert_int_equal(chip->diagnostics.warnings, 0);
 }
 
 int main(void)
@@ -127,6 +146,7 @@ int main(void)
         cmocka_unit_test(a_d_number_that_nothing_carries_is_off),
         cmocka_unit_test(every_other_name_is_a_control_bit),
         cmocka_unit_test(a_run_says_what_was_assumed),
+        cmocka_unit_test(a_draft_blames_nobody),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -38,7 +38,7 @@ static void a_pin_is_undefined_only_if_its_own_data_is(void **state)
         {"lc75878 INH:0", "P1", 0},
         {"lc75878 vdd:3 PC1=1 start", "P1", 3},
         {"lc75847 vlcd4:1 start", "COM2", 5.0 / 3},
-        /* LC75854 p. 19: in reset KS6 is high, and KS3-KS5 follow the control data. */
+        /* LC75854 p. 18: in reset KS6 is high, and KS3-KS5 follow the control data. */
         {"lc75854 +1us", "KS1", 0},
         {"lc75854 +1us", "KS5", X},
         {"lc75854 +1us", "KS6", 5},

@@ -78,8 +78,10 @@ static void send_block(char *text)
             digits[take_number(&text, 10) - 1] ^= 1;
         else if (edit == '<')
             digits[(int)strlen(digits) - take_number(&text, 10)] = '\0';
+        else if (edit == '-')
+            digits += take_number(&text, 10);
         else
-            digits += take_number(&text, 10) * (edit == '-' ? 1 : -1);
+            digits -= take_number(&text, 10);
     }
     rig_send(rig, rig->sheet->address, digits);
 }
