@@ -3,7 +3,6 @@
 #include "sim/base/format.h"
 #include "sim/base/memory.h"
 #include "sim/vcd/parser.h"
-#include "sim/vcd/writer.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -50,6 +49,11 @@ static void declare(void *writer, const struct vcd *vcd)
     fstWriterSetDate(writer, "");
     fstWriterSetVersion(writer, "ccbsim");
     fstWriterSetComment(writer, words_of("format %d", DUMP_FORMAT).text);
+    if (vcd->optional_pins) {
+        char *comment = new_text(OPTIONAL_PINS_MARK " %s", vcd->optional_pins);
+        fstWriterSetComment(writer, comment);
+        free(comment);
+    }
     fstWriterSetTimescale(writer, (int)lround(log10(to_seconds(vcd->unit))));
     fstWriterSetTimezero(writer, vcd->zero / vcd->unit);
     const char *scope = vcd->scopes[0];
@@ -132,6 +136,10 @@ void write_fst(void)
     emit_all(writer, &vcd);
     if (failed(&error))
         give_up("%s", error.text);
+    if (vcd.is_cut_short) {
+        fstWriterSetComment(writer, CUT_SHORT_MARK);
+        fflush(NULL); /* the writer takes its file of names to be complete by now */
+    }
     fstWriterClose(writer);
     check_room();
     copy_out(file);

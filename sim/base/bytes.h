@@ -29,6 +29,14 @@ static inline uint64_t zero_bytes(uint64_t word)
     return ~(((word & EACH_BYTE(0x7F)) + EACH_BYTE(0x7F)) | word) & EACH_BYTE(0x80);
 }
 
+/* FNV-1a, for telling things apart without keeping them. */
+#define HASH_START UINT64_C(0xCBF29CE484222325)
+
+static inline uint64_t hash_step(uint64_t hash, uint64_t value)
+{
+    return (hash ^ value) * UINT64_C(0x100000001B3);
+}
+
 /* The number of the lowest bit that is set. One must be. */
 static inline int lowest_bit(uint64_t bits)
 {

@@ -65,6 +65,7 @@ struct capture {
     int channel_count;
     bool x_is_gap;             /* an analyzer sees no X or Z: all wires undefined means no data */
     bool is_live;              /* it is a pipe that has proved not to be a finished capture */
+    bool starts_late;          /* it is a dump that leaves out the start of its run */
     bool rate_is_guess;        /* drawn from the times alone, so it may be too low */
     double rate;               /* samples in a second; zero if unknown */
     picoseconds sample_period; /* by how much a measured time may be off */

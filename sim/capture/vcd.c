@@ -18,7 +18,8 @@ static int channels_of(const struct vcd_signal *signal)
 {
     if (signal->kind == VCD_REAL)
         return 1;
-    return signal->kind != VCD_OTHER && signal->width <= WIDEST_PORT ? signal->width : 0;
+    bool has_levels = signal->kind == VCD_BITS || signal->kind == VCD_INTEGER;
+    return has_levels && signal->width <= WIDEST_PORT ? signal->width : 0;
 }
 
 static bool add_variable(struct capture *capture, const struct vcd_variable *variable)
@@ -61,6 +62,22 @@ static bool has_only_wires(const struct vcd *vcd)
     return true;
 }
 
+/* At power-on a common or a segment pin is undefined or at 0 V. */
+static bool starts_with_chip_running(struct vcd *vcd)
+{
+    struct vcd_change change;
+    for (picoseconds start = NEVER; vcd_next(vcd, &change) && change.time <= start;) {
+        const char *name = vcd->variables[change.signal].name;
+        bool is_driven = change.is_number
+                             ? vcd_real(vcd, &change) > 0
+                             : change.length > 1 && memchr(change.value, '1', change.length);
+        if (is_driven && (after_prefix(name, "COM") || (name[0] == 'S' && is_digit(name[1]))))
+            return true;
+        start = change.time;
+    }
+    return false;
+}
+
 bool vcd_reader_open(struct capture *capture)
 {
     struct vcd_reader *reader = capture->reader;
@@ -77,6 +94,11 @@ bool vcd_reader_open(struct capture *capture)
     reader->vcd.scanner = capture->options.portable ? SCAN_PLAIN : SCAN_FASTEST;
     reader->has_only_wires = has_only_wires(vcd) && capture->channel_count <= INT16_MAX;
     capture->part = part_named_by(vcd);
+    capture->starts_late = capture->part && vcd->signal_count == vcd->variable_count &&
+                           starts_with_chip_running(&reader->vcd);
+    if (capture->starts_late)
+        capture_note_assumption(capture, "this dump starts with the chip already running, so what "
+                                         "was sent before is unknown");
     if (vcd->unit_is_assumed)
         capture_note_assumption(capture,
                                 "there is no $timescale, so a step is taken as 1 ns; if it is not, "
@@ -222,6 +244,8 @@ size_t vcd_reader_read(struct capture *capture, struct edge *edges)
         capture->end = vcd->time;
     if (vcd->cut_line)
         capture_note_cut(capture, "the file stops in the middle of line %" PRId64, vcd->cut_line);
+    else if (vcd->is_cut_short)
+        capture_note_cut(capture, "the run that wrote it failed or was interrupted");
     return count;
 }
 

@@ -1,35 +1,48 @@
+/* The values and the extent of one side of a comparison of waves. */
 #include "sim/compare/wave_side.h"
 
 #include "sim/base/strings.h"
 
 enum { EXACT_BITS = 53 };
 
+static struct value text_value(const char *text, size_t length)
+{
+    uint64_t hash = HASH_START;
+    for (size_t i = 0; i < length; i++)
+        hash = hash_step(hash, (uint8_t)text[i]);
+    return (struct value){NAN, hash};
+}
+
 /* 0011 and 11 are one vector, and so are xx1 and x1. */
+static bool is_padding(char first, char second)
+{
+    return first == '0' ? second == '0' || second == '1'
+                        : first != '1' && lower_case(first) == lower_case(second);
+}
+
+static struct value vector_value(const char *text, size_t length)
+{
+    for (; length > 1 && is_padding(text[0], text[1]); length--)
+        text++;
+    if (length == 1 && lower_case(*text) == 'x')
+        return UNKNOWN_VALUE;
+    struct value value = {0, HASH_START};
+    bool is_plain = length <= EXACT_BITS;
+    for (size_t i = 0; i < length; i++) {
+        is_plain &= text[i] == '0' || text[i] == '1';
+        value.number = value.number * 2 + (text[i] == '1');
+        value.pattern = hash_step(value.pattern, (uint8_t)lower_case(text[i]));
+    }
+    return is_plain ? (struct value){value.number, 0} : (struct value){NAN, value.pattern};
+}
+
 struct value wave_value(struct vcd *vcd, const struct vcd_change *change)
 {
     if (change->is_number)
         return (struct value){vcd_real(vcd, change), 0};
-    const char *text = change->value;
-    size_t length = change->length;
-    if (length == 1 && (*text | 1) == '1')
-        return (struct value){*text & 1, 0};
-    for (; length > 1 &&
-           (text[0] == '0' ? text[1] == '0' || text[1] == '1'
-                           : text[0] != '1' && lower_case(text[0]) == lower_case(text[1]));
-         length--)
-        text++;
-
-    struct value value = {0, 0};
-    bool plain = length <= EXACT_BITS;
-    for (size_t i = 0; i < length; i++) {
-        plain &= text[i] == '0' || text[i] == '1';
-        value.number = value.number * 2 + (text[i] == '1');
-        value.pattern = (value.pattern + (uint8_t)lower_case(text[i])) * UINT64_C(0x100000001B3);
-    }
-    if (plain)
-        return (struct value){value.number, 0};
-    return length == 1 && lower_case(*text) == 'x' ? UNKNOWN_VALUE
-                                                   : (struct value){NAN, value.pattern};
+    if (vcd->signals[change->signal].kind == VCD_STRING)
+        return text_value(change->value, change->length);
+    return vector_value(change->value, change->length);
 }
 
 void waves_note_change(struct waves *waves, enum side side, picoseconds time)

@@ -1,3 +1,4 @@
+/* Passing over the changes that two dumps share. */
 #include "sim/compare/wave_twins.h"
 
 #include "sim/base/memory.h"

@@ -20,31 +20,42 @@ static bool agree(const struct waves *waves, const struct track *track)
            (track->is_real && fabs(a->number - b->number) <= waves->options.volts);
 }
 
-static picoseconds window_start(const struct waves *waves)
-{
-    return MAX(waves->options.from,
-               MAX(waves->extents[EXPECTED].start, waves->extents[ACTUAL].start));
-}
-
-static picoseconds window_end(const struct waves *waves)
-{
-    return MIN(waves->options.until, MIN(waves->extents[EXPECTED].end, waves->extents[ACTUAL].end));
-}
-
 /* `lasting`: it is still so at the end, and with no slack that counts however brief it was. */
 static void end_disagreement(struct waves *waves, struct track *track, picoseconds time,
                              bool lasting)
 {
-    picoseconds begin = MAX(track->since, window_start(waves));
-    picoseconds end = MIN(time, window_end(waves));
+    picoseconds begin = MAX(track->since, waves_from(waves));
+    picoseconds end = MIN(time, waves_until(waves));
     track->disagrees = false;
     waves->disagreeing--;
-    if (end < begin ||
-        (end - begin <= waves->options.slack && !(lasting && waves->options.slack == 0)))
+    if (end < begin)
         return;
-    if (track->differences++ == 0) {
+    if (end - begin <= waves->options.slack && !(lasting && waves->options.slack == 0)) {
+        waves->forgiven += end > begin;
+    } else if (track->differences++ == 0) {
         track->first = begin;
         memcpy(track->first_values, track->values_since, sizeof track->first_values);
+    }
+}
+
+/* Both sides have made all their changes of one moment, so no agreement is only in passing. */
+static void judge_touched(struct waves *waves)
+{
+    for (; waves->touched != NO_TRACK;
+         waves->touched = waves->tracks[waves->touched].next_touched) {
+        struct track *track = &waves->tracks[waves->touched];
+        track->is_touched = false;
+        if (agree(waves, track)) {
+            if (track->disagrees)
+                end_disagreement(waves, track, waves->now, false);
+            continue;
+        }
+        if (!track->disagrees || waves->now <= waves_from(waves)) {
+            track->since = waves->now;
+            memcpy(track->values_since, track->values, sizeof track->values);
+        }
+        waves->disagreeing += !track->disagrees;
+        track->disagrees = true;
     }
 }
 
@@ -53,21 +64,21 @@ static void apply(struct waves *waves, enum side side, int index, picoseconds ti
 {
     if (index == NO_TRACK || time > waves->options.until)
         return;
+    if (time != waves->now)
+        judge_touched(waves);
+    waves->now = time;
     waves_note_change(waves, side, time);
     for (; index != NO_TRACK; index = waves->tracks[index].next[side]) {
         struct track *track = &waves->tracks[index];
+        /* An event has no value, so it stands for how often it has come. */
+        if (track->is_event)
+            value.number = fmax(track->values[side].number, 0) + 1;
         track->values[side] = value;
-        if (!track->present[!side] || agree(waves, track)) {
-            if (track->disagrees)
-                end_disagreement(waves, track, time, false);
-            continue;
+        if (track->present[!side] && !track->is_touched) {
+            track->is_touched = true;
+            track->next_touched = waves->touched;
+            waves->touched = index;
         }
-        if (!track->disagrees)
-            track->since = time;
-        waves->disagreeing += !track->disagrees;
-        track->disagrees = true;
-        if (time == track->since || time <= window_start(waves))
-            memcpy(track->values_since, track->values, sizeof track->values);
     }
 }
 
@@ -85,20 +96,6 @@ static void catch_up(struct waves *waves, picoseconds time)
 {
     while (has_change(waves, EXPECTED) && file_time(waves, EXPECTED) <= time)
         take_change(waves, EXPECTED);
-}
-
-static bool is_chosen(const struct waves *waves, const char *name)
-{
-    if (!waves->options.signals)
-        return true;
-    char *list = copy_text(waves->options.signals);
-    char *rest = list;
-    const char *leaf = strrchr(name, '.') ? strrchr(name, '.') + 1 : name;
-    bool chosen = false;
-    for (const char *pattern = NULL; (pattern = next_item(&rest, ","));)
-        chosen |= matches_pattern(pattern, name) || matches_pattern(pattern, leaf);
-    free(list);
-    return chosen;
 }
 
 static int by_track_name(const void *a, const void *b)
@@ -127,12 +124,25 @@ static int find_expected(const struct waves *waves, const char *name)
     return NO_TRACK;
 }
 
-/* Puts a side's signal on the track of its name, chained before the track at *chain. */
-static void declare(struct waves *waves, enum side side, const char *name, bool is_real, int *chain)
+static bool is_optional(const struct waves *waves, const char *name)
 {
-    if (!is_chosen(waves, name))
+    const char *marked = waves->files[ACTUAL].vcd.optional_pins;
+    return selection_match(&waves->selection, name) == WILDCARD_ON_A_ROLE ||
+           (marked && is_one_of(name, marked));
+}
+
+/* Puts a side's signal on the track of its name, chained before the track at *chain. */
+static void declare(struct waves *waves, enum side side, const char *name, enum vcd_kind kind,
+                    int *chain)
+{
+    if (selection_match(&waves->selection, name) == NO_MATCH)
         return;
     int index = side == ACTUAL ? find_expected(waves, name) : NO_TRACK;
+    if (index == NO_TRACK && side == ACTUAL && is_optional(waves, name)) {
+        line_item(&waves->left_out, "%s", name);
+        return;
+    }
+    selection_take(&waves->selection, name);
     if (index == NO_TRACK) {
         index = waves->track_count;
         *APPEND(waves->tracks, waves->track_count) =
@@ -140,9 +150,26 @@ static void declare(struct waves *waves, enum side side, const char *name, bool 
     }
     struct track *track = &waves->tracks[index];
     track->present[side] = true;
-    track->is_real |= is_real;
+    track->is_real |= kind == VCD_REAL;
+    track->is_event |= kind == VCD_EVENT;
     track->next[side] = *chain;
     *chain = index;
+}
+
+static bool check_selection(const struct waves *waves)
+{
+    const char *unmatched = selection_unmatched(&waves->selection);
+    const struct wave_file *file = &waves->files[EXPECTED];
+    struct line names = {0};
+    for (int i = 0; unmatched && i < file->vcd.variable_count; i++)
+        line_item(&names, "%s", file->vcd.variables[i].name);
+    if (unmatched)
+        return fail_at(waves->error, file->input.name, 0,
+                       "'%.60s' in --signals matches none of its signals; choose among %s",
+                       unmatched, names.text);
+    return waves->track_count > 0 ||
+           fail_at(waves->error, file->input.name, 0,
+                   "it declares no signal, so nothing can be compared; dump it again");
 }
 
 /* The outermost scope is left out of the names if it holds everything. */
@@ -171,12 +198,15 @@ static bool open_file(struct waves *waves, enum side side, const char *path)
     for (int i = 0; i < vcd->variable_count; i++) {
         const struct vcd_variable *variable = &vcd->variables[i];
         char *name = new_text("%s%s", variable->scope + shared, variable->name);
-        declare(waves, side, name, vcd->signals[variable->signal].kind == VCD_REAL,
+        declare(waves, side, name, vcd->signals[variable->signal].kind,
                 &file->tracks[variable->signal]);
         free(name);
     }
     waves_read_ahead(waves, side, WAVE_BATCH);
     waves->extents[side].start = file_time(waves, side);
+    if (!has_change(waves, side) && !vcd->cut_line)
+        error_set_at(waves->error, file->input.name, 0,
+                     "it holds no values, so nothing can be compared; dump it again");
     return !failed(waves->error);
 }
 
@@ -184,8 +214,11 @@ bool waves_open(struct waves *waves, const char *expected, const struct wave_opt
                 struct error *error)
 {
     const struct extent open_ended = {LONG_AGO, NEVER, LONG_AGO, NEVER};
-    *waves =
-        (struct waves){.options = *options, .error = error, .extents = {open_ended, open_ended}};
+    *waves = (struct waves){.options = *options,
+                            .error = error,
+                            .extents = {open_ended, open_ended},
+                            .touched = NO_TRACK};
+    selection_open(&waves->selection, options->signals);
     if (!open_file(waves, EXPECTED, expected))
         return false;
     waves->expected_count = waves->track_count;
@@ -207,25 +240,22 @@ void waves_close(struct waves *waves)
         free(waves->tracks[i].name);
     free(waves->tracks);
     free(waves->by_name);
+    selection_close(&waves->selection);
 }
 
 static bool finish(struct waves *waves)
 {
     catch_up(waves, waves->options.until);
+    judge_touched(waves);
     for (int i = 0; i < waves->track_count; i++)
         if (waves->tracks[i].disagrees)
             end_disagreement(waves, &waves->tracks[i], NEVER, true);
-    if (waves->track_count == 0)
-        return fail(waves->error, "there is no signal to compare; check the files and any pattern");
-    if (window_end(waves) < window_start(waves))
-        return fail(waves->error,
-                    "there is no time that both sides cover; check --from, --until and --offset");
-    return !failed(waves->error);
+    return !failed(waves->error) && waves_check_coverage(waves);
 }
 
 bool waves_compare_file(struct waves *waves, const char *actual)
 {
-    if (!open_file(waves, ACTUAL, actual))
+    if (!open_file(waves, ACTUAL, actual) || !check_selection(waves))
         return false;
     struct twins *twins = twins_find(waves);
     for (;;) {
@@ -237,6 +267,7 @@ bool waves_compare_file(struct waves *waves, const char *actual)
         catch_up(waves, time);
         while (has_change(waves, ACTUAL) && file_time(waves, ACTUAL) == time)
             take_change(waves, ACTUAL);
+        judge_touched(waves);
     }
     free(twins);
     return finish(waves);
@@ -271,6 +302,27 @@ picoseconds waves_start_time(const struct waves *waves)
     return waves->extents[EXPECTED].start + waves->options.offset;
 }
 
+bool waves_require(struct waves *waves, const struct pinout *pinout,
+                   const struct trace_options *options)
+{
+    const struct wave_file *file = &waves->files[EXPECTED];
+    for (int pin = 0; pin < pinout->count; pin++) {
+        const char *name = pinout->pins[pin].name;
+        if (!options->pins[pin] || find_expected(waves, name) != NO_TRACK ||
+            selection_match(&waves->selection, name) == NO_MATCH)
+            continue;
+        if (!options->is_optional[pin])
+            return fail_at(waves->error, file->input.name, 0,
+                           "it lacks %s, which --pins asks for; make the golden dump again", name);
+        if (!waves->options.signals)
+            line_item(&waves->left_out, "%s", name);
+    }
+    return file->vcd.unit <= options->unit ||
+           fail_at(waves->error, file->input.name, 0,
+                   "its steps are %s, and --timescale asks for %s; make the golden dump again",
+                   time_words(file->vcd.unit).text, time_words(options->unit).text);
+}
+
 /* A golden dump of only some pins asks for only those. */
 void waves_follow(struct waves *waves, struct chip *chip)
 {
@@ -284,15 +336,18 @@ void waves_follow(struct waves *waves, struct chip *chip)
     for (int wire = 0; wire < WIRE_DO; wire++) {
         waves->wire_tracks[wire] = NO_TRACK;
         if (options.wires >> wire & 1 && find_expected(waves, wire_name(wire)) != NO_TRACK)
-            declare(waves, ACTUAL, wire_name(wire), false, &waves->wire_tracks[wire]);
+            declare(waves, ACTUAL, wire_name(wire), VCD_BITS, &waves->wire_tracks[wire]);
     }
     for (int pin = 0; pin < chip->model.pinout.count; pin++) {
         const char *name = chip->model.pinout.pins[pin].name;
         waves->pin_tracks[pin] = NO_TRACK;
         options.pins[pin] = find_expected(waves, name) != NO_TRACK;
         if (options.pins[pin])
-            declare(waves, ACTUAL, name, false, &waves->pin_tracks[pin]);
+            declare(waves, ACTUAL, name, VCD_BITS, &waves->pin_tracks[pin]);
+        else if (waves->options.signals && selection_match(&waves->selection, name) != NO_MATCH)
+            line_item(&waves->left_out, "%s", name);
     }
+    check_selection(waves);
     tracer_start(&waves->tracer, &options, on_changes, waves);
     waves->extents[ACTUAL].start =
         tracer_time(&waves->tracer, waves->tracer.step) - waves->options.offset;

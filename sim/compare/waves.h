@@ -3,7 +3,9 @@
 #define SIM_COMPARE_WAVES_H
 
 #include "sim/base/format.h"
+#include "sim/compare/side.h"
 #include "sim/vcd/parser.h"
+#include "sim/vcd/selection.h"
 #include "sim/vcd/tracer.h"
 
 struct wave_options {
@@ -16,8 +18,6 @@ struct wave_options {
 
 #define WAVE_DEFAULTS ((struct wave_options){.from = LONG_AGO, .until = NEVER, .volts = 1e-6})
 
-enum side { EXPECTED, ACTUAL, SIDES };
-
 struct value {
     double number;    /* NaN unless it is a real, or a few plain bits */
     uint64_t pattern; /* otherwise a hash of its text; zero for x */
@@ -26,9 +26,12 @@ struct value {
 /* One signal of one name. */
 struct track {
     char *name;
-    bool present[SIDES], is_real;
+    bool present[SIDES], is_real, is_event;
     int next[SIDES]; /* another track fed by the same identifier, or -1 */
     struct value values[SIDES];
+    bool is_touched; /* just now, and has yet to be judged */
+    int next_touched;
+
     bool disagrees;
     picoseconds since;
     struct value values_since[SIDES];
@@ -65,7 +68,12 @@ struct waves {
     } * by_name; /* the expected side's, sorted */
     int expected_count;
     struct extent extents[SIDES];
+    picoseconds now;
+    int touched;     /* the first such track */
     int disagreeing; /* tracks, just now */
+    struct selection selection;
+    int64_t forgiven;     /* disagreements within the slack */
+    struct line left_out; /* signals that were selected, and that the expected side need not have */
 
     struct tracer tracer; /* if the actual side is a running chip */
     int wire_tracks[WIRE_COUNT], pin_tracks[MAX_PINS];
@@ -83,6 +91,27 @@ bool waves_compare_file(struct waves *waves, const char *actual);
 picoseconds waves_start_time(const struct waves *waves);
 void waves_follow(struct waves *waves, struct chip *chip);
 bool waves_finish_chip(struct waves *waves, picoseconds end);
+
+/* Fails unless the expected dump has these pins, and steps of time that are no longer. */
+bool waves_require(struct waves *waves, const struct pinout *pinout,
+                   const struct trace_options *options);
+
+/* The span that both sides cover, within the one that was asked for. */
+static inline picoseconds waves_from(const struct waves *waves)
+{
+    return MAX(waves->options.from,
+               MAX(waves->extents[EXPECTED].start, waves->extents[ACTUAL].start));
+}
+
+static inline picoseconds waves_until(const struct waves *waves)
+{
+    return MIN(waves->options.until, MIN(waves->extents[EXPECTED].end, waves->extents[ACTUAL].end));
+}
+
+/* The rest is in wave_result.c. */
+
+/* Fails if less was compared than was asked for, and no difference has been found all the same. */
+bool waves_check_coverage(const struct waves *waves);
 
 /* Whether a side has changes before the other starts, or after it ends. Says so in `line`. */
 bool waves_overhang(const struct waves *waves, struct line *line);

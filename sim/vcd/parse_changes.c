@@ -150,6 +150,7 @@ static void skip_comment_word(struct vcd *vcd, struct vcd_word word)
 {
     if (ends_in_end(vcd->text.at, word.end))
         vcd->comment_line = 0;
+    vcd->is_cut_short |= after_prefix(vcd->text.at, CUT_SHORT_MARK) != NULL;
     vcd->text.at += word.end;
     vcd_note_untidy(vcd, vcd->text.at);
 }
@@ -258,9 +259,12 @@ bool vcd_next(struct vcd *vcd, struct vcd_change *change)
 static double parse_real(const struct vcd_change *change)
 {
     struct decimal number;
-    bool is_number =
-        change->is_number && scan_decimal(change->value, &number) == change->value + change->length;
-    return is_number ? decimal_value(number) : (double)NAN;
+    const char *text = change->value;
+    if (!change->is_number)
+        return NAN;
+    if (after_prefix(text + (*text == '-' || *text == '+'), "inf"))
+        return *text == '-' ? -INFINITY : INFINITY;
+    return scan_decimal(text, &number) == text + change->length ? decimal_value(number) : NAN;
 }
 
 /* A dump spells the same few voltages in random order, which defeats the branches of a parser. */

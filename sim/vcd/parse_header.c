@@ -107,8 +107,10 @@ static int declare_signal(struct vcd *vcd, const char *id, const char *type, int
         enum vcd_kind kind = same_name(type, "integer") ? VCD_INTEGER : VCD_BITS;
         if (after_prefix(type, "real") || same_name(type, "shortreal"))
             kind = VCD_REAL;
-        else if (width == 0 || same_name(type, "string") || same_name(type, "event"))
-            kind = VCD_OTHER;
+        else if (same_name(type, "event"))
+            kind = VCD_EVENT;
+        else if (width == 0 || same_name(type, "string"))
+            kind = VCD_STRING;
         *APPEND(vcd->signals, vcd->signal_count) =
             (struct vcd_signal){vcd->identifiers.texts[signal], kind, width};
     }
@@ -209,6 +211,15 @@ static void note_rate(struct vcd *vcd, const char *text)
         vcd->rate = 0;
 }
 
+static void read_comment(struct vcd *vcd, const char *text)
+{
+    const char *optional_pins = after_prefix(text, OPTIONAL_PINS_MARK " ");
+    if (optional_pins && !vcd->optional_pins)
+        vcd->optional_pins = copy_text(optional_pins);
+    vcd->is_cut_short |= after_prefix(text, CUT_SHORT_MARK) != NULL;
+    note_rate(vcd, after_word(text, "channels at "));
+}
+
 static bool apply(struct header *header, struct declaration *declaration)
 {
     struct vcd *vcd = header->vcd;
@@ -229,7 +240,7 @@ static bool apply(struct header *header, struct declaration *declaration)
     else if (same_name(keyword, "META"))
         note_rate(vcd, after_word(declaration->text, "samplerate: "));
     else if (same_name(keyword, "$comment"))
-        note_rate(vcd, after_word(declaration->text, "channels at "));
+        read_comment(vcd, declaration->text);
     return true;
 }
 
@@ -268,6 +279,7 @@ void vcd_close(struct vcd *vcd)
         free(vcd->variables[i].name);
     for (int i = 0; i < vcd->scope_count; i++)
         free(vcd->scopes[i]);
+    free(vcd->optional_pins);
     free(vcd->signals);
     free(vcd->variables);
     free((void *)vcd->scopes);

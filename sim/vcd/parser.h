@@ -4,12 +4,13 @@
 
 #include "sim/base/text.h"
 #include "sim/vcd/identifiers.h"
+#include "sim/vcd/marks.h"
 #include "sim/vcd/sieve.h"
 #include "sim/vcd/stamp.h"
 
 enum { MAX_VARIABLES = 1000000, KNOWN_REAL_BITS = 7 };
 
-enum vcd_kind { VCD_BITS, VCD_INTEGER, VCD_REAL, VCD_OTHER };
+enum vcd_kind { VCD_BITS, VCD_INTEGER, VCD_REAL, VCD_EVENT, VCD_STRING };
 
 /* How the bulk is read. All give the same changes, and the tests compare them. */
 enum vcd_scanner { SCAN_FASTEST, SCAN_WORD_WIDE, SCAN_PLAIN };
@@ -42,8 +43,10 @@ struct vcd {
     picoseconds unit; /* of the timestamps; zero if that is under a picosecond or no whole number */
     double exact_unit;
     bool unit_is_assumed;
-    picoseconds zero; /* $timezero */
-    double rate;      /* if a comment states one */
+    picoseconds zero;    /* $timezero */
+    double rate;         /* if a comment states one */
+    char *optional_pins; /* as marks.h has it, with spaces between them; or NULL */
+    bool is_cut_short;   /* likewise; it may be known only at the end */
     struct text_mark body;
 
     picoseconds time;

@@ -1,10 +1,7 @@
+/* Gathers what a chip does into steps of time, for a dump or a comparison. */
 #include "sim/vcd/tracer.h"
 
-#include "sim/base/memory.h"
-#include "sim/base/strings.h"
-
-#include <stdlib.h>
-#include <string.h>
+#include "sim/vcd/selection.h"
 
 unsigned traced_wires(const struct part *part, bool has_osc)
 {
@@ -12,28 +9,26 @@ unsigned traced_wires(const struct part *part, bool has_osc)
            (has_osc ? WIRE(OSC) : 0);
 }
 
-static bool choose_matching(bool pins[MAX_PINS], const struct pinout *pinout, const char *pattern)
-{
-    bool any = false;
-    int by_role = pinout_find(pinout, pattern);
-    for (int pin = 0; pin < pinout->count; pin++)
-        if (pin == by_role || matches_pattern(pattern, pinout->pins[pin].name))
-            any = pins[pin] = true;
-    for (int wire = 0; wire < WIRE_DO; wire++)
-        any |= matches_pattern(pattern, wire_name(wire));
-    return any;
-}
-
-bool choose_pins(bool pins[MAX_PINS], const struct model *model, const char *patterns,
+bool choose_pins(struct trace_options *options, const struct model *model, const char *patterns,
                  struct error *error)
 {
-    char *list = copy_text(patterns ? patterns : "*");
-    char *rest = list;
-    for (const char *pattern = NULL; (pattern = next_item(&rest, ","));)
-        if (!choose_matching(pins, &model->pinout, pattern))
-            error_set(error, "--pins: '%s' matches no pin of the %s, which has %s", pattern,
-                      model->part->name, model->part->pins);
-    free(list);
+    const struct pinout *pinout = &model->pinout;
+    struct selection selection;
+    selection_open(&selection, patterns);
+    for (int wire = 0; wire < WIRE_DO; wire++)
+        if (options->wires >> wire & 1)
+            selection_take(&selection, wire_name(wire));
+    for (int pin = 0; pin < pinout->count; pin++)
+        options->pins[pin] = selection_take(&selection, pinout->pins[pin].name) != NO_MATCH;
+    for (int pin = 0; pin < pinout->count; pin++)
+        options->is_optional[pin] =
+            selection_match(&selection, pinout->pins[pin].name) == WILDCARD_ON_A_ROLE &&
+            selection_widens_to(&selection, pinout->pins[pin].name);
+    const char *unmatched = selection_unmatched(&selection);
+    if (unmatched)
+        error_set(error, "--pins: '%.60s' matches no pin of the %s, which has %s", unmatched,
+                  model->part->name, model->part->pins);
+    selection_close(&selection);
     return !failed(error);
 }
 

@@ -11,6 +11,7 @@ struct trace_options {
     bool ladder;      /* steps instead of volts */
     unsigned wires;   /* a WIRE() mask */
     bool pins[MAX_PINS];
+    bool is_optional[MAX_PINS]; /* an older dump of the same patterns lacks it: see selection.h */
 };
 
 /* A step of time in which something changed. */
@@ -60,7 +61,7 @@ struct tracer {
 unsigned traced_wires(const struct part *part, bool has_osc);
 
 /* Marks the pins that match any of the comma-separated patterns; all of them for NULL. */
-bool choose_pins(bool pins[MAX_PINS], const struct model *model, const char *patterns,
+bool choose_pins(struct trace_options *options, const struct model *model, const char *patterns,
                  struct error *error);
 
 void tracer_start(struct tracer *tracer, const struct trace_options *options, trace_sink *sink,

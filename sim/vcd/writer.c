@@ -153,6 +153,17 @@ static struct words timescale_words(picoseconds unit)
     return words_of("%" PRId64 " %s", unit, names[name]);
 }
 
+static void write_optional_pins(FILE *file, const struct pinout *pinout,
+                                const struct trace_options *options)
+{
+    struct line names = {0};
+    for (int pin = 0; pin < pinout->count; pin++)
+        if (options->is_optional[pin])
+            line_add(&names, " %s", pinout->pins[pin].name);
+    if (names.length > 0)
+        fprintf(file, "$comment " OPTIONAL_PINS_MARK "%s $end\n", names.text);
+}
+
 struct vcd_writer *vcd_writer_new(FILE *file, const struct model *model,
                                   const struct trace_options *options)
 {
@@ -162,6 +173,7 @@ struct vcd_writer *vcd_writer_new(FILE *file, const struct model *model,
     tracer_start(&writer->tracer, options, write_changes, writer);
 
     fprintf(file, "$comment format %d $end\n", DUMP_FORMAT);
+    write_optional_pins(file, &model->pinout, options);
     fprintf(file, "$timescale %s $end\n", timescale_words(options->unit).text);
     if (writer->tracer.zero)
         fprintf(file, "$timezero %" PRId64 " $end\n", writer->tracer.zero);
@@ -180,6 +192,11 @@ struct vcd_writer *vcd_writer_new(FILE *file, const struct model *model,
     }
     fputs("$upscope $end\n$enddefinitions $end\n", file);
     return writer;
+}
+
+void vcd_mark_cut_short(FILE *file)
+{
+    fputs("$comment " CUT_SHORT_MARK ": the run failed or was interrupted $end\n", file);
 }
 
 void vcd_writer_finish(struct vcd_writer *writer, picoseconds end)

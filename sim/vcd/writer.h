@@ -2,11 +2,12 @@
 #ifndef SIM_VCD_WRITER_H
 #define SIM_VCD_WRITER_H
 
+#include "sim/vcd/marks.h"
 #include "sim/vcd/tracer.h"
 
 #include <stdio.h>
 
-enum { DUMP_FORMAT = 1, WRITER_BUFFER = 1 << 17 };
+enum { WRITER_BUFFER = 1 << 17 };
 
 /* Copied whole and then stepped over by its length, which is faster than copying just enough. */
 struct fragment {
@@ -32,6 +33,9 @@ struct vcd_writer *vcd_writer_new(FILE *file, const struct model *model,
 
 /* Ends the dump at `end` and frees the writer. */
 void vcd_writer_finish(struct vcd_writer *writer, picoseconds end);
+
+/* After that, if the run failed or was interrupted. */
+void vcd_mark_cut_short(FILE *file);
 
 /* A GTKWave save file that shows the dump's signals, the outputs as analog traces. */
 void write_gtkwave_layout(FILE *file, const char *dump_path, const struct model *model,
