@@ -12,9 +12,9 @@ static enum status diff_waves(const struct options *options, struct error *error
     if (waves_open(waves, options->files[EXPECTED], &options->waves, error) &&
         waves_compare_file(waves, options->files[ACTUAL])) {
         if (options->json)
-            print_json(stdout, wave_verdict_json(waves));
+            print_json(stdout, waves_json(waves));
         else
-            print_wave_verdict(stdout, waves);
+            print_waves(stdout, waves);
         status = waves_differ(waves) ? DIFFERS : DONE;
     }
     waves_close(waves);
@@ -25,16 +25,16 @@ static enum status diff_waves(const struct options *options, struct error *error
 static enum status diff_shown(const struct options *options, struct error *error)
 {
     struct session *sessions[SIDES] = {NEW(struct session), NEW(struct session)};
-    struct shown_verdict verdict;
+    struct shown shown;
     enum status status = TROUBLE;
     if (session_open_chip(sessions[EXPECTED], options->files[EXPECTED], &options->run, error) &&
         session_open_chip(sessions[ACTUAL], options->files[ACTUAL], &options->run, error) &&
-        compare_shown(&verdict, sessions, options->from, options->settle)) {
+        compare_shown(&shown, sessions, options->from, options->settle)) {
         if (options->json)
-            print_json(stdout, shown_verdict_json(&verdict));
+            print_json(stdout, shown_json(&shown));
         else
-            print_shown_verdict(stdout, &verdict);
-        status = verdict.differing > 0 ? DIFFERS : DONE;
+            print_shown(stdout, &shown);
+        status = shown_differs(&shown) ? DIFFERS : DONE;
     }
     for (int side = 0; side < SIDES; side++) {
         session_close(sessions[side]);
@@ -45,14 +45,8 @@ static enum status diff_shown(const struct options *options, struct error *error
 
 enum status run_diff(const struct options *options, struct error *error)
 {
-    const struct wave_options *waves = &options->waves;
     if (strcmp(options->files[EXPECTED], "-") == 0 && strcmp(options->files[ACTUAL], "-") == 0)
         error_set(error, "only one side can come from standard input; name the other's file");
-    if (options->shown && (waves->signals || waves->slack || waves->offset))
-        error_set(error, "--shown compares states in their order, not signals in time; leave out "
-                         "--signals, --time-tolerance and --offset");
-    if (!options->shown && (options->run.chip || options->run.layout || options->run.panel))
-        error_set(error, "--chip, --layout and --panel matter only to what is shown; add --shown");
     if (failed(error))
         return TROUBLE;
     return options->shown ? diff_shown(options, error) : diff_waves(options, error);

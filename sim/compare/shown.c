@@ -1,208 +1,160 @@
+/* Aligns the appearances of two runs, and makes sure that there was enough to compare. */
 #include "sim/compare/shown.h"
 
 #include "sim/base/memory.h"
-#include "sim/chip/describe.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* A level that INH takes this soon, with no data yet, is the level that it starts with. */
-#define RESET_TIME MILLISECOND
-
-/* A state with everything taken out that cannot be seen. */
-struct view {
-    struct state state;
-    struct settings settings;
-    bit segments[MAX_DISPLAY_BITS];
-    double ports[MAX_PORTS + 1]; /* negative if undefined */
+struct comparison {
+    struct shown *shown;
+    struct shown_side sides[SIDES];
+    bool has_agreed;
+    struct appearance agreed;      /* the last before any difference */
+    struct appearance pair[SIDES]; /* the first that differ */
+    bool knows_start;              /* of the actual side: nothing is undefined at `from` */
 };
 
-struct side_run {
-    struct session *session;
-    struct settler settler;
-    picoseconds from;
-    struct view last;
-    struct view *queue;
-    int queued, taken;
-    bool ended;
-};
-
-static struct view view_of(const struct model *model, const struct state *state)
+static bool take_key(void *context, enum side side, uint64_t *key)
 {
-    const struct drive *drive = &state->drive;
-    const int16_t *of = drive->settings.of;
-    struct view view = {.state = *state};
-    if (drive->enabled != 1)
-        return view;
-    for (int setting = 0; setting < SETTING_COUNT; setting++)
-        if (setting_matters(model, &drive->settings, setting))
-            view.settings.of[setting] = of[setting];
-
-    bool is_lit = of[SET_DUTY] > 0 && of[SET_BLANK] != 1 && of[SET_POWER_SAVE] != 1;
-    for (int pin = 0; pin < model->pinout.count; pin++) {
-        int port = model->pinout.pins[pin].port;
-        double duty = port ? port_duty(model, drive, pin) : 0;
-        view.ports[port] = isnan(duty) ? -1 : duty;
-        if (is_lit && pin_role(model, &drive->settings, pin) == ROLE_SEGMENT) {
-            int first = model->pinout.first_d[of[SET_DUTY]][pin] - 1;
-            memcpy(view.segments + first, drive->display + first, (size_t)of[SET_DUTY]);
-        }
+    struct shown_side *run = &((struct comparison *)context)->sides[side];
+    const struct appearance *next = shown_side_peek(run);
+    if (next) {
+        *key = appearance_key(next);
+        shown_side_pop(run);
     }
-    return view;
+    return next != NULL;
 }
 
-static bool look_alike(const struct view *a, const struct view *b)
+static bool is_defined(const struct appearance *appearance)
 {
-    for (int port = 1; port <= MAX_PORTS; port++)
-        if (a->ports[port] != b->ports[port])
-            return false;
-    return a->state.drive.enabled == b->state.drive.enabled &&
-           memcmp(&a->settings, &b->settings, sizeof a->settings) == 0 &&
-           memcmp(a->segments, b->segments, sizeof a->segments) == 0;
+    return drive_is_running(&appearance->state.drive) &&
+           !memchr(appearance->visible.segments, BIT_UNDEFINED, MAX_DISPLAY_BITS);
 }
 
-static void on_settled(void *context, const struct state *state)
+/* Appearances are compared in full as long as they agree, so a pass never rests on a hash. */
+static void pass_over_agreement(struct comparison *comparison)
 {
-    struct side_run *run = context;
-    struct view view = view_of(&run->session->chip->model, state);
-    picoseconds age = state->time - run->session->chip->setup.start;
-    if (look_alike(&view, &run->last) || (state->is_before_data && age < RESET_TIME))
-        return;
-    if (state->time <= run->from)
-        run->queued = 0;
-    *APPEND(run->queue, run->queued) = run->last = view;
-}
-
-/* False at the end, where *view is left as the last. */
-static bool next_view(struct side_run *run, struct view *view)
-{
-    if (run->taken == run->queued)
-        run->taken = run->queued = 0;
-    while (!run->ended && (run->queued == 0 || run->last.state.time <= run->from)) {
-        run->ended = !board_step(&run->session->board, NEVER);
-        if (run->ended && session_finish(run->session))
-            settler_flush(&run->settler);
+    for (struct shown_side *sides = comparison->sides;;) {
+        const struct appearance *expected = shown_side_peek(&sides[EXPECTED]);
+        const struct appearance *actual = shown_side_peek(&sides[ACTUAL]);
+        comparison->pair[EXPECTED] = expected ? *expected : comparison->agreed;
+        comparison->pair[ACTUAL] = actual ? *actual : comparison->agreed;
+        comparison->knows_start |=
+            actual && actual->state.time <= sides[ACTUAL].from && is_defined(actual);
+        if (!expected || !actual || !look_alike(expected, actual))
+            return;
+        comparison->has_agreed = true;
+        comparison->agreed = *actual;
+        comparison->shown->alignment.counts[SAME]++;
+        shown_side_pop(&sides[EXPECTED]);
+        shown_side_pop(&sides[ACTUAL]);
     }
-    if (run->queued == 0)
-        return false;
-    *view = run->queue[run->taken++];
-    return true;
 }
 
-struct scene *scene_of_state(const struct session *session, const struct state *state)
+/* A side that lacks a state goes on showing the one before. */
+static void describe_first(struct comparison *comparison)
 {
-    struct scene *scene =
-        scene_new(&session->chip->model, &session->chip->setup.conditions, session->board.panel);
-    scene_drive(scene, state->time, &state->drive, NOT_STALLED);
-    glass_settle(&scene->glass);
-    return scene;
-}
-
-static void add_detail(struct shown_verdict *verdict, const char *what, const char *actual,
-                       const char *expected)
-{
-    if (verdict->detail_count == MAX_SHOWN_DETAILS) {
-        verdict->details_left_out++;
-        return;
+    struct appearance *pair = comparison->pair;
+    struct shown *shown = comparison->shown;
+    enum edit edit = shown->alignment.first;
+    if (edit == EXTRA)
+        pair[EXPECTED] = comparison->agreed;
+    if (edit == MISSING) {
+        pair[ACTUAL] = comparison->agreed;
+        pair[ACTUAL].state.time = pair[EXPECTED].state.time;
     }
-    line_add(&verdict->details[verdict->detail_count++], "at %s %s %s, expected %s",
-             time_words(verdict->first[ACTUAL].time).text, what, actual, expected);
+    shown->first[EXPECTED] = pair[EXPECTED].state;
+    shown->first[ACTUAL] = pair[ACTUAL].state;
+    if (comparison->has_agreed || edit == CHANGED)
+        shown_describe(shown, comparison->sides[ACTUAL].session, pair);
+    else
+        line_add(&shown->details[shown->detail_count++],
+                 "at %s the %s side begins with a state that the other lacks",
+                 time_words(pair[ACTUAL].state.time).text, side_name(edit == EXTRA));
 }
 
-static void describe_text(struct shown_verdict *verdict, const struct session *session)
+/* A golden dump may have been made from a capture that is cut short, and then ends with it. */
+static void note_cuts(struct shown *shown, struct session *const sessions[SIDES])
 {
-    if (!session->board.panel)
-        return;
-    struct scene *expected = scene_of_state(session, &verdict->first[EXPECTED]);
-    struct scene *actual = scene_of_state(session, &verdict->first[ACTUAL]);
-    for (int row = 0; row < session->board.panel->row_count; row++) {
-        struct line texts[SIDES] = {{0}};
-        line_add(&texts[EXPECTED], "\"%s\"", scene_read(expected, row).text);
-        line_add(&texts[ACTUAL], "\"%s\"", scene_read(actual, row).text);
-        if (strcmp(texts[EXPECTED].text, texts[ACTUAL].text) != 0)
-            add_detail(verdict, words_of("%s reads", session->board.panel->rows[row]).text,
-                       texts[ACTUAL].text, texts[EXPECTED].text);
+    const picoseconds needed[SIDES] = {sessions[EXPECTED]->options.until,
+                                       sessions[EXPECTED]->chip->now - MICROSECOND};
+    for (enum side side = EXPECTED; side < SIDES; side++) {
+        const struct capture *capture = &sessions[side]->capture;
+        if (capture->cut_short[0] && capture->end < needed[side])
+            line_item(&shown->cut, "the %s side is cut short: %s", side_name(side),
+                      capture->cut_short);
     }
-    scene_free(expected);
-    scene_free(actual);
 }
 
-static void describe(struct shown_verdict *verdict, const struct session *session,
-                     const struct view *expected, const struct view *actual)
+static int other_driver(const struct diagnostics *diagnostics)
 {
-    const struct model *model = &session->chip->model;
-    const struct drive *was = &expected->state.drive;
-    const struct drive *is = &actual->state.drive;
-    describe_text(verdict, session);
-    if (was->enabled != is->enabled) {
-        add_detail(verdict, "the chip is", enable_words(model->part, is->enabled).text,
-                   enable_words(model->part, was->enabled).text);
-        return;
-    }
-    for (int i = 0; i < SETTING_COUNT; i++)
-        if (expected->settings.of[i] != actual->settings.of[i] &&
-            was->settings.of[i] != is->settings.of[i] &&
-            setting_matters(model, &was->settings, i) && setting_matters(model, &is->settings, i))
-            add_detail(verdict, words_of("%s is", setting_key(i).text).text,
-                       setting_value(i, is->settings.of[i]).text,
-                       setting_value(i, was->settings.of[i]).text);
-    for (int port = 1; port <= MAX_PORTS; port++)
-        if (expected->ports[port] != actual->ports[port])
-            add_detail(verdict, words_of("P%d is", port).text, duty_words(actual->ports[port]).text,
-                       duty_words(expected->ports[port]).text);
-    for (int i = 0; i < MAX_DISPLAY_BITS; i++)
-        if (expected->segments[i] != actual->segments[i])
-            add_detail(
-                verdict,
-                words_of("%s is", segment_words(model, is->settings.of[SET_DUTY], i + 1).text).text,
-                bit_words(actual->segments[i]), bit_words(expected->segments[i]));
+    const struct diagnostic *found = find_diagnostic(diagnostics, "other-driver");
+    return found ? (int)found->finding.subject : NO_ADDRESS;
 }
 
-static void note_difference(struct shown_verdict *verdict, const struct session *session,
-                            struct view views[SIDES], const bool has[SIDES])
+static bool starts_too_late(const struct session *session)
 {
-    if (verdict->differing++ > 0)
-        return;
-    /* A side that has ended goes on showing its last state. */
-    if (!has[ACTUAL])
-        views[ACTUAL].state.time = views[EXPECTED].state.time;
-    verdict->first[EXPECTED] = views[EXPECTED].state;
-    verdict->first[ACTUAL] = views[ACTUAL].state;
-    describe(verdict, session, &views[EXPECTED], &views[ACTUAL]);
+    return fail_at(session->error, session->capture.input.name, 0,
+                   "it starts at %s with the chip already running, and what was sent before is not "
+                   "in it, so what it shows cannot be compared; dump it without --from, or compare "
+                   "by waveform",
+                   time_words(session->chip->setup.start).text);
 }
 
-bool compare_shown(struct shown_verdict *verdict, struct session *sessions[SIDES], picoseconds from,
+static bool check_coverage(const struct comparison *comparison, picoseconds from)
+{
+    const struct session *expected = comparison->sides[EXPECTED].session;
+    const struct session *actual = comparison->sides[ACTUAL].session;
+    picoseconds end = MIN(expected->chip->now, actual->chip->now);
+    if (expected->capture.starts_late && shown_differs(comparison->shown))
+        return starts_too_late(expected);
+    if (actual->capture.starts_late && !comparison->knows_start)
+        return starts_too_late(actual);
+    if (shown_differs(comparison->shown))
+        return true;
+    if (expected->chip->tally.latched == 0 || actual->chip->tally.latched == 0)
+        return fail(actual->error,
+                    "nothing was compared, since the %s side sends the %s no data; check the "
+                    "files, the wires and any --until",
+                    side_name(actual->chip->tally.latched ? EXPECTED : ACTUAL),
+                    comparison->shown->part->name);
+    return from <= end ||
+           fail(actual->error, "--from is after a side's end at %s; give an earlier one",
+                time_words(end).text);
+}
+
+bool compare_shown(struct shown *shown, struct session *const sessions[SIDES], picoseconds from,
                    picoseconds settle_time)
 {
-    *verdict = (struct shown_verdict){0};
-    const struct part *parts[SIDES] = {sessions[EXPECTED]->chip->model.part,
-                                       sessions[ACTUAL]->chip->model.part};
-    if (parts[EXPECTED] != parts[ACTUAL])
+    const struct chip *chip = sessions[ACTUAL]->chip;
+    const struct part *expected_part = sessions[EXPECTED]->chip->model.part;
+    *shown = (struct shown){.part = chip->model.part, .from = MAX(from, chip->setup.start)};
+    if (expected_part != shown->part)
         return fail(sessions[ACTUAL]->error,
                     "one side is for the %s and the other for the %s; compare runs of one part, or "
                     "give --chip",
-                    parts[EXPECTED]->name, parts[ACTUAL]->name);
+                    expected_part->name, shown->part->name);
 
-    struct side_run *runs = allocate(SIDES, sizeof *runs);
-    struct view *views = allocate(SIDES, sizeof *views);
-    for (int side = 0; side < SIDES; side++) {
-        runs[side] = (struct side_run){
-            .session = sessions[side],
-            .from = from,
-            .settler = {sessions[side]->chip, settle_time, on_settled, &runs[side]}};
-        settler_start(&runs[side].settler);
-    }
-    for (bool has[SIDES] = {true, true}; has[EXPECTED] || has[ACTUAL];) {
-        for (int side = 0; side < SIDES; side++)
-            verdict->states[side] += has[side] = next_view(&runs[side], &views[side]);
-        if ((has[EXPECTED] || has[ACTUAL]) && !look_alike(&views[EXPECTED], &views[ACTUAL]))
-            note_difference(verdict, sessions[ACTUAL], views, has);
-    }
-    for (int side = 0; side < SIDES; side++) {
-        chip_unlisten(sessions[side]->chip, &runs[side].settler.listener);
-        free(runs[side].queue);
-    }
-    free(runs);
-    free(views);
-    return !failed(sessions[EXPECTED]->error) && !failed(sessions[ACTUAL]->error);
+    struct comparison *comparison = NEW(struct comparison);
+    comparison->shown = shown;
+    for (enum side side = EXPECTED; side < SIDES; side++)
+        shown_side_open(&comparison->sides[side], sessions[side], from, settle_time);
+    pass_over_agreement(comparison);
+    align(&shown->alignment, take_key, comparison);
+    shown->until = chip->now;
+    shown->other_driver = other_driver(&chip->diagnostics);
+    note_cuts(shown, sessions);
+    if (shown_differing(shown) > 0)
+        describe_first(comparison);
+    else
+        line_ranges(&shown->never_sent, "D", comparison->agreed.visible.segments, MAX_DISPLAY_BITS,
+                    BIT_UNDEFINED);
+
+    bool is_sound = !failed(sessions[EXPECTED]->error) && !failed(sessions[ACTUAL]->error) &&
+                    check_coverage(comparison, from);
+    for (enum side side = EXPECTED; side < SIDES; side++)
+        shown_side_close(&comparison->sides[side]);
+    free(comparison);
+    return is_sound;
 }

@@ -1,7 +1,7 @@
 #include "sim/run/settled.h"
 
 /* What INH does before any data, as a reset takes hold, is no part of the first refresh. */
-enum { INH_AS_BLOCK = MAX_BLOCKS, EARLY_INH_AS_BLOCK };
+enum { INH_AS_BLOCK = MAX_BLOCKS, EARLY_INH_AS_BLOCK, CLOCK_AS_BLOCK };
 
 void settler_flush(struct settler *settler)
 {
@@ -17,9 +17,33 @@ static void note_write(struct settler *settler, int block, picoseconds start)
         settler_flush(settler);
     settler->written |= 1U << block;
     settler->last_write = chip->now;
-    if (!drives_are_equal(&settler->latest.drive, &chip->drive))
-        settler->latest = (struct state){chip->now, chip->drive, chip_clock_hz(chip),
-                                         chip_clock_is_known(chip), chip->tally.latched == 0};
+    struct state *latest = &settler->latest;
+    if (!drives_are_equal(&latest->drive, &chip->drive))
+        *latest = (struct state){chip->now,
+                                 chip->drive,
+                                 chip_clock_hz(chip),
+                                 chip_clock_is_known(chip),
+                                 chip->tally.latched == 0,
+                                 latest->is_stalled,
+                                 latest->stalled_at};
+}
+
+void settler_watch_clock(struct settler *settler)
+{
+    const struct chip *chip = settler->chip;
+    struct state *latest = &settler->latest;
+    int stalled_at = chip_stalled_at(chip);
+    if (latest->is_stalled == (stalled_at != NOT_STALLED))
+        return;
+    /* A write that does away with the need for a clock ends the stall as a part of its own state.
+     */
+    if (!latest->is_stalled || chip->last_external_tick > latest->time) {
+        settler_flush(settler);
+        latest->time = MAX(latest->time, chip->last_external_tick);
+        settler->written = 1U << CLOCK_AS_BLOCK;
+    }
+    latest->is_stalled = !latest->is_stalled;
+    latest->stalled_at = stalled_at;
 }
 
 static void on_transfer(void *context, const struct transfer_event *event)

@@ -16,6 +16,8 @@ struct state {
     double clock_hz;
     bool clock_is_known;
     bool is_before_data;
+    bool is_stalled; /* the external clock has stopped: see settler_watch_clock() */
+    int stalled_at;  /* if so, as from chip_stalled_at() */
 };
 
 struct settler {
@@ -33,6 +35,9 @@ struct settler {
 
 /* Set the first four fields, and leave the rest zero. The same state may settle again and again. */
 void settler_start(struct settler *settler);
+
+/* Makes a state of the clock's stopping or starting. Call it before each input, and at the end. */
+void settler_watch_clock(struct settler *settler);
 
 /* Takes the latest state as settled. */
 void settler_flush(struct settler *settler);
