@@ -2,7 +2,7 @@ file(GLOB sources CONFIGURE_DEPENDS outlets/*.c)
 add_library(ccbsim_graphics_load OBJECT graphics_load.c ${sources})
 target_link_libraries(ccbsim_graphics_load PUBLIC ccbsim_core)
 
-file(GLOB sources CONFIGURE_DEPENDS cli/*.c)
+file(GLOB sources CONFIGURE_DEPENDS cli/*.c cli/test/*.c)
 add_executable(ccbsim_cli ${sources})
 set_target_properties(ccbsim_cli PROPERTIES OUTPUT_NAME ccbsim)
 target_link_libraries(ccbsim_cli PRIVATE ccbsim_graphics_load)
