@@ -5,6 +5,7 @@
 #include "frontends/cli/options.h"
 #include "sim/base/json.h"
 #include "sim/compare/shown.h"
+#include "sim/compare/waves.h"
 
 #include <stdio.h>
 
@@ -19,6 +20,9 @@ enum status run_map(const struct options *options, struct error *error);
 enum status run_patterns(const struct options *options, struct error *error);
 enum status run_test(const struct options *options, struct error *error);
 
+/* For `test` when it cannot start: leaves no earlier run's JUnit file. */
+void abandon_test(const struct options *options, const struct error *cause);
+
 /* help.c. With no command, the overview. */
 void print_help(FILE *file, const struct command *command);
 void print_man_page(void);
@@ -31,6 +35,7 @@ struct words capitals(const char *name);
 /* report.c */
 void print_driver(FILE *file, const char *label, const struct chip *chip, const char *basis);
 void print_choices(FILE *file, const struct session *session);
+void print_diagnostic(FILE *file, const struct diagnostic *diagnostic);
 int print_diagnostics(FILE *file, const struct diagnostics *diagnostics); /* returns how many */
 bool explain_darkness(struct line *line, const struct chip *chip);
 void print_state(FILE *file, const struct session *session); /* with the diagnostics */
@@ -43,14 +48,15 @@ void print_json(FILE *file, cJSON *report); /* and deletes it */
 cJSON *diagnostics_json(const struct diagnostics *diagnostics);
 cJSON *state_json(const struct session *session);
 
-/* verdict.c: comparisons, as text and as JSON. */
-void print_wave_verdict(FILE *file, const struct waves *waves);
-void print_shown_verdict(FILE *file, const struct shown_verdict *verdict);
-cJSON *wave_verdict_json(const struct waves *waves);
-cJSON *shown_verdict_json(const struct shown_verdict *verdict);
+/* comparison.c */
+void print_waves(FILE *file, const struct waves *waves);
+void print_shown(FILE *file, const struct shown *shown);
+cJSON *waves_json(const struct waves *waves);
+cJSON *shown_json(const struct shown *shown);
 
 /* files.c. NULL entries are skipped. */
 bool refuse_overlap(const char *const *outputs, int output_count, const char *const *inputs,
                     int input_count, struct error *error);
+bool make_folders(const char *path, struct error *error); /* as mkdir -p */
 
 #endif

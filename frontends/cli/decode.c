@@ -2,6 +2,7 @@
 #include "frontends/cli/commands.h"
 #include "frontends/cli/firmware.h"
 #include "frontends/cli/stations.h"
+#include "sim/base/bytes.h"
 #include "sim/base/memory.h"
 #include "sim/chip/describe.h"
 #include "sim/script/encoder.h"
@@ -18,7 +19,11 @@ struct decoder {
     struct diagnostics diagnostics; /* of them all */
     bool folds;
     int64_t printed, folded;
-    uint64_t recent[16]; /* hashes of raw transfers, to tell a repeat */
+    struct raw_block {
+        uint64_t hash;
+        const struct raw_block *follows;
+    } recent[16],
+        *latest[UINT8_MAX + 2]; /* of raw transfers, and of each address's, to tell a repeat */
     struct receiver receiver;
 };
 
@@ -38,6 +43,8 @@ static struct line hex_of(const struct frame *frame, const char *between)
     bit bits[FRAME_CAPACITY];
     int count = frame_tail(frame, bits + FRAME_CAPACITY, FRAME_CAPACITY);
     struct line hex = {0};
+    if (*between && frame->length > count)
+        line_add(&hex, "(the first %" PRId64 " bits are not shown) ", frame->length - count);
     for (int i = 0; 8 * i < count; i++)
         line_add(&hex, "%s%02X", i ? between : "",
                  pack_byte(bits + FRAME_CAPACITY - count, count, i));
@@ -54,6 +61,8 @@ static void print_json_entry(const struct decoder *decoder, const struct entry *
                                                        : cJSON_CreateNumber(frame->address));
     cJSON_AddNumberToObject(item, "bits", (double)frame->length);
     cJSON_AddStringToObject(item, "bytes", hex_of(frame, "").text);
+    if (frame->length > FRAME_CAPACITY)
+        cJSON_AddNumberToObject(item, "bits_left_out", (double)(frame->length - FRAME_CAPACITY));
     cJSON_AddStringToObject(item, "kind", entry->kind);
     if (entry->chip)
         cJSON_AddStringToObject(item, "chip", entry->chip->model.part->name);
@@ -97,7 +106,10 @@ static void print_entry(struct decoder *decoder, const struct entry *entry)
         fflush(stdout);
 }
 
-/* A raw transfer repeats if it equals the last with the same address, length and final bits. */
+/*
+ * The final bits of a raw transfer may choose a block, or may be data. So it is a repeat only if it
+ * equals the last with the same address, length and final bits, and does not come out of turn.
+ */
 static void describe_raw(struct decoder *decoder, struct entry *entry)
 {
     const struct frame *frame = entry->frame;
@@ -105,12 +117,17 @@ static void describe_raw(struct decoder *decoder, struct entry *entry)
     frame_tail(frame, tail + 3, 3);
     entry->what = hex_of(frame, " ");
     uint64_t hash = (uint64_t)(frame->address + 2) * 1031 + (uint64_t)frame->length;
-    uint64_t *slot = &decoder->recent[(hash + (uint64_t)(tail[0] * 4 + tail[1] * 2 + tail[2])) %
-                                      COUNT_OF(decoder->recent)];
+    struct raw_block *block =
+        &decoder->recent[(hash + (uint64_t)(tail[0] * 4 + tail[1] * 2 + tail[2])) %
+                         COUNT_OF(decoder->recent)];
     for (const char *digit = entry->what.text; *digit; digit++)
-        hash = (hash ^ (uint8_t)*digit) * UINT64_C(0x100000001B3);
-    entry->is_news = *slot != hash;
-    *slot = hash;
+        hash = hash_step(hash, (uint8_t)*digit);
+
+    struct raw_block **latest = &decoder->latest[frame->address - NO_ADDRESS];
+    bool is_in_turn = *latest == block || *latest == block->follows || !block->follows;
+    entry->is_news = block->hash != hash || !is_in_turn || frame->length > FRAME_CAPACITY;
+    *block = (struct raw_block){hash, *latest};
+    *latest = block;
 }
 
 static void describe_latch(struct station *station, struct entry *entry, int block)
@@ -210,11 +227,18 @@ static void decode(struct decoder *decoder)
             print_driver(stderr, "and", decoder->stations.list[i].chip, "from the traffic");
         session_finish(session);
         stations_finish(&decoder->stations, &decoder->diagnostics);
+        if (!session->board.is_cut_short)
+            board_check_keys_were_pressed(&session->board);
     } else {
         fprintf(stderr,
                 "note: %s\nnote: the bytes below are in wire order, least significant bit first\n",
                 session->doubt.text);
         decode_raw(decoder);
+        decoder->diagnostics.muted = decoder->options->run.ignore;
+        if (decoder->options->strict)
+            report(&decoder->diagnostics, warning_of("no-transfer", 0, 0),
+                   "with no part to hold the transfers against, --strict has checked nothing; give "
+                   "--chip or --layout");
         capture_report(&session->capture, decoder->options->run.until, &decoder->diagnostics);
     }
     end_fold(decoder);
@@ -238,7 +262,7 @@ enum status run_decode(const struct options *options, struct error *error)
     decoder->folds = options->changes || (isatty(STDOUT_FILENO) && !options->json);
     if (session_open(&decoder->session, options->files[0], &run, error))
         decode(decoder);
-    bool warned = decoder->session.chip && decoder->diagnostics.warnings > 0;
+    bool warned = decoder->diagnostics.warnings > 0;
     stations_close(&decoder->stations);
     session_close(&decoder->session);
     free(decoder);

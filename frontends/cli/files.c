@@ -1,8 +1,12 @@
-/* No output may replace an input, or another output. */
+/* Where outputs may go: into folders that exist, and never over an input or another output. */
 #include "frontends/cli/commands.h"
+#include "sim/base/memory.h"
 #include "sim/base/output.h"
 
+#include <errno.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 bool refuse_overlap(const char *const *outputs, int output_count, const char *const *inputs,
                     int input_count, struct error *error)
@@ -20,4 +24,22 @@ bool refuse_overlap(const char *const *outputs, int output_count, const char *co
                                "two outputs have this name; give each its own");
     }
     return true;
+}
+
+bool make_folders(const char *path, struct error *error)
+{
+    char *folder = new_text("%s/", path);
+    for (char *slash = folder; (slash = strchr(slash + 1, '/'));) {
+        *slash = '\0';
+        if (mkdir(folder, 0777) != 0 && errno != EEXIST)
+            break;
+        *slash = '/';
+    }
+    int trouble = errno;
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISDIR(status.st_mode))
+        error_set_at(error, path, 0, "cannot make this folder: %s; check the path",
+                     strerror(trouble));
+    free(folder);
+    return !failed(error);
 }

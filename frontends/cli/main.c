@@ -75,6 +75,8 @@ static enum status run(char *const *words, struct error *error)
         options.run.capture.on_progress = show_progress;
     if (command && parse_options(&options, command, words + 1, error))
         status = options.help ? run_help(command->name, error) : command->run(&options, error);
+    else if (command && command->flag == TEST)
+        abandon_test(&options, error);
     options_free(&options);
     return status;
 }

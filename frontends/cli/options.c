@@ -121,6 +121,10 @@ static bool take_option(struct options *options, const struct command *command, 
         value = *++*words;
     if (option->kind != FLAG && !value)
         return fail(error, "%s needs its %s", option->name, option->value);
+    if (!was_given(options, option->name))
+        line_add(&options->given, "%s ", option->name);
+    else if (option->kind == FILE_NAME)
+        return fail(error, "%s is given twice, and takes one file; leave one out", option->name);
     return store(options, option, value) ||
            fail(error, "%s needs %s, not '%.60s'", option->name, expectation(option->kind), value);
 }
@@ -130,6 +134,21 @@ static bool is_power_of_ten(picoseconds time)
     while (time > 1 && time % 10 == 0)
         time /= 10;
     return time == 1;
+}
+
+static bool check_codes(const char *codes, struct error *error)
+{
+    char *list = copy_text(codes ? codes : "");
+    char *rest = list;
+    for (const char *code = NULL; (code = next_item(&rest, ","));) {
+        struct nearest nearest = {0};
+        nearest_offer_all(&nearest, code, DIAGNOSTIC_CODES);
+        if (!is_one_of(code, DIAGNOSTIC_CODES))
+            error_set(error, "--ignore: '%.60s' is no diagnostic's code%s", code,
+                      nearest_hint(&nearest, "a report gives each code in brackets").text);
+    }
+    free(list);
+    return !failed(error);
 }
 
 static bool check_values(struct options *options, struct error *error)
@@ -156,9 +175,7 @@ static bool check_values(struct options *options, struct error *error)
         return fail(error, "--from is later than --until; swap them");
     if (MAX(options->waves.offset, -options->waves.offset) > 86400 * SECOND)
         return fail(error, "--offset is past the limit of a day");
-    if (options->gtkw && !options->vcd)
-        return fail(error, "--gtkw lays out a dump, so it needs --vcd FILE too");
-    return true;
+    return check_codes(run->ignore, error);
 }
 
 bool parse_options(struct options *options, const struct command *command, char *const *words,
@@ -178,5 +195,8 @@ bool parse_options(struct options *options, const struct command *command, char 
     if (options->file_count < command->least && !options->help)
         return fail(error, "%s needs %s, as in: %s", command->name, command->operands,
                     command->example);
-    return !failed(error) && check_values(options, error);
+    if (options->file_count > 0)
+        line_add(&options->given, OPERAND_GIVEN " ");
+    return !failed(error) && check_values(options, error) &&
+           (options->help || check_usage(options, command, error));
 }

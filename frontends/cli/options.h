@@ -3,6 +3,7 @@
 #define FRONTENDS_CLI_OPTIONS_H
 
 #include "frontends/film/options.h"
+#include "sim/base/strings.h"
 #include "sim/compare/waves.h"
 #include "sim/run/session.h"
 
@@ -32,9 +33,13 @@ struct options {
     picoseconds from, timescale, settle;
     int width;
     bool json, strict, ladder, shown, changes, c_arrays, update, help;
-    char **joined; /* lists that were given in several parts */
+    struct line given; /* the names of the options, with spaces between them */
+    char **joined;     /* lists that were given in several parts */
     int joined_count;
 };
+
+/* Among those names if there was a file. */
+#define OPERAND_GIVEN "OPERAND"
 
 struct command {
     const char *name, *operands;
@@ -64,5 +69,13 @@ void options_free(struct options *options);
 /* `words` ends with NULL, and must outlive the options. */
 bool parse_options(struct options *options, const struct command *command, char *const *words,
                    struct error *error);
+
+static inline bool was_given(const struct options *options, const char *name)
+{
+    return is_one_of(name, options->given.text);
+}
+
+/* usage.c: fails on an option that the others leave without effect. */
+bool check_usage(const struct options *options, const struct command *command, struct error *error);
 
 #endif

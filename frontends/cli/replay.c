@@ -13,7 +13,7 @@ static void print_text(FILE *file, struct replay *replay, struct history *histor
     print_state(file, &replay->session);
     if (replay->options->expect)
         fputc('\n', file);
-    replay_print_verdict(file, replay);
+    replay_print_comparison(file, replay);
 }
 
 static cJSON *report_json(const struct replay *replay)
@@ -21,25 +21,13 @@ static cJSON *report_json(const struct replay *replay)
     cJSON *report = state_json(&replay->session);
     if (replay->options->expect)
         cJSON_AddItemToObject(report, "expect",
-                              replay->compares_shown ? shown_verdict_json(&replay->shown)
-                                                     : wave_verdict_json(&replay->waves));
+                              replay->compares_shown ? shown_json(&replay->shown)
+                                                     : waves_json(&replay->waves));
     return report;
-}
-
-static bool check_usage(const struct options *options, struct error *error)
-{
-    if (!options->expect && (options->shown || options->waves.signals))
-        return fail(error,
-                    "--shown and --signals say how to compare, so they need --expect GOLDEN.vcd");
-    if (!options->vcd && (options->ladder || options->pins) && !options->expect)
-        return fail(error, "--pins and --ladder shape a dump, so they need --vcd FILE");
-    return true;
 }
 
 enum status run_replay(const struct options *options, struct error *error)
 {
-    if (!check_usage(options, error))
-        return TROUBLE;
     struct replay *replay = replay_open(options, error);
     struct history *history = NEW(struct history);
     if (!failed(error) && !options->json)

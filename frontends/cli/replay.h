@@ -15,14 +15,17 @@ struct replay {
     bool compares_waves, compares_shown;
     struct waves waves;
     struct session golden; /* if it compares what is shown */
-    struct shown_verdict shown;
+    struct shown shown;
 };
 
 /* Never NULL: see the error. */
 struct replay *replay_open(const struct options *options, struct error *error);
 bool replay_run(struct replay *replay);
 bool replay_differs(const struct replay *replay);
-void replay_print_verdict(FILE *file, const struct replay *replay);
+void replay_print_comparison(FILE *file, const struct replay *replay);
+
+/* The golden dump as a capture, for the same part in the same conditions. Close it in any case. */
+bool replay_open_golden(struct session *golden, const struct replay *replay, struct error *error);
 
 /* Keeps the files that it wrote unless something has failed. */
 void replay_close(struct replay *replay);

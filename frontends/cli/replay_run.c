@@ -1,3 +1,4 @@
+/* One replay, with its outputs and its comparison. */
 #include "frontends/cli/replay.h"
 #include "frontends/outlets/outlets.h"
 #include "sim/base/memory.h"
@@ -5,6 +6,7 @@
 #include "sim/vcd/writer.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static bool check_files(const struct replay *replay)
 {
@@ -21,14 +23,19 @@ static bool check_files(const struct replay *replay)
 }
 
 /* A golden dump names its own wires, so it takes only the part and the conditions from the run. */
-static bool open_golden(struct replay *replay)
+bool replay_open_golden(struct session *golden, const struct replay *replay, struct error *error)
 {
     const struct run_options *run = &replay->options->run;
-    struct run_options golden = RUN_DEFAULTS;
-    golden.chip = replay->session.chip->model.part->name;
-    golden.layout = run->layout ? run->layout : replay->session.capture.layout;
-    golden.until = run->until;
-    return session_open_chip(&replay->golden, replay->options->expect, &golden, replay->error);
+    const struct session *session = &replay->session;
+    struct run_options options = {.chip = session->chip->model.part->name,
+                                  .layout = run->layout ? run->layout : session->capture.layout,
+                                  .panel = session->board.panel ? session->board.panel->path : NULL,
+                                  .until = run->until,
+                                  .fosc = run->fosc,
+                                  .vdd = run->vdd,
+                                  .vlcd = run->vlcd,
+                                  .vlcd4 = run->vlcd4};
+    return session_open_chip(golden, replay->options->expect, &options, error);
 }
 
 static bool plan_dump(struct replay *replay)
@@ -40,12 +47,23 @@ static bool plan_dump(struct replay *replay)
                                .from = options->from,
                                .ladder = options->ladder,
                                .wires = board_trace_options(&replay->session.board).wires};
-    if (!choose_pins(replay->trace.pins, model, options->pins, replay->error) ||
+    if (!choose_pins(&replay->trace, model, options->pins, replay->error) ||
         (options->gtkw && !output_open(&replay->gtkw, options->gtkw, replay->error)))
         return false;
     if (options->gtkw)
         write_gtkwave_layout(replay->gtkw.file, options->vcd, model, &replay->trace);
     return true;
+}
+
+/* With no dump to write, the options that shape one say what the golden dump must hold. */
+static bool require_of_golden(struct replay *replay)
+{
+    struct trace_options needed = replay->trace;
+    if (!replay->options->pins)
+        memset(needed.pins, false, sizeof needed.pins);
+    if (!was_given(replay->options, "--timescale"))
+        needed.unit = NEVER;
+    return waves_require(&replay->waves, &replay->session.chip->model.pinout, &needed);
 }
 
 struct replay *replay_open(const struct options *options, struct error *error)
@@ -61,9 +79,9 @@ struct replay *replay_open(const struct options *options, struct error *error)
     if (replay->compares_waves)
         waves_open(&replay->waves, options->expect, &options->waves, error);
     if (replay->compares_shown)
-        open_golden(replay);
-    if (options->vcd && !failed(error))
-        plan_dump(replay);
+        replay_open_golden(&replay->golden, replay, error);
+    if (!failed(error) && plan_dump(replay) && replay->compares_waves && !options->vcd)
+        require_of_golden(replay);
     if (options->png && !failed(error))
         board_add_picture(&replay->session.board, options->png, options->width);
     if (options->gif && !failed(error))
@@ -106,6 +124,11 @@ bool replay_run(struct replay *replay)
                       replay->options->from, replay->options->settle);
     if (!failed(replay->error) && session_finish(session) && replay->compares_waves)
         waves_finish_chip(&replay->waves, session->chip->now);
+    if (!session->board.is_cut_short)
+        board_check_keys_were_pressed(&session->board);
+    if (replay->options->expect && session->capture.input.interrupted)
+        error_set(replay->error, "the input was interrupted at %s, so the comparison is incomplete",
+                  time_words(session->capture.end).text);
     if (session->chip->now < replay->options->from)
         error_set(replay->error, "--from is after the capture's end at %s; give --until to run on",
                   time_words(session->chip->now).text);
@@ -114,19 +137,36 @@ bool replay_run(struct replay *replay)
 
 bool replay_differs(const struct replay *replay)
 {
-    return (replay->compares_waves && waves_differ(&replay->waves)) || replay->shown.differing > 0;
+    return (replay->compares_waves && waves_differ(&replay->waves)) ||
+           shown_differs(&replay->shown);
 }
 
-void replay_print_verdict(FILE *file, const struct replay *replay)
+void replay_print_comparison(FILE *file, const struct replay *replay)
 {
     if (replay->compares_waves)
-        print_wave_verdict(file, &replay->waves);
+        print_waves(file, &replay->waves);
     if (replay->compares_shown)
-        print_shown_verdict(file, &replay->shown);
+        print_shown(file, &replay->shown);
+}
+
+static void tell_of_partial_files(const struct options *options)
+{
+    const char *const paths[] = {options->vcd, options->png, options->gif};
+    for (int i = 0; i < COUNT_OF(paths); i++) {
+        char *partial = paths[i] ? output_partial_place(paths[i]) : NULL;
+        if (partial)
+            fprintf(
+                stderr,
+                "note: the run is incomplete, so the earlier %s is kept, and this run's is %s\n",
+                paths[i], base_name(partial));
+        free(partial);
+    }
 }
 
 void replay_close(struct replay *replay)
 {
+    if (replay->session.board.is_cut_short && !failed(replay->error))
+        tell_of_partial_files(replay->options);
     output_close(&replay->gtkw, replay->error);
     waves_close(&replay->waves);
     session_close(&replay->golden);

@@ -50,6 +50,16 @@ static bool is_worth_a_line(const struct finding *finding, const struct finding 
                                     !is_one_of(finding->code, consequences));
 }
 
+void print_diagnostic(FILE *file, const struct diagnostic *diagnostic)
+{
+    const struct finding *finding = &diagnostic->finding;
+    fprintf(file, "%s [%s] at %s", severity_name(finding->severity), finding->code,
+            time_words(finding->time).text);
+    if (finding->count > 1)
+        fprintf(file, " (%" PRId64 " times in all)", finding->count);
+    fprintf(file, ": %s\n", diagnostic->message);
+}
+
 int print_diagnostics(FILE *file, const struct diagnostics *diagnostics)
 {
     const struct finding *mistake = bus_mistake(diagnostics);
@@ -59,11 +69,9 @@ int print_diagnostics(FILE *file, const struct diagnostics *diagnostics)
             const struct finding *finding = &diagnostics->list[i].finding;
             if ((int)finding->severity != severity || !is_worth_a_line(finding, mistake))
                 continue;
-            fprintf(file, "%s [%s] at %s", severity_name(finding->severity), finding->code,
-                    time_words(finding->time).text);
-            if (finding->count > 1 && finding != mistake)
-                fprintf(file, " (%" PRId64 " times in all)", finding->count);
-            fprintf(file, ": %s\n", diagnostics->list[i].message);
+            struct diagnostic told = diagnostics->list[i];
+            told.finding.count = finding == mistake ? 1 : finding->count;
+            print_diagnostic(file, &told);
             printed++;
         }
     }
@@ -131,4 +139,6 @@ void print_state(FILE *file, const struct session *session)
     fputc('\n', file);
     if (print_diagnostics(file, &chip->diagnostics) == 0 && !is_dark)
         fputs("No problems found.\n", file);
+    if (session->options.ignore)
+        fprintf(file, "Not checked, because of --ignore: %s.\n", session->options.ignore);
 }

@@ -3,6 +3,7 @@
 #include "frontends/outlets/outlets.h"
 #include "sim/base/memory.h"
 #include "sim/base/output.h"
+#include "sim/board/dump.h"
 
 #include <stdlib.h>
 
@@ -82,7 +83,7 @@ static void close_animation(void *context, struct board *board)
     chip_unlisten(&board->chip, &animation->listener);
     if (animation->gif)
         animation->graphics->close_gif(animation->gif, 0);
-    output_close(&animation->output, board->error);
+    board_close_output(board, &animation->output);
     scene_free(animation->scene);
     free(animation);
 }

@@ -1,6 +1,7 @@
 #include "frontends/outlets/outlets.h"
 #include "sim/base/memory.h"
 #include "sim/base/output.h"
+#include "sim/board/dump.h"
 #include "sim/board/reading.h"
 
 #include <stdlib.h>
@@ -26,7 +27,7 @@ static void take_picture(void *context, struct board *board)
 static void close_picture(void *context, struct board *board)
 {
     struct picture *picture = context;
-    output_close(&picture->output, board->error);
+    board_close_output(board, &picture->output);
     free(picture);
 }
 

@@ -152,6 +152,9 @@ static size_t read_pipe(struct input *input, void *buffer, size_t size)
         size = MIN(size, input->last_bytes);
     size_t got = input->starved || size == 0 ? 0 : checked(input, read(input->pipe, buffer, size));
     input->last_bytes -= input->interrupted ? got : 0;
+    /* Ctrl-C ends the writer too, and the end of its pipe may be seen first. */
+    if (got == 0)
+        notice_interrupt(input);
 
     if (!input->committed) {
         if (!write_fully(input->fd, buffer, got))

@@ -191,6 +191,28 @@ bool output_finish(struct output *output, struct error *error)
     return output_flush(output, error);
 }
 
+char *output_partial_place(const char *path)
+{
+    struct stat status;
+    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return NULL;
+    char *place = output_place(path);
+    const char *name = base_name(place) + 1;
+    const char *ending = name + strcspn(name, ".");
+    char *partial = new_text("%.*s.partial%s", (int)(ending - place), place, ending);
+    free(place);
+    return partial;
+}
+
+void output_spare_earlier(struct output *output)
+{
+    char *partial = output->place ? output_partial_place(output->place) : NULL;
+    if (partial) {
+        free(output->place);
+        output->place = partial;
+    }
+}
+
 bool output_close(struct output *output, struct error *error)
 {
     output_finish(output, error);

@@ -37,6 +37,13 @@ bool output_flush(struct output *output, struct error *error);
 /* Completes the file, so that several outputs can be known to be good before any is kept. */
 bool output_finish(struct output *output, struct error *error);
 
+/* If there is a file at `path`: NAME.partial.ENDING beside it, which the caller frees. Else NULL.
+ */
+char *output_partial_place(const char *path);
+
+/* Has the file go there, rather than replace an earlier one. */
+void output_spare_earlier(struct output *output);
+
 /* Keeps the file if nothing has failed, and else removes it. Harmless on a zeroed output. */
 bool output_close(struct output *output, struct error *error);
 

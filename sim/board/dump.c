@@ -24,6 +24,13 @@ struct trace_options board_trace_options(const struct board *board)
     return options;
 }
 
+bool board_close_output(const struct board *board, struct output *output)
+{
+    if (board->is_cut_short)
+        output_spare_earlier(output);
+    return output_close(output, board->error);
+}
+
 static void update_dump(void *context, struct board *board)
 {
     struct dump_outlet *dump = context;
@@ -35,14 +42,14 @@ static void finish_dump(void *context, struct board *board)
     struct dump_outlet *dump = context;
     vcd_writer_finish(dump->writer, board->chip.now);
     if (board->is_cut_short)
-        fputs("$comment cut short: the run failed or was interrupted $end\n", dump->output.file);
+        vcd_mark_cut_short(dump->output.file);
     output_finish(&dump->output, board->error);
 }
 
 static void close_dump(void *context, struct board *board)
 {
     struct dump_outlet *dump = context;
-    output_close(&dump->output, board->error);
+    board_close_output(board, &dump->output);
     free(dump);
 }
 

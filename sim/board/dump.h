@@ -2,8 +2,12 @@
 #ifndef SIM_BOARD_DUMP_H
 #define SIM_BOARD_DUMP_H
 
+#include "sim/base/output.h"
 #include "sim/board/board.h"
 #include "sim/vcd/tracer.h"
+
+/* As output_close(), but the file of a run that is cut short replaces no other. */
+bool board_close_output(const struct board *board, struct output *output);
 
 /* The part's wires and every pin, in volts and nanoseconds. */
 struct trace_options board_trace_options(const struct board *board);

@@ -86,6 +86,20 @@ static bool add_press(struct board *board, const char *press)
     return true;
 }
 
+/* A key stays down for as long as any of its presses lasts. */
+static void merge_presses(struct board *board)
+{
+    int holds[KEY_COUNT + 1] = {0};
+    int kept = 0;
+    for (int i = 0; i < board->key_count; i++) {
+        struct key_change change = board->keys[i];
+        holds[change.key] += change.pressed ? 1 : -1;
+        if (holds[change.key] == change.pressed)
+            board->keys[kept++] = change;
+    }
+    board->key_count = kept;
+}
+
 bool board_schedule_keys(struct board *board, const char *presses)
 {
     const struct part *part = board->chip.model.part;
@@ -98,5 +112,18 @@ bool board_schedule_keys(struct board *board, const char *presses)
     free(list);
     if (board->keys)
         qsort(board->keys, (size_t)board->key_count, sizeof *board->keys, by_time);
+    merge_presses(board);
     return !failed(board->error);
+}
+
+bool board_check_keys_were_pressed(const struct board *board)
+{
+    for (int i = board->next_key; i < board->key_count; i++)
+        if (board->keys[i].pressed)
+            return fail(board->error,
+                        "--press: the run ends at %s, before KD%d goes down at %s; give a later "
+                        "--until",
+                        time_words(board->chip.now).text, board->keys[i].key,
+                        time_words(board->keys[i].time).text);
+    return true;
 }

@@ -23,4 +23,7 @@ void board_close(struct board *board);
 /* For board_step() to press and release keys, as in "KD25@4.15s..4.32s,KD20@6.8s". */
 bool board_schedule_keys(struct board *board, const char *presses);
 
+/* After the run: fails if it ended before one of those presses. */
+bool board_check_keys_were_pressed(const struct board *board);
+
 #endif

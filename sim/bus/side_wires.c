@@ -211,6 +211,9 @@ bool find_side_wires(struct wiring *wiring, struct capture *capture, const struc
     for (int wire = WIRE_INH; wire < WIRE_COUNT; wire++) {
         if (has[wire])
             lacks[wire] = !wiring_take_name(wiring, capture, wire, NAME_IS_ALIAS);
+        else if (wiring->basis[wire] == AS_GIVEN && wiring->channels[wire] != NO_CHANNEL)
+            return fail(capture->error, "--map: the %s has no %s; leave that out", part->name,
+                        wire_name(wire));
         else
             wiring->channels[wire] = NO_CHANNEL;
     }

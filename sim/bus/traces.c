@@ -23,7 +23,7 @@ void traces_open(struct traces *traces, struct capture *capture, const struct wi
                                         .from = LONG_AGO,
                                         .until = NEVER,
                                         .shortest = NEVER};
-        for (int wire = 0; wiring->inverted && wire <= WIRE_DI; wire++)
+        for (int wire = 0; wire <= WIRE_DI; wire++)
             trace->inverted[wire] = wiring_inverts(wiring, &capture->channels[i], wire);
     }
     traces->is_over = !capture_restart(capture, false);

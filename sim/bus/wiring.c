@@ -166,6 +166,8 @@ static bool apply_pair(struct wiring *wiring, struct capture *capture, char *pai
     if (!equals || wire == WIRE_COUNT)
         return fail(capture->error,
                     "--map: '%s' is not CE=, CL=, DI=, INH=, OSC= or DO= and a channel", pair);
+    if (wiring->basis[wire] == AS_GIVEN)
+        return fail(capture->error, "--map: %s is given twice; leave one out", wire_name(wire));
     const char *name = trim(equals + 1);
     wiring->basis[wire] = AS_GIVEN;
     if (wire > WIRE_DI && same_name(name, "none"))
@@ -177,22 +179,47 @@ static bool apply_pair(struct wiring *wiring, struct capture *capture, char *pai
     return channel != NO_CHANNEL;
 }
 
+static bool apply_inversion(struct wiring *wiring, struct capture *capture, const char *name)
+{
+    if (find_wire(name) < WIRE_COUNT) {
+        wiring->inverted_wires |= 1U << find_wire(name);
+        return true;
+    }
+    if (wiring->inverted_count == WIRE_COUNT)
+        return fail(capture->error, "--invert names more channels than the bus has wires");
+    int channel = find_channel(capture, name);
+    if (channel != NO_CHANNEL)
+        wiring->inverted_channels[wiring->inverted_count++] = capture->channels[channel].same_as;
+    return channel != NO_CHANNEL;
+}
+
 bool wiring_inverts(const struct wiring *wiring, const struct channel *channel, int wire)
 {
-    char *list = copy_text(wiring->inverted ? wiring->inverted : "");
-    bool inverts = false;
-    char *rest = list;
-    for (const char *name = NULL; (name = next_item(&rest, ","));)
-        inverts |=
-            find_wire(name) < WIRE_COUNT ? find_wire(name) == wire : is_called(channel, name);
-    free(list);
-    return inverts;
+    for (int i = 0; i < wiring->inverted_count; i++)
+        if (wiring->inverted_channels[i] == channel->same_as)
+            return true;
+    return wiring->inverted_wires >> wire & 1;
+}
+
+bool wiring_check_inverted(const struct wiring *wiring, const struct capture *capture)
+{
+    for (int wire = 0; wire < WIRE_COUNT; wire++)
+        if (wiring->inverted_wires >> wire & 1 && wiring->channels[wire] == NO_CHANNEL)
+            return fail(capture->error,
+                        "--invert: no channel serves as %s; name one with --map %s=NAME",
+                        wire_name(wire), wire_name(wire));
+    for (int i = 0; i < wiring->inverted_count; i++)
+        if (!wiring_uses(wiring, capture, wiring->inverted_channels[i]))
+            return fail(capture->error,
+                        "--invert: '%.60s' is none of the bus's wires; say which it is with --map",
+                        capture->channels[wiring->inverted_channels[i]].name);
+    return true;
 }
 
 bool wiring_start(struct wiring *wiring, struct capture *capture, const char *map,
                   const char *inverted, picoseconds glitch)
 {
-    *wiring = (struct wiring){.inverted = inverted, .glitch = glitch};
+    *wiring = (struct wiring){.glitch = glitch};
     for (int wire = 0; wire < WIRE_COUNT; wire++)
         wiring->channels[wire] = NO_CHANNEL;
 
@@ -202,9 +229,9 @@ bool wiring_start(struct wiring *wiring, struct capture *capture, const char *ma
     for (char *pair = NULL; (pair = next_item(&rest, ",")) && apply_pair(wiring, capture, pair);)
         continue;
     rest = names;
-    for (const char *name = NULL; (name = next_item(&rest, ","));)
-        if (find_wire(name) == WIRE_COUNT)
-            find_channel(capture, name);
+    for (char *name = NULL;
+         (name = next_item(&rest, ",")) && apply_inversion(wiring, capture, name);)
+        continue;
     free(pairs);
     free(names);
 

@@ -20,11 +20,13 @@ struct wiring {
     int channels[WIRE_COUNT];
     enum basis basis[WIRE_COUNT];
     struct rivalry rivalry;
-    const char *inverted; /* wires or channels, with commas between them, or NULL */
-    picoseconds glitch;   /* shorter pulses are dropped */
+    unsigned inverted_wires; /* a WIRE() mask */
+    int inverted_channels[WIRE_COUNT], inverted_count;
+    picoseconds glitch; /* shorter pulses are dropped */
 };
 
-/* Takes "CE=a,CL=b" (or NULL), then the names that leave no doubt. */
+/* Takes "CE=a,CL=b" and "CE,D3", either of which may be NULL, then the names that leave no doubt.
+ */
 bool wiring_start(struct wiring *wiring, struct capture *capture, const char *map,
                   const char *inverted, picoseconds glitch);
 
@@ -46,6 +48,9 @@ bool wiring_uses(const struct wiring *wiring, const struct capture *capture, int
 
 /* Whether a channel is to be inverted when it serves as that wire. */
 bool wiring_inverts(const struct wiring *wiring, const struct channel *channel, int wire);
+
+/* Once the wires are settled: fails if something that was to be inverted is none of them. */
+bool wiring_check_inverted(const struct wiring *wiring, const struct capture *capture);
 
 /* "CE=D0, CL=D1, DI=D2 (found from the traffic)" */
 void wiring_describe(struct line *line, const struct wiring *wiring, const struct capture *capture);

@@ -62,10 +62,33 @@ static bool recognise(struct capture *capture)
     return !failed(capture->error);
 }
 
+/* An option that is for another kind of file is refused, rather than left without effect. */
+static bool check_options(struct capture *capture)
+{
+    const struct capture_options *options = &capture->options;
+    const struct firmware_options *mcu = &options->firmware;
+    bool has_analog = false;
+    for (int i = 0; i < capture->channel_count; i++)
+        has_analog |= capture->channels[i].analog;
+    if ((options->has_threshold || options->has_hysteresis) && !has_analog)
+        return capture_fail(capture, 0,
+                            "it has no analog channel; leave out --threshold and --hysteresis");
+    if (options->raw_channels > 0 && capture->format != &raw_format)
+        return capture_fail(capture, 0, "it is not raw samples; leave out --channels");
+    if (options->rate > 0 && capture->rate == 0)
+        return capture_fail(capture, 0, "it has no samples; leave out --rate");
+    if (capture->format != &elf_format && capture->format != &hex_format &&
+        (mcu->mcu || mcu->clock > 0 || mcu->inputs || mcu->analog || mcu->serial))
+        return capture_fail(capture, 0,
+                            "it is a capture, not firmware; leave out --mcu, --mcu-clock, --input, "
+                            "--analog and --serial");
+    return true;
+}
+
 bool capture_open(struct capture *capture, const char *path, const struct capture_options *options,
                   struct error *error)
 {
-    return capture_open_as(capture, NULL, path, options, error);
+    return capture_open_as(capture, NULL, path, options, error) && check_options(capture);
 }
 
 bool capture_open_as(struct capture *capture, const struct format *format, const char *path,

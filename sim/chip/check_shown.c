@@ -124,16 +124,23 @@ static void check_segments(struct chip *chip, bool at_once)
     bool lacks_control =
         drive->enabled == 1 && drive->settings.of[SET_POWER_SAVE] != 1 && !drive_is_running(drive);
     bool is_noisy = noise.first && !is_unused;
+    /* The fault is what was undefined until now, before this latch made some of it good. */
+    bit *before = chip->checks.noisy_bits;
     if (is_due(chip, lapse, lacks_control || is_noisy, at_once)) {
         struct line what = {0};
         if (is_noisy)
-            line_ranges(&what, "D", noise.bits, MAX_DISPLAY_BITS, 1);
+            line_ranges(&what, "D", memchr(before, 1, MAX_DISPLAY_BITS) ? before : noise.bits,
+                        MAX_DISPLAY_BITS, 1);
         else if (lacks_control)
             line_add(&what, "the control data");
         else
             line_add(&what, "data sent only %s later", time_words(chip->now - lapse->since).text);
         report_noise(chip, lapse->since, what.text);
     }
+    if (is_noisy)
+        memcpy(before, noise.bits, sizeof noise.bits);
+    else
+        memset(before, 0, sizeof noise.bits);
     check_unsent(chip, &noise, is_unused, at_once);
 }
 
@@ -159,11 +166,14 @@ static void check_ports(struct chip *chip, bool at_once)
     bit ports[MAX_PORTS] = {0};
     bool has_control = drive_is_running(drive) || drive->settings.of[SET_POWER_SAVE] == 1;
     bool any = drive->enabled == 1 && has_control && mark_undefined_ports(chip, ports);
+    bit told[MAX_PORTS];
+    memcpy(told, lapse->is_open ? chip->checks.noisy_ports : ports, sizeof told);
+    memcpy(chip->checks.noisy_ports, ports, sizeof ports);
     if (!is_due(chip, lapse, any, at_once))
         return;
     struct line what = {0};
     if (any)
-        line_ranges(&what, "P", ports, MAX_PORTS, 1);
+        line_ranges(&what, "P", told, MAX_PORTS, 1);
     else
         line_add(&what, "a port");
     report(&chip->diagnostics, warning_of("undefined-port", 0, lapse->since),

@@ -3,6 +3,7 @@
 #define SIM_CHIP_CHECKS_H
 
 #include "models/layout.h"
+#include "models/pinout.h"
 #include "models/receiver.h"
 
 struct chip;
@@ -42,7 +43,8 @@ struct checks {
     } refresh;
 
     struct lapse undefined, unsent, undefined_ports, stale;
-    int first_unsent, last_unsent; /* D numbers */
+    bit noisy_bits[MAX_DISPLAY_BITS], noisy_ports[MAX_PORTS]; /* undefined at the last check */
+    int first_unsent, last_unsent;                            /* D numbers */
     int blocks_written;
     unsigned stale_blocks;   /* laid out for an earlier duty */
     picoseconds burst_start; /* the first transfer since the bus was quiet */

@@ -9,6 +9,16 @@
 /* Past these, a new subject joins the last of its code, which leaves room for every other code. */
 enum { SUBJECTS_PER_CODE = 12, ROOM_FOR_NEW_CODES = 32 };
 
+const char DIAGNOSTIC_CODES[] =
+    "assumption bit-order ce-framing clock-edge clock-range draft-model duty-stale external-clock "
+    "fast-read firmware-crash firmware-restart firmware-silent fixed-bits flicker gap ghosting "
+    "input-level interrupted key-read length no-address no-data no-transfer osci-driven "
+    "other-address other-driver panel-pin panel-port panel-unbound partial-transfer provisional-dd "
+    "provisional-layout provisional-model reserved-code reversed-address sample-rate short-read "
+    "short-transfer supply tc tch tcp tcs tdh tds tphiH tphiL truncated undefined-port "
+    "undefined-shown unknown-dd unknown-input unsure-part unsure-wire update-span weak-contrast "
+    "wrong-wires";
+
 static bool is_listed(const char *code, const char *list)
 {
     for (const char *item = list; item; item = strchr(item, ',')) {
@@ -62,6 +72,14 @@ static struct diagnostic *find_earlier(struct diagnostics *diagnostics, struct f
     }
     bool crowded = diagnostics->count >= MAX_DIAGNOSTICS - ROOM_FOR_NEW_CODES;
     return subjects >= SUBJECTS_PER_CODE || crowded ? last : NULL;
+}
+
+const struct diagnostic *find_diagnostic(const struct diagnostics *diagnostics, const char *code)
+{
+    for (int i = 0; i < diagnostics->count; i++)
+        if (strcmp(diagnostics->list[i].finding.code, code) == 0)
+            return &diagnostics->list[i];
+    return NULL;
 }
 
 void tell_under(struct diagnostics *diagnostics, struct finding finding, const char *cause)

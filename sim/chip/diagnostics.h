@@ -6,6 +6,9 @@
 
 enum severity { NOTE, WARNING };
 
+/* Every code that a run of the program can report, with spaces between them. */
+extern const char DIAGNOSTIC_CODES[];
+
 /* Reports with the same code and subject are repeats of one another. */
 struct finding {
     const char *code; /* a string that outlives the run */
@@ -40,6 +43,9 @@ void report(struct diagnostics *diagnostics, struct finding finding, const char 
 bool report_repeat(struct diagnostics *diagnostics, struct finding finding);
 
 bool is_muted(const struct diagnostics *diagnostics, const char *code);
+
+/* The first with a code, or NULL. */
+const struct diagnostic *find_diagnostic(const struct diagnostics *diagnostics, const char *code);
 
 /* An earlier finding has turned out to be covered by the message of `cause`. */
 void tell_under(struct diagnostics *diagnostics, struct finding finding, const char *cause);

@@ -14,12 +14,6 @@
 void circuit_open(struct circuit *circuit, const struct capture *capture, struct wiring *wiring)
 {
     *circuit = (struct circuit){capture_firmware(capture), wiring, .driven_level = MCU_RELEASED};
-    const struct firmware_options *asked = &capture->options.firmware;
-    if (!circuit->firmware &&
-        (asked->mcu || asked->clock > 0 || asked->inputs || asked->analog || asked->serial))
-        error_set_at(capture->error, capture->input.name, 0,
-                     "it is a capture, not firmware; leave out --mcu, --mcu-clock, --input, "
-                     "--analog and --serial");
     /* With no chip there to move it, DO cannot be told by its edges. */
     if (circuit->firmware && wiring->basis[WIRE_DO] == UNSETTLED)
         wiring->basis[WIRE_DO] = FROM_TRAFFIC;
@@ -225,13 +219,4 @@ void circuit_report(const struct circuit *circuit)
                address_words(&firmware->image, status->first_restart_pc).text);
     if (seeks_do(circuit))
         report_lost_do(circuit, chip);
-}
-
-void circuit_close(const struct circuit *circuit, struct error *error)
-{
-    if (!circuit->board || !firmware_has_crashed(circuit->firmware))
-        return;
-    struct line line = {0};
-    describe_crash(&line, circuit->firmware);
-    error_set_at(error, circuit->firmware->capture->input.name, 0, "%s", line.text);
 }

@@ -34,9 +34,6 @@ void circuit_connect(struct circuit *circuit, struct board *board);
 /* Tells the chip's diagnostics of a crash, a restart, silence, or a DO that was not found. */
 void circuit_report(const struct circuit *circuit);
 
-/* A run that ended in a crash has failed, though its results stand as far as they go. */
-void circuit_close(const struct circuit *circuit, struct error *error);
-
 /* Turns the edges of firmware_step() into samples, and returns how many. */
 size_t circuit_samples(const struct circuit *circuit, uint32_t *wires, size_t edge_count,
                        struct sample samples[EDGE_BATCH]);

@@ -126,7 +126,12 @@ bool session_open(struct session *session, const char *path, const struct run_op
         good = find_side_wires(wiring, capture, model);
     else if (good)
         wiring_take_name(wiring, capture, WIRE_DO, NAME_IS_ALIAS);
+    if (good && !model->part && options->presses)
+        good = fail(error, "%s", session->doubt.text);
     circuit_explain(&session->circuit, good ? &session->doubt : error);
+    /* Firmware's DO may be found only as it runs. */
+    if (good && model->part && !(session->circuit.firmware && model->part->key_address))
+        good = wiring_check_inverted(wiring, capture);
 
     bool needs_reader = !session->circuit.firmware || !model->part;
     if (good && needs_reader && bus_reader_open(&session->reader, capture, wiring, NULL, 0, true))
@@ -146,10 +151,24 @@ bool session_open_chip(struct session *session, const char *path, const struct r
            (session->chip || fail(error, "%s", session->doubt.text));
 }
 
+bool session_has_crashed(const struct session *session)
+{
+    return session->circuit.board && firmware_has_crashed(session->circuit.firmware);
+}
+
+void session_fail_if_crashed(const struct session *session)
+{
+    if (!session_has_crashed(session))
+        return;
+    struct line line = {0};
+    describe_crash(&line, session->circuit.firmware);
+    error_set_at(session->error, session->capture.input.name, 0, "%s", line.text);
+}
+
 void session_close(struct session *session)
 {
     board_close(&session->board);
-    circuit_close(&session->circuit, session->error);
+    session_fail_if_crashed(session);
     verdict_free(session->verdict);
     bus_reader_close(&session->reader);
     capture_close(&session->capture);
@@ -212,5 +231,13 @@ bool session_finish(struct session *session)
     if (session->board.scene)
         scene_catch_up(session->board.scene);
     bool is_whole = session->samples_left == 0 && !session->circuit.firmware;
-    return board_finish(&session->board, is_whole ? WARNING : NOTE);
+    struct chip *chip = session->chip;
+    chip_finish(chip, is_whole ? WARNING : NOTE);
+    if (chip->tally.latched + chip->tally.key_reads + chip->diagnostics.warnings == 0)
+        report(&chip->diagnostics, warning_of("no-transfer", 0, chip->now),
+               "no transfer reached the chip, so nothing was checked; look at the wires, and at "
+               "any --until");
+    session->board.is_cut_short = session_has_crashed(session) ||
+                                  (session->capture.input.interrupted && !session->samples_left);
+    return board_finish(&session->board, NOTE);
 }

@@ -64,6 +64,11 @@ static inline bool session_is_waiting(const struct session *session, picoseconds
 /* Runs to the end, and makes the last checks. */
 bool session_finish(struct session *session);
 
+/* Whether the firmware has crashed. That is an error once the session is closed, or at this call.
+ */
+bool session_has_crashed(const struct session *session);
+void session_fail_if_crashed(const struct session *session);
+
 /* For conditions_for(). */
 struct conditions conditions_asked(const struct run_options *options);
 

@@ -189,7 +189,7 @@ class Verdicts(Simulated):
             self.assertNotIn(b"cut short", good["lcd.vcd"])
             for _ in range(2):
                 self.assertIn("note [cut-short]", run(*command, *FILES, "+fatal").stdout)
-                self.assertIn("$comment cut short", Path("lcd.vcd").read_text())
+                self.assertIn("$comment ccbsim-cut-short", Path("lcd.vcd").read_text())
                 for name, content in good.items():
                     self.assertEqual(Path(f"{name}.previous").read_bytes(), content)
             self.shell(*command, *FILES)
@@ -234,7 +234,7 @@ class Verdicts(Simulated):
             process = self.blocked(command, *FILES)
             process.terminate()
             self.assertEqual(process.wait(timeout=15), -signal.SIGTERM)
-            self.assertIn("$comment cut short", Path("lcd.vcd").read_text())
+            self.assertIn("$comment ccbsim-cut-short", Path("lcd.vcd").read_text())
             self.assertEqual(hidden_files(), [])
             Path("lcd.vcd").unlink()
 
@@ -254,7 +254,7 @@ class Verdicts(Simulated):
                 process = self.blocked(command, *FILES)
                 process.send_signal(number)
                 self.assertIn(b"note [cut-short]", process.communicate(timeout=60)[0])
-                self.assertIn("$comment cut short", Path("lcd.vcd").read_text())
+                self.assertIn("$comment ccbsim-cut-short", Path("lcd.vcd").read_text())
                 self.assertEqual(Path("lcd.vcd.previous").read_text(), "good")
                 Path("lcd.vcd.previous").unlink()
 

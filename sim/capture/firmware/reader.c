@@ -121,7 +121,8 @@ static bool open_image(struct capture *capture, bool (*read)(struct image *, str
         firmware->channel_of[pin] =
             capture_add_channel(capture, "", pin_words(firmware->setup.name, pin).text);
     }
-    return stimuli_parse(&firmware->stimuli, options, firmware->setup.name, mcu, capture->error);
+    return stimuli_parse(&firmware->stimuli, options, firmware->setup.name, mcu, firmware->until,
+                         capture->error);
 }
 
 static bool open_elf(struct capture *capture)

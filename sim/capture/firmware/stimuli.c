@@ -18,15 +18,21 @@ struct parser {
     struct stimuli *stimuli;
     const char *mcu;
     const struct mcu_description *description;
+    picoseconds until;
     struct error *error;
 };
 
-static void add(struct parser *parser, picoseconds time, enum mcu_verb verb, int index,
-                int64_t value)
+static void add(struct parser *parser, picoseconds time, picoseconds end,
+                struct mcu_request request)
 {
+    static const char *const options[] = {
+        [MCU_DRIVE] = "--input", [MCU_ANALOG] = "--analog", [MCU_SEND] = "--serial"};
     struct stimuli *stimuli = parser->stimuli;
     int order = stimuli->count;
-    *APPEND(stimuli->list, stimuli->count) = (struct stimulus){time, order, {verb, index, value}};
+    *APPEND(stimuli->list, stimuli->count) = (struct stimulus){time, end, order, request};
+    if (time > parser->until && request.value != AS_BEFORE)
+        error_set(parser->error, "%s: the run ends at %s, before %s; give a later --until",
+                  options[request.verb], time_words(parser->until).text, time_words(time).text);
 }
 
 /* "NAME=VALUE", "NAME=VALUE@FROM" or "NAME=VALUE@FROM..TO" */
@@ -59,9 +65,9 @@ static bool parse_setting(struct setting *setting, const char *item)
 static void add_setting(struct parser *parser, const struct setting *setting, enum mcu_verb verb,
                         int index, int64_t value)
 {
-    add(parser, setting->from, verb, index, value);
+    add(parser, setting->from, setting->to, (struct mcu_request){verb, index, value});
     if (setting->to != NEVER)
-        add(parser, setting->to, verb, index, AS_BEFORE);
+        add(parser, setting->to, setting->to, (struct mcu_request){verb, index, AS_BEFORE});
 }
 
 static bool parse_input(struct parser *parser, const char *item)
@@ -130,7 +136,7 @@ static bool parse_serial(struct parser *parser, const char *item)
                         "--serial: '%.60s' has an escape other than \\n, \\r, \\t, \\0, \\xHH, \\@ "
                         "and \\\\; write a backslash as \\\\",
                         item);
-        add(parser, MAX(time, 0), MCU_SEND, 0, byte);
+        add(parser, MAX(time, 0), NEVER, (struct mcu_request){MCU_SEND, 0, byte});
     }
     return true;
 }
@@ -158,32 +164,26 @@ static int by_time(const void *a, const void *b)
     return order ? order : first->order - second->order;
 }
 
-/* After a pulse, an input goes back to what it was last held at, or else is let go. */
+/* After a pulse, an input goes back to the latest setting that still holds, or else is let go. */
 static void resolve_pulses(struct stimuli *stimuli)
 {
-    int64_t pins[MCU_PINS];
-    int64_t millivolts[MCU_ANALOG_INPUTS] = {0};
-    bool *starts_pulse = allocate((size_t)stimuli->count, sizeof *starts_pulse);
-    for (int i = 0; i < MCU_PINS; i++)
-        pins[i] = MCU_RELEASED;
-    for (int i = 0; i < stimuli->count; i++)
-        if (stimuli->list[i].request.value == AS_BEFORE)
-            starts_pulse[stimuli->list[i].order - 1] = true;
-    for (int i = 0; i < stimuli->count; i++) {
-        struct mcu_request *request = &stimuli->list[i].request;
-        int64_t *held = &(request->verb == MCU_DRIVE ? pins : millivolts)[request->index];
-        if (request->value == AS_BEFORE)
-            request->value = *held;
-        else if (request->verb != MCU_SEND && !starts_pulse[stimuli->list[i].order])
-            *held = request->value;
+    for (struct stimulus *end = stimuli->list; end < stimuli->list + stimuli->count; end++) {
+        struct mcu_request *request = &end->request;
+        if (request->value != AS_BEFORE)
+            continue;
+        request->value = request->verb == MCU_DRIVE ? MCU_RELEASED : 0;
+        for (const struct stimulus *other = stimuli->list; other < end; other++)
+            if (other->request.verb == request->verb && other->request.index == request->index &&
+                other->end > end->time)
+                request->value = other->request.value;
     }
-    free(starts_pulse);
 }
 
 bool stimuli_parse(struct stimuli *stimuli, const struct firmware_options *options, const char *mcu,
-                   const struct mcu_description *description, struct error *error)
+                   const struct mcu_description *description, picoseconds until,
+                   struct error *error)
 {
-    struct parser parser = {stimuli, mcu, description, error};
+    struct parser parser = {stimuli, mcu, description, until, error};
     parse_list(&parser, options->inputs, ",", parse_input);
     parse_list(&parser, options->analog, ",", parse_analog);
     parse_list(&parser, options->serial, TEXT_SEPARATOR, parse_serial);

@@ -8,15 +8,16 @@
 
 struct stimuli {
     struct stimulus {
-        picoseconds time;
-        int order; /* as given */
+        picoseconds time, end; /* the end of a pulse, or NEVER */
+        int order;             /* as given */
         struct mcu_request request;
     } * list; /* in order of time */
     int count;
 };
 
-/* Free the list in any case. */
+/* Refuses what would come after `until`. Free the list in any case. */
 bool stimuli_parse(struct stimuli *stimuli, const struct firmware_options *options, const char *mcu,
-                   const struct mcu_description *description, struct error *error);
+                   const struct mcu_description *description, picoseconds until,
+                   struct error *error);
 
 #endif
