@@ -1,3 +1,4 @@
+/* Hooks into libsimavr's peripherals, and queues the events at the pins. */
 #include "frontends/avr/mcu.h"
 
 #include <string.h>

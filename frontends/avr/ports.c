@@ -1,5 +1,6 @@
+/* The I/O ports. */
 /*
- * The I/O ports. libsimavr's own neither know a pin that is driven from outside nor let go of a
+ * libsimavr's own neither know a pin that is driven from outside nor let go of a
  * pull-up, so their registers are taken over, and libsimavr is told the levels that result.
  */
 #include "frontends/avr/mcu.h"

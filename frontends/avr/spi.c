@@ -1,5 +1,4 @@
-/* The SPI port as a master, edge by edge. libsimavr's moves no pin, and takes 100 us for any byte.
- */
+/* The SPI port as a master, edge by edge. libsimavr's moves no pin, and takes 100 us a byte. */
 #include "frontends/avr/mcu.h"
 
 #include <string.h>

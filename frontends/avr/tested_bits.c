@@ -1,3 +1,4 @@
+/* Finds which bits of a port the firmware tests. */
 /*
  * A port is read a byte at a time, so which of its pins the firmware cares for shows only in what
  * it does next: digitalRead() masks the byte at once, and so do `PIND & 4` and `PIND >> 4 & 1`.

@@ -16,7 +16,7 @@ struct map_job {
     struct error *error;
     char *proof_path;
     struct output panel, proof;
-    struct reel reel;
+    struct clip clip;
     struct session session;
     struct traffic traffic;
     struct mapping mapping;
@@ -59,8 +59,8 @@ static bool open_outputs(struct map_job *job)
     const char *const inputs[] = {options->files[0], options->film.capture, options->run.layout,
                                   job->session.capture.layout};
     return refuse_overlap(outputs, COUNT_OF(outputs), inputs, COUNT_OF(inputs), job->error) &&
-           refuse_overlap(outputs, COUNT_OF(outputs), (const char *const *)job->reel.photographs,
-                          job->reel.photograph_count, job->error) &&
+           refuse_overlap(outputs, COUNT_OF(outputs), (const char *const *)job->clip.photographs,
+                          job->clip.photograph_count, job->error) &&
            output_open_as(&job->panel, options->output, "svg", job->error) &&
            output_open_as(&job->proof, job->proof_path, "png", job->error);
 }
@@ -68,7 +68,7 @@ static bool open_outputs(struct map_job *job)
 static bool write_outputs(struct map_job *job)
 {
     write_panel_svg(job->panel.file, &job->mapping);
-    return job->reel.module->write_proof(job->proof.file, &job->mapping, job->error) &&
+    return job->clip.module->write_proof(job->proof.file, &job->mapping, job->error) &&
            output_finish(&job->panel, job->error) && output_finish(&job->proof, job->error);
 }
 
@@ -103,17 +103,17 @@ enum status run_map(const struct options *options, struct error *error)
     job->options = options;
     job->error = error;
     job->proof_path = film->proof ? copy_text(film->proof) : proof_beside(options->output);
-    job->reel =
-        (struct reel){module, options->files[0], error, isatty(STDERR_FILENO) ? show_stage : NULL};
+    job->clip =
+        (struct clip){module, options->files[0], error, isatty(STDERR_FILENO) ? show_stage : NULL};
     struct run_options run = options->run;
     if (!run.capture.firmware.has_until) {
         run.capture.firmware.has_until = true;
         run.capture.firmware.until = FIRMWARE_TIME;
     }
-    bool is_done = reel_open(&job->reel) &&
+    bool is_done = clip_open(&job->clip) &&
                    session_open_chip(&job->session, film->capture, &run, error) &&
                    open_outputs(job) && traffic_record(&job->traffic, &job->session) &&
-                   mapping_make(&job->mapping, &job->reel, &job->traffic,
+                   mapping_make(&job->mapping, &job->clip, &job->traffic,
                                 film->start == NEVER ? NAN : to_seconds(film->start)) &&
                    write_outputs(job);
     output_close(&job->panel, error);
@@ -123,7 +123,7 @@ enum status run_map(const struct options *options, struct error *error)
     mapping_free(&job->mapping);
     free(job->traffic.displays);
     session_close(&job->session);
-    reel_close(&job->reel);
+    clip_close(&job->clip);
     free(job->proof_path);
     free(job);
     return DONE;

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 
 static const struct {
-    enum fate fate;
+    enum bit_state state;
     const char *label, *key, *meaning;
-} FATES[] = {
+} STATES[] = {
     {MAPPED, "mapped", "mapped", ""},
     {UNSURE, "unsure", "unsure", ", whose shapes may be another bit's"},
     {SHAPELESS, "no shape", "no_shape", " that changed, with nothing seen to follow"},
@@ -68,15 +68,15 @@ void print_mapping(FILE *file, const struct mapping *mapping)
     int bits[MAX_DISPLAY_BITS];
     print_film(file, mapping);
     fputc('\n', file);
-    for (int i = 0; i < COUNT_OF(FATES); i++) {
-        int count = bits_with_fate(mapping, FATES[i].fate, bits);
+    for (int i = 0; i < COUNT_OF(STATES); i++) {
+        int count = bits_with_state(mapping, STATES[i].state, bits);
         if (count > 0)
-            print_bits(file, FATES[i].label,
-                       words_of("%d bit%s%s", count, plural(count), FATES[i].meaning).text, bits,
+            print_bits(file, STATES[i].label,
+                       words_of("%d bit%s%s", count, plural(count), STATES[i].meaning).text, bits,
                        count);
     }
     print_groups(file, mapping);
-    if (bits_with_fate(mapping, UNSURE, bits) > 0)
+    if (bits_with_state(mapping, UNSURE, bits) > 0)
         fputs("\nTo settle an unsure shape, click it in `ccbsim view --panel PANEL`, or film "
               "`ccbsim patterns`.\n",
               file);
@@ -123,9 +123,9 @@ cJSON *mapping_json(const struct mapping *mapping)
     cJSON_AddStringToObject(report, "mode", mapping->is_negative ? "negative" : "positive");
     cJSON_AddItemToObject(report, "size",
                           point_json((struct point){mapping->width, mapping->height}));
-    for (int i = 0; i < COUNT_OF(FATES); i++)
-        cJSON_AddItemToObject(report, FATES[i].key,
-                              numbers_json(bits, bits_with_fate(mapping, FATES[i].fate, bits)));
+    for (int i = 0; i < COUNT_OF(STATES); i++)
+        cJSON_AddItemToObject(report, STATES[i].key,
+                              numbers_json(bits, bits_with_state(mapping, STATES[i].state, bits)));
     cJSON *groups = cJSON_AddArrayToObject(report, "groups");
     for (int group = 1; group <= mapping->group_count; group++)
         cJSON_AddItemToArray(groups, numbers_json(bits, bits_of_group(mapping, group, bits)));

@@ -1,5 +1,5 @@
 /* ccbsim patterns */
-#include "frontends/film/patterns.h"
+#include "frontends/film/patterns/patterns.h"
 #include "frontends/cli/commands.h"
 #include "sim/base/memory.h"
 #include "sim/base/output.h"

@@ -1,4 +1,5 @@
-file(GLOB sources CONFIGURE_DEPENDS *.c)
+file(GLOB sources CONFIGURE_DEPENDS *.c */*.c)
+list(FILTER sources EXCLUDE REGEX "/module/[^/]*$")
 add_library(ccbsim_mapping STATIC ${sources})
 target_link_libraries(ccbsim_mapping PUBLIC ccbsim_core)
 target_link_libraries(ccbsim_cli PRIVATE ccbsim_mapping)

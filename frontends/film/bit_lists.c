@@ -19,11 +19,11 @@ char *bit_list(const int *bits, int count)
     return text;
 }
 
-int bits_with_fate(const struct mapping *mapping, enum fate fate, int *bits)
+int bits_with_state(const struct mapping *mapping, enum bit_state state, int *bits)
 {
     int count = 0;
     for (int i = 0; i < MAX_DISPLAY_BITS; i++)
-        if (mapping->fates[i] == fate)
+        if (mapping->states[i] == state)
             bits[count++] = i;
     return count;
 }

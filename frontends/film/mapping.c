@@ -1,11 +1,11 @@
 /* The steps of mapping, in order. docs/mapping.md says what each is for. */
 #include "frontends/film/mapping.h"
 
-#include "frontends/film/assign.h"
-#include "frontends/film/colours.h"
-#include "frontends/film/outline.h"
-#include "frontends/film/timing.h"
-#include "frontends/film/upright.h"
+#include "frontends/film/draw/colours.h"
+#include "frontends/film/draw/outline.h"
+#include "frontends/film/draw/rectify.h"
+#include "frontends/film/segment/assign.h"
+#include "frontends/film/sync/timing.h"
 #include "sim/base/memory.h"
 
 #include <stdlib.h>
@@ -35,7 +35,7 @@ static int shots_wanted(const struct traffic *traffic, const struct survey *surv
 static void collect_pieces(struct mapping *mapping, const struct patches *patches,
                            const struct mixer *mixer)
 {
-    const struct classes *classes = &patches->views->classes;
+    const struct classes *classes = &patches->stack->classes;
     for (int k = 0; k < patches->count; k++) {
         const struct patch *patch = &patches->list[k];
         bool possible[MAX_DISPLAY_BITS] = {false};
@@ -60,17 +60,17 @@ static int by_bit_then_place(const void *a, const void *b)
     return (first->centre.y > second->centre.y) - (first->centre.y < second->centre.y);
 }
 
-static void tell_fates(struct mapping *mapping, const struct classes *classes, double time)
+static void set_states(struct mapping *mapping, const struct classes *classes, double time)
 {
     const struct traffic *traffic = mapping->traffic;
     const struct display *display = &traffic->displays[traffic_find(traffic, time)];
     int sizes[MAX_DISPLAY_BITS] = {0};
     for (int i = 0; i < MAX_DISPLAY_BITS; i++) {
         if (classes->of[i] != NO_CLASS) {
-            mapping->fates[i] = SHAPELESS;
+            mapping->states[i] = SHAPELESS;
             sizes[classes->of[i]]++;
         } else if (i < model_display_bits(traffic->model, traffic->settings.of[SET_DUTY])) {
-            mapping->fates[i] = is_lit(display, i) ? ALWAYS_ON : NEVER_ON;
+            mapping->states[i] = is_lit(display, i) ? ALWAYS_ON : NEVER_ON;
         }
     }
     for (int i = 0; i < MAX_DISPLAY_BITS; i++) {
@@ -81,35 +81,35 @@ static void tell_fates(struct mapping *mapping, const struct classes *classes, d
     }
     for (int k = 0; k < mapping->piece_count; k++) {
         const struct piece *piece = &mapping->pieces[k];
-        enum fate fate = piece->bit_count == 1 ? MAPPED : UNSURE;
+        enum bit_state state = piece->bit_count == 1 ? MAPPED : UNSURE;
         for (int i = 0; i < piece->bit_count; i++)
-            mapping->fates[piece->bits[i]] = MAX(mapping->fates[piece->bits[i]], fate);
+            mapping->states[piece->bits[i]] = MAX(mapping->states[piece->bits[i]], state);
     }
 }
 
 /* The glass with every segment on, or off: each pixel near its extreme. */
-static struct plane extreme_picture(const struct views *views, bool is_negative, bool is_on)
+static struct plane extreme_picture(const struct stack *stack, bool is_negative, bool is_on)
 {
-    struct plane picture = plane_new(views->width, views->height);
+    struct plane picture = plane_new(stack->width, stack->height);
     for (int i = 0; i < plane_size(&picture); i++) {
-        const float *trace = pixel_trace(views, i);
+        const float *trace = pixel_trace(stack, i);
         struct regression side = {0};
-        for (int k = 0; k < views->count; k++)
+        for (int k = 0; k < stack->count; k++)
             if ((trace[k] > 0) == is_on)
                 regression_add(&side, trace[k], 0, fabsf(trace[k]));
         double extreme = side.weight > 0 ? side.x / side.weight : 0;
-        picture.at[i] = views->mean.at[i] + (float)(is_negative ? extreme : -extreme);
+        picture.at[i] = stack->mean.at[i] + (float)(is_negative ? extreme : -extreme);
     }
     return picture;
 }
 
-static void make_backdrop(struct mapping *mapping, const struct views *views, struct pose to_views)
+static void make_backdrop(struct mapping *mapping, const struct stack *stack, struct pose to_stack)
 {
     enum { DETAIL = 2 };
-    struct plane lit = extreme_picture(views, mapping->is_negative, true);
+    struct plane lit = extreme_picture(stack, mapping->is_negative, true);
     struct raster *backdrop = &mapping->backdrop;
     *backdrop = raster_new(DETAIL * (int)mapping->width, DETAIL * (int)mapping->height, 1);
-    struct pose pose = pose_then(pose_scaling(1.0 / DETAIL, 1.0 / DETAIL), to_views);
+    struct pose pose = pose_then(pose_scaling(1.0 / DETAIL, 1.0 / DETAIL), to_stack);
     for (int i = 0; i < backdrop->width * backdrop->height; i++)
         backdrop->at[i] = (uint8_t)clamp(
             plane_sample(&lit, pose_apply(&pose, pixel_centre(i, backdrop->width))), 0, 255);
@@ -124,44 +124,45 @@ static void move_piece(struct piece *piece, const struct pose *pose)
             piece->outlines[k].points[i] = pose_apply(pose, piece->outlines[k].points[i]);
 }
 
-static void set_upright(struct mapping *mapping, const struct views *views, const struct shot *shot)
+static void rectify_panel(struct mapping *mapping, const struct stack *stack,
+                          const struct shot *shot)
 {
-    struct plane blank = extreme_picture(views, mapping->is_negative, false);
-    struct pose to_views = find_upright(mapping, &blank);
-    struct pose from_views = pose_inverse(to_views);
+    struct plane blank = extreme_picture(stack, mapping->is_negative, false);
+    struct pose to_stack = rectify(mapping, &blank);
+    struct pose from_stack = pose_inverse(to_stack);
     free(blank.at);
-    make_backdrop(mapping, views, to_views);
+    make_backdrop(mapping, stack, to_stack);
     for (int k = 0; k < mapping->piece_count; k++)
-        move_piece(&mapping->pieces[k], &from_views);
+        move_piece(&mapping->pieces[k], &from_stack);
     qsort(mapping->pieces, (size_t)mapping->piece_count, sizeof *mapping->pieces,
           by_bit_then_place);
     mapping->frame = shot->frame;
-    mapping->to_frame = pose_then(pose_then(to_views, views->to_footage), shot->to_frame);
+    mapping->to_frame = pose_then(pose_then(to_stack, stack->to_footage), shot->to_frame);
 }
 
 static void find_shapes(struct mapping *mapping, const struct footage *footage,
-                        const struct timing *timing, const struct reel *reel)
+                        const struct timing *timing, const struct clip *clip)
 {
-    struct views views;
-    views_make(&views, footage, mapping->traffic, timing, reel);
-    remove_glare(&views);
-    struct mixer mixer = mixer_new(&views);
-    struct patches patches = assign_pixels(&mixer, reel);
+    struct stack stack;
+    stack_make(&stack, footage, mapping->traffic, timing, clip);
+    remove_glare(&stack);
+    struct mixer mixer = mixer_new(&stack);
+    struct patches patches = assign_pixels(&mixer, clip);
     collect_pieces(mapping, &patches, &mixer);
     if (mapping->pieces) {
         int first = 0;
         while (isnan(timing->times[first]))
             first++;
-        tell_fates(mapping, &views.classes, views.time);
-        find_colours(mapping, &views, footage, timing);
-        set_upright(mapping, &views, &footage->shots[first]);
+        set_states(mapping, &stack.classes, stack.time);
+        find_colours(mapping, &stack, footage, timing);
+        rectify_panel(mapping, &stack, &footage->shots[first]);
     } else {
-        error_set_at(reel->error, reel->path, 0,
+        error_set_at(clip->error, clip->path, 0,
                      "no shape in it follows any bit clearly; film more patterns, from nearer by");
     }
     patches_free(&patches);
     free(mixer.overlaps);
-    views_free(&views);
+    stack_free(&stack);
 }
 
 static void note_timing(struct mapping *mapping, const struct timing *timing, int shots)
@@ -175,30 +176,30 @@ static void note_timing(struct mapping *mapping, const struct timing *timing, in
         mapping->unused += isnan(timing->times[k]) != 0;
 }
 
-/* Returns whether the film was refused in a way that poor steadying would explain. */
-static bool attempt(struct mapping *mapping, struct reel *reel, double start, struct steadying way)
+/* Returns whether the film was refused in a way that poor tracking would explain. */
+static bool attempt(struct mapping *mapping, struct clip *clip, double start, struct tracking way)
 {
     const struct traffic *traffic = mapping->traffic;
     struct survey survey = {way, survey_interval(traffic)};
     struct footage footage = {0};
     bool is_misfit = false;
-    if (survey_film(&survey, reel) &&
-        footage_gather(&footage, reel, &survey,
-                       reel->photographs ? MOST_SHOTS : shots_wanted(traffic, &survey))) {
+    if (survey_film(&survey, clip) &&
+        footage_gather(&footage, clip, &survey,
+                       clip->photographs ? MOST_SHOTS : shots_wanted(traffic, &survey))) {
         mapping->frames = survey.frames;
-        mapping->film_width = reel->frame.width;
-        mapping->film_height = reel->frame.height;
-        mapping->duration = reel->photographs ? 0 : survey_duration(&survey);
+        mapping->film_width = clip->frame.width;
+        mapping->film_height = clip->frame.height;
+        mapping->duration = clip->photographs ? 0 : survey_duration(&survey);
 
-        reel_progress(reel, "timing", 0);
+        clip_progress(clip, "timing", 0);
         struct probes probes = probes_place(&footage, &survey);
-        struct contest contest = {traffic, &survey, &footage, &probes, start};
+        struct ranking ranking = {traffic, &survey, &footage, &probes, start};
         struct timing timing = {0};
-        if (timing_find(&timing, &contest, reel)) {
+        if (timing_find(&timing, &ranking, clip)) {
             note_timing(mapping, &timing, footage.count);
-            find_shapes(mapping, &footage, &timing, reel);
+            find_shapes(mapping, &footage, &timing, clip);
         }
-        is_misfit = !contest.has_fit || (way.jumps && !timing.times);
+        is_misfit = !ranking.has_fit || (way.jumps && !timing.times);
         free(timing.times);
         free(probes.values);
     }
@@ -207,20 +208,20 @@ static bool attempt(struct mapping *mapping, struct reel *reel, double start, st
     return is_misfit;
 }
 
-bool mapping_make(struct mapping *mapping, struct reel *reel, const struct traffic *traffic,
+bool mapping_make(struct mapping *mapping, struct clip *clip, const struct traffic *traffic,
                   double start)
 {
     *mapping = (struct mapping){.traffic = traffic};
-    struct steadying way = {.jumps = reel->photographs != NULL};
-    if (attempt(mapping, reel, start, way)) {
+    struct tracking way = {.jumps = clip->photographs != NULL};
+    if (attempt(mapping, clip, start, way)) {
         way.by_sides = true;
-        struct error refusal = *reel->error;
-        *reel->error = (struct error){""};
-        if (attempt(mapping, reel, start, way))
-            *reel->error = refusal;
+        struct error refusal = *clip->error;
+        *clip->error = (struct error){""};
+        if (attempt(mapping, clip, start, way))
+            *clip->error = refusal;
     }
-    reel_progress(reel, NULL, 1);
-    return !failed(reel->error);
+    clip_progress(clip, NULL, 1);
+    return !failed(clip->error);
 }
 
 void mapping_free(struct mapping *mapping)

@@ -2,8 +2,8 @@
 #ifndef FRONTENDS_FILM_MAPPING_H
 #define FRONTENDS_FILM_MAPPING_H
 
-#include "frontends/film/reel.h"
-#include "frontends/film/traffic.h"
+#include "frontends/film/read/clip.h"
+#include "frontends/film/sync/traffic.h"
 
 /* A closed line. The holes of a shape are lines of their own. */
 struct outline {
@@ -24,7 +24,7 @@ struct piece {
     struct color ink;
 };
 
-enum fate { NO_SUCH_BIT, NEVER_ON, ALWAYS_ON, SHAPELESS, UNSURE, MAPPED };
+enum bit_state { NO_SUCH_BIT, NEVER_ON, ALWAYS_ON, SHAPELESS, UNSURE, MAPPED };
 
 struct mapping {
     const struct traffic *traffic;
@@ -43,13 +43,13 @@ struct mapping {
 
     struct piece *pieces;
     int piece_count;
-    enum fate fates[MAX_DISPLAY_BITS];
+    enum bit_state states[MAX_DISPLAY_BITS];
     int groups[MAX_DISPLAY_BITS]; /* from 1, shared by bits that always change together; or 0 */
     int group_count;
 };
 
 /* `start` is roughly where in the traffic the film begins, or NaN. Free it in any case. */
-bool mapping_make(struct mapping *mapping, struct reel *reel, const struct traffic *traffic,
+bool mapping_make(struct mapping *mapping, struct clip *clip, const struct traffic *traffic,
                   double start);
 void mapping_free(struct mapping *mapping);
 
@@ -57,7 +57,7 @@ void mapping_free(struct mapping *mapping);
 char *bit_list(const int *bits, int count);
 
 /* These fill `bits`, and return how many. */
-int bits_with_fate(const struct mapping *mapping, enum fate fate, int *bits);
+int bits_with_state(const struct mapping *mapping, enum bit_state state, int *bits);
 int bits_of_group(const struct mapping *mapping, int group, int *bits);
 
 /* The group that an unsure piece belongs to; 0 if its doubt has another cause. */

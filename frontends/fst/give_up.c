@@ -1,3 +1,4 @@
+/* Ends the converter with a message. */
 #include "frontends/fst/convert.h"
 
 #include <stdarg.h>

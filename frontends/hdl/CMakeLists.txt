@@ -8,7 +8,7 @@ add_custom_command(OUTPUT ${CCBSIM_HDL_MODULE}
 add_custom_target(ccbsim_hdl_module DEPENDS ${CCBSIM_HDL_MODULE})
 
 find_package(Threads REQUIRED)
-add_library(ccbsim_instance OBJECT endings.c instance.c pins.c plusargs.c roster.c)
+add_library(ccbsim_instance OBJECT instance.c pins.c plusargs.c registry.c shutdown.c)
 target_link_libraries(ccbsim_instance PUBLIC ccbsim_core Threads::Threads)
 # Its signal handlers must outlast a simulator's dlclose().
 target_link_options(ccbsim_instance INTERFACE LINKER:-z,nodelete)

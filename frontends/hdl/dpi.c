@@ -1,6 +1,5 @@
-/* The functions that dpi.svh imports. They use only DPI's standard layouts, and none of its calls.
- */
-#include "frontends/hdl/roster.h"
+/* The functions that dpi.svh imports. They use DPI's standard layouts, and none of its calls. */
+#include "frontends/hdl/registry.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 
@@ -72,11 +71,11 @@ static bool command_has(const char *prefix)
     return word != NULL;
 }
 
-static void report_start(const struct member *member, bool has_plusargs, bool is_restored)
+static void report_start(const struct entry *entry, bool has_plusargs, bool is_restored)
 {
-    struct diagnostics *diagnostics = &member->instance->board.chip.diagnostics;
+    struct diagnostics *diagnostics = &entry->instance->board.chip.diagnostics;
     for (const char *word = NULL; (word = next_word(word));)
-        plusargs_check(&member->plusargs, word, diagnostics);
+        plusargs_check(&entry->plusargs, word, diagnostics);
     if (!has_plusargs && command_has("+") && !command_has("+ccbsim"))
         report(diagnostics, note_of("no-arguments", 0, 0),
                "the command line's plusargs never reached the simulation, so they do nothing; "
@@ -95,24 +94,24 @@ long long ccbsim_lcd_open(long long restored, const char *path, const char *chip
     struct instance_setup setup = {path, chip, panel, layout,  fosc,
                                    vdd,  vlcd, vlcd4, poll_ns, print};
     struct plusargs plusargs = plusargs_from(vcd, png, view);
-    roster_lock();
-    struct member *member = roster_add(&setup, &plusargs);
-    if (member) {
-        struct timer *timer = member->binding = NEW(struct timer);
+    registry_lock();
+    struct entry *entry = registry_add(&setup, &plusargs);
+    if (entry) {
+        struct timer *timer = entry->binding = NEW(struct timer);
         *timer = (struct timer){.sleeps = sleeps, .lead = sleeps ? time_of(poll_ns) : 0};
-        member->ticket = restored ? restored : member->ticket;
-        report_start(member, has_plusargs, restored);
+        entry->ticket = restored ? restored : entry->ticket;
+        report_start(entry, has_plusargs, restored);
     }
-    long long ticket = member ? member->ticket : 0;
-    roster_unlock();
+    long long ticket = entry ? entry->ticket : 0;
+    registry_unlock();
     return ticket;
 }
 
 /* Were its delays kept, the sleeper would never be late at all. */
-static void check_sleeper(const struct member *member)
+static void check_sleeper(const struct entry *entry)
 {
-    const struct timer *timer = member->binding;
-    struct instance *instance = member->instance;
+    const struct timer *timer = entry->binding;
+    struct instance *instance = entry->instance;
     picoseconds deadline = instance_deadline(instance);
     picoseconds late = instance->now - deadline;
     if (timer->sleeps && timer->lead == 0 && late > MILLISECOND && deadline > 0)
@@ -123,10 +122,10 @@ static void check_sleeper(const struct member *member)
                time_words(late).text);
 }
 
-static void check_lateness(const struct member *member)
+static void check_lateness(const struct entry *entry)
 {
-    const struct timer *timer = member->binding;
-    struct instance *instance = member->instance;
+    const struct timer *timer = entry->binding;
+    struct instance *instance = entry->instance;
     struct diagnostics *diagnostics = &instance->board.chip.diagnostics;
     picoseconds deadline = instance_deadline(instance);
     picoseconds late = instance->now - deadline;
@@ -139,7 +138,7 @@ static void check_lateness(const struct member *member)
         report(diagnostics, note_of("no-poll", 0, deadline),
                "POLL has never risen, so without timing the outputs move only when an input "
                "does; connect a clock to POLL");
-    check_sleeper(member);
+    check_sleeper(entry);
 }
 
 /* A sleeper cannot be woken early, so an earlier deadline takes another. */
@@ -156,12 +155,12 @@ static long long next_nap(struct timer *timer, picoseconds now, picoseconds dead
     return nap;
 }
 
-static enum step_result step(struct member *member, struct input_pins inputs, long long *nap,
+static enum step_result step(struct entry *entry, struct input_pins inputs, long long *nap,
                              double *due)
 {
-    struct instance *instance = member->instance;
-    struct timer *timer = member->binding;
-    check_lateness(member);
+    struct instance *instance = entry->instance;
+    struct timer *timer = entry->binding;
+    check_lateness(entry);
     instance_set_inputs(instance, inputs);
     bool moved = instance_step(instance);
     picoseconds deadline = instance_deadline(instance);
@@ -180,69 +179,69 @@ int ccbsim_lcd_step(long long ticket, double now, const struct logic_word *input
 {
     *nap = NO_NAP;
     *due = 0;
-    roster_lock();
-    struct member *member = roster_find(ticket, time_of(now));
-    enum step_result result = member ? UNCHANGED : RESTORED;
-    if (member && !member->is_finished) {
-        ((struct timer *)member->binding)->was_polled |= polled;
-        instance_set_unread(member->instance, (unsigned)unread);
-        result = step(member, unpack_inputs(inputs), nap, due);
+    registry_lock();
+    struct entry *entry = registry_find(ticket, time_of(now));
+    enum step_result result = entry ? UNCHANGED : RESTORED;
+    if (entry && !entry->is_finished) {
+        ((struct timer *)entry->binding)->was_polled |= polled;
+        instance_set_unread(entry->instance, (unsigned)unread);
+        result = step(entry, unpack_inputs(inputs), nap, due);
     }
-    roster_unlock();
+    registry_unlock();
     return (int)result;
 }
 
 void ccbsim_lcd_pins(long long ticket, double now, struct logic_word *logic, uint32_t *commons,
                      uint32_t *segments)
 {
-    roster_lock();
-    const struct output_pins *pins = &roster_find(ticket, time_of(now))->instance->outputs;
+    registry_lock();
+    const struct output_pins *pins = &registry_find(ticket, time_of(now))->instance->outputs;
     *logic = pins->logic;
     memcpy(commons, pins->commons, sizeof pins->commons);
     memcpy(segments, pins->segments, sizeof pins->segments);
-    roster_unlock();
+    registry_unlock();
 }
 
 uint8_t ccbsim_lcd_close(long long ticket, double now)
 {
-    roster_lock();
-    struct member *member = roster_find(ticket, time_of(now));
-    if (member)
-        check_lateness(member);
+    registry_lock();
+    struct entry *entry = registry_find(ticket, time_of(now));
+    if (entry)
+        check_lateness(entry);
     else
         print("ccbsim: a snapshot was restored, and the chip, which is not part of one, has had no "
               "input since; no file is written");
-    bool good = member ? roster_finish(member)
-                       : !command_has("+ccbsim_vcd=") && !command_has("+ccbsim_png=");
-    roster_unlock();
+    bool good = entry ? registry_finish(entry)
+                      : !command_has("+ccbsim_vcd=") && !command_has("+ccbsim_png=");
+    registry_unlock();
     return good;
 }
 
 int ccbsim_lcd_segment(long long ticket, double now, int d)
 {
-    roster_lock();
-    const struct member *member = roster_find(ticket, time_of(now));
-    bit state = member ? instance_segment(member->instance, d) : BIT_UNDEFINED;
-    roster_unlock();
+    registry_lock();
+    const struct entry *entry = registry_find(ticket, time_of(now));
+    bit state = entry ? instance_segment(entry->instance, d) : BIT_UNDEFINED;
+    registry_unlock();
     return state;
 }
 
 const char *ccbsim_lcd_text(long long ticket, double now, const char *row)
 {
-    roster_lock();
-    const struct member *member = roster_find(ticket, time_of(now));
-    const char *text = member ? instance_text(member->instance, row) : "";
-    roster_unlock();
+    registry_lock();
+    const struct entry *entry = registry_find(ticket, time_of(now));
+    const char *text = entry ? instance_text(entry->instance, row) : "";
+    registry_unlock();
     return text;
 }
 
 int ccbsim_lcd_warnings(long long ticket, double now)
 {
-    roster_lock();
-    const struct member *member = roster_find(ticket, time_of(now));
-    if (member && !member->is_finished)
-        check_sleeper(member);
-    int count = member ? instance_warnings(member->instance) : 0;
-    roster_unlock();
+    registry_lock();
+    const struct entry *entry = registry_find(ticket, time_of(now));
+    if (entry && !entry->is_finished)
+        check_sleeper(entry);
+    int count = entry ? instance_warnings(entry->instance) : 0;
+    registry_unlock();
     return count;
 }

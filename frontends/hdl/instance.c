@@ -1,3 +1,4 @@
+/* Drives one board from a simulator's inputs, an instant at a time. */
 #include "frontends/hdl/instance.h"
 
 #include "sim/base/memory.h"

@@ -1,5 +1,6 @@
+/* One board in an HDL simulation. */
 /*
- * One board in an HDL simulation. The DPI and the VPI bindings are both thin wrappers round this.
+ * The DPI and the VPI bindings are both thin wrappers round this.
  *
  * Simulators make the changes of one instant in any order, and may take some back. So, as in a
  * dump, only the levels that an instant ends with count, and the chip gets them once time has

@@ -1,3 +1,4 @@
+/* Packs the chip's pins into the module's ports, and unpacks its inputs. */
 #include "frontends/hdl/pins.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Parses the plusargs, and matches them to instances. */
 #include "frontends/hdl/plusargs.h"
 
 #include "sim/base/memory.h"

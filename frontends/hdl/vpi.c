@@ -1,6 +1,6 @@
 /* The system functions of vpi.svh. This side watches the inputs and drives the outputs. */
-#include "frontends/hdl/endings.h"
-#include "frontends/hdl/roster.h"
+#include "frontends/hdl/registry.h"
+#include "frontends/hdl/shutdown.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 
@@ -115,13 +115,13 @@ static PLI_INT32 on_settled(p_cb_data data)
 {
     struct attachment *self = (void *)data->user_data;
     self->is_pending = false;
-    roster_lock();
-    struct instance *instance = roster_find(self->ticket, now())->instance;
+    registry_lock();
+    struct instance *instance = registry_find(self->ticket, now())->instance;
     instance_set_inputs(instance, read_inputs(self->arguments[INPUTS]));
     bool moved = instance_step(instance);
     bool ends = instance_has_failed(instance) || instance->board.over;
     picoseconds wake = instance_deadline(instance);
-    roster_unlock();
+    registry_unlock();
 
     const struct output_pins *outputs = &instance->outputs;
     if (moved) {
@@ -153,20 +153,20 @@ static PLI_INT32 on_wake(p_cb_data data)
 static PLI_INT32 on_input(p_cb_data data)
 {
     const struct attachment *self = (void *)data->user_data;
-    roster_lock();
-    instance_set_inputs(roster_find(self->ticket, now())->instance,
+    registry_lock();
+    instance_set_inputs(registry_find(self->ticket, now())->instance,
                         read_inputs(self->arguments[INPUTS]));
-    roster_unlock();
+    registry_unlock();
     return on_wake(data);
 }
 
 static PLI_INT32 on_end(p_cb_data data)
 {
     const struct attachment *self = (void *)data->user_data;
-    roster_lock();
-    if (!roster_finish_by_exit(roster_find(self->ticket, now())))
+    registry_lock();
+    if (!registry_finish_by_exit(registry_find(self->ticket, now())))
         vpip_set_return_value(1);
-    roster_unlock();
+    registry_unlock();
     return 0;
 }
 
@@ -181,12 +181,12 @@ static const char *plusarg(const char *prefix, const char *absent)
     return absent;
 }
 
-static void check_plusargs(const struct member *member)
+static void check_plusargs(const struct entry *entry)
 {
     s_vpi_vlog_info info = {0};
     vpi_get_vlog_info(&info);
     for (int i = 0; i < info.argc; i++)
-        plusargs_check(&member->plusargs, info.argv[i], &member->instance->board.chip.diagnostics);
+        plusargs_check(&entry->plusargs, info.argv[i], &entry->instance->board.chip.diagnostics);
 }
 
 static void take_arguments(vpiHandle *arguments, int count)
@@ -213,7 +213,7 @@ static void check_timescale(struct instance *instance, vpiHandle module)
                "run may seem to hang; begin its file with `timescale 1ns/1ns");
 }
 
-static struct member *add_member(const vpiHandle *arguments)
+static struct entry *add_entry(const vpiHandle *arguments)
 {
     char *texts[FOSC];
     double numbers[INPUTS];
@@ -225,19 +225,19 @@ static struct member *add_member(const vpiHandle *arguments)
         plusargs_from(plusarg("+ccbsim_vcd=", ""), plusarg("+ccbsim_png=", ""),
                       plusarg("+ccbsim_view=", plusarg("+ccbsim_view", NULL) ? "*" : ""));
     vpiHandle module = vpi_handle(vpiScope, arguments[PORTS]);
-    struct member *member = roster_add(
+    struct entry *entry = registry_add(
         &(struct instance_setup){vpi_get_str(vpiFullName, module), texts[CHIP], texts[PANEL],
                                  texts[LAYOUT], numbers[FOSC], numbers[VDD], numbers[VLCD],
                                  numbers[VLCD4], numbers[POLL_NS], print},
         &plusargs);
     for (int i = CHIP; i < FOSC; i++)
         free(texts[i]);
-    if (member) {
-        check_timescale(member->instance, module);
-        check_plusargs(member);
-        overhear_host_signals();
+    if (entry) {
+        check_timescale(entry->instance, module);
+        check_plusargs(entry);
+        chain_host_signals();
     }
-    return member;
+    return entry;
 }
 
 // NOLINTBEGIN(readability-non-const-parameter): the signatures are VPI's
@@ -247,17 +247,17 @@ static PLI_INT32 call_open(PLI_BYTE8 *unused)
     struct attachment opened = {0};
     take_arguments(opened.arguments, ARGUMENT_COUNT);
     unit = pow(10, 12 + vpi_get(vpiTimePrecision, NULL));
-    roster_lock();
-    struct member *member = add_member(opened.arguments);
-    if (member) {
-        opened.ticket = member->ticket;
-        struct attachment *self = member->binding = NEW(struct attachment);
+    registry_lock();
+    struct entry *entry = add_entry(opened.arguments);
+    if (entry) {
+        opened.ticket = entry->ticket;
+        struct attachment *self = entry->binding = NEW(struct attachment);
         *self = opened;
         call_back(self, cbValueChange, on_input, self->arguments[INPUTS], 0);
         call_back(self, cbEndOfSimulation, on_end, NULL, 0);
         on_wake(&(s_cb_data){.user_data = (PLI_BYTE8 *)self});
     }
-    roster_unlock();
+    registry_unlock();
     s_vpi_vecval words[] = {{(PLI_INT32)opened.ticket, 0}, {(PLI_INT32)(opened.ticket >> 32), 0}};
     return give((s_vpi_value){vpiVectorVal, .value.vector = words});
 }
@@ -268,19 +268,19 @@ static struct instance *asked(vpiHandle *arguments, int count)
     take_arguments(arguments, count);
     const s_vpi_vecval *words = read_value(arguments[0], vpiVectorVal).value.vector;
     uint64_t ticket = (uint64_t)(uint32_t)words[1].aval << 32 | (uint32_t)words[0].aval;
-    const struct member *member = roster_find((int64_t)ticket, now());
-    return member ? member->instance : NULL;
+    const struct entry *entry = registry_find((int64_t)ticket, now());
+    return entry ? entry->instance : NULL;
 }
 
 static PLI_INT32 call_segment(PLI_BYTE8 *unused)
 {
     (void)unused;
     vpiHandle arguments[2];
-    roster_lock();
+    registry_lock();
     struct instance *instance = asked(arguments, 2);
     int d = read_value(arguments[1], vpiIntVal).value.integer;
     bit state = instance ? instance_segment(instance, d) : BIT_UNDEFINED;
-    roster_unlock();
+    registry_unlock();
     return give((s_vpi_value){vpiIntVal, .value.integer = state});
 }
 
@@ -297,7 +297,7 @@ static PLI_INT32 call_text(PLI_BYTE8 *unused)
 {
     (void)unused;
     vpiHandle arguments[3];
-    roster_lock();
+    registry_lock();
     struct instance *instance = asked(arguments, 3);
     char *text = copy_text(text_of(instance, arguments[1]));
     if (instance && vpi_get(vpiType, arguments[2]) == vpiReg) {
@@ -308,7 +308,7 @@ static PLI_INT32 call_text(PLI_BYTE8 *unused)
             text[room] = '\0';
         }
     }
-    roster_unlock();
+    registry_unlock();
     vpi_put_value(arguments[2], &(s_vpi_value){vpiStringVal, .value.str = text}, NULL, vpiNoDelay);
     free(text);
     return 0;
@@ -318,11 +318,11 @@ static PLI_INT32 call_reads(PLI_BYTE8 *unused)
 {
     (void)unused;
     vpiHandle arguments[3];
-    roster_lock();
+    registry_lock();
     struct instance *instance = asked(arguments, 3);
     char *expected = copy_string(arguments[2]);
     bool is_same = strcmp(text_of(instance, arguments[1]), expected) == 0;
-    roster_unlock();
+    registry_unlock();
     free(expected);
     return give((s_vpi_value){vpiIntVal, .value.integer = is_same});
 }
@@ -331,10 +331,10 @@ static PLI_INT32 call_warnings(PLI_BYTE8 *unused)
 {
     (void)unused;
     vpiHandle argument = NULL;
-    roster_lock();
+    registry_lock();
     const struct instance *instance = asked(&argument, 1);
     int count = instance ? instance_warnings(instance) : 0;
-    roster_unlock();
+    registry_unlock();
     return give((s_vpi_value){vpiIntVal, .value.integer = count});
 }
 

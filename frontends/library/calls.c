@@ -1,3 +1,4 @@
+/* The latest error, and the checks that every call shares. */
 #include "frontends/library/calls.h"
 
 #include "sim/board/load.h"

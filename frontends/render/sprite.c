@@ -1,3 +1,4 @@
+/* Rasterises a shape into coverage. */
 #include "frontends/render/sprite.h"
 
 #include "sim/base/memory.h"

@@ -1,3 +1,4 @@
+/* Takes a shape's D number from the keyboard, and writes it to the panel's file. */
 #include "frontends/viewer/naming.h"
 
 #include "frontends/viewer/widgets.h"

@@ -1,5 +1,4 @@
-/* The window. Its modes: playing a recording, designing a picture, watching a simulation or a live
- * bus, and running firmware. */
+/* The window, which plays a recording, designs a picture, watches a bus or runs firmware. */
 #ifndef FRONTENDS_VIEWER_VIEWER_H
 #define FRONTENDS_VIEWER_VIEWER_H
 

@@ -1,3 +1,4 @@
+/* Draws the window's text and instruments. */
 #include "frontends/viewer/widgets.h"
 
 #include "sim/base/memory.h"

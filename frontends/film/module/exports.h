@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_FILM_MODULE_EXPORTS_H
 #define FRONTENDS_FILM_MODULE_EXPORTS_H
 
-#include "frontends/film/module.h"
+#include "frontends/film/read/module.h"
 
 struct decoder *decoder_open(const char *path, struct error *error);
 bool decoder_next(struct decoder *decoder, struct film_frame *frame);

@@ -1,7 +1,7 @@
 /* The proof picture: the glass as it was filmed, with each shape's outline and number on it. */
 #include "frontends/film/mapping.h"
+#include "frontends/film/maths/numbers.h"
 #include "frontends/film/module/exports.h"
-#include "frontends/film/numbers.h"
 
 #include <cairo.h>
 #include <stdlib.h>

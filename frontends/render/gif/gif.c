@@ -1,3 +1,4 @@
+/* Encodes the frames of a scene as a GIF. */
 #include "frontends/render/gif/gif.h"
 
 #include "frontends/graphics.h"

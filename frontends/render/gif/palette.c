@@ -1,3 +1,4 @@
+/* Reduces the colours of a picture to a palette. */
 #include "frontends/render/gif/palette.h"
 
 #include "sim/base/memory.h"
