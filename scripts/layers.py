@@ -1,4 +1,4 @@
-"""Fails on an include that points up, and on files that depend on each other in a circle."""
+"""Holds the code to its architecture: layers, no circles, and one folder that knows the system."""
 
 import graphlib
 import re
@@ -9,7 +9,8 @@ from pathlib import Path
 LAYERS = [
     "models sim/include",
     "sim/base",
-    "sim/chip",
+    "sim/host sim/chip",
+    "sim/text",
     "sim/layout",
     "sim/vcd sim/panel",
     "sim/board",
@@ -22,6 +23,16 @@ LAYERS = [
     "frontends",
 ]
 HEIGHTS = {folder: height for height, layer in enumerate(LAYERS) for folder in layer.split()}
+
+# What the engine may use outside sim/host: C11, less whatever reaches the system, and libraries.
+PORTABLE_HEADERS = """assert ctype errno float inttypes limits math stdarg stdbool stddef stdint stdio
+    stdlib string immintrin elf cjson/cJSON expat libdeflate zip zlib""".split()
+SYSTEM_NAMES = """fopen freopen tmpfile tmpnam remove rename getenv system atexit stdin stdout
+    printf puts fdopen fileno popen realpath mkstemp open_memstream fmemopen strdup strnlen gzopen
+    gzdopen zip_open zip_fdopen _GNU_SOURCE _DEFAULT_SOURCE""".split()
+
+# A reader is handed its bytes.
+OPENERS = "input_open text_load json_load panel_load".split()
 
 Sources = dict[str, str]
 
@@ -58,13 +69,26 @@ def upward_includes(sources: Sources) -> list[str]:
     ]
 
 
+def code_of(text: str) -> str:
+    return re.sub(r'(?s)/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\])*"|\'(?:\\.|[^\'\\])\'', "", text)
+
+
+def system_uses(sources: Sources) -> list[str]:
+    found = []
+    for name, text in sources.items():
+        if folder_of(name) in ("frontends", "sim/host"):
+            continue
+        headers = set(re.findall(r"(?m)^#\s*include <(.+)\.h>", text)) - set(PORTABLE_HEADERS)
+        banned = SYSTEM_NAMES + (OPENERS if folder_of(name) == "sim/capture" else [])
+        words = set(re.findall(r"(?<![.>])(?<!format\()\b\w+", code_of(text)))
+        uses = [f"<{header}.h>" for header in sorted(headers)] + sorted(words & set(banned))
+        found += [f"{name} uses {use}; only sim/host may know the system" for use in uses]
+    return found
+
+
 def dependencies(sources: Sources) -> dict[str, set[str]]:
     """The headers that each file includes, and the files whose functions it names."""
-    code = {
-        name: re.sub(r'(?s)/\*.*?\*/|"(?:\\.|[^"\\])*"|\'(?:\\.|[^\'\\])\'', "", text)
-        for name, text in sources.items()
-        if name.endswith(".c")
-    }
+    code = {name: code_of(text) for name, text in sources.items() if name.endswith(".c")}
     definition = r"(?m)^(static )?\w[\w *]*?\b(\w+)\([^;{]*\)\n\{"
     defined = {name: re.findall(definition, text) for name, text in code.items()}
     homes = {
@@ -93,7 +117,7 @@ def circles(needs: dict[str, set[str]]) -> list[str]:
 
 def main() -> int:
     sources = read_sources(Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parents[1])
-    faults = upward_includes(sources) + circles(dependencies(sources))
+    faults = upward_includes(sources) + system_uses(sources) + circles(dependencies(sources))
     for fault in faults:
         print(fault, file=sys.stderr)
     return 1 if faults else 0

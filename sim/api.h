@@ -4,8 +4,8 @@
 
 #include "ccbsim.h"
 #include "sim/base/format.h"
-#include "sim/base/previous.h"
 #include "sim/board/board.h"
+#include "sim/host/previous.h"
 
 struct ccbsim {
     struct board board;

@@ -1,5 +1,6 @@
 /* ccbsim-avr: runs firmware for ccbsim, which talks to it on standard input. See protocol.h. */
 #include "frontends/avr/mcu.h"
+#include "sim/host/process.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -9,7 +10,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { SOCKET = STDIN_FILENO, MOST_SECONDS_IN_A_RUN = 20 };
+enum { SOCKET = PROCESS_SOCKET, MOST_SECONDS_IN_A_RUN = 20 };
 
 /* When ccbsim has gone, so has the point of going on. */
 static void receive(void *data, size_t size)

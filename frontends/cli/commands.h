@@ -3,9 +3,9 @@
 #define FRONTENDS_CLI_COMMANDS_H
 
 #include "frontends/cli/options.h"
-#include "sim/base/json.h"
 #include "sim/compare/shown.h"
 #include "sim/compare/waves.h"
+#include "sim/text/json.h"
 
 #include <stdio.h>
 

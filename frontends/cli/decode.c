@@ -102,7 +102,7 @@ static void print_entry(struct decoder *decoder, const struct entry *entry)
             frame->length, entry->block.text,
             entry->block.text[0] && entry->what.length ? ": " : "", entry->what.text);
     decoder->printed++;
-    if (decoder->session.capture.input.pipe >= 0)
+    if (decoder->session.capture.input.is_stream)
         fflush(stdout);
 }
 
@@ -260,7 +260,7 @@ enum status run_decode(const struct options *options, struct error *error)
     run.is_thorough = run.capture.may_be_live = true;
     decoder->options = options;
     decoder->folds = options->changes || (isatty(STDOUT_FILENO) && !options->json);
-    if (session_open(&decoder->session, options->files[0], &run, error))
+    if (session_open(&decoder->session, input_open(options->files[0], error), &run))
         decode(decoder);
     bool warned = decoder->diagnostics.warnings > 0;
     stations_close(&decoder->stations);

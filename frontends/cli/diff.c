@@ -27,8 +27,10 @@ static enum status diff_shown(const struct options *options, struct error *error
     struct session *sessions[SIDES] = {NEW(struct session), NEW(struct session)};
     struct shown shown;
     enum status status = TROUBLE;
-    if (session_open_chip(sessions[EXPECTED], options->files[EXPECTED], &options->run, error) &&
-        session_open_chip(sessions[ACTUAL], options->files[ACTUAL], &options->run, error) &&
+    if (session_open_chip(sessions[EXPECTED], input_open(options->files[EXPECTED], error),
+                          &options->run) &&
+        session_open_chip(sessions[ACTUAL], input_open(options->files[ACTUAL], error),
+                          &options->run) &&
         compare_shown(&shown, sessions, options->from, options->settle)) {
         if (options->json)
             print_json(stdout, shown_json(&shown));

@@ -14,12 +14,11 @@ enum status run_encode(const struct options *options, struct error *error)
     if (options->output && options->c_arrays && strcmp(options->output, "-") == 0)
         error_set(error, "the C arrays go to standard output, so give -o a file");
 
-    struct input input = {0};
+    struct input input = input_open(options->files[0], error);
     struct output output = {0};
     struct script_job job = {run->chip, run->layout, run->panel,
                              .c_arrays = options->c_arrays ? stdout : NULL};
-    if (!failed(error) && input_open(&input, options->files[0], error) &&
-        (!options->output || dump_open(&output, options->output, error))) {
+    if (!failed(error) && (!options->output || dump_open(&output, options->output, error))) {
         job.vcd = output.file;
         script_run(&input, &job);
     }

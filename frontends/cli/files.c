@@ -1,7 +1,7 @@
 /* Where outputs may go: into folders that exist, and never over an input or another output. */
 #include "frontends/cli/commands.h"
 #include "sim/base/memory.h"
-#include "sim/base/output.h"
+#include "sim/host/paths.h"
 
 #include <errno.h>
 #include <stdlib.h>

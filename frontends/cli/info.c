@@ -115,7 +115,7 @@ static void print_flaws(const struct capture *capture)
 enum status run_info(const struct options *options, struct error *error)
 {
     struct capture capture;
-    if (capture_open(&capture, options->files[0], &options->run.capture, error)) {
+    if (capture_open(&capture, input_open(options->files[0], error), &options->run.capture)) {
         struct activity *activity = allocate((size_t)capture.channel_count, sizeof *activity);
         picoseconds start = count_edges(&capture, activity);
         if (!failed(error) && options->json)

@@ -1,6 +1,6 @@
 #include "frontends/cli/commands.h"
-#include "sim/base/output.h"
 #include "sim/base/strings.h"
+#include "sim/host/output.h"
 
 #include <errno.h>
 #include <string.h>

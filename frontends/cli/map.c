@@ -1,8 +1,8 @@
 /* ccbsim map */
 #include "frontends/cli/map.h"
 #include "sim/base/memory.h"
-#include "sim/base/output.h"
 #include "sim/base/strings.h"
+#include "sim/host/output.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -111,7 +111,7 @@ enum status run_map(const struct options *options, struct error *error)
         run.capture.firmware.until = FIRMWARE_TIME;
     }
     bool is_done = clip_open(&job->clip) &&
-                   session_open_chip(&job->session, film->capture, &run, error) &&
+                   session_open_chip(&job->session, input_open(film->capture, error), &run) &&
                    open_outputs(job) && traffic_record(&job->traffic, &job->session) &&
                    mapping_make(&job->mapping, &job->clip, &job->traffic,
                                 film->start == NEVER ? NAN : to_seconds(film->start)) &&

@@ -2,9 +2,10 @@
 #include "frontends/film/patterns/patterns.h"
 #include "frontends/cli/commands.h"
 #include "sim/base/memory.h"
-#include "sim/base/output.h"
 #include "sim/base/strings.h"
 #include "sim/chip/describe.h"
+#include "sim/host/output.h"
+#include "sim/host/paths.h"
 #include "sim/layout/model_file.h"
 
 #include <stdlib.h>

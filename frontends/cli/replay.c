@@ -35,7 +35,7 @@ enum status run_replay(const struct options *options, struct error *error)
 
     enum status status = TROUBLE;
     if (replay_run(replay)) {
-        bool is_taken = replay->session.board.uses_stdout || replay->gtkw.file == stdout;
+        bool is_taken = replay->session.board.uses_stdout || replay->gtkw.is_stdout;
         FILE *file = is_taken ? stderr : stdout;
         if (options->json)
             print_json(file, report_json(replay));

@@ -4,7 +4,7 @@
 #define FRONTENDS_CLI_REPLAY_H
 
 #include "frontends/cli/commands.h"
-#include "sim/base/output.h"
+#include "sim/host/output.h"
 
 struct replay {
     const struct options *options;

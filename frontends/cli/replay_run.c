@@ -3,6 +3,7 @@
 #include "frontends/outlets/outlets.h"
 #include "sim/base/memory.h"
 #include "sim/board/dump.h"
+#include "sim/host/paths.h"
 #include "sim/vcd/writer.h"
 
 #include <stdlib.h>
@@ -35,7 +36,7 @@ bool replay_open_golden(struct session *golden, const struct replay *replay, str
                                   .vdd = run->vdd,
                                   .vlcd = run->vlcd,
                                   .vlcd4 = run->vlcd4};
-    return session_open_chip(golden, replay->options->expect, &options, error);
+    return session_open_chip(golden, input_open(replay->options->expect, error), &options);
 }
 
 static bool plan_dump(struct replay *replay)
@@ -73,7 +74,7 @@ struct replay *replay_open(const struct options *options, struct error *error)
     replay->error = error;
     replay->compares_waves = options->expect && !options->shown;
     replay->compares_shown = options->expect && options->shown;
-    if (!session_open_chip(&replay->session, options->files[0], &options->run, error) ||
+    if (!session_open_chip(&replay->session, input_open(options->files[0], error), &options->run) ||
         !check_files(replay))
         return replay;
     if (replay->compares_waves)
@@ -126,7 +127,7 @@ bool replay_run(struct replay *replay)
         waves_finish_chip(&replay->waves, session->chip->now);
     if (!session->board.is_cut_short)
         board_check_keys_were_pressed(&session->board);
-    if (replay->options->expect && session->capture.input.interrupted)
+    if (replay->options->expect && session->capture.input.arrival.interrupted)
         error_set(replay->error, "the input was interrupted at %s, so the comparison is incomplete",
                   time_words(session->capture.end).text);
     if (session->chip->now < replay->options->from)
@@ -153,7 +154,7 @@ static void tell_of_partial_files(const struct options *options)
 {
     const char *const paths[] = {options->vcd, options->png, options->gif};
     for (int i = 0; i < COUNT_OF(paths); i++) {
-        char *partial = paths[i] ? output_partial_place(paths[i]) : NULL;
+        char *partial = paths[i] ? path_for_partial(paths[i]) : NULL;
         if (partial)
             fprintf(
                 stderr,

@@ -49,7 +49,7 @@ static struct session *open_session(const struct options *options, struct error 
     run.capture.may_be_live = true;
     run.capture.firmware.has_until = true;
     run.capture.firmware.until = run.until;
-    if (!session_open_chip(session, options->files[0], &run, &opened->error)) {
+    if (!session_open_chip(session, input_open(options->files[0], &opened->error), &run)) {
         close_session(session, error);
         return NULL;
     }

@@ -1,4 +1,4 @@
-/* The converter's jobs. Each reads standard input and writes standard output. */
+/* The converter's jobs. Each has the FST as its file, and the VCD on its socket. */
 #ifndef FRONTENDS_FST_CONVERT_H
 #define FRONTENDS_FST_CONVERT_H
 
@@ -7,7 +7,7 @@
 /* `name` is the input's, if it has one. */
 void print_declarations(const char *name);
 
-/* Standard output is a socket, which first brings a byte for each signal: whether it is wanted. */
+/* The socket first brings a byte for each signal: whether it is wanted. */
 void print_changes(const char *name);
 
 /* From one of ccbsim's own dumps. */

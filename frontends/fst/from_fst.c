@@ -1,8 +1,8 @@
 /* FST as VCD text. Unlike fst2vcd, it unpacks and prints only the signals that are wanted. */
 #include "frontends/fst/convert.h"
-#include "sim/base/input.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
+#include "sim/host/process.h"
 
 #include <fstapi.h>
 #include <sys/stat.h>
@@ -37,7 +37,7 @@ struct printer {
 
 static void drain(struct printer *printer)
 {
-    if (!write_fully(STDOUT_FILENO, printer->buffer, printer->used))
+    if (!process_send(&(struct process){.socket = PROCESS_SOCKET}, printer->buffer, printer->used))
         give_up("nobody is reading");
     printer->used = 0;
     setitimer(ITIMER_VIRTUAL, &printer->patience, NULL);
@@ -67,7 +67,7 @@ static void check_length(uint64_t size)
 {
     uint8_t head[9];
     for (uint64_t at = 0, length = 1; at < size && length > 0; at += 1 + length) {
-        bool is_whole = pread(STDIN_FILENO, head, sizeof head, (off_t)at) == sizeof head;
+        bool is_whole = pread(PROCESS_FILE, head, sizeof head, (off_t)at) == sizeof head;
         length = 0;
         for (size_t i = 1; is_whole && i < sizeof head; i++)
             length = length << 8 | head[i];
@@ -81,7 +81,7 @@ static struct printer *open_printer(const char *name)
 {
     char *names = new_text("%s.hier", name ? name : "");
     struct stat status = {0};
-    fstat(STDIN_FILENO, &status);
+    fstat(PROCESS_FILE, &status);
     struct printer *printer = NEW(struct printer);
     printer->patience.it_value.tv_sec = STUCK_SECONDS + status.st_size / BYTES_FOR_ANOTHER_SECOND;
     drain(printer);
@@ -89,7 +89,8 @@ static struct printer *open_printer(const char *name)
     free(names);
     if (!is_unfinished)
         check_length((uint64_t)status.st_size);
-    printer->reader = fstReaderOpen(is_unfinished ? name : "/dev/stdin");
+    printer->reader =
+        fstReaderOpen(is_unfinished ? name : words_of("/dev/fd/%d", PROCESS_FILE).text);
     if (!printer->reader)
         give_up("GTKWave's reader cannot open it");
     printer->signal_count = fstReaderGetMaxHandle(printer->reader);
@@ -259,7 +260,7 @@ void print_changes(const char *name)
         if (item->htyp == FST_HT_VAR)
             learn_signal(printer, &item->u.var);
 
-    FILE *request = fdopen(STDOUT_FILENO, "rb");
+    FILE *request = fdopen(PROCESS_SOCKET, "rb");
     fstReaderClrFacProcessMaskAll(reader);
     for (fstHandle handle = 1; request && handle <= printer->signal_count; handle++)
         if (getc(request) == true)

@@ -1,6 +1,6 @@
 /* ccbsim-fst, which ccbsim runs so that no fault in GTKWave's code can bring it down. */
 #include "frontends/fst/convert.h"
-#include "sim/base/helper.h"
+#include "sim/host/process.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -19,6 +19,6 @@ int main(int argc, char **argv)
         write_fst();
     else
         give_up("this program is run by ccbsim; give that a dump whose name ends in .fst");
-    fputs(HELPER_DONE, stderr);
+    fputs(PROCESS_DONE, stderr);
     _exit(0);
 }

@@ -2,6 +2,7 @@
 #include "frontends/fst/convert.h"
 #include "sim/base/format.h"
 #include "sim/base/memory.h"
+#include "sim/host/process.h"
 #include "sim/vcd/parser.h"
 
 #include <errno.h>
@@ -113,21 +114,22 @@ static void emit_all(void *writer, struct vcd *vcd)
 static void copy_out(int file)
 {
     char bytes[1 << 16];
+    FILE *out = fdopen(PROCESS_FILE, "wb");
     for (ssize_t got = 0; (got = read(file, bytes, sizeof bytes)) != 0;)
-        if (got < 0 || !write_fully(STDOUT_FILENO, bytes, (size_t)got))
+        if (got < 0 || !out || fwrite(bytes, (size_t)got, 1, out) != 1 || fflush(out) != 0)
             give_up("%s", strerror(errno));
 }
 
 void write_fst(void)
 {
     struct error error = {""};
-    struct input input;
+    struct input input = input_open("-", &error);
     struct vcd vcd;
-    if (!input_open(&input, "-", &error) || !vcd_open(&vcd, &input, 0))
+    if (!input.kind || !vcd_open(&vcd, &input, 0))
         give_up("%s", error.text);
     if (!vcd.unit || vcd.scope_count != 1 || vcd.signal_count != vcd.variable_count)
         give_up("this is not one of ccbsim's dumps");
-    input.committed = true;
+    input.arrival.committed = true;
 
     int file = -1;
     void *writer = create_writer(&file);

@@ -4,10 +4,10 @@
 #include "frontends/hdl/shutdown.h"
 #include "frontends/outlets/outlets.h"
 #include "sim/base/memory.h"
-#include "sim/base/output.h"
-#include "sim/base/previous.h"
 #include "sim/base/strings.h"
 #include "sim/board/dump.h"
+#include "sim/host/output.h"
+#include "sim/host/previous.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #define _DEFAULT_SOURCE // NOLINT: on_exit is not in POSIX
 #include "frontends/hdl/shutdown.h"
 
-#include "sim/base/output.h"
+#include "sim/host/output.h"
 
 #include <errno.h>
 #include <pthread.h>

@@ -2,10 +2,10 @@
 #include "frontends/library/calls.h"
 #include "frontends/outlets/outlets.h"
 #include "sim/base/memory.h"
-#include "sim/base/output.h"
 #include "sim/board/dump.h"
 #include "sim/board/load.h"
 #include "sim/board/reading.h"
+#include "sim/host/output.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
  */
 #include "frontends/outlets/outlets.h"
 #include "sim/base/memory.h"
-#include "sim/base/output.h"
 #include "sim/board/dump.h"
+#include "sim/host/output.h"
 
 #include <stdlib.h>
 
@@ -116,6 +116,6 @@ bool board_add_animation(struct board *board, const char *path, int width, picos
     }
     chip_listen(chip, &animation->listener);
     board_add_outlet(board, &animation->outlet);
-    board->uses_stdout |= animation->output.file == stdout;
+    board->uses_stdout |= animation->output.is_stdout;
     return true;
 }

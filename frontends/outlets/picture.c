@@ -1,8 +1,8 @@
 #include "frontends/outlets/outlets.h"
 #include "sim/base/memory.h"
-#include "sim/base/output.h"
 #include "sim/board/dump.h"
 #include "sim/board/reading.h"
+#include "sim/host/output.h"
 
 #include <stdlib.h>
 
@@ -45,6 +45,6 @@ bool board_add_picture(struct board *board, const char *path, int width)
     /* A run often ends with its last transfer, so unless a time is asked for the glass settles. */
     board_scene(board)->skips_motion = board->until == NEVER;
     board_add_outlet(board, &picture->outlet);
-    board->uses_stdout |= picture->output.file == stdout;
+    board->uses_stdout |= picture->output.is_stdout;
     return true;
 }

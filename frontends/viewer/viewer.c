@@ -3,6 +3,7 @@
 
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
+#include "sim/host/stream.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -240,8 +241,7 @@ void viewer_turn(struct viewer *viewer)
 static bool is_interrupted(const struct viewer *viewer)
 {
     const struct running *running = viewer->request.running;
-    const struct input *input = running ? &running->session->capture.input : NULL;
-    return input && input->interrupt && *input->interrupt;
+    return running && running->session->capture.input.is_stream && streams_are_interrupted();
 }
 
 void viewer_run(struct viewer *viewer)

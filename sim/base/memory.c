@@ -1,15 +1,12 @@
-#define _DEFAULT_SOURCE // NOLINT: madvise is not in POSIX
+/* Allocation that cannot fail. */
 #include "sim/base/memory.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
-enum { HUGE_PAGE = 2 << 20 };
-
-static void *or_exit(void *block)
+void *or_exit(void *block)
 {
     if (!block) {
         fputs("ccbsim: out of memory\n", stderr);
@@ -28,18 +25,6 @@ void *reallocate(void *block, size_t count, size_t size)
     return or_exit(count <= SIZE_MAX / size ? realloc(block, MAX(count, 1) * size) : NULL);
 }
 
-void *allocate_buffer(size_t size)
-{
-    if (size < HUGE_PAGE)
-        return reallocate(NULL, size, 1);
-    size_t rounded = (size + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
-    void *block = or_exit(aligned_alloc(HUGE_PAGE, rounded));
-#ifdef MADV_HUGEPAGE
-    madvise(block, rounded, MADV_HUGEPAGE);
-#endif
-    return block;
-}
-
 /* The capacity is implied: it doubles whenever the count is a power of two. */
 void *make_room(void *array, size_t count, size_t size)
 {
@@ -51,19 +36,34 @@ void *make_room(void *array, size_t count, size_t size)
 
 char *copy_text(const char *text)
 {
-    return or_exit(strdup(text));
+    return memcpy(allocate(strlen(text) + 1, 1), text, strlen(text) + 1);
+}
+
+static char *extend(char *text, const char *format, va_list arguments)
+{
+    va_list again;
+    va_copy(again, arguments);
+    size_t used = text ? strlen(text) : 0;
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    text = reallocate(text, used + size, 1);
+    vsnprintf(text + used, size, format, again);
+    va_end(again);
+    return text;
 }
 
 char *new_text(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
-    va_end(arguments);
-
-    char *text = allocate(size, 1);
-    va_start(arguments, format);
-    vsnprintf(text, size, format, arguments);
+    char *text = extend(NULL, format, arguments);
     va_end(arguments);
     return text;
+}
+
+void append_text(char **text, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    *text = extend(*text, format, arguments);
+    va_end(arguments);
 }

@@ -10,12 +10,11 @@
 #define NEVER_NULL
 #endif
 
+NEVER_NULL void *or_exit(void *block);
+
 /* Zeroed. */
 NEVER_NULL void *allocate(size_t count, size_t size);
 NEVER_NULL void *reallocate(void *block, size_t count, size_t size);
-
-/* Not zeroed. For megabytes that will all be written, where page faults would cost the most. */
-NEVER_NULL void *allocate_buffer(size_t size);
 
 #define NEW(type) ((type *)allocate(1, sizeof(type)))
 
@@ -28,5 +27,8 @@ NEVER_NULL void *make_room(void *array, size_t count, size_t size);
 
 NEVER_NULL char *copy_text(const char *text);
 NEVER_NULL PRINTF_LIKE(1) char *new_text(const char *format, ...);
+
+/* Lengthens such a text, or starts one from NULL. */
+PRINTF_LIKE(2) void append_text(char **text, const char *format, ...);
 
 #endif

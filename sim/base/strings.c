@@ -153,8 +153,8 @@ static int edit_distance(const char *a, int a_length, const char *b, int b_lengt
 
 void nearest_offer(struct nearest *nearest, const char *typed, const char *known)
 {
-    int typed_length = (int)strnlen(typed, LONGEST_WORD);
-    int distance = edit_distance(typed, typed_length, known, (int)strnlen(known, LONGEST_WORD));
+    int typed_length = (int)MIN(strlen(typed), LONGEST_WORD);
+    int distance = edit_distance(typed, typed_length, known, (int)MIN(strlen(known), LONGEST_WORD));
     if (distance <= 1 + typed_length / 3 && (!nearest->word[0] || distance < nearest->distance)) {
         nearest->distance = distance;
         snprintf(nearest->word, sizeof nearest->word, "%.*s", LONGEST_WORD, known);

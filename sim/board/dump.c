@@ -67,6 +67,6 @@ bool board_add_dump(struct board *board, const char *path, const struct trace_op
     dump->outlet = (struct outlet){
         .context = dump, .update = update_dump, .finish = finish_dump, .close = close_dump};
     board_add_outlet(board, &dump->outlet);
-    board->uses_stdout |= dump->output.file == stdout;
+    board->uses_stdout |= dump->output.is_stdout;
     return true;
 }

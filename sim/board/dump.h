@@ -2,8 +2,8 @@
 #ifndef SIM_BOARD_DUMP_H
 #define SIM_BOARD_DUMP_H
 
-#include "sim/base/output.h"
 #include "sim/board/board.h"
+#include "sim/host/output.h"
 #include "sim/vcd/tracer.h"
 
 /* As output_close(), but the file of a run that is cut short replaces no other. */

@@ -59,7 +59,7 @@ void bus_reader_close(struct bus_reader *reader)
 static size_t wait_for_more(struct bus_reader *reader)
 {
     const struct capture *capture = reader->capture;
-    reader->quiet_ms = MIN(reader->quiet_ms + capture->input.patience, LONG_QUIET_MS);
+    reader->quiet_ms = MIN(reader->quiet_ms + capture->input.arrival.patience, LONG_QUIET_MS);
     if (reader->gave_pending || reader->pending.time == LONG_AGO ||
         (capture->end - reader->pending.time <= reader->glitch && reader->quiet_ms < LONG_QUIET_MS))
         return 0;

@@ -5,12 +5,12 @@
 #include "sim/base/units.h"
 #include "sim/capture/format.h"
 #include "sim/capture/libzip.h"
+#include "sim/host/buffer.h"
 
 #include <inttypes.h>
 #include <libdeflate.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { BLOCK = 1 << 16, MAX_WHOLE_CHUNK = 16 << 20, MAX_TEXT_MEMBER = 4 << 20 };
 
@@ -29,22 +29,7 @@ double little_endian_double(const uint8_t *bytes)
 
 struct zip *archive_open(struct capture *capture)
 {
-    if (!libzip_load(capture->error) || !input_absorb(&capture->input))
-        return NULL;
-    int fd = dup(capture->input.fd);
-    int code = 0;
-    zip_t *zip = libzip.zip_fdopen(fd, 0, &code);
-    if (zip)
-        return zip;
-    if (fd >= 0)
-        close(fd);
-    zip_error_t cause;
-    libzip.zip_error_init_with_code(&cause, code);
-    error_set_at(capture->error, capture->input.name, 0,
-                 "it starts as a ZIP file, but is cut short or damaged (%s); copy or save it again",
-                 libzip.zip_error_strerror(&cause));
-    libzip.zip_error_fini(&cause);
-    return NULL;
+    return libzip_open(&capture->input);
 }
 
 void archive_close(struct zip *zip)
@@ -149,6 +134,8 @@ void stream_rewind(struct stream *stream)
 {
     if (stream->file)
         libzip.zip_fclose(stream->file);
+    if (stream->input)
+        stream->input->offset = 0;
     stream->file = NULL;
     stream->next_chunk = 0;
     stream->at = stream->end = NULL;
@@ -242,6 +229,11 @@ static bool read_block(struct stream *stream)
 bool stream_fill(struct stream *stream)
 {
     stream->at = stream->end;
+    if (stream->input) {
+        reserve(stream, BLOCK);
+        stream->at = stream->buffer;
+        stream->end = stream->buffer + input_read(stream->input, stream->buffer, BLOCK);
+    }
     while (stream->at == stream->end && (stream->file || stream->next_chunk < stream->chunk_count))
         if (!(stream->file ? read_block(stream) : open_next_chunk(stream)))
             return false;

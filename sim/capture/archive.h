@@ -20,6 +20,7 @@ bool ini_next(char **text, const char **key, char **value);
 /* Members read one after another as if they were one. */
 struct stream {
     struct capture *capture;
+    struct input *input; /* to be read as it is, in place of members */
     struct zip *zip;
     struct chunk *chunks;
     int chunk_count, next_chunk;

@@ -19,8 +19,7 @@ static const struct format *const FORMATS[] = {
 static bool is_gzipped(struct input *input)
 {
     char first = 0;
-    input_rewind(input);
-    return input_read(input, &first, 1) == 1 && first == '\x1F';
+    return input_read_at(input, &first, 1, 0) == 1 && first == '\x1F';
 }
 
 static bool read_head(struct capture *capture, char head[HEAD_SIZE + 1], struct probe *probe)
@@ -85,17 +84,17 @@ static bool check_options(struct capture *capture)
     return true;
 }
 
-bool capture_open(struct capture *capture, const char *path, const struct capture_options *options,
-                  struct error *error)
+bool capture_open(struct capture *capture, struct input input,
+                  const struct capture_options *options)
 {
-    return capture_open_as(capture, NULL, path, options, error) && check_options(capture);
+    return capture_open_as(capture, NULL, input, options) && check_options(capture);
 }
 
-bool capture_open_as(struct capture *capture, const struct format *format, const char *path,
-                     const struct capture_options *options, struct error *error)
+bool capture_open_as(struct capture *capture, const struct format *format, struct input input,
+                     const struct capture_options *options)
 {
-    *capture = (struct capture){.format = format, .options = *options, .error = error};
-    if (!input_open(&capture->input, path, error) || (!format && !recognise(capture)))
+    *capture = (struct capture){format, .input = input, .options = *options, .error = input.error};
+    if (!input.kind || (!format && !recognise(capture)))
         return false;
     capture->x_is_gap = capture->format->x_is_gap;
     capture->reader = allocate(1, capture->format->reader_size);
@@ -130,8 +129,8 @@ bool capture_restart(struct capture *capture, bool last)
     capture->end = LONG_AGO;
     capture->cut_short[0] = '\0';
     capture->gaps = (struct gaps){0};
-    capture->input.committed = last;
-    capture_pace_pipe(capture, last);
+    capture->input.arrival.committed = last;
+    capture_pace_stream(capture, last);
     return !failed(capture->error) && capture->format->restart(capture) && !failed(capture->error);
 }
 
@@ -139,7 +138,7 @@ static double share_read(const struct capture *capture)
 {
     if (capture->length > 0)
         return (double)MAX(capture->end, 0) / (double)capture->length;
-    return capture->input.pipe >= 0 ? 0
+    return capture->input.is_stream ? 0
                                     : (double)capture->input.offset / (double)capture->input.size;
 }
 

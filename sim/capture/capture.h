@@ -3,8 +3,8 @@
 #define SIM_CAPTURE_CAPTURE_H
 
 #include "sim/base/format.h"
-#include "sim/base/input.h"
 #include "sim/capture/firmware_options.h"
+#include "sim/host/input.h"
 
 enum { MAX_CHANNELS = 2000000, EDGE_BATCH = 1024 };
 
@@ -83,9 +83,9 @@ struct capture {
     struct edge *edges;
 };
 
-/* The path, the options' strings and the error must outlive the capture. Close it in any case. */
-bool capture_open(struct capture *capture, const char *path, const struct capture_options *options,
-                  struct error *error);
+/* Takes over the input, even one that failed to open. Close the capture in any case. */
+bool capture_open(struct capture *capture, struct input input,
+                  const struct capture_options *options);
 void capture_close(struct capture *capture);
 
 /* Puts the next edges, in order of time, in `edges`. Returns 0 at the end, or on an error. */
@@ -94,7 +94,7 @@ size_t capture_read(struct capture *capture);
 /* After a read of nothing: whether a pipe may yet bring more. */
 static inline bool capture_is_waiting(const struct capture *capture)
 {
-    return capture->input.starved && !input_is_full(&capture->input);
+    return capture->input.arrival.starved && !input_is_full(&capture->input);
 }
 
 /* Starts again, with the channels that are now wanted. `last`: there will be no further pass. */

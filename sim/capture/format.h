@@ -2,8 +2,8 @@
 #ifndef SIM_CAPTURE_FORMAT_H
 #define SIM_CAPTURE_FORMAT_H
 
-#include "sim/base/text.h"
 #include "sim/capture/capture.h"
+#include "sim/text/text.h"
 
 #include <math.h>
 
@@ -40,8 +40,8 @@ extern const struct format vcd_format, fst_format, csv_format, csv_folder_format
     elf_format, hex_format, raw_format;
 
 /* For a format whose files are captures in another. */
-bool capture_open_as(struct capture *capture, const struct format *format, const char *path,
-                     const struct capture_options *options, struct error *error);
+bool capture_open_as(struct capture *capture, const struct format *format, struct input input,
+                     const struct capture_options *options);
 
 #define capture_fail(capture, line, ...)                                                           \
     fail_at((capture)->error, (capture)->input.name, line, __VA_ARGS__)
@@ -80,8 +80,8 @@ static inline bool capture_sample_time(struct capture *capture, int64_t sample, 
     return true;
 }
 
-/* For pipes, in live.c: at each restart, and after each read. */
-void capture_pace_pipe(struct capture *capture, bool last);
+/* For streams, in live.c: at each restart, and after each read. */
+void capture_pace_stream(struct capture *capture, bool last);
 void capture_notice_life(struct capture *capture);
 
 /* For a pipe that brings samples even while nothing moves. True if the read should return now. */

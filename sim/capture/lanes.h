@@ -21,7 +21,7 @@ struct lane {
     const struct lane_kind *kind;
     struct capture *capture;
     struct edge edge;
-    struct stream stream; /* if it lies in a ZIP file */
+    struct stream stream;
 };
 
 /* The first member of such a format's reader, which lets it use the three functions below as is. */

@@ -3,8 +3,7 @@
  * as its file would be, until it goes quiet or has taken too long.
  */
 #include "sim/capture/format.h"
-
-#include <time.h>
+#include "sim/host/stream.h"
 
 /* In milliseconds. A pause in a search ends it, so it must be longer than any within a refresh. */
 enum { SEARCH_PATIENCE = 200, RUN_PATIENCE = 2, LONGEST_FINISHED_PIPE = 1000 };
@@ -12,24 +11,17 @@ enum { SEARCH_PATIENCE = 200, RUN_PATIENCE = 2, LONGEST_FINISHED_PIPE = 1000 };
 /* Of the temporary copy that lets a pipe be searched. */
 #define COPY_LIMIT (INT64_C(1) << 30)
 
-static int64_t wall_milliseconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
-}
-
-void capture_pace_pipe(struct capture *capture, bool last)
+void capture_pace_stream(struct capture *capture, bool last)
 {
     struct input *input = &capture->input;
-    if (input->pipe < 0)
+    if (!input->is_stream)
         return;
-    input->copy_limit = COPY_LIMIT;
-    inputs_end_on_interrupt();
+    input->arrival.keep_limit = COPY_LIMIT;
+    stream_end_on_interrupt(input);
     bool streams = capture->format == &vcd_format || capture->format == &raw_format;
     if (!capture->options.may_be_live || !streams)
         return;
-    input->patience = last ? RUN_PATIENCE : SEARCH_PATIENCE;
+    input->arrival.patience = last ? RUN_PATIENCE : SEARCH_PATIENCE;
     if (!capture->live_from)
         capture->live_from = wall_milliseconds() + LONGEST_FINISHED_PIPE;
 }
@@ -37,13 +29,15 @@ void capture_pace_pipe(struct capture *capture, bool last)
 void capture_notice_life(struct capture *capture)
 {
     if (capture->live_from && !capture->is_live)
-        capture->is_live = wall_milliseconds() >= capture->live_from ||
-                           (capture_is_waiting(capture) && capture->input.patience > RUN_PATIENCE);
+        capture->is_live =
+            wall_milliseconds() >= capture->live_from ||
+            (capture_is_waiting(capture) && capture->input.arrival.patience > RUN_PATIENCE);
 }
 
 bool capture_starve_if_idle(struct capture *capture, picoseconds idle)
 {
     capture_notice_life(capture);
-    capture->input.starved = capture->is_live && idle >= capture->input.patience * MILLISECOND;
-    return capture->input.starved;
+    capture->input.arrival.starved =
+        capture->is_live && idle >= capture->input.arrival.patience * MILLISECOND;
+    return capture->input.arrival.starved;
 }

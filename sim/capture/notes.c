@@ -51,7 +51,7 @@ void capture_report(const struct capture *capture, picoseconds until,
                "the analyzer recorded nothing from %s to %s; what was sent then is unknown, and a "
                "transfer that the gap cuts is left out",
                time_words(gaps->from).text, time_words(gaps->to).text);
-    if (capture->input.interrupted && until == NEVER)
+    if (capture->input.arrival.interrupted && until == NEVER)
         report(diagnostics, warning_of("interrupted", 0, MAX(capture->end, 0)),
                "the input was interrupted, so the results go only as far as what had arrived");
     if (capture->cut_short[0] && until == NEVER)

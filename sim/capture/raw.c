@@ -52,7 +52,7 @@ static double read_header(struct capture *capture)
     struct raw_reader *reader = capture->reader;
     char line[64] = "";
     double rate = 0;
-    input_rewind(&capture->input);
+    capture->input.offset = 0;
     input_read(&capture->input, line, sizeof line - 1);
     char *end = strchr(line, '\n');
     if (end && after_prefix(line, RATE_LINE)) {
@@ -80,9 +80,9 @@ static bool restart_raw(struct capture *capture)
     struct input *input = &capture->input;
     reader->has_begun = false;
     reader->next_kept = 0;
-    if (input->pipe >= 0) {
-        reader->keeps = !input->committed;
-        input->committed = true;
+    if (input->is_stream) {
+        reader->keeps = !input->arrival.committed;
+        input->arrival.committed = true;
     } else {
         input->offset = reader->header_size;
         reader->at = reader->end = 0;
@@ -164,7 +164,7 @@ static size_t read_raw(struct capture *capture, struct edge *edges)
     uint64_t wanted = wanted_channels(capture);
     picoseconds start = MAX(capture->end, 0);
     size_t count = 0;
-    capture->input.starved = false;
+    capture->input.arrival.starved = false;
     for (struct change change; count < EDGE_BATCH;) {
         picoseconds time = 0;
         if (!next_change(reader, wanted, &change)) {

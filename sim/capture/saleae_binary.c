@@ -1,18 +1,14 @@
 /* Saleae's binary export: a folder with a digital_N.bin of toggle times for each channel. */
-#include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/capture/format.h"
 #include "sim/capture/lanes.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 struct toggle_lane {
     struct lane lane;
-    FILE *file;
+    struct input file; /* unless it is the capture's own input */
     uint64_t version, chunks_left, toggles_left;
     picoseconds chunk_end;  /* of the chunk in hand, or NEVER before the first */
     struct edge resumption; /* the first level of that chunk, if a gap came before it */
@@ -22,7 +18,7 @@ struct toggle_lane {
 static bool read_bytes(struct toggle_lane *toggles, uint8_t *bytes, size_t size)
 {
     struct capture *capture = toggles->lane.capture;
-    if (fread(bytes, 1, size, toggles->file) == size)
+    if (stream_read(&toggles->lane.stream, bytes, size))
         return true;
     capture_note_cut(capture, "the file of '%s' stops early",
                      capture->channels[toggles->lane.edge.channel].name);
@@ -43,7 +39,6 @@ static bool start_toggles(struct lane *lane)
     struct toggle_lane *toggles = (struct toggle_lane *)lane;
     uint8_t header[16];
     uint8_t chunks[8] = {1};
-    rewind(toggles->file);
     if (!read_bytes(toggles, header, sizeof header) || memcmp(header, "<SALEAE>", 8) != 0 ||
         little_endian(header + 8, 4) > 1 || little_endian(header + 12, 4) != 0)
         return capture_fail(lane->capture, 0,
@@ -116,33 +111,26 @@ static bool next_toggle(struct lane *lane)
 
 static void close_toggles(struct lane *lane)
 {
-    FILE *file = ((struct toggle_lane *)lane)->file;
-    if (file)
-        fclose(file);
+    input_close(&((struct toggle_lane *)lane)->file);
 }
 
 static const struct lane_kind TOGGLES = {sizeof(struct toggle_lane), start_toggles, next_toggle,
                                          close_toggles};
 
-static void add_file(struct capture *capture, FILE *file, int number)
+static struct toggle_lane *add_lane(struct capture *capture, int number)
 {
-    struct toggle_lane *toggles = lanes_add(capture, &TOGGLES, words_of("Channel %d", number).text);
-    if (toggles)
-        toggles->file = file;
-    else
-        fclose(file);
+    return lanes_add(capture, &TOGGLES, words_of("Channel %d", number).text);
 }
 
 static void add_folder(struct capture *capture)
 {
+    struct input file;
     for (int number = 0; number < MAX_LANES; number++) {
-        struct words name = words_of("digital_%d.bin", number);
-        char *path = capture->input.is_folder ? new_text("%s/%s", capture->input.name, name.text)
-                                              : path_beside(capture->input.name, name.text);
-        FILE *file = fopen(path, "rb");
-        if (file)
-            add_file(capture, file, number);
-        free(path);
+        if (!input_open_beside(&capture->input, words_of("digital_%d.bin", number).text, &file))
+            continue;
+        struct toggle_lane *toggles = add_lane(capture, number);
+        toggles->file = file;
+        toggles->lane.stream.input = &toggles->file;
     }
 }
 
@@ -157,9 +145,8 @@ static bool open_binary(struct capture *capture)
         return capture_fail(capture, 0,
                             "this folder has no digital_N.bin of a Saleae binary export, and no "
                             "CH1.CSV of a scope; name a capture file instead");
-    FILE *alone = lanes->count == 0 && input_absorb(input) ? fdopen(dup(input->fd), "rb") : NULL;
-    if (alone)
-        add_file(capture, alone, 0);
+    if (lanes->count == 0 && input_absorb(input))
+        add_lane(capture, 0)->lane.stream.input = input;
     /* Only version 1 states the rate, with its first chunk. */
     return lanes_restart(capture) && (capture->rate > 0 || capture_guess_rate(capture));
 }

@@ -1,8 +1,8 @@
 /* Saleae Logic 2 .sal, which is undocumented: a ZIP of meta.json and each channel's runs. */
-#include "sim/base/json.h"
 #include "sim/base/strings.h"
 #include "sim/capture/format.h"
 #include "sim/capture/lanes.h"
+#include "sim/text/json.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,34 +2,22 @@
 #include "sim/script/script.h"
 
 #include "sim/capture/vcd.h"
-
-#include <errno.h>
-#include <string.h>
-#include <unistd.h>
+#include "sim/host/temporary.h"
 
 static bool open_script(struct capture *capture)
 {
     const struct capture_options *options = &capture->options;
-    int fd = temporary_file(capture->error);
-    if (fd < 0)
+    struct script_job job = {options->chip, options->layout, options->panel,
+                             temporary_open(capture->error), .edge_limit = options->edge_limit};
+    if (!job.vcd)
         return false;
-    struct script_job job = {options->chip, options->layout, options->panel, fdopen(dup(fd), "wb"),
-                             .edge_limit = options->edge_limit};
-    bool written =
-        job.vcd && script_run(&capture->input, &job) && fflush(job.vcd) == 0 && !ferror(job.vcd);
-    if (!written)
-        error_set_at(capture->error, capture->input.name, 0,
-                     "cannot write a temporary file: %s; set TMPDIR to a folder with room",
-                     strerror(errno));
-    if (job.vcd)
-        fclose(job.vcd);
+    struct input script = capture->input;
+    script_run(&script, &job);
     capture->layout = job.layout_used;
     capture->panel = job.panel_used;
-
-    const char *name = capture->input.name;
-    input_close(&capture->input);
-    input_adopt(&capture->input, fd, name, capture->error);
-    return written && vcd_reader_open(capture);
+    capture->input = input_adopt(job.vcd, script.name, capture->error);
+    input_close(&script);
+    return !failed(capture->error) && vcd_reader_open(capture);
 }
 
 static bool probe_script(const struct probe *probe)

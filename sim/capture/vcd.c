@@ -221,10 +221,10 @@ static bool read_more(struct capture *capture, struct edge *edges, size_t *count
         *count += vcd_scan_wires(reader, edges + *count, EDGE_BATCH - *count);
     if (*count == EDGE_BATCH)
         return false;
-    capture->input.hurried = *count > 0;
+    capture->input.arrival.hurried = *count > 0;
     reader->change_count = reader->has_only_wires ? vcd_next(vcd, reader->changes)
                                                   : vcd_read(vcd, reader->changes, CHANGE_BATCH);
-    capture->input.hurried = false;
+    capture->input.arrival.hurried = false;
     return reader->change_count > 0;
 }
 

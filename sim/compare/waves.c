@@ -187,9 +187,10 @@ static bool open_file(struct waves *waves, enum side side, const char *path)
 {
     struct wave_file *file = &waves->files[side];
     const struct vcd *vcd = &file->vcd;
-    if (!input_open(&file->input, path, waves->error) || !vcd_open(&file->vcd, &file->input, 0))
+    file->input = input_open(path, waves->error);
+    if (!file->input.kind || !vcd_open(&file->vcd, &file->input, 0))
         return false;
-    file->input.committed = true;
+    file->input.arrival.committed = true;
     file->tracks = allocate((size_t)vcd->signal_count, sizeof *file->tracks);
     for (int i = 0; i < vcd->signal_count; i++)
         file->tracks[i] = NO_TRACK;

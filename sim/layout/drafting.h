@@ -3,7 +3,7 @@
 #define SIM_LAYOUT_DRAFTING_H
 
 #include "models/layout.h"
-#include "sim/base/json.h"
+#include "sim/text/json.h"
 
 struct seen_block {
     int length;

@@ -3,7 +3,7 @@
 #define SIM_LAYOUT_MODEL_FILE_H
 
 #include "models/model.h"
-#include "sim/base/json.h"
+#include "sim/text/json.h"
 
 enum { LAYOUT_FORMAT = 1 };
 

@@ -76,7 +76,7 @@ static bool add_segments(struct copy *copy)
     struct box box = copy->box;
     double thickness =
         box.width * json_number(copy->json, "weight", font->count > 7 ? 0.14 : 0.2, 0.02, 0.3);
-    double lean = tan(json_number(copy->json, "slant", 6, -30, 30) * M_PI / 180);
+    double lean = tan(json_number(copy->json, "slant", 6, -30, 30) * acos(-1) / 180);
     thickness = MIN(thickness, box.height / 4);
 
     for (int i = 0; copy->is_drawn && i < font->count; i++) {

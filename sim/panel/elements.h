@@ -2,8 +2,8 @@
 #ifndef SIM_PANEL_ELEMENTS_H
 #define SIM_PANEL_ELEMENTS_H
 
-#include "sim/base/json.h"
 #include "sim/panel/panel.h"
+#include "sim/text/json.h"
 
 bool load_element(struct panel *panel, const struct json *json);
 

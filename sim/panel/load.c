@@ -1,6 +1,7 @@
 /* A panel file's top level. */
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
+#include "sim/host/paths.h"
 #include "sim/panel/elements.h"
 #include "sim/panel/svg.h"
 #include "sim/panel/values.h"
@@ -125,21 +126,13 @@ static char *load_artwork(struct panel *panel, const struct json *top)
         return NULL;
     char *settings = NULL;
     char *wanted = path_beside(top->file, name);
-    char *here = path_beside(top->file, ".");
-    char *file = realpath(wanted, NULL);
-    char *folder = realpath(here, NULL);
-    size_t length = folder ? strlen(folder) : 0;
-    if (file && folder && strncmp(file, folder, length) == 0 &&
-        (file[length] == '/' || length == 1))
+    if (is_under_folder_of(wanted, top->file))
         settings = load_svg(panel, wanted, top->error);
     else
         json_complain(
             top, "\"svg\" must name a file in or under the panel's own folder, and '%s' is not one",
             name);
     free(wanted);
-    free(here);
-    free(file);
-    free(folder);
     return settings;
 }
 

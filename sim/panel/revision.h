@@ -3,15 +3,13 @@
 #define SIM_PANEL_REVISION_H
 
 #include "sim/panel/panel.h"
+#include "sim/text/text.h"
 
 struct revision {
     const char *path;
     struct error *error;
     char *text; /* as text_load() gives it */
-    const char *encoding;
-    char mark[8]; /* the byte-order mark */
-    size_t mark_size;
-    bool is_gzipped;
+    struct text_form form;
 };
 
 /* Close it even if this fails. */

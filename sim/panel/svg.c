@@ -3,8 +3,8 @@
 #include "models/keyscan.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
-#include "sim/base/text.h"
 #include "sim/base/units.h"
+#include "sim/text/text.h"
 
 #include <expat.h>
 #include <stdlib.h>
@@ -228,10 +228,10 @@ static void on_end(void *context, const char *name)
 
 /* Illustrator names its namespaces with entities; any that could nest or reach out is refused. */
 static void on_entity(void *context, const char *name, int is_parameter, const char *value,
-                      int length, const char *base, const char *system, const char *public,
+                      int length, const char *base, const char *system_id, const char *public,
                       const char *notation)
 {
-    (void)base, (void)system, (void)public, (void)notation;
+    (void)base, (void)system_id, (void)public, (void)notation;
     if (is_parameter || !value || memchr(value, '&', (size_t)length) ||
         memchr(value, '<', (size_t)length))
         refuse(context, words_of("the entity '%.40s' is more than plain text", name),

@@ -2,8 +2,8 @@
 #ifndef SIM_PANEL_VALUES_H
 #define SIM_PANEL_VALUES_H
 
-#include "sim/base/json.h"
 #include "sim/panel/panel.h"
+#include "sim/text/json.h"
 
 struct color json_color(const struct json *json, const char *key);
 

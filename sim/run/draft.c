@@ -56,7 +56,7 @@ bool draft_blocks(struct blocks *blocks, const char *path, const struct run_opti
     struct capture capture;
     struct wiring wiring;
     struct verdict *verdict = NULL;
-    if (capture_open(&capture, path, &options->capture, error) &&
+    if (capture_open(&capture, input_open(path, error), &options->capture) &&
         wiring_start(&wiring, &capture, options->map, options->invert, options->glitch))
         verdict = verdict_reach(&capture, &wiring, (struct question){.is_thorough = true});
     if (verdict && !failed(error)) {

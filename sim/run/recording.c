@@ -1,11 +1,10 @@
 #include "sim/run/recording.h"
 
 #include "sim/base/memory.h"
+#include "sim/host/temporary.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { MOST_STATES_REPLAYED = 1000 };
 
@@ -88,16 +87,15 @@ static void on_drive(void *context, picoseconds time)
 bool recording_start(struct recording *recording, struct session *session)
 {
     struct chip *chip = session->chip;
-    int fd = temporary_file(session->error);
     *recording = (struct recording){
         .start = chip->now,
         .diagnostics = &chip->diagnostics,
-        .file = fd >= 0 ? fdopen(fd, "w+b") : NULL,
+        .file = temporary_open(session->error),
         .session = session,
         .chip = chip,
         .listener = {.context = recording, .on_transfer = on_transfer, .on_drive = on_drive}};
     if (!recording->file)
-        return fail(session->error, "cannot open a temporary file: %s", strerror(errno));
+        return false;
 
     add_state(recording, chip->now);
     chip_listen(chip, &recording->listener);
@@ -121,10 +119,7 @@ bool recording_finish(struct recording *recording)
                   MAX(chip->last_external_tick, recording->times[recording->state_count - 1]));
     recording->end = chip->now;
     stop_listening(recording);
-    return (fflush(recording->file) == 0 && !ferror(recording->file)) ||
-           fail(recording->session->error,
-                "cannot write a temporary file: %s; set TMPDIR to a folder with room",
-                strerror(errno));
+    return temporary_flush(recording->file, "the recording", recording->session->error);
 }
 
 void recording_close(struct recording *recording)
@@ -162,8 +157,8 @@ static int state_at(const struct recording *recording, picoseconds time)
 static double apply_state(const struct recording *recording, struct scene *scene, int index)
 {
     struct record record;
-    if (pread(fileno(recording->file), &record, sizeof record, (off_t)sizeof record * index) !=
-        sizeof record)
+    if (fseek(recording->file, (long)sizeof record * index, SEEK_SET) != 0 ||
+        fread(&record, sizeof record, 1, recording->file) != 1)
         return 0;
     struct drive drive = {record.settings, record.enabled, {0}};
     for (int i = 0; i < MAX_DISPLAY_BITS; i++)

@@ -96,28 +96,28 @@ static void power_on(struct session *session, const struct model *model)
         board_scene(board);
 }
 
-static bool open_files(struct session *session, const char *path)
+static bool open_files(struct session *session, struct input input)
 {
     struct run_options *options = &session->options;
     options->capture.chip = options->chip;
     options->capture.layout = options->layout;
     options->capture.panel = options->panel;
-    if (!capture_open(&session->capture, path, &options->capture, session->error))
+    if (!capture_open(&session->capture, input, &options->capture))
         return false;
     const char *panel = options->panel ? options->panel : session->capture.panel;
     session->board.panel = panel ? panel_load(panel, session->error) : NULL;
     return !failed(session->error);
 }
 
-bool session_open(struct session *session, const char *path, const struct run_options *options,
-                  struct error *error)
+bool session_open(struct session *session, struct input input, const struct run_options *options)
 {
+    struct error *error = input.error;
     *session = (struct session){.options = *options, .error = error};
     struct capture *capture = &session->capture;
     struct wiring *wiring = &session->wiring;
     const struct part *given = options->chip ? choose_part(options->chip, error) : NULL;
     struct model *model = NEW(struct model);
-    bool good = !failed(error) && open_files(session, path) &&
+    bool good = open_files(session, input) &&
                 wiring_start(wiring, capture, options->map, options->invert, options->glitch);
     if (good)
         circuit_open(&session->circuit, capture, wiring);
@@ -144,11 +144,11 @@ bool session_open(struct session *session, const char *path, const struct run_op
     return !failed(error);
 }
 
-bool session_open_chip(struct session *session, const char *path, const struct run_options *options,
-                       struct error *error)
+bool session_open_chip(struct session *session, struct input input,
+                       const struct run_options *options)
 {
-    return session_open(session, path, options, error) &&
-           (session->chip || fail(error, "%s", session->doubt.text));
+    return session_open(session, input, options) &&
+           (session->chip || fail(session->error, "%s", session->doubt.text));
 }
 
 bool session_has_crashed(const struct session *session)
@@ -237,7 +237,8 @@ bool session_finish(struct session *session)
         report(&chip->diagnostics, warning_of("no-transfer", 0, chip->now),
                "no transfer reached the chip, so nothing was checked; look at the wires, and at "
                "any --until");
-    session->board.is_cut_short = session_has_crashed(session) ||
-                                  (session->capture.input.interrupted && !session->samples_left);
+    session->board.is_cut_short =
+        session_has_crashed(session) ||
+        (session->capture.input.arrival.interrupted && !session->samples_left);
     return board_finish(&session->board, NOTE);
 }

@@ -42,12 +42,11 @@ struct session {
 };
 
 /* Leaves `chip` NULL if the part is in doubt. Close the session in any case. */
-bool session_open(struct session *session, const char *path, const struct run_options *options,
-                  struct error *error);
+bool session_open(struct session *session, struct input input, const struct run_options *options);
 
 /* The same, but a part in doubt is an error. */
-bool session_open_chip(struct session *session, const char *path, const struct run_options *options,
-                       struct error *error);
+bool session_open_chip(struct session *session, struct input input,
+                       const struct run_options *options);
 void session_close(struct session *session);
 
 /* The next samples before `limit`, for a caller without a chip. Zero when there are none. */

@@ -3,9 +3,9 @@
 
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
-#include "sim/base/text.h"
 #include "sim/base/units.h"
 #include "sim/script/commands.h"
+#include "sim/text/text.h"
 
 #include <stdlib.h>
 #include <string.h>

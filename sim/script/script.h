@@ -2,7 +2,7 @@
 #ifndef SIM_SCRIPT_SCRIPT_H
 #define SIM_SCRIPT_SCRIPT_H
 
-#include "sim/base/input.h"
+#include "sim/host/input.h"
 #include "sim/script/job.h"
 
 bool script_run(struct input *input, struct script_job *job);

@@ -1,70 +1,16 @@
-#define _GNU_SOURCE // NOLINT: fopencookie is not in POSIX
-#define ZLIB_CONST
+/* A dump's file, with the filter that its name asks for. */
 #include "sim/vcd/dump.h"
 
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
+#include "sim/text/gzip.h"
 #include "sim/vcd/fst.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
-#include <unistd.h>
-#include <zlib.h>
-
-/* Above this level, zlib takes several times as long to save a fifth. */
-enum { GZIP_LEVEL = 3, GZIP_WINDOW = 16 + MAX_WBITS, GZIP_MEMORY = 8 };
-
-struct gzip_filter {
-    z_stream stream;
-    FILE *file;
-};
-
-static bool pack(struct gzip_filter *filter, const char *text, size_t size, int flush)
-{
-    z_stream *stream = &filter->stream;
-    unsigned char packed[1 << 15];
-    stream->next_in = (const unsigned char *)text;
-    stream->avail_in = (uInt)size;
-    do {
-        stream->next_out = packed;
-        stream->avail_out = sizeof packed;
-        deflate(stream, flush);
-        fwrite(packed, 1, sizeof packed - stream->avail_out, filter->file);
-    } while (stream->avail_out == 0);
-    return !ferror(filter->file);
-}
-
-static ssize_t write_gzip(void *filter, const char *text, size_t size)
-{
-    return pack(filter, text, size, Z_NO_FLUSH) ? (ssize_t)size : 0;
-}
-
-static int close_gzip(void *cookie)
-{
-    struct gzip_filter *filter = cookie;
-    bool good = pack(filter, NULL, 0, Z_FINISH);
-    deflateEnd(&filter->stream);
-    free(filter);
-    return good ? 0 : EOF;
-}
-
-static FILE *open_gzip(FILE *file)
-{
-    struct gzip_filter *filter = NEW(struct gzip_filter);
-    filter->file = file;
-    if (deflateInit2(&filter->stream, GZIP_LEVEL, Z_DEFLATED, GZIP_WINDOW, GZIP_MEMORY,
-                     Z_DEFAULT_STRATEGY) == Z_OK)
-        return fopencookie(filter, "w",
-                           (cookie_io_functions_t){.write = write_gzip, .close = close_gzip});
-    free(filter);
-    return NULL;
-}
 
 struct fst_filter {
-    struct helper converter;
-    int socket;
+    struct process converter;
     const char *path;
     struct error *error;
 };
@@ -72,51 +18,40 @@ struct fst_filter {
 static bool finish_converting(struct fst_filter *filter)
 {
     struct error reason = {""};
-    shutdown(filter->socket, SHUT_WR);
-    return !filter->converter.process || helper_finish(&filter->converter, &reason) ||
+    return !filter->converter.id || process_finish(&filter->converter, &reason) ||
            fail_at(filter->error, filter->path, 0,
                    "cannot write it as FST: %s; make room there and in TMPDIR, or write a .vcd",
                    reason.text);
 }
 
-static ssize_t write_fst(void *cookie, const char *text, size_t size)
+static bool write_fst(void *context, const char *text, size_t size)
 {
-    struct fst_filter *filter = cookie;
-    if (send_fully(filter->socket, text, size))
-        return (ssize_t)size;
+    struct fst_filter *filter = context;
+    if (filter->converter.id && process_send(&filter->converter, text, size))
+        return true;
     finish_converting(filter);
-    return 0;
+    return false;
 }
 
-static int close_fst(void *cookie)
+static bool close_fst(void *context)
 {
-    struct fst_filter *filter = cookie;
+    struct fst_filter *filter = context;
     if (failed(filter->error))
-        helper_stop(&filter->converter);
+        process_stop(&filter->converter);
     bool good = finish_converting(filter);
-    close(filter->socket);
     free(filter);
-    return good ? 0 : EOF;
+    return good;
 }
 
-static FILE *open_fst(const struct output *output, struct error *error)
+static bool output_fst(struct output *output, struct error *error)
 {
-    char *program = fst_converter(output->path, error);
-    struct helper converter = {0};
-    int ends[2] = {-1, -1};
-    if (program && socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0) {
-        if (!helper_start(&converter, (const char *[]){program, "write", NULL}, ends[1],
-                          fileno(output->file)))
-            close(ends[0]);
-        close(ends[1]);
-    }
-    free(program);
-    if (!converter.process)
-        return NULL;
+    struct process converter;
+    if (!fst_start_converter(&converter, "write", output->file, output->path, error))
+        return false;
     struct fst_filter *filter = NEW(struct fst_filter);
-    *filter = (struct fst_filter){converter, ends[0], output->path, error};
-    return fopencookie(filter, "w",
-                       (cookie_io_functions_t){.write = write_fst, .close = close_fst});
+    *filter = (struct fst_filter){converter, output->path, error};
+    output_filter(output, (struct filter){filter, write_fst, close_fst});
+    return true;
 }
 
 bool dump_open(struct output *output, const char *path, struct error *error)
@@ -133,14 +68,10 @@ bool dump_open(struct output *output, const char *path, struct error *error)
     if (failed(error) || !output_open(output, path, error))
         return false;
 
-    if (is_gzip || has_suffix(path, ".fst")) {
-        FILE *filter = is_gzip ? open_gzip(output->file) : open_fst(output, error);
-        if (!filter)
-            return fail_at(error, path, 0, "cannot start to compress it: %s; write a .vcd",
-                           strerror(errno));
-        output->below = output->file;
-        output->file = filter;
-    }
+    if (is_gzip)
+        output_gzip(output);
+    else if (has_suffix(path, ".fst") && !output_fst(output, error))
+        return false;
     /* The VCD writer has a buffer of its own. */
     setvbuf(output->file, NULL, _IONBF, 0);
     return true;

@@ -1,32 +1,34 @@
+/* Reading an FST as the VCD text that the converter makes of it. */
 #include "sim/vcd/fst.h"
 
 #include "sim/base/memory.h"
+#include "sim/host/temporary.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
-#include <unistd.h>
 
 enum { LONGEST_SIGNATURE = 19 };
 
 struct fst {
     struct input *file;
-    int copy; /* of a file that came gzipped or through a pipe, or -1 */
-    char *program;
-    struct helper converter;
+    FILE *copy; /* of one that came gzipped, or is in no file; else NULL */
+    struct process converter;
     struct input stream;
     bool is_due; /* the converter starts when it is first needed, since many passes never are */
 };
 
-char *fst_converter(const char *file, struct error *error)
+bool fst_start_converter(struct process *converter, const char *job, FILE *file, const char *name,
+                         struct error *error)
 {
-    char *program = module_path("ccbsim-fst");
-    if (!program)
-        error_set_at(error, file, 0,
-                     "this ccbsim was built without FST; install verilator, which ships GTKWave's "
-                     "code for it, and build again, or convert with fst2vcd and vcd2fst");
-    return program;
+    struct error reason = {""};
+    return process_start(converter, (const char *[]){"ccbsim-fst", job, name, NULL}, file,
+                         &reason) ||
+           fail_at(error, name, 0, "%s",
+                   failed(&reason)
+                       ? reason.text
+                       : "this ccbsim was built without FST; install verilator, which ships "
+                         "GTKWave's code for it, and build again, or convert with fst2vcd and "
+                         "vcd2fst");
 }
 
 /* Either the header block, whose size is fixed, or a wrapper round a gzip stream. */
@@ -44,42 +46,35 @@ bool fst_is_damaged(struct vcd *vcd, const char *reason)
                     reason);
 }
 
-static void stop(struct fst *fst)
-{
-    helper_stop(&fst->converter);
-    if (fst->stream.pipe >= 0)
-        close(fst->stream.pipe);
-    fst->stream.pipe = -1;
-}
-
-/* The converter has the file as its input, and talks through a socket. */
+/* The converter is first told which signals are wanted. If it has died, fst_fill() finds out why.
+ */
 static bool start(struct vcd *vcd, const char *job)
 {
     struct fst *fst = vcd->fst;
-    const char *const words[] = {fst->program, job, fst->copy < 0 ? fst->file->name : NULL, NULL};
-    int ends[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0) {
-        fst->stream.pipe = ends[0];
-        helper_start(&fst->converter, words, fst->copy < 0 ? fst->file->fd : fst->copy, ends[1]);
-        close(ends[1]);
-    }
-    return fst->converter.process ||
-           vcd_fail(vcd, "cannot run %s: %s; install ccbsim again", fst->program, strerror(errno));
+    const struct input *file = fst->file;
+    if (!fst_start_converter(&fst->converter, job, fst->copy ? fst->copy : file->file, file->name,
+                             file->error))
+        return false;
+    char *wanted = allocate((size_t)vcd->signal_count, 1);
+    for (int i = 0; i < vcd->signal_count; i++)
+        wanted[i] = (char)!vcd->signals[i].skipped;
+    process_send(&fst->converter, wanted, (size_t)vcd->signal_count);
+    free(wanted);
+    input_close(&fst->stream);
+    process_listen(&fst->converter, &fst->stream, file->name, file->error);
+    return true;
 }
 
 static bool copy_out(struct fst *fst, struct text *text)
 {
     struct input *file = fst->file;
-    file->committed = true;
-    fst->copy = temporary_file(file->error);
-    for (bool more = fst->copy >= 0; more; more = text_fill(text)) {
-        if (!write_fully(fst->copy, text->at, (size_t)(text->end - text->at)))
-            return fail_at(file->error, file->name, 0,
-                           "cannot keep a temporary copy: %s; set TMPDIR to a folder with room",
-                           strerror(errno));
+    file->arrival.committed = true;
+    fst->copy = temporary_open(file->error);
+    for (bool more = fst->copy != NULL; more; more = text_fill(text)) {
+        fwrite(text->at, 1, (size_t)(text->end - text->at), fst->copy);
         text->at = text->end;
     }
-    return !failed(file->error);
+    return !failed(file->error) && temporary_flush(fst->copy, file->name, file->error);
 }
 
 bool fst_open_if_so(struct vcd *vcd)
@@ -92,18 +87,14 @@ bool fst_open_if_so(struct vcd *vcd)
         return true;
 
     struct fst *fst = vcd->fst = NEW(struct fst);
-    *fst =
-        (struct fst){.file = file,
-                     .copy = -1,
-                     .program = fst_converter(file->name, file->error),
-                     .stream = {file->name, file->error, .fd = -1, .pipe = -1, .committed = true}};
-    if (!fst->program || ((file->pipe >= 0 || text->is_gzipped) && !copy_out(fst, text)) ||
+    fst->file = file;
+    if (((!file->file || text->form.is_gzipped) && !copy_out(fst, text)) ||
         !start(vcd, "declarations"))
         return false;
     text_close(text);
     text_open_plain(text, &fst->stream);
     /* How much of the file has been read is not known here. */
-    input_rewind(file);
+    file->offset = 0;
     return true;
 }
 
@@ -111,40 +102,27 @@ void fst_close(struct fst *fst)
 {
     if (!fst)
         return;
-    stop(fst);
-    if (fst->copy >= 0)
-        close(fst->copy);
-    free(fst->program);
+    process_stop(&fst->converter);
+    input_close(&fst->stream);
+    if (fst->copy)
+        fclose(fst->copy);
     free(fst);
 }
 
 void fst_restart(struct vcd *vcd)
 {
-    stop(vcd->fst);
+    process_stop(&vcd->fst->converter);
     vcd->fst->is_due = true;
     vcd->text.at = vcd->text.end;
-}
-
-/* A converter that has died cannot be told, and fst_fill() will find out why. */
-static void ask_for_signals(const struct vcd *vcd)
-{
-    int socket = vcd->fst->stream.pipe;
-    size_t count = (size_t)vcd->signal_count;
-    char *wanted = allocate(count, 1);
-    for (size_t i = 0; i < count; i++)
-        wanted[i] = (char)!vcd->signals[i].skipped;
-    send_fully(socket, wanted, count);
-    shutdown(socket, SHUT_WR);
-    free(wanted);
 }
 
 bool fst_fill(struct vcd *vcd)
 {
     struct fst *fst = vcd->fst;
-    if (fst->is_due && start(vcd, "changes"))
-        ask_for_signals(vcd);
+    if (fst->is_due)
+        start(vcd, "changes");
     fst->is_due = false;
-    if (!fst->converter.process)
+    if (!fst->converter.id)
         return false;
 
     /* Its death may show as a broken socket, which is not the cause. */
@@ -154,9 +132,8 @@ bool fst_fill(struct vcd *vcd)
     fst->stream.error = fst->file->error;
     if (more)
         return true;
-    shutdown(fst->stream.pipe, SHUT_RDWR);
     struct error reason = {""};
-    if (!helper_finish(&fst->converter, &reason))
+    if (!process_finish(&fst->converter, &reason))
         return fst_is_damaged(vcd, reason.text);
     return failed(&trouble) && fail(fst->file->error, "%s", trouble.text);
 }

@@ -5,11 +5,12 @@
 #ifndef SIM_VCD_FST_H
 #define SIM_VCD_FST_H
 
-#include "sim/base/helper.h"
+#include "sim/host/process.h"
 #include "sim/vcd/parser.h"
 
-/* The program's path, which the caller frees. If it was not built, fails in the name of `file`. */
-char *fst_converter(const char *file, struct error *error);
+/* Gives it a job and a file. A failure is told under the file's `name`. */
+bool fst_start_converter(struct process *converter, const char *job, FILE *file, const char *name,
+                         struct error *error);
 
 /* `head` has at least 32 bytes, which are zero past the end of the file. */
 bool looks_like_fst(const char *head);

@@ -20,7 +20,7 @@ bool ends_in_end(const char *word, size_t length)
 void vcd_note_untidy(struct vcd *vcd, const char *at)
 {
     int64_t offset = text_mark(&vcd->text).offset + (at - vcd->text.at);
-    vcd->sieve.tidy_from = MAX(vcd->sieve.tidy_from, offset + 1);
+    vcd->skim.tidy_from = MAX(vcd->skim.tidy_from, offset + 1);
 }
 
 bool vcd_fill(struct vcd *vcd)
@@ -64,7 +64,7 @@ bool vcd_peek_word(struct vcd *vcd, size_t from, struct vcd_word *word)
 
 void vcd_restart(struct vcd *vcd)
 {
-    sieve_restart(vcd);
+    skim_restart(vcd);
     if (vcd->fst)
         fst_restart(vcd);
     else

@@ -2,10 +2,10 @@
 #ifndef SIM_VCD_PARSER_H
 #define SIM_VCD_PARSER_H
 
-#include "sim/base/text.h"
+#include "sim/text/text.h"
 #include "sim/vcd/identifiers.h"
 #include "sim/vcd/marks.h"
-#include "sim/vcd/sieve.h"
+#include "sim/vcd/skim.h"
 #include "sim/vcd/stamp.h"
 
 enum { MAX_VARIABLES = 1000000, KNOWN_REAL_BITS = 7 };
@@ -51,7 +51,7 @@ struct vcd {
 
     picoseconds time;
     struct stamp_shape stamp;
-    struct sieve sieve;
+    struct skim skim;
     int64_t comment_line; /* where the comment that is being skipped began, or zero */
     int64_t cut_line;     /* where the file stops in mid-word, or zero */
 

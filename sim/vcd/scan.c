@@ -173,12 +173,12 @@ AVX2 INLINE size_t count_bits_avx2(const char *text)
     }
 }
 
-/* Goes from one line that the sieve finds to the next, and leaves the last in sight to the scan. */
+/* Goes from one line that the skim finds to the next, and leaves the last in sight to the scan. */
 AVX2 static size_t sift(struct vcd *vcd, struct vcd_change *changes, size_t room)
 {
     size_t count = 0;
     const char *at = vcd->text.at;
-    for (struct sieved found; count < room && sieve_next(vcd, at, &found);) {
+    for (struct skimmed found; count < room && skim_next(vcd, at, &found);) {
         at = found.line;
         if (found.stamp)
             take_stamp(read_stamp_avx2, vcd, found.stamp);

@@ -36,8 +36,8 @@ static bool agree(const char *path, enum vcd_scanner scanner, int stride, long *
     for (int side = 0; side < SIDES; side++) {
         struct capture *capture = &captures[side];
         errors[side] = (struct error){""};
-        opened &= capture_open(capture, path, &(struct capture_options){.portable = side == PLAIN},
-                               &errors[side]);
+        opened &= capture_open(capture, input_open(path, &errors[side]),
+                               &(struct capture_options){.portable = side == PLAIN});
         if (!opened || capture->format != &vcd_format)
             continue;
         if (side == FAST)

@@ -30,3 +30,14 @@ class Layers(Case):
         self.faults(files, status=0)
         faults = self.faults({"sim/panel/b.c": "void second(void)\n{\n    first();\n}\n"})
         self.assertIn("sim/panel/a.c needs sim/panel/b.c", faults)
+
+    def test_only_the_host_knows_the_system(self):
+        text = (
+            '#include <unistd.h>\n#include <math.h>\nFILE *f = fopen("stdout", mode); /* getenv */'
+        )
+        self.faults({"sim/host/a.c": text, "frontends/b.c": text}, status=0)
+        self.assertEqual(
+            [line.split(";")[0] for line in self.faults({"sim/run/c.c": text}).splitlines()],
+            ["sim/run/c.c uses <unistd.h>", "sim/run/c.c uses fopen"],
+        )
+        self.assertIn("d.c uses input_open", self.faults({"sim/capture/csv/d.c": "input_open(x);"}))

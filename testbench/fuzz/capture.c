@@ -43,8 +43,8 @@ static uint64_t read_all(const char *path, bool portable)
     struct error error = {""};
     uint64_t hash = 1;
     picoseconds last = LONG_AGO;
-    capture_open(&capture, path,
-                 &(struct capture_options){.portable = portable, .edge_limit = EDGE_LIMIT}, &error);
+    capture_open(&capture, input_open(path, &error),
+                 &(struct capture_options){.portable = portable, .edge_limit = EDGE_LIMIT});
     for (size_t count = 0; !failed(&error) && (count = capture_read(&capture));) {
         for (const struct edge *edge = capture.edges; edge < capture.edges + count; edge++) {
             require(edge->time >= last && edge->channel < capture.channel_count &&
@@ -73,7 +73,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct session *session = NEW(struct session);
     options.capture.edge_limit = EDGE_LIMIT;
     options.glitch = size % 4 == 0 ? 100 * NANOSECOND : 0;
-    if (session_open_chip(session, path, &options, &error))
+    if (session_open_chip(session, input_open(path, &error), &options))
         session_finish(session);
     session_close(session);
     free(session);

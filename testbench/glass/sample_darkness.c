@@ -23,7 +23,7 @@ int main(int count, char **arguments)
     struct session *session = NEW(struct session);
     if (count != 2)
         error_set(&error, "usage: sample_darkness CAPTURE < SECONDS");
-    else if (session_open_chip(session, arguments[1], &RUN_DEFAULTS, &error)) {
+    else if (session_open_chip(session, input_open(arguments[1], &error), &RUN_DEFAULTS)) {
         board_scene(&session->board)->skips_motion = false;
         for (char line[64]; fgets(line, sizeof line, stdin);)
             print_darkness(&session->board, llround(strtod(line, NULL) * SECOND));

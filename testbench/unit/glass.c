@@ -160,7 +160,8 @@ static void seeking_equals_playing(void **state)
     struct error error = {""};
     struct session *session = NEW(struct session);
     struct recording recording;
-    assert_true(session_open_chip(session, EXAMPLES "/marquee.ccb", &RUN_DEFAULTS, &error));
+    assert_true(
+        session_open_chip(session, input_open(EXAMPLES "/marquee.ccb", &error), &RUN_DEFAULTS));
     assert_true(recording_start(&recording, session) && session_finish(session) &&
                 recording_finish(&recording));
     struct scene *played =

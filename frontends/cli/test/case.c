@@ -4,11 +4,11 @@
 #include "frontends/graphics.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
+#include "sim/host/stream.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 struct test_case {
@@ -152,7 +152,7 @@ static enum status update(struct test_case *test)
     }
     if (status == DONE)
         return output_close(&golden, &test->error) ? DONE : TROUBLE;
-    output_close(&golden, &(struct error){"dropped"});
+    output_drop(&golden);
     fputs("The golden dump was not written, since the case would not pass against it.\n",
           test->report);
     return status;
@@ -173,17 +173,10 @@ static enum status run_case(struct test_case *test)
     return TROUBLE;
 }
 
-static double wall_seconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 struct case_result try_case(const struct options *options, const struct case_file *file)
 {
     const char *folder = options->files[0];
-    double start = wall_seconds();
+    int64_t start = wall_milliseconds();
     struct case_result result = {TROUBLE};
     struct case_options own;
     size_t report_size = 0;
@@ -204,7 +197,7 @@ struct case_result try_case(const struct options *options, const struct case_fil
         fprintf(test.report, "%s\n", test.error.text);
     fclose(test.report);
     result.picture = access(test.picture, F_OK) == 0 ? copy_text(test.picture) : NULL;
-    result.seconds = wall_seconds() - start;
+    result.seconds = (double)(wall_milliseconds() - start) / 1000;
 
     case_options_close(&own);
     free(option_path);

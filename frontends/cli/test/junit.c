@@ -1,8 +1,8 @@
 /* A folder's results as JUnit XML. */
 #include "frontends/cli/test/test.h"
 #include "sim/base/memory.h"
-#include "sim/base/output.h"
 #include "sim/base/strings.h"
+#include "sim/host/output.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,7 +4,6 @@
  */
 #define _GNU_SOURCE // NOLINT: sched_getaffinity is not in POSIX
 #include "frontends/cli/test/test.h"
-#include "sim/base/helper.h"
 #include "sim/base/memory.h"
 
 #include <poll.h>
@@ -63,7 +62,8 @@ static void dismiss(struct workers *workers, int i)
 static void give_job(struct workers *workers, int i)
 {
     int job = workers->each[i].job = workers->given;
-    if (job < workers->case_count && send_fully(workers->sockets[i].fd, (char *)&job, sizeof job))
+    if (job < workers->case_count &&
+        send(workers->sockets[i].fd, &job, sizeof job, MSG_NOSIGNAL) == sizeof job)
         workers->given++;
     else
         dismiss(workers, i);

@@ -4,12 +4,10 @@
 
 #include "sim/capture/firmware/image.h"
 #include "sim/capture/firmware/protocol.h"
-
-#include <sys/types.h>
+#include "sim/host/process.h"
 
 struct core {
-    pid_t process; /* zero if there is none */
-    int socket;
+    struct process process;
     struct mcu_description description;
 };
 

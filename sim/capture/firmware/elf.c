@@ -96,7 +96,7 @@ static struct words plain_name(const char *symbol)
     while (*at >= '1' && *at <= '9' && (is_nested || name.length == 0)) {
         char *word = NULL;
         size_t length = strtoul(at, &word, 10);
-        length = strnlen(word, length);
+        length = MIN(length, strlen(word));
         line_add(&name, "%s%.*s", name.length ? "::" : "", (int)length, word);
         at = word + length;
     }
@@ -157,9 +157,7 @@ bool image_read_elf(struct image *image, struct input *input)
         return false;
     size_t most = (size_t)MIN(input->size, LARGEST_FILE);
     uint8_t *bytes = allocate(most, 1);
-    size_t size = 0;
-    for (size_t got = 1; got > 0 && size < most; size += got)
-        got = input_read(input, bytes + size, most - size);
+    size_t size = input_read_at(input, bytes, most, 0);
     bool good = !failed(input->error) && parse(&(struct elf){bytes, size}, image, input);
     free(bytes);
     return good;

@@ -32,7 +32,7 @@ bool firmware_restart(struct firmware *firmware, bool afresh)
 {
     struct firmware_run *run = &firmware->run;
     firmware->serial.size = 0;
-    if (run->core.process && run->tape.is_whole && (!afresh || run->now == 0)) {
+    if (run->core.process.id && run->tape.is_whole && (!afresh || run->now == 0)) {
         run->tape.next = 0;
         run->reached = 0;
         return true;

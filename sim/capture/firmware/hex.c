@@ -1,7 +1,7 @@
 /* Intel HEX. A record is a colon, then in hex: a count, an address, a type, data and a checksum. */
 #include "sim/base/strings.h"
-#include "sim/base/text.h"
 #include "sim/capture/firmware/image.h"
+#include "sim/text/text.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #define SIM_CAPTURE_FIRMWARE_IMAGE_H
 
 #include "sim/base/format.h"
-#include "sim/base/input.h"
+#include "sim/host/input.h"
 
 /* Blank, up to `size`, where the file has nothing. */
 struct memory {

@@ -145,7 +145,7 @@ picoseconds firmware_search_time(const struct firmware *firmware)
 static bool restart(struct capture *capture)
 {
     struct firmware *firmware = capture->reader;
-    firmware->is_last_pass = capture->input.committed;
+    firmware->is_last_pass = capture->input.arrival.committed;
     firmware->pass_has_begun = false;
     firmware->pass_end = firmware->is_last_pass ? firmware->until : firmware_search_time(firmware);
     return firmware->is_last_pass ? firmware_begin(firmware, false)

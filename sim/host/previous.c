@@ -1,12 +1,14 @@
-#include "sim/base/previous.h"
+/* Setting an earlier run's files aside. */
+#include "sim/host/previous.h"
 
 #include "sim/base/memory.h"
-#include "sim/base/output.h"
+#include "sim/host/paths.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <stdio.h>
 
 static bool is_replaceable(const char *path)
 {
@@ -18,7 +20,7 @@ void previous_set_aside(struct previous_files *files, const char *path)
 {
     if (strcmp(path, "-") == 0)
         return;
-    char *place = output_place(path);
+    char *place = path_resolve(path);
     char *previous = new_text("%s.previous", place);
     *APPEND(files->paths, files->count) = previous;
     /* If one is there already, the last run failed, and its file is the one to lose. */

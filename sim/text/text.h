@@ -1,17 +1,27 @@
 /* Any text file as a stream of UTF-8, whether it was gzipped, saved as UTF-16 or given a BOM. */
-#ifndef SIM_BASE_TEXT_H
-#define SIM_BASE_TEXT_H
+#ifndef SIM_TEXT_TEXT_H
+#define SIM_TEXT_TEXT_H
 
-#include "sim/base/input.h"
+#include "sim/host/input.h"
 
 enum { MAX_LINE = 1 << 20, TEXT_PADDING = 128 };
 #define MAX_UNPACKED (INT64_C(256) << 30)
+
+#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
+
+/* How a text was saved. */
+struct text_form {
+    enum encoding { UTF8, UTF16_LITTLE, UTF16_BIG } encoding;
+    int marks; /* of byte order, at its start */
+    bool is_gzipped;
+    bool is_damaged; /* so that its bytes cannot be had back from the text */
+};
 
 struct text {
     struct input *input;
     char *at, *end; /* what is decoded and not yet used; TEXT_PADDING zeros follow it */
     int64_t line;   /* the number of the line at `at` */
-    bool is_gzipped;
+    struct text_form form;
     bool cut_short;     /* the gzip stream broke off */
     bool line_was_open; /* the last line returned had no end */
     struct text_decoder *decoder;
@@ -57,5 +67,7 @@ void text_return(struct text *text, struct text_mark mark);
 
 /* A whole file of at most `limit` bytes, decoded. The caller frees it. NULL on an error. */
 char *text_load(const char *path, size_t limit, struct error *error);
+char *text_load_with_form(const char *path, size_t limit, struct text_form *form,
+                          struct error *error);
 
 #endif

@@ -1,6 +1,6 @@
 /* Reading users' JSON files: every complaint names the file and the place in it. */
-#ifndef SIM_BASE_JSON_H
-#define SIM_BASE_JSON_H
+#ifndef SIM_TEXT_JSON_H
+#define SIM_TEXT_JSON_H
 
 #include "sim/base/error.h"
 #include "sim/base/format.h"

@@ -1,7 +1,7 @@
-#include "sim/base/json.h"
+#include "sim/text/json.h"
 
 #include "sim/base/strings.h"
-#include "sim/base/text.h"
+#include "sim/text/text.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/capture/analog.h"
-#include "sim/capture/csv.h"
+#include "sim/capture/csv/csv.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,10 +1,10 @@
 /*
- * Shared between the CSV reader's files. In the order in which they work: csv_table.c finds the
- * table, csv_header.c reads what stands above it, csv_survey.c makes channels of its columns, and
- * csv.c makes edges of its rows, which csv_rows.c and csv_scan.c fetch.
+ * Shared between the CSV reader's files. In the order in which they work: table.c finds the
+ * table, header.c reads what stands above it, survey.c makes channels of its columns, and
+ * csv.c makes edges of its rows, which rows.c and scan.c fetch.
  */
-#ifndef SIM_CAPTURE_CSV_H
-#define SIM_CAPTURE_CSV_H
+#ifndef SIM_CAPTURE_CSV_CSV_H
+#define SIM_CAPTURE_CSV_CSV_H
 
 #include "sim/base/units.h"
 #include "sim/capture/format.h"

@@ -4,16 +4,13 @@
 #include "sim/capture/format.h"
 #include "sim/capture/lanes.h"
 
-#include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { MAX_SCOPE_CHANNELS = 8, TAIL_LENGTH = sizeof "CH1.CSV" - 1, DIGIT_IN_TAIL = 2 };
 
 struct file_lane {
     struct lane lane;
-    char *path;
     struct capture file;
     int first_channel;
     size_t next, count; /* among the file's edges */
@@ -63,7 +60,6 @@ static void close_file(struct lane *lane)
 {
     struct file_lane *member = (struct file_lane *)lane;
     capture_close(&member->file);
-    free(member->path);
 }
 
 static const struct lane_kind FILES = {sizeof(struct file_lane), start_file, next_in_file,
@@ -93,18 +89,18 @@ static void copy_channel(struct capture *capture, const struct channel *from, ch
     channel->same_as = own.same_as;
 }
 
-static bool add_file(struct capture *capture, const char *path)
+/* Takes over the input. */
+static bool add_file(struct capture *capture, struct input input, char digit)
 {
     struct file_lane *member = lanes_add(capture, &FILES, NULL);
     struct capture_options options = capture->options;
     const struct capture *file = &member->file;
     options.on_progress = NULL;
-    member->path = copy_text(path);
     member->first_channel = capture->channel_count;
-    if (!capture_open_as(&member->file, &csv_format, member->path, &options, capture->error))
+    if (!capture_open_as(&member->file, &csv_format, input, &options))
         return false;
     for (int i = 0; i < file->channel_count; i++)
-        copy_channel(capture, &file->channels[i], *channel_digit(member->path));
+        copy_channel(capture, &file->channels[i], digit);
     if (file->sample_period >= capture->sample_period) {
         capture->rate = file->rate;
         capture->rate_is_guess = file->rate_is_guess;
@@ -113,47 +109,52 @@ static bool add_file(struct capture *capture, const char *path)
     return !failed(capture->error);
 }
 
-/* Counts the channels' files that go with this one, and adds them unless `capture` is NULL. */
-static int visit_set(const char *one, struct capture *capture)
+/* Counts the channels' files that go with the one of this name, and adds them if asked to. */
+static int visit_set(struct capture *capture, const char *one, bool adds)
 {
-    char *path = copy_text(one);
-    char *digit = channel_digit(path);
+    char *name = copy_text(one);
+    char *digit = channel_digit(name);
     int count = 0;
-    for (int number = 1; digit && number <= MAX_SCOPE_CHANNELS; number++) {
+    for (int number = 1; digit && number <= MAX_SCOPE_CHANNELS && !failed(capture->error);
+         number++) {
+        struct input input;
         *digit = (char)('0' + number);
-        if (access(path, F_OK) != 0)
+        if (!input_open_beside(&capture->input, name, &input))
             continue;
-        if (capture && !add_file(capture, path))
-            break;
+        if (adds)
+            add_file(capture, input, *digit);
+        else
+            input_close(&input);
         count++;
     }
-    free(path);
+    free(name);
     return count;
 }
 
 /* Counts all such files in a folder. The caller frees the first by name, if there are any. */
-static int list_folder(const char *name, char **first)
+static int list_folder(const struct input *folder, char **first)
 {
-    DIR *folder = opendir(name);
+    char *names = input_list(folder);
+    char *rest = names;
+    char *least = NULL;
     int count = 0;
-    for (struct dirent *entry = NULL; folder && (entry = readdir(folder));) {
-        if (entry->d_name[0] == '.' || !channel_digit(entry->d_name))
+    for (char *name = NULL; (name = next_item(&rest, "/"));) {
+        if (name[0] == '.' || !channel_digit(name))
             continue;
         count++;
-        if (!*first || strcmp(entry->d_name, base_name(*first)) < 0) {
-            free(*first);
-            *first = new_text("%s/%s", name, entry->d_name);
-        }
+        least = least && strcmp(least, name) < 0 ? least : name;
     }
-    if (folder)
-        closedir(folder);
+    *first = least ? copy_text(least) : NULL;
+    free(names);
     return count;
 }
 
-static bool has_several_channels(struct capture *capture)
+static bool has_several_channels(struct capture *capture, const char *name)
 {
-    struct capture file;
-    capture_open_as(&file, &csv_format, capture->input.name, &capture->options, capture->error);
+    struct capture file = {0};
+    struct input input;
+    if (input_open_beside(&capture->input, name, &input))
+        capture_open_as(&file, &csv_format, input, &capture->options);
     bool several = file.channel_count > 1;
     capture_close(&file);
     return several;
@@ -161,29 +162,32 @@ static bool has_several_channels(struct capture *capture)
 
 static bool open_folder(struct capture *capture)
 {
-    const char *name = capture->input.name;
+    char *own = copy_text(base_name(capture->input.name));
     char *first = NULL;
-    int count = capture->input.is_folder ? list_folder(name, &first) : 0;
-    if (first && visit_set(first, NULL) < count)
-        error_set_at(capture->error, name, 0,
+    int count = list_folder(&capture->input, &first);
+    struct input input;
+    if (first && visit_set(capture, first, false) < count)
+        error_set_at(capture->error, capture->input.name, 0,
                      "this folder holds more than one capture; name any one file of the capture "
-                     "that you want, such as '%s'",
-                     first);
-    else if (!first && has_several_channels(capture))
-        add_file(capture, name);
-    else
-        visit_set(first ? first : name, capture);
+                     "that you want, such as '%s/%s'",
+                     capture->input.name, first);
+    else if (first || !has_several_channels(capture, own))
+        visit_set(capture, first ? first : own, true);
+    else if (input_open_beside(&capture->input, own, &input))
+        add_file(capture, input, *channel_digit(own));
     free(first);
+    free(own);
     return !failed(capture->error);
 }
 
 /* One file is one wire, so naming any of them brings in the others beside it. */
 static bool probe_folder(const struct probe *probe)
 {
-    const char *name = probe->capture->input.name;
+    struct capture *capture = probe->capture;
     char *first = NULL;
-    bool is_mine = probe->is_folder ? list_folder(name, &first) > 0
-                                    : probe->is_text && visit_set(name, NULL) > 1;
+    bool is_mine =
+        list_folder(&capture->input, &first) > 0 ||
+        (probe->is_text && visit_set(capture, base_name(capture->input.name), false) > 1);
     free(first);
     return is_mine;
 }

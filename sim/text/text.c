@@ -1,4 +1,4 @@
-#include "sim/base/text.h"
+#include "sim/text/text.h"
 
 #include "sim/base/memory.h"
 
@@ -9,12 +9,10 @@
 /* A chunk stays in the processor's cache between being read and being parsed. */
 enum { CHUNK = 1 << 17, SMALL_CHUNK = 1 << 12, GZIP_WINDOW = 16 + MAX_WBITS };
 
-enum encoding { UTF8, UTF16_LITTLE, UTF16_BIG };
-
 struct text_decoder {
     bool in_member;
     z_stream gzip;
-    enum encoding encoding;
+    struct text_form *form;
     size_t held; /* bytes of `units` left over from the last chunk */
     int64_t decoded;
     size_t chunk, capacity;
@@ -55,7 +53,8 @@ static size_t read_bytes(struct text *text, void *buffer, size_t size)
 {
     if (failed(text->input->error))
         return 0;
-    return text->is_gzipped ? read_gzip(text, buffer, size) : input_read(text->input, buffer, size);
+    return text->form.is_gzipped ? read_gzip(text, buffer, size)
+                                 : input_read(text->input, buffer, size);
 }
 
 static char *put_utf8(char *out, uint32_t code)
@@ -70,7 +69,7 @@ static char *put_utf8(char *out, uint32_t code)
 
 static uint32_t unit_at(const struct text_decoder *decoder, size_t at)
 {
-    size_t low = decoder->encoding == UTF16_BIG;
+    size_t low = decoder->form->encoding == UTF16_BIG;
     return (uint32_t)decoder->units[at + 1 - low] << 8 | decoder->units[at + low];
 }
 
@@ -84,6 +83,7 @@ static size_t convert_units(struct text_decoder *decoder, char *into)
             if (at + 4 > decoder->held)
                 break;
             at += 2;
+            decoder->form->is_damaged |= unit_at(decoder, at) >> 10 != 0xDC00 >> 10;
             code = 0x10000 + ((code & 0x3FF) << 10 | (unit_at(decoder, at) & 0x3FF));
         }
         out = put_utf8(out, code);
@@ -96,7 +96,7 @@ static size_t convert_units(struct text_decoder *decoder, char *into)
 static size_t decode(struct text *text, char *into)
 {
     struct text_decoder *decoder = text->decoder;
-    if (decoder->encoding == UTF8)
+    if (decoder->form->encoding == UTF8)
         return read_bytes(text, into, decoder->chunk);
     for (;;) {
         size_t got =
@@ -142,11 +142,11 @@ bool text_fill(struct text *text)
 static void restart_bytes(struct text *text)
 {
     struct text_decoder *decoder = text->decoder;
-    input_rewind(text->input);
-    if (text->is_gzipped)
+    text->input->offset = 0;
+    if (text->form.is_gzipped)
         inflateReset(&decoder->gzip);
     decoder->gzip.avail_in = 0;
-    decoder->in_member = text->is_gzipped;
+    decoder->in_member = text->form.is_gzipped;
     decoder->held = 0;
     decoder->decoded = 0;
     text->at = text->end = decoder->buffer;
@@ -167,9 +167,10 @@ static void peek(struct text *text, unsigned char head[4])
 void text_open_plain(struct text *text, struct input *input)
 {
     struct text_decoder *decoder = NEW(struct text_decoder);
-    decoder->chunk = input->pipe < 0 && input->size < CHUNK ? SMALL_CHUNK : CHUNK;
+    decoder->chunk = !input->is_stream && input->size < CHUNK ? SMALL_CHUNK : CHUNK;
     reserve(decoder, 0);
     *text = (struct text){input, decoder->buffer, decoder->buffer, .line = 1, .decoder = decoder};
+    decoder->form = &text->form;
     memset(text->end, 0, TEXT_PADDING);
 }
 
@@ -180,21 +181,21 @@ void text_open(struct text *text, struct input *input)
     unsigned char head[4];
     peek(text, head);
     if (head[0] == 0x1F && head[1] == 0x8B && inflateInit2(&decoder->gzip, GZIP_WINDOW) == Z_OK) {
-        text->is_gzipped = true;
+        text->form.is_gzipped = true;
         decoder->packed = allocate(decoder->chunk, 1);
         peek(text, head);
     }
     if ((head[0] == 0xFF && head[1] == 0xFE) || (head[0] && !head[1] && head[2] && !head[3]))
-        decoder->encoding = UTF16_LITTLE;
+        decoder->form->encoding = UTF16_LITTLE;
     if ((head[0] == 0xFE && head[1] == 0xFF) || (!head[0] && head[1] && !head[2] && head[3]))
-        decoder->encoding = UTF16_BIG;
-    if (decoder->encoding != UTF8)
+        decoder->form->encoding = UTF16_BIG;
+    if (decoder->form->encoding != UTF8)
         decoder->units = allocate(decoder->chunk, 1);
 
     while (text->end - text->at < 6 && text_fill(text))
         continue;
-    while (strncmp(text->at, "\xEF\xBB\xBF", 3) == 0)
-        text->at += 3;
+    for (; strncmp(text->at, BYTE_ORDER_MARK, 3) == 0; text->at += 3)
+        text->form.marks++;
 }
 
 void text_close(struct text *text)
@@ -202,7 +203,7 @@ void text_close(struct text *text)
     struct text_decoder *decoder = text->decoder;
     if (!decoder)
         return;
-    if (text->is_gzipped)
+    if (text->form.is_gzipped)
         inflateEnd(&decoder->gzip);
     free(decoder->packed);
     free(decoder->units);
@@ -255,10 +256,16 @@ char *text_line(struct text *text)
 
 char *text_load(const char *path, size_t limit, struct error *error)
 {
-    struct input input;
+    return text_load_with_form(path, limit, &(struct text_form){0}, error);
+}
+
+char *text_load_with_form(const char *path, size_t limit, struct text_form *form,
+                          struct error *error)
+{
+    struct input input = input_open(path, error);
     struct text text = {0};
     char *whole = allocate(1, 1);
-    if (input_open(&input, path, error)) {
+    if (input.kind) {
         text_open(&text, &input);
         size_t size = 0;
         do {
@@ -275,6 +282,8 @@ char *text_load(const char *path, size_t limit, struct error *error)
             size += fresh;
             text.at = text.end;
         } while (text_fill(&text));
+        *form = text.form;
+        form->is_damaged |= text.cut_short || text.decoder->held > 0;
     }
     text_close(&text);
     input_close(&input);

@@ -1,5 +1,5 @@
 /* A CSV's rows, one after another, and the time of each. */
-#include "sim/capture/csv.h"
+#include "sim/capture/csv/csv.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 /* Lines into cells, and cells into values, however a spreadsheet has dressed them. */
 #include "sim/base/strings.h"
-#include "sim/capture/csv.h"
+#include "sim/capture/csv/csv.h"
 
 #include <math.h>
 #include <string.h>

@@ -4,7 +4,7 @@
  */
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
-#include "sim/capture/csv.h"
+#include "sim/capture/csv/csv.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,19 +1,19 @@
-#include "sim/base/output.h"
+/* Outputs that are kept whole or dropped, whatever ends the program. */
+#define _GNU_SOURCE // NOLINT: fopencookie is not in POSIX
+#include "sim/host/output.h"
 
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
+#include "sim/host/paths.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-enum { MOST_LINKS = 40 };
 
 /* A signal handler has no other way to find them. It does without the lock. */
 static struct output *volatile unfinished;
@@ -71,35 +71,6 @@ static void remove_from_unfinished(const struct output *output)
     pthread_mutex_unlock(&unfinished_lock);
 }
 
-/* Unlike realpath(), this also finds a target that is not there yet. */
-static char *follow_links(const char *path)
-{
-    char *name = copy_text(path);
-    char target[PATH_MAX];
-    for (int i = 0; i < MOST_LINKS; i++) {
-        ssize_t length = readlink(name, target, sizeof target - 1);
-        if (length < 0)
-            break;
-        target[length] = '\0';
-        char *next = path_beside(name, target);
-        free(name);
-        name = next;
-    }
-    return name;
-}
-
-char *output_place(const char *path)
-{
-    char *name = follow_links(path);
-    char *relative = path_beside(name, ".");
-    char *folder = realpath(relative, NULL);
-    char *place = folder ? new_text("%s/%s", folder, base_name(name)) : copy_text(name);
-    free(folder);
-    free(relative);
-    free(name);
-    return place;
-}
-
 /* Not mkstemp(): its mode would have to be mended from the umask, and to read that is to set it. */
 static int create_beside(struct output *output, mode_t mode)
 {
@@ -131,7 +102,8 @@ static FILE *open_beside(struct output *output, const struct stat *replaced)
 bool output_open(struct output *output, const char *path, struct error *error)
 {
     bool is_stdout = strcmp(path, "-") == 0;
-    *output = (struct output){.path = copy_text(is_stdout ? "standard output" : path)};
+    *output = (struct output){.path = copy_text(is_stdout ? "standard output" : path),
+                              .is_stdout = is_stdout};
     struct stat status;
     bool exists = stat(path, &status) == 0;
     if (is_stdout) {
@@ -139,7 +111,7 @@ bool output_open(struct output *output, const char *path, struct error *error)
     } else if (exists && !S_ISREG(status.st_mode)) {
         output->file = fopen(path, "wb");
     } else if (!exists || access(path, W_OK) == 0) {
-        output->place = output_place(path);
+        output->place = path_resolve(path);
         output->file = open_beside(output, exists ? &status : NULL);
     }
     return output->file || cannot_write(path, error);
@@ -172,6 +144,29 @@ bool output_open_as(struct output *output, const char *path, const char *ending,
     return check_output_name(path, ending, error) && output_open(output, path, error);
 }
 
+static ssize_t write_filtered(void *cookie, const char *bytes, size_t size)
+{
+    const struct filter *filter = cookie;
+    return filter->write(filter->context, bytes, size) ? (ssize_t)size : 0;
+}
+
+static int close_filter(void *cookie)
+{
+    const struct filter *filter = cookie;
+    bool good = filter->close(filter->context);
+    free(cookie);
+    return good ? 0 : EOF;
+}
+
+void output_filter(struct output *output, struct filter filter)
+{
+    struct filter *cookie = NEW(struct filter);
+    *cookie = filter;
+    output->below = output->file;
+    output->file = or_exit(fopencookie(
+        cookie, "w", (cookie_io_functions_t){.write = write_filtered, .close = close_filter}));
+}
+
 bool output_flush(struct output *output, struct error *error)
 {
     if (output->file && (fflush(output->file) != 0 || ferror(output->file)))
@@ -191,22 +186,9 @@ bool output_finish(struct output *output, struct error *error)
     return output_flush(output, error);
 }
 
-char *output_partial_place(const char *path)
-{
-    struct stat status;
-    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
-        return NULL;
-    char *place = output_place(path);
-    const char *name = base_name(place) + 1;
-    const char *ending = name + strcspn(name, ".");
-    char *partial = new_text("%.*s.partial%s", (int)(ending - place), place, ending);
-    free(place);
-    return partial;
-}
-
 void output_spare_earlier(struct output *output)
 {
-    char *partial = output->place ? output_partial_place(output->place) : NULL;
+    char *partial = output->place ? path_for_partial(output->place) : NULL;
     if (partial) {
         free(output->place);
         output->place = partial;
@@ -232,19 +214,14 @@ bool output_close(struct output *output, struct error *error)
     return !failed(error);
 }
 
-bool is_same_file(const char *a, const char *b)
+void output_drop(struct output *output)
 {
-    struct stat first;
-    struct stat second;
-    bool a_exists = strcmp(a, "-") == 0 ? fstat(STDIN_FILENO, &first) == 0 : stat(a, &first) == 0;
-    if (!a_exists || stat(b, &second) != 0)
-        return strcmp(a, b) == 0 && strcmp(a, "-") != 0;
-    return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    output_close(output, &(struct error){"dropped"});
 }
 
 bool output_is_open(const char *path)
 {
-    char *place = output_place(path);
+    char *place = path_resolve(path);
     pthread_mutex_lock(&unfinished_lock);
     const struct output *output = unfinished;
     while (output && !is_same_file(output->place, place))

@@ -3,8 +3,8 @@
  *
  * A host may die at any moment, and what it then leaves must not pass for this run's result.
  */
-#ifndef SIM_BASE_PREVIOUS_H
-#define SIM_BASE_PREVIOUS_H
+#ifndef SIM_HOST_PREVIOUS_H
+#define SIM_HOST_PREVIOUS_H
 
 #include <stdbool.h>
 

@@ -1,5 +1,5 @@
 /* CSV from logic analyzers and scopes: a row for each change or for each sample. */
-#include "sim/capture/csv.h"
+#include "sim/capture/csv/csv.h"
 
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
@@ -149,7 +149,7 @@ static size_t read_csv(struct capture *capture, struct edge *edges)
     struct csv_reader *reader = capture->reader;
     struct batch batch = {edges, 0};
     while ((batch.count = csv_scan(capture, edges, batch.count)) < EDGE_BATCH) {
-        capture->input.hurried = batch.count > 0;
+        capture->input.arrival.hurried = batch.count > 0;
         if (!reader->row_is_held && !(csv_next_row(capture) && csv_read_time(capture)))
             break;
         reader->row_is_held = !reader->row_is_held && open_gap(capture, &batch);
@@ -161,8 +161,8 @@ static size_t read_csv(struct capture *capture, struct edge *edges)
         capture->end = reader->time;
         reader->rows++;
     }
-    capture->input.hurried = false;
-    if (batch.count == 0 && !capture->input.starved)
+    capture->input.arrival.hurried = false;
+    if (batch.count == 0 && !capture->input.arrival.starved)
         close_gaps(capture);
     return batch.count;
 }

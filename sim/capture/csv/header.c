@@ -1,7 +1,7 @@
 /* What stands above or beside a CSV's table: comments, a scope's settings, names and units. */
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
-#include "sim/capture/csv.h"
+#include "sim/capture/csv/csv.h"
 
 #include <stdio.h>
 #include <stdlib.h>

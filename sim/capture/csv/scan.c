@@ -5,7 +5,7 @@
  */
 #include "sim/base/digits.h"
 #include "sim/base/strings.h"
-#include "sim/capture/csv.h"
+#include "sim/capture/csv/csv.h"
 
 /* After so many rows that gave no use of a pattern, the file is not of this kind. */
 enum { MOST_MISSES = 1000 };

@@ -1,0 +1,18 @@
+/* Questions about paths. The caller frees a name that is returned. */
+#ifndef SIM_HOST_PATHS_H
+#define SIM_HOST_PATHS_H
+
+#include <stdbool.h>
+
+/* The absolute name of the file that `path` leads to, there or not. */
+char *path_resolve(const char *path);
+
+/* If there is a file at `path`: NAME.partial.ENDING beside it. Else NULL. */
+char *path_for_partial(const char *path);
+
+bool is_same_file(const char *a, const char *b);
+
+/* Whether a file exists in or below the folder that holds another, wherever links may lead. */
+bool is_under_folder_of(const char *path, const char *neighbour);
+
+#endif
