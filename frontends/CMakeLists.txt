@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS outlets/*.c)
+file(GLOB sources CONFIGURE_DEPENDS sinks/*.c)
 add_library(ccbsim_graphics_load OBJECT graphics_load.c ${sources})
 target_link_libraries(ccbsim_graphics_load PUBLIC ccbsim_core)
 

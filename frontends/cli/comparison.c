@@ -110,6 +110,8 @@ static void print_equal_states(FILE *file, const struct shown *shown)
             capitals(shown->part->name).text, span_words(shown->from, shown->until).text);
     if (shown->never_sent.length > 0)
         fprintf(file, "  undefined on both sides: %s\n", shown->never_sent.text);
+    if (shown->lacks_clock)
+        fputs("  not compared: the external clock, since neither side has an OSC wire\n", file);
     if (shown->other_driver != NO_ADDRESS)
         fprintf(file, "  not compared: the driver at %02XH, which --chip would choose\n",
                 (unsigned)shown->other_driver);

@@ -49,6 +49,11 @@ enum status run_diff(const struct options *options, struct error *error)
 {
     if (strcmp(options->files[EXPECTED], "-") == 0 && strcmp(options->files[ACTUAL], "-") == 0)
         error_set(error, "only one side can come from standard input; name the other's file");
+    for (int side = 0; side < SIDES && !options->shown; side++)
+        if (has_suffix(options->files[side], ".ccb"))
+            error_set_at(error, options->files[side], 0,
+                         "a script has no waveforms yet; add --shown, or dump it with `ccbsim "
+                         "replay --vcd`");
     if (failed(error))
         return TROUBLE;
     return options->shown ? diff_shown(options, error) : diff_waves(options, error);

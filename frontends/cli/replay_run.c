@@ -1,6 +1,6 @@
 /* One replay, with its outputs and its comparison. */
 #include "frontends/cli/replay.h"
-#include "frontends/outlets/outlets.h"
+#include "frontends/sinks/sinks.h"
 #include "sim/base/memory.h"
 #include "sim/board/dump.h"
 #include "sim/host/paths.h"
@@ -127,9 +127,10 @@ bool replay_run(struct replay *replay)
         waves_finish_chip(&replay->waves, session->chip->now);
     if (!session->board.is_cut_short)
         board_check_keys_were_pressed(&session->board);
-    if (replay->options->expect && session->capture.input.arrival.interrupted)
-        error_set(replay->error, "the input was interrupted at %s, so the comparison is incomplete",
-                  time_words(session->capture.end).text);
+    if (replay->options->expect && session->board.is_cut_short && !session_has_crashed(session))
+        error_set_at(replay->error, session->capture.input.name, 0,
+                     "its run failed or was interrupted at %s, so the comparison is incomplete",
+                     time_words(session->capture.end).text);
     if (session->chip->now < replay->options->from)
         error_set(replay->error, "--from is after the capture's end at %s; give --until to run on",
                   time_words(session->chip->now).text);

@@ -29,7 +29,7 @@ static const struct rule RULES[] = {
      "is a picture's, so it needs --png FILE or --gif FILE"},
     {REPLAY, "--from", NEED, "--vcd --gif --expect",
      "is where a dump, a GIF or a comparison starts, so it needs --vcd, --gif or --expect"},
-    {REPLAY | DIFF | TEST | CASE, WAVE_OPTIONS, EXCLUDE, "--shown",
+    {REPLAY | DIFF | TEST, WAVE_OPTIONS, EXCLUDE, "--shown",
      "is for signals in time, and --shown compares states in their order; leave out one of them"},
     {DIFF, "--chip --layout --panel --settle", NEED, "--shown",
      "matters only to what is shown; add --shown"},

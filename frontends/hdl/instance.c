@@ -200,7 +200,7 @@ static picoseconds whole_nanoseconds(picoseconds time)
 
 bool instance_step(struct instance *instance)
 {
-    board_update_outlets(&instance->board);
+    board_update_sinks(&instance->board);
 
     bool showed_preview = instance->shows_preview;
     instance->shows_preview = false;
@@ -298,11 +298,11 @@ bool instance_finish(struct instance *instance)
     scene_catch_up(board->scene);
     say_totals(instance);
     board->is_cut_short |= board->over;
-    if (board->is_cut_short && board->outlets)
+    if (board->is_cut_short && board->sinks)
         say(instance, "note [cut-short]: the run failed or was interrupted, and its files end "
                       "here; an earlier run's are kept as NAME.previous");
     make_last_checks(instance);
-    board_close_outlets(board);
+    board_close_sinks(board);
     return !instance_has_failed(instance);
 }
 

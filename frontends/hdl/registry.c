@@ -2,7 +2,7 @@
 #include "frontends/hdl/registry.h"
 
 #include "frontends/hdl/shutdown.h"
-#include "frontends/outlets/outlets.h"
+#include "frontends/sinks/sinks.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/board/dump.h"
@@ -117,13 +117,13 @@ static void add_file(struct entry *entry, struct plusarg *plusarg)
 }
 
 /* Not before time has moved, because only then are all the other instances known. */
-static void add_outlets(struct entry *entry)
+static void add_sinks(struct entry *entry)
 {
     struct instance *instance = entry->instance;
     struct plusargs *plusargs = &entry->plusargs;
-    if (entry->has_outlets)
+    if (entry->has_sinks)
         return;
-    entry->has_outlets = true;
+    entry->has_sinks = true;
     add_file(entry, &plusargs->vcd);
     add_file(entry, &plusargs->png);
     if (check_selector(entry, &plusargs->view) && !failed(&instance->error) &&
@@ -135,7 +135,7 @@ bool registry_finish(struct entry *entry)
 {
     if (entry->is_finished)
         return true;
-    add_outlets(entry);
+    add_sinks(entry);
     entry->is_finished = true;
     entry->thread = pthread_self();
     bool good = instance_finish(entry->instance);
@@ -145,7 +145,7 @@ bool registry_finish(struct entry *entry)
 
 bool registry_finish_by_exit(struct entry *entry)
 {
-    add_outlets(entry);
+    add_sinks(entry);
     return finishes_at_exit && !entry->instance->has_window ? !instance_has_failed(entry->instance)
                                                             : registry_finish(entry);
 }
@@ -189,7 +189,7 @@ static bool finish_all(enum shutdown how)
         entry->instance->board.is_cut_short = how != GOOD_EXIT;
         held.print = entry->instance->print;
         entry->instance->print = hold;
-        add_outlets(entry);
+        add_sinks(entry);
     }
     bool good = true;
     for (struct entry *entry = entries; entry; entry = entry->next) {
@@ -276,7 +276,7 @@ struct entry *registry_find(int64_t ticket, picoseconds time)
         return NULL;
     }
     if (time > 0)
-        add_outlets(entry);
+        add_sinks(entry);
     instance_advance(entry->instance, time);
     return entry;
 }

@@ -16,7 +16,7 @@ struct entry {
     int64_t ticket;
     struct instance *instance;
     struct plusargs plusargs;
-    bool has_outlets, is_finished;
+    bool has_sinks, is_finished;
     pthread_t thread; /* that finished it */
 
     void *binding; /* the binding's own; freed with the entry */

@@ -1,6 +1,6 @@
 /* The calls that read or write files. */
 #include "frontends/library/calls.h"
-#include "frontends/outlets/outlets.h"
+#include "frontends/sinks/sinks.h"
 #include "sim/base/memory.h"
 #include "sim/board/dump.h"
 #include "sim/board/load.h"
@@ -37,7 +37,7 @@ int ccbsim_close(ccbsim *chip)
 {
     if (!accept_idle_chip(chip))
         return false;
-    board_close_outlets(&chip->board);
+    board_close_sinks(&chip->board);
     bool good = succeeded(&chip->error);
     ccbsim_destroy(chip);
     return good;

@@ -57,49 +57,49 @@ bool board_step(struct board *board, picoseconds limit)
     bool fed = board->source.feed(board->source.context, chip, stop);
     if (!fed && !failed(board->error))
         wait_until(board, stop);
-    board_update_outlets(board);
+    board_update_sinks(board);
     return !failed(board->error) && !board->over && (fed || chip->now < limit);
 }
 
-void board_add_outlet(struct board *board, struct outlet *outlet)
+void board_add_sink(struct board *board, struct sink *sink)
 {
-    struct outlet **link = &board->outlets;
+    struct sink **link = &board->sinks;
     while (*link)
         link = &(*link)->next;
-    *link = outlet;
+    *link = sink;
 }
 
-void board_update_outlets(struct board *board)
+void board_update_sinks(struct board *board)
 {
-    for (const struct outlet *outlet = board->outlets; outlet; outlet = outlet->next)
-        if (outlet->update && !outlet->is_finished)
-            outlet->update(outlet->context, board);
+    for (const struct sink *sink = board->sinks; sink; sink = sink->next)
+        if (sink->update && !sink->is_finished)
+            sink->update(sink->context, board);
 }
 
-static void finish_outlets(struct board *board)
+static void finish_sinks(struct board *board)
 {
-    for (struct outlet *outlet = board->outlets; outlet; outlet = outlet->next) {
-        if (outlet->finish && !outlet->is_finished)
-            outlet->finish(outlet->context, board);
-        outlet->is_finished = true;
+    for (struct sink *sink = board->sinks; sink; sink = sink->next) {
+        if (sink->finish && !sink->is_finished)
+            sink->finish(sink->context, board);
+        sink->is_finished = true;
     }
 }
 
 bool board_finish(struct board *board, enum severity partial)
 {
     chip_finish(&board->chip, partial);
-    finish_outlets(board);
+    finish_sinks(board);
     return !failed(board->error);
 }
 
-bool board_close_outlets(struct board *board)
+bool board_close_sinks(struct board *board)
 {
-    finish_outlets(board);
-    while (board->outlets) {
-        const struct outlet *outlet = board->outlets;
-        board->outlets = outlet->next;
-        if (outlet->close)
-            outlet->close(outlet->context, board);
+    finish_sinks(board);
+    while (board->sinks) {
+        const struct sink *sink = board->sinks;
+        board->sinks = sink->next;
+        if (sink->close)
+            sink->close(sink->context, board);
     }
     return !failed(board->error);
 }

@@ -1,9 +1,9 @@
 /*
  * A chip as it sits on a board: its supplies, its keys, the panel that it drives, whatever sends it
- * edges, and the outlets that show or keep what it does. Every front end drives one of these.
+ * edges, and the sinks that show or keep what it does. Every front end drives one of these.
  *
  * board.c needs libc alone and never exits, since it is part of libccbsim. What reads or writes a
- * file is in load.h, reading.h and dump.h, and pictures and windows are in frontends/outlets.
+ * file is in load.h, reading.h and dump.h, and pictures and windows are in frontends/sinks.
  */
 #ifndef SIM_BOARD_BOARD_H
 #define SIM_BOARD_BOARD_H
@@ -24,14 +24,14 @@ struct source {
 };
 
 /* A dump, a picture, a window. Any of the functions may be NULL. */
-struct outlet {
-    struct outlet *next;
+struct sink {
+    struct sink *next;
     void *context;
     /* The run has moved on. */
     void (*update)(void *context, struct board *board);
     /* The run is over: write everything out. Comes at most once. */
     void (*finish)(void *context, struct board *board);
-    /* Keep the file unless something has failed, and free the outlet. */
+    /* Keep the file unless something has failed, and free the sink. */
     void (*close)(void *context, struct board *board);
     bool is_finished;
 };
@@ -52,10 +52,10 @@ struct board {
     picoseconds until;       /* NEVER: as far as the source goes */
     struct key_change *keys; /* in order of time */
     int key_count, next_key;
-    bool over; /* the run has reached its end, or an outlet has ended it */
+    bool over; /* the run has reached its end, or a sink has ended it */
 
-    struct outlet *outlets;
-    bool uses_stdout;  /* an outlet writes there */
+    struct sink *sinks;
+    bool uses_stdout;  /* a sink writes there */
     bool is_dying;     /* the process is: files are to be kept, and a window left alone */
     bool is_cut_short; /* the run failed or was interrupted, and a dump that is kept says so */
 };
@@ -73,14 +73,14 @@ void board_set_key(struct board *board, picoseconds time, int key, bool pressed)
 /* Runs the source a little, but not past `limit`. False once it is there, over, or has failed. */
 bool board_step(struct board *board, picoseconds limit);
 
-/* Outlets are served in the order of adding. */
-void board_add_outlet(struct board *board, struct outlet *outlet);
-void board_update_outlets(struct board *board);
+/* Sinks are served in the order of adding. */
+void board_add_sink(struct board *board, struct sink *sink);
+void board_update_sinks(struct board *board);
 
-/* Makes the checks of a run's end, and has the outlets write. `partial` is as for chip_finish(). */
+/* Makes the checks of a run's end, and has the sinks write. `partial` is as for chip_finish(). */
 bool board_finish(struct board *board, enum severity partial);
 
 /* Keeps their files unless something has failed. The board still answers questions. */
-bool board_close_outlets(struct board *board);
+bool board_close_sinks(struct board *board);
 
 #endif

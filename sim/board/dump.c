@@ -6,8 +6,8 @@
 
 #include <stdlib.h>
 
-struct dump_outlet {
-    struct outlet outlet;
+struct dump_sink {
+    struct sink sink;
     struct output output;
     struct vcd_writer *writer;
 };
@@ -33,13 +33,13 @@ bool board_close_output(const struct board *board, struct output *output)
 
 static void update_dump(void *context, struct board *board)
 {
-    struct dump_outlet *dump = context;
+    struct dump_sink *dump = context;
     output_flush(&dump->output, board->error);
 }
 
 static void finish_dump(void *context, struct board *board)
 {
-    struct dump_outlet *dump = context;
+    struct dump_sink *dump = context;
     vcd_writer_finish(dump->writer, board->chip.now);
     if (board->is_cut_short)
         vcd_mark_cut_short(dump->output.file);
@@ -48,14 +48,14 @@ static void finish_dump(void *context, struct board *board)
 
 static void close_dump(void *context, struct board *board)
 {
-    struct dump_outlet *dump = context;
+    struct dump_sink *dump = context;
     board_close_output(board, &dump->output);
     free(dump);
 }
 
 bool board_add_dump(struct board *board, const char *path, const struct trace_options *options)
 {
-    struct dump_outlet *dump = NEW(struct dump_outlet);
+    struct dump_sink *dump = NEW(struct dump_sink);
     if (!dump_open(&dump->output, path, board->error)) {
         close_dump(dump, board);
         return false;
@@ -64,9 +64,9 @@ bool board_add_dump(struct board *board, const char *path, const struct trace_op
     trace.from = MAX(trace.from, board->chip.now);
     dump->writer = vcd_writer_new(dump->output.file, &board->chip.model, &trace);
     tracer_follow(&dump->writer->tracer, &board->chip);
-    dump->outlet = (struct outlet){
+    dump->sink = (struct sink){
         .context = dump, .update = update_dump, .finish = finish_dump, .close = close_dump};
-    board_add_outlet(board, &dump->outlet);
+    board_add_sink(board, &dump->sink);
     board->uses_stdout |= dump->output.is_stdout;
     return true;
 }

@@ -1,4 +1,4 @@
-/* A dump of a board's pins, as one of its outlets. */
+/* A dump of a board's pins, as one of its sinks. */
 #ifndef SIM_BOARD_DUMP_H
 #define SIM_BOARD_DUMP_H
 

@@ -47,8 +47,8 @@ bool board_open(struct board *board, const struct board_request *request, struct
 
 void board_close(struct board *board)
 {
-    if (board->outlets)
-        board_close_outlets(board);
+    if (board->sinks)
+        board_close_sinks(board);
     scene_free(board->scene);
     panel_free(board->panel);
     free(board->keys);

@@ -17,7 +17,7 @@ struct conditions conditions_for(const struct part *part, struct conditions aske
 /* Powers a zeroed board on at time zero. Close it in any case. */
 bool board_open(struct board *board, const struct board_request *request, struct error *error);
 
-/* Closes the outlets, and frees all that the board holds. Harmless on a zeroed one. */
+/* Closes the sinks, and frees all that the board holds. Harmless on a zeroed one. */
 void board_close(struct board *board);
 
 /* For board_step() to press and release keys, as in "KD25@4.15s..4.32s,KD20@6.8s". */

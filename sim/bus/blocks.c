@@ -1,5 +1,5 @@
 /*
- * A refresh writes each block once. So cut the traffic into rounds, each ending where a code comes
+ * A refresh writes each block once. So cut the traffic into rounds, each trailer where a code comes
  * again: too few bits make two blocks look like one and the rounds short, and past the true DD
  * further bits make them no longer.
  */
@@ -18,12 +18,12 @@ struct split {
     int misfits; /* transfers of another length than is usual for their code */
 };
 
-static struct block block_of(const struct ending *endings, int count, int address, int dd_bits,
+static struct block block_of(const struct trailer *trailers, int count, int address, int dd_bits,
                              unsigned code)
 {
     int lengths[MAX_TRANSFER_BITS + 1] = {0};
     struct block block = {0};
-    for (const struct ending *each = endings; each < endings + count; each++) {
+    for (const struct trailer *each = trailers; each < trailers + count; each++) {
         if (each->address != address || each->last_bits % (1U << dd_bits) != code ||
             each->length > MAX_TRANSFER_BITS)
             continue;
@@ -35,18 +35,18 @@ static struct block block_of(const struct ending *endings, int count, int addres
     return block;
 }
 
-static struct split split_by(const struct ending *endings, int count, int address, int dd_bits)
+static struct split split_by(const struct trailer *trailers, int count, int address, int dd_bits)
 {
     struct split split = {.blocks.address = address};
     unsigned seen = 0;
     unsigned in_round = 0;
-    for (const struct ending *each = endings; each < endings + count; each++) {
+    for (const struct trailer *each = trailers; each < trailers + count; each++) {
         if (each->address != address)
             continue;
         unsigned code = each->last_bits % (1U << dd_bits);
         if (!(seen >> code & 1))
             split.blocks.list[split.blocks.count++] =
-                block_of(endings, count, address, dd_bits, code);
+                block_of(trailers, count, address, dd_bits, code);
         if (in_round >> code & 1)
             in_round = 0;
         split.rounds += in_round == 0;
@@ -83,12 +83,12 @@ static bool is_display_data(const struct split *split)
            3 * split->misfits < split->transfers;
 }
 
-struct blocks find_blocks(const struct ending *endings, int count, int address, int least_dd_bits)
+struct blocks find_blocks(const struct trailer *trailers, int count, int address, int least_dd_bits)
 {
     least_dd_bits = MIN(least_dd_bits, WIDEST_DD);
-    struct split best = split_by(endings, count, address, least_dd_bits);
+    struct split best = split_by(trailers, count, address, least_dd_bits);
     for (int dd_bits = least_dd_bits + 1; dd_bits <= WIDEST_DD && best.transfers > 0; dd_bits++) {
-        struct split wider = split_by(endings, count, address, dd_bits);
+        struct split wider = split_by(trailers, count, address, dd_bits);
         if (is_better(&wider, dd_bits, &best))
             best = wider;
     }

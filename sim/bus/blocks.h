@@ -5,7 +5,7 @@
 #include "models/layout.h"
 
 /* All that matters here of one transfer. */
-struct ending {
+struct trailer {
     uint16_t length;
     uint8_t address;
     uint8_t last_bits; /* the very last in bit 0 */
@@ -22,7 +22,8 @@ struct blocks {
     } list[MAX_BLOCKS]; /* in the order in which they first came */
 };
 
-/* From the transfers for one address among `endings`, with no fewer DD bits than given. */
-struct blocks find_blocks(const struct ending *endings, int count, int address, int least_dd_bits);
+/* From the transfers for one address among `trailers`, with no fewer DD bits than given. */
+struct blocks find_blocks(const struct trailer *trailers, int count, int address,
+                          int least_dd_bits);
 
 #endif

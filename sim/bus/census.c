@@ -9,7 +9,7 @@
 enum { SHORTEST_NEAR_MISS = 48, KEY_READ_BITS = 32 };
 
 /* So that a busy tuner leaves room for the display, and twins agree however far each was read. */
-enum { ENDINGS_OF_A_KIND = 192, TRANSFERS_DIGESTED = 3 };
+enum { TRAILERS_OF_A_KIND = 192, TRANSFERS_DIGESTED = 3 };
 
 static void add_part(struct catalogue *catalogue, struct known_part known)
 {
@@ -105,13 +105,13 @@ static int count_kind(struct census *census, const struct sighting *sighting)
     return ++kind->count;
 }
 
-static void keep_ending(struct census *census, const struct sighting *sighting)
+static void keep_trailer(struct census *census, const struct sighting *sighting)
 {
     unsigned last_bits = 0;
     for (int i = MAX_TRANSFER_BITS - 8; i < MAX_TRANSFER_BITS; i++)
         last_bits = last_bits << 1 | (sighting->bits[i] & 1U);
-    census->endings[census->ending_count++] =
-        (struct ending){(uint16_t)sighting->length, (uint8_t)sighting->address, (uint8_t)last_bits};
+    census->trailers[census->trailer_count++] = (struct trailer){
+        (uint16_t)sighting->length, (uint8_t)sighting->address, (uint8_t)last_bits};
 }
 
 void census_start(struct census *census, struct catalogue *catalogue)
@@ -136,8 +136,8 @@ void census_add(struct census *census, const struct sighting *sighting)
         census->digest = (census->digest ^ sighting->bits[i]) * UINT64_C(0x100000001B3);
     census->digest += census->transfers <= TRANSFERS_DIGESTED ? (unsigned)sighting->address : 0;
     census->restless += sighting->restless;
-    if (count_kind(census, sighting) <= ENDINGS_OF_A_KIND && census->ending_count < MAX_ENDINGS)
-        keep_ending(census, sighting);
+    if (count_kind(census, sighting) <= TRAILERS_OF_A_KIND && census->trailer_count < MAX_TRAILERS)
+        keep_trailer(census, sighting);
     for (int i = 0; i < census->catalogue->count; i++)
         count_fit(&census->fits[i], &census->catalogue->parts[i], sighting);
 }

@@ -52,7 +52,7 @@ enum fit {
     FIT_COUNT
 };
 
-enum { MAX_KINDS = 48, MAX_ENDINGS = 1024 };
+enum { MAX_KINDS = 48, MAX_TRAILERS = 1024 };
 
 struct census {
     struct catalogue *catalogue;
@@ -68,8 +68,8 @@ struct census {
         int count, clean;
     } kinds[MAX_KINDS];
 
-    int ending_count;
-    struct ending endings[MAX_ENDINGS];
+    int trailer_count;
+    struct trailer trailers[MAX_TRAILERS];
 
     /* For each part in the catalogue. */
     struct tally_of_fits {
@@ -88,7 +88,7 @@ int census_count_at(const struct census *census, int address);
 
 static inline struct blocks census_blocks(const struct census *census, int address)
 {
-    return find_blocks(census->endings, census->ending_count, address, 0);
+    return find_blocks(census->trailers, census->trailer_count, address, 0);
 }
 
 #endif

@@ -1,6 +1,6 @@
 /*
  * There are far too many triples of channels to take a census of each. So CE and CL must first have
- * the shape of transfers, and DI must spell an address in a few of them. These sieves prove
+ * the shape of transfers, and DI must spell an address in a few of them. These filters prove
  * nothing: they only spare weigh() what it would throw out.
  */
 #include "sim/bus/search.h"
@@ -67,7 +67,7 @@ static bool spells_an_address(const struct search *search)
         bool may_be_unknown = count_mistakes(reading) == (reading.framing == CE_OVER_ADDRESS);
         if (search->catalogue->has_address[address] ||
             (may_be_unknown && pulse->approach == CLEAN &&
-             (address == previous || !search->traces.is_crowd)))
+             (address == previous || !search->traces.is_design)))
             return true;
         previous = address;
     }
@@ -79,7 +79,7 @@ static int most_selected(const struct search *search)
     const struct traces *traces = &search->traces;
     const struct channel_trace *const *bus = search->bus.wires;
     int most = 0;
-    for (int i = 0; !traces->is_crowd && i < traces->moving_count; i++) {
+    for (int i = 0; !traces->is_design && i < traces->moving_count; i++) {
         const struct channel_trace *wire = traces->moving[i];
         if (wire == bus[WIRE_CE] || wire == bus[WIRE_CL] || wire == bus[WIRE_DI])
             continue;
@@ -97,7 +97,7 @@ static void try_bus(struct search *search)
     census_add_pulses(census, bus, search->pulses, search->pulse_count);
 
     struct choice choice = {
-        .circumstances = {bus->reading, search->are_named, search->traces.is_crowd},
+        .circumstances = {bus->reading, search->are_named, search->traces.is_design},
         .first_start = census->first_start,
         .first_end = census->first_end,
         .digest = census->digest};
@@ -120,7 +120,7 @@ static void try_data_wires(struct search *search)
         if (candidates->list[i] == bus->wires[WIRE_CE] ||
             candidates->list[i] == bus->wires[WIRE_CL])
             continue;
-        for (int order = 0; order < (search->traces.is_crowd ? 1 : 4); order++) {
+        for (int order = 0; order < (search->traces.is_design ? 1 : 4); order++) {
             /* As specified; then all reversed, which is likelier than the address or data alone. */
             bus->reading.address_reversed = order == 1 || order == 2;
             bus->reading.data_reversed = order == 1 || order == 3;
@@ -148,7 +148,7 @@ static bool stands_out(struct search *search)
 static void try_reading(struct search *search, struct reading reading)
 {
     search->bus.reading = reading;
-    if (search->traces.is_crowd && !stands_out(search))
+    if (search->traces.is_design && !stands_out(search))
         return;
     search->pulse_count = find_pulses(&search->bus, LONG_AGO, search->pulses, MOST_PULSES);
     pick_samples(search);
@@ -168,19 +168,19 @@ static bool outpaces(const struct channel_trace *cl, const struct channel_trace 
 static void try_pair(struct search *search, const struct channel_trace *ce,
                      const struct channel_trace *cl)
 {
-    bool is_crowd = search->traces.is_crowd;
-    bool may_rest = !is_crowd && cl->from == LONG_AGO;
-    if (!(ce->has_news || may_rest) || (is_crowd && !cl->has_news && cl->until != NEVER) ||
+    bool is_design = search->traces.is_design;
+    bool may_rest = !is_design && cl->from == LONG_AGO;
+    if (!(ce->has_news || may_rest) || (is_design && !cl->has_news && cl->until != NEVER) ||
         !outpaces(cl, ce))
         return;
     search->bus = (struct bus){{ce, cl}, .traces = &search->traces};
     choices_forget(&search->choices, ce, cl);
     try_reading(search, (struct reading){AS_SPECIFIED});
-    for (int i = 1; i < 2 * FRAMING_COUNT && !is_crowd; i++)
+    for (int i = 1; i < 2 * FRAMING_COUNT && !is_design; i++)
         try_reading(search, (struct reading){(enum framing)(i / 2), .on_falling_edge = i % 2});
 }
 
-/* Of its first two pulses. In a crowd, one of those must be a transfer. */
+/* Of its first two pulses. In a design, one of those must be a transfer. */
 static picoseconds widest_start(const struct channel_trace *ce)
 {
     picoseconds widest = 0;
@@ -198,7 +198,7 @@ static void try_as_ce(struct search *search, const struct channel_trace *ce)
     if (ce->has_news && ce->count > MOST_PULSES && !choices_have_ce(&search->choices, ce) &&
         ++*failures > LOOKS_ALLOWED && *failures % LOOKS_ALLOWED != 0)
         return;
-    picoseconds width = search->traces.is_crowd ? widest_start(ce) : NEVER;
+    picoseconds width = search->traces.is_design ? widest_start(ce) : NEVER;
     for (int i = 0; i < clocks->count; i++)
         if (clocks->list[i]->shortest <= width / SHORTEST_DATA / 2 + 1)
             try_pair(search, ce, clocks->list[i]);
@@ -219,7 +219,7 @@ static void list_candidates(struct search *search, int wire)
                 : !wiring_uses(wiring, capture, i) &&
                       (trace->count > 0 ||
                        (wire == WIRE_CE && trace->last != BIT_UNDEFINED &&
-                        !search->traces.is_crowd && name_fit(&capture->channels[i], wire)));
+                        !search->traces.is_design && name_fit(&capture->channels[i], wire)));
         if (is_candidate && (wire != WIRE_CL || trace->count >= 2 * (ADDRESS_BITS + SHORTEST_DATA)))
             candidates->list[candidates->count++] = trace;
     }

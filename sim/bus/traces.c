@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* In toggles. Half of ROOM is 60 transfers of CL, and ROOM_IN_CROWD is a refresh of any part. */
-enum { ROOM = 1 << 15, ROOM_IN_CROWD = 1 << 11, FIRST_LOOK = 1 << 14 };
+/* In toggles. Half of ROOM is 60 transfers of CL, and ROOM_IN_DESIGN is a refresh of any part. */
+enum { ROOM = 1 << 15, ROOM_IN_DESIGN = 1 << 11, FIRST_LOOK = 1 << 14 };
 
 #define LIVE_LOOK (100 * MILLISECOND)
 
@@ -53,14 +53,14 @@ static void add_toggle(struct traces *traces, struct channel_trace *trace, picos
     if (!trace->toggles) {
         // NOLINTNEXTLINE(bugprone-sizeof-expression): it is an array of pointers
         *APPEND(traces->moving, traces->moving_count) = trace;
-        traces->is_crowd = traces->moving_count > MOST_PROBES;
+        traces->is_design = traces->moving_count > MOST_PROBES;
     }
     if (trace->count > 0)
         trace->shortest = MIN(trace->shortest, time - trace->toggles[trace->count - 1]);
     *APPEND(trace->toggles, trace->count) = time;
     trace->has_news = true;
     traces->recorded++;
-    if (traces->is_crowd && trace->count >= ROOM_IN_CROWD) {
+    if (traces->is_design && trace->count >= ROOM_IN_DESIGN) {
         trace->until = time;
         traces->capture->channels[trace->channel].wanted = false;
     } else if (trace->count >= ROOM) {
@@ -98,7 +98,7 @@ static bool is_look_due(const struct traces *traces)
     picoseconds since_look = traces->capture->end - traces->time_of_look;
     if ((is_live(traces->capture) || is_costly(traces->capture)) && since_look >= LIVE_LOOK)
         return true;
-    if (traces->is_crowd)
+    if (traces->is_design)
         return traces->recorded >= FIRST_LOOK && since_look > traces->time_of_look - traces->start;
     return traces->is_full || traces->recorded >= MAX(FIRST_LOOK, 2 * traces->recorded_at_look);
 }

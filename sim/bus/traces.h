@@ -24,9 +24,9 @@ struct traces {
     int moving_count;
     struct channel_trace **moving;
 
-    /* A few channels keep their latest toggles. In a crowd each keeps its first and is then read
+    /* A few channels keep their latest toggles. In a design each keeps its first and is then read
      * no further, so the busy ones soon cost nothing and a bus that starts late is still there. */
-    bool is_crowd;
+    bool is_design;
     bool is_full, is_over;
     bool is_waiting; /* a live input has nothing more just now */
     int64_t recorded, recorded_at_look;

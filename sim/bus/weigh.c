@@ -32,7 +32,7 @@ enum {
     AGAINST_AN_ADDRESS = 8,  /* each, past as many as a radio has */
     AGAINST_RESTLESS_DI = 2,
     AGAINST_A_MISTAKE = 4,
-    AGAINST_A_CROWD = 4,
+    AGAINST_A_DESIGN = 4,
     AGAINST_AN_SPI_SELECT = 2, /* for each transfer that it frames */
     MOST_SELECTED = 20         /* since firmware may mark its transfers on a spare pin too */
 };
@@ -207,7 +207,7 @@ static double bits_against_wires(const struct census *census, struct circumstanc
            AGAINST_AN_ADDRESS * MAX(count_addresses(census) - MOST_ADDRESSES, 0) +
            AGAINST_RESTLESS_DI * with_repeats((double)census->restless / census->transfers) +
            AGAINST_A_MISTAKE * count_mistakes(circumstances.reading) +
-           AGAINST_A_CROWD * circumstances.are_of_a_crowd +
+           AGAINST_A_DESIGN * circumstances.are_in_a_design +
            AGAINST_AN_SPI_SELECT * MIN(circumstances.selected, MOST_SELECTED) -
            FOR_NAMED_WIRES * circumstances.are_named;
 }

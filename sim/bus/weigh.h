@@ -28,9 +28,9 @@ struct weighing {
 /* What is known of the wires besides their traffic. */
 struct circumstances {
     struct reading reading;
-    bool are_named;      /* the user has said that they are a CCB bus */
-    bool are_of_a_crowd; /* of hundreds or thousands, which gave chance many tries */
-    int selected;        /* transfers that a fourth wire frames, as an SPI select would */
+    bool are_named;       /* the user has said that they are a CCB bus */
+    bool are_in_a_design; /* of hundreds or thousands, which gave chance many tries */
+    int selected;         /* transfers that a fourth wire frames, as an SPI select would */
 };
 
 struct weighing weigh(const struct census *census, struct circumstances circumstances);

@@ -66,6 +66,7 @@ struct capture {
     bool x_is_gap;             /* an analyzer sees no X or Z: all wires undefined means no data */
     bool is_live;              /* it is a pipe that has proved not to be a finished capture */
     bool starts_late;          /* it is a dump that leaves out the start of its run */
+    bool is_of_failed_run;     /* it is a dump that says so */
     bool rate_is_guess;        /* drawn from the times alone, so it may be too low */
     double rate;               /* samples in a second; zero if unknown */
     picoseconds sample_period; /* by how much a measured time may be off */
@@ -95,6 +96,12 @@ size_t capture_read(struct capture *capture);
 static inline bool capture_is_waiting(const struct capture *capture)
 {
     return capture->input.arrival.starved && !input_is_full(&capture->input);
+}
+
+/* Once it has all been read: whether it ends because something went wrong or was stopped. */
+static inline bool capture_was_broken_off(const struct capture *capture)
+{
+    return capture->input.arrival.interrupted || capture->is_of_failed_run;
 }
 
 /* Starts again, with the channels that are now wanted. `last`: there will be no further pass. */

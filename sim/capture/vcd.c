@@ -246,6 +246,7 @@ size_t vcd_reader_read(struct capture *capture, struct edge *edges)
         capture_note_cut(capture, "the file stops in the middle of line %" PRId64, vcd->cut_line);
     else if (vcd->is_cut_short)
         capture_note_cut(capture, "the run that wrote it failed or was interrupted");
+    capture->is_of_failed_run = vcd->is_cut_short;
     return count;
 }
 

@@ -70,8 +70,8 @@ static struct diagnostic *find_earlier(struct diagnostics *diagnostics, struct f
         last = known;
         subjects++;
     }
-    bool crowded = diagnostics->count >= MAX_DIAGNOSTICS - ROOM_FOR_NEW_CODES;
-    return subjects >= SUBJECTS_PER_CODE || crowded ? last : NULL;
+    bool is_nearly_full = diagnostics->count >= MAX_DIAGNOSTICS - ROOM_FOR_NEW_CODES;
+    return subjects >= SUBJECTS_PER_CODE || is_nearly_full ? last : NULL;
 }
 
 const struct diagnostic *find_diagnostic(const struct diagnostics *diagnostics, const char *code)

@@ -87,6 +87,13 @@ static void note_cuts(struct shown *shown, struct session *const sessions[SIDES]
     }
 }
 
+/* A run may go on past that, with --until. */
+static picoseconds input_end(const struct session *session)
+{
+    const struct source *source = &session->board.source;
+    return source->end(source->context);
+}
+
 static int other_driver(const struct diagnostics *diagnostics)
 {
     const struct diagnostic *found = find_diagnostic(diagnostics, "other-driver");
@@ -119,6 +126,12 @@ static bool check_coverage(const struct comparison *comparison, picoseconds from
                     "files, the wires and any --until",
                     side_name(actual->chip->tally.latched ? EXPECTED : ACTUAL),
                     comparison->shown->part->name);
+    picoseconds until = expected->options.until;
+    if (input_end(actual) >= until && input_end(expected) < until - MICROSECOND)
+        return fail(actual->error,
+                    "the expected side ends at %s, and --until asks for %s; give an earlier "
+                    "--until, or dump for longer",
+                    time_words(input_end(expected)).text, time_words(until).text);
     return from <= end ||
            fail(actual->error, "--from is after a side's end at %s; give an earlier one",
                 time_words(end).text);
@@ -142,7 +155,8 @@ bool compare_shown(struct shown *shown, struct session *const sessions[SIDES], p
         shown_side_open(&comparison->sides[side], sessions[side], from, settle_time);
     pass_over_agreement(comparison);
     align(&shown->alignment, take_key, comparison);
-    shown->until = chip->now;
+    shown->until = MIN(chip->now, MAX(input_end(sessions[EXPECTED]), input_end(sessions[ACTUAL])));
+    shown->lacks_clock = comparison->agreed.visible.clock == CLOCK_IS_ABSENT;
     shown->other_driver = other_driver(&chip->diagnostics);
     note_cuts(shown, sessions);
     if (shown_differing(shown) > 0)

@@ -13,6 +13,7 @@ struct shown {
     struct alignment alignment;
     struct line cut;        /* which side stops short, and why */
     struct line never_sent; /* the D numbers that are undefined on both sides, if all agrees */
+    bool lacks_clock;       /* an external one is selected, and neither side has OSC */
     int other_driver;       /* the address of one that was not compared, or NO_ADDRESS */
 
     /* The rest is about the first difference. */

@@ -42,10 +42,9 @@ static void describe_text(struct shown *shown, const struct session *session)
     scene_free(actual);
 }
 
-static const char *clock_words(const struct visible *visible)
-{
-    return visible->is_stalled ? "stopped (DC on the glass)" : "running";
-}
+static const char *const CLOCK_WORDS[] = {[CLOCK_RUNS] = "running",
+                                          [CLOCK_IS_STOPPED] = "stopped (DC on the glass)",
+                                          [CLOCK_IS_ABSENT] = "absent (there is no OSC wire)"};
 
 static void describe_settings_that_differ(struct shown *shown, const struct model *model)
 {
@@ -66,8 +65,8 @@ void shown_describe(struct shown *shown, const struct session *session,
     const struct visible *is = &pair[ACTUAL].visible;
     int duty = pair[ACTUAL].state.drive.settings.of[SET_DUTY];
 
-    if (was->is_stalled != is->is_stalled && was->enabled == is->enabled)
-        add_detail(shown, "the clock is", clock_words(is), clock_words(was));
+    if (was->clock != is->clock && was->enabled == is->enabled)
+        add_detail(shown, "the clock is", CLOCK_WORDS[is->clock], CLOCK_WORDS[was->clock]);
     if (session->board.panel)
         describe_text(shown, session);
     if (was->enabled != is->enabled) {

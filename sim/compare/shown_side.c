@@ -12,16 +12,20 @@
 #define RESET_TIME MILLISECOND
 
 /* The padding is zeroed too, so that appearances can be compared as bytes. */
-static void find_visible(struct visible *visible, const struct model *model,
+static void find_visible(struct visible *visible, const struct chip *chip,
                          const struct state *state)
 {
+    const struct model *model = &chip->model;
     const struct drive *drive = &state->drive;
     const int16_t *of = drive->settings.of;
     memset(visible, 0, sizeof *visible);
     visible->enabled = drive->enabled;
     if (drive->enabled != 1)
         return;
-    visible->is_stalled = state->is_stalled;
+    if (drive_is_running(drive) && of[SET_EXTERNAL_CLOCK] == 1 && !(chip->setup.wired & WIRE(OSC)))
+        visible->clock = CLOCK_IS_ABSENT;
+    else if (state->is_stalled)
+        visible->clock = CLOCK_IS_STOPPED;
     for (int setting = 0; setting < SETTING_COUNT; setting++)
         if (setting_matters(model, &drive->settings, setting))
             visible->settings.of[setting] = of[setting];
@@ -64,7 +68,7 @@ static void on_settled(void *context, const struct state *state)
     struct shown_side *side = context;
     const struct chip *chip = side->session->chip;
     struct appearance next = {.state = *state};
-    find_visible(&next.visible, &chip->model, state);
+    find_visible(&next.visible, chip, state);
     if (look_alike(&next, &side->newest) ||
         (state->is_before_data && state->time - chip->setup.start < RESET_TIME))
         return;

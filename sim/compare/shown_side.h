@@ -13,7 +13,7 @@ struct appearance {
         struct settings settings;
         bit segments[MAX_DISPLAY_BITS];
         bit enabled;
-        bool is_stalled;
+        enum { CLOCK_RUNS, CLOCK_IS_STOPPED, CLOCK_IS_ABSENT } clock;
     } visible;
 };
 

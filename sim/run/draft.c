@@ -39,7 +39,7 @@ static bool choose_blocks(struct blocks *blocks, const struct verdict *verdict)
     for (int i = 0; i < census->kind_count; i++) {
         int address = census->kinds[i].address;
         const struct driver *driver = driver_at(&verdict->weighing, address);
-        struct blocks found = find_blocks(census->endings, census->ending_count, address,
+        struct blocks found = find_blocks(census->trailers, census->trailer_count, address,
                                           least_dd_bits(verdict, driver));
         int merit = found.count + (!driver && found.count > 1 ? MAX_BLOCKS : 0);
         if (found.are_display_data && merit > best) {

@@ -231,14 +231,14 @@ bool session_finish(struct session *session)
     if (session->board.scene)
         scene_catch_up(session->board.scene);
     bool is_whole = session->samples_left == 0 && !session->circuit.firmware;
+    session->board.is_cut_short =
+        session_has_crashed(session) ||
+        (!session->samples_left && capture_was_broken_off(&session->capture));
     struct chip *chip = session->chip;
     chip_finish(chip, is_whole ? WARNING : NOTE);
     if (chip->tally.latched + chip->tally.key_reads + chip->diagnostics.warnings == 0)
         report(&chip->diagnostics, warning_of("no-transfer", 0, chip->now),
                "no transfer reached the chip, so nothing was checked; look at the wires, and at "
                "any --until");
-    session->board.is_cut_short =
-        session_has_crashed(session) ||
-        (session->capture.input.arrival.interrupted && !session->samples_left);
     return board_finish(&session->board, NOTE);
 }

@@ -121,12 +121,18 @@ class Shown(Case):
         self.said(running, CLOCKED + "clock off\nwait 9ms\nclock 300kHz\nwait 5ms\n", status=0)
         for ending in ("set clock=internal\nsend\n", "inh low\n"):
             self.assertIn("(3 states)", self.said(*[f"{stopped}{ending}wait 20ms\n"] * 2, status=0))
+        absent = running.replace("clock 300kHz\n", "")
+        self.assertIn("the clock is absent", self.said(running, absent))
+        self.assertIn("not compared: the external clock", self.said(absent, absent, status=0))
         asleep = CLOCKED + "inh low\n"
         self.said(asleep + "wait 30ms\n", asleep + "clock off\nwait 30ms\n", status=0)
 
     def test_inh_at_the_start_is_no_state(self):
         script = "chip lc75823\nwait {}\ninh low\nsend\nwait 1ms\ninh high\n"
         self.said(script.format("0s"), script.format("900us"), status=0)
+        self.ccbsim("encode", "a.ccb", "-o", "a.vcd")
+        self.write("a.vcd", "$timezero 5000000000 $end\n" + Path("a.vcd").read_text())
+        self.ccbsim("diff", "e.ccb", "a.vcd", "--shown")
         pulse = "chip lc75823\ninh low\nwait {}\ninh high\nwait 6ms\nsend\n"
         self.said(pulse.format("10us"), pulse.format("900us"), status=0)
         self.said(pulse.format("10us"), pulse.format("1ms"))
@@ -143,6 +149,8 @@ class Shown(Case):
         end = self.report("e.ccb")["end"]
         self.said(one, one + "wait 1s\n", "--from", end, status=0)
         self.refused(["diff", "e.ccb", "a.ccb", "--shown", "--from", "0.5s"], "--from is after")
+        self.refused(["diff", "e.ccb", "a.ccb", "--shown", "--until", "0.5s"], "side ends at")
+        self.assertIn("to 1.02", self.ccbsim("diff", "e.ccb", "a.ccb", "--shown", "--until", "5s"))
 
     def test_a_pass_says_what_it_could_not_compare(self):
         script = "chip lc75847\nrepeat 3\nsend 00\nend\nraw 41H 0*160\nraw 41H 0*160\n"

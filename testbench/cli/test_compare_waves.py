@@ -38,6 +38,7 @@ class Files(Case):
             ("wire 4", "bx", "bz", False),
             ("wire 4", "bx", "b0", False),
             ("wire 4", "bx0", "bx", False),
+            ("wire 4", "bx0", "bx1", False),
             ("wire 61", f"b{wide}0", f"b{wide}1", False),
             ("wire 54", f"b1{'0' * 52}1", f"b1{'0' * 53}", False),
             ("real 64", "r1.0000005", "r1", True),
@@ -282,3 +283,12 @@ class Pins(Case):
         end = self.report("a.ccb")["end"]
         self.assertEqual((verdict["from"], verdict["until"]), (2e-3, end))
         self.ccbsim("replay", "late.ccb", "--expect", "a.vcd", "--offset", "2999us", status=1)
+        self.ccbsim("replay", "late.ccb", "--vcd", "late.vcd", "--from", "5ms")
+        verdict = self.report("a.ccb", "--expect", "late.vcd", "--offset=-3ms")["expect"]
+        self.assertEqual(verdict["from"], 5e-3)
+
+    def test_a_wire_that_the_run_lacks(self):
+        self.dump("a", "chip lc75897\nclock 300kHz\nsend\n", "--pins", "COM1")
+        self.write("b.ccb", "chip lc75897\nsend\n")
+        verdict = self.report("b.ccb", "--expect", "a.vcd", status=1)["expect"]
+        self.assertEqual(verdict["only_expected"], ["OSC"])

@@ -167,6 +167,18 @@ class OneFolder(Case):
         for dump in ("partial.vcd", "new.fst"):
             self.assertIn("failed or was interrupted", self.ccbsim("diff", dump, dump, status=1))
             self.assertIn("[truncated]", self.ccbsim("replay", dump, "--strict", status=1))
+        self.ccbsim("replay", "partial.vcd", "--vcd", "again.vcd")
+        self.ccbsim("diff", "again.vcd", "again.vcd", status=1)
+        self.refused(["replay", "partial.vcd", "--expect", "cases/a.golden.vcd"], "incomplete")
+
+    def test_a_capture_that_is_cut_short_makes_no_golden(self):
+        self.ccbsim("encode", "cases/a.ccb", "-o", "cases/a.vcd")
+        os.remove("cases/a.ccb")
+        self.write("cases/a.vcd", Path("cases/a.vcd").read_text()[:-3])
+        self.assertIn("--ignore truncated", self.ccbsim("test", "cases", "--update", status=2))
+        self.assert_golden_is_kept()
+        self.ccbsim("test", "cases", "--update", "--ignore", "truncated")
+        self.ccbsim("test", "cases")
 
     def test_workers_end_with_the_command(self):
         for name in ("a", "radio/a"):

@@ -127,9 +127,17 @@ static bool write_dump(struct test_case *test, const char *path)
     if (options.shown)
         options.from = LONG_AGO;
     struct replay *replay = replay_open(&options, &test->error);
-    /* A crash becomes an error only after the files have been kept. */
-    if (replay_run(replay))
+    if (replay_run(replay)) {
+        const struct diagnostic *cut =
+            find_diagnostic(&replay->session.chip->diagnostics, "truncated");
         session_fail_if_crashed(&replay->session);
+        if (cut || replay->session.board.is_cut_short)
+            error_set_at(&test->error, options.files[0], 0, "it is cut short (%s); make it again%s",
+                         replay->session.capture.cut_short,
+                         replay->session.board.is_cut_short
+                             ? ""
+                             : ", or accept that with --ignore truncated");
+    }
     replay_close(replay);
     return !failed(&test->error);
 }
@@ -155,14 +163,18 @@ static enum status update(struct test_case *test)
     output_drop(&golden);
     fputs("The golden dump was not written, since the case would not pass against it.\n",
           test->report);
+    if (test->options->shown && was_given(test->options, "--timescale"))
+        fputs("Its --timescale may be too coarse to hold the bus, which --shown replays.\n",
+              test->report);
     return status;
 }
 
 static enum status run_case(struct test_case *test)
 {
     const struct wave_options *waves = &test->options->waves;
-    if (test->options->shown && (waves->signals || waves->slack || waves->offset))
-        fputs("--signals, --time-tolerance and --offset do not apply, because of --shown.\n",
+    if (test->options->shown &&
+        (waves->signals || waves->slack || waves->offset || waves->volts != WAVE_DEFAULTS.volts))
+        fputs("--signals, --offset and the tolerances do not apply, because of --shown.\n",
               test->report);
     if (test->options->update)
         return update(test);

@@ -141,14 +141,17 @@ static void account_for(struct suite *suite, const struct listing *listing, int 
 {
     const struct entry *entry = &listing->entries[index];
     bool has_case = index > 0 && compare_names(entry - 1, entry) == 0;
-    if (has_case && entry->kind == CAPTURE) {
+    bool is_gzipped_copy =
+        has_case && has_suffix(entry->path, ".gz") && after_prefix(entry->path, entry[-1].path);
+    if (has_case && entry->kind == CAPTURE && !is_gzipped_copy) {
         suite->cases[suite->count - 1].problem = "another case has the same name; rename one";
     } else if (!has_case && entry->kind <= GOLDEN) {
         *APPEND(suite->cases, suite->count) = (struct case_file){
             new_text("%.*s", (int)entry->name_length, entry->path),
             new_text("%s/%s", listing->folder, entry->path),
             entry->kind == GOLDEN ? "this golden dump has no case; add one, or delete it" : NULL};
-    } else if (entry->kind == STRANGER || (!has_case && entry->kind == CASE_OPTIONS)) {
+    } else if (entry->kind == STRANGER || is_gzipped_copy ||
+               (!has_case && entry->kind == CASE_OPTIONS)) {
         suite->passed_over++;
         line_item(&suite->passed_over_names, "%s", entry->path);
     }

@@ -1,6 +1,6 @@
-/* The outlets of a board that need the graphics module. Each is false on an error. */
-#ifndef FRONTENDS_OUTLETS_OUTLETS_H
-#define FRONTENDS_OUTLETS_OUTLETS_H
+/* The sinks of a board that need the graphics module. Each is false on an error. */
+#ifndef FRONTENDS_SINKS_SINKS_H
+#define FRONTENDS_SINKS_SINKS_H
 
 #include "frontends/graphics.h"
 #include "sim/board/board.h"

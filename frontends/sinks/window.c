@@ -1,11 +1,11 @@
-#include "frontends/outlets/outlets.h"
+#include "frontends/sinks/sinks.h"
 #include "sim/base/memory.h"
 #include "sim/panel/panel.h"
 
 #include <stdlib.h>
 
 struct live_window {
-    struct outlet outlet;
+    struct sink sink;
     const struct graphics *graphics;
     struct viewer *viewer;
 };
@@ -43,6 +43,6 @@ bool board_add_window(struct board *board, const char *title)
         {.context = window, .update = show, .finish = show, .close = close_window},
         graphics,
         viewer};
-    board_add_outlet(board, &window->outlet);
+    board_add_sink(board, &window->sink);
     return true;
 }

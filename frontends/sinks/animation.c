@@ -1,6 +1,6 @@
 /* Films the glass at even steps of time. It has a scene of its own, since that must lag the chip.
  */
-#include "frontends/outlets/outlets.h"
+#include "frontends/sinks/sinks.h"
 #include "sim/base/memory.h"
 #include "sim/board/dump.h"
 #include "sim/host/output.h"
@@ -12,7 +12,7 @@
 #define LAST_LOOK SECOND
 
 struct animation {
-    struct outlet outlet;
+    struct sink sink;
     struct listener listener;
     struct board *board;
     const struct graphics *graphics;
@@ -99,7 +99,7 @@ bool board_add_animation(struct board *board, const char *path, int width, picos
     struct chip *chip = &board->chip;
     struct animation *animation = NEW(struct animation);
     *animation = (struct animation){
-        .outlet = {.context = animation, .finish = finish_animation, .close = close_animation},
+        .sink = {.context = animation, .finish = finish_animation, .close = close_animation},
         .listener = {.context = animation, .on_drive = on_drive},
         .board = board,
         .graphics = graphics,
@@ -115,7 +115,7 @@ bool board_add_animation(struct board *board, const char *path, int width, picos
         return false;
     }
     chip_listen(chip, &animation->listener);
-    board_add_outlet(board, &animation->outlet);
+    board_add_sink(board, &animation->sink);
     board->uses_stdout |= animation->output.is_stdout;
     return true;
 }

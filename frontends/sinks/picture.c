@@ -1,4 +1,4 @@
-#include "frontends/outlets/outlets.h"
+#include "frontends/sinks/sinks.h"
 #include "sim/base/memory.h"
 #include "sim/board/dump.h"
 #include "sim/board/reading.h"
@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 struct picture {
-    struct outlet outlet;
+    struct sink sink;
     const struct graphics *graphics;
     struct output output;
     int width;
@@ -40,11 +40,11 @@ bool board_add_picture(struct board *board, const char *path, int width)
         return false;
     }
     picture->width = width;
-    picture->outlet =
-        (struct outlet){.context = picture, .finish = take_picture, .close = close_picture};
+    picture->sink =
+        (struct sink){.context = picture, .finish = take_picture, .close = close_picture};
     /* A run often ends with its last transfer, so unless a time is asked for the glass settles. */
     board_scene(board)->skips_motion = board->until == NEVER;
-    board_add_outlet(board, &picture->outlet);
+    board_add_sink(board, &picture->sink);
     board->uses_stdout |= picture->output.is_stdout;
     return true;
 }
