@@ -156,15 +156,16 @@ static void rounds_that_may_be_no_refresh(void **state)
         {RUNNING "repeat:8 +100ms b0 b1 b2 +50ms b3 again", {"warning x8 *"}},
         {RUNNING SPLIT "b0@300ms b1 b2 b3@400ms end", {"warning x2 at 100 ms: *50 ms*"}},
         {RUNNING SPLIT "@300ms all end", {"warning x1 at 100 ms: *"}},
+        {RUNNING "@100ms all b0@101.5ms b1@200ms b2 b3 end", {"warning x1 at 101.5 ms: *"}},
+        {RUNNING DRAWN_OUT "b0@146ms b1 b0@300ms b1 b2 b3@350ms end", {"warning x2 *"}},
         {RUNNING SPLIT "duty:3 b0@300ms", {"warning x1 at 100 ms: *"}},
         {RUNNING SPLIT "DR=1 b0@300ms"},
         {"lc75809 start " SPLIT "sheet:lc75809-simple b0@300ms", {"warning x1 at 100 ms: *"}},
+        {"lc75809 start " SPLIT "CT0=1 b4@300ms"},
         /* A quick refresh shows that the round had begun in the middle of one. */
         {RUNNING "@100ms b1 b2 b3 @200ms all end"},
         {RUNNING "@100ms b2 b3 b0@200ms b1 b2 b3@230ms end"},
-        {RUNNING "@100ms all b0@101.5ms b1@200ms b2 b3 end", {"warning x1 at 101.5 ms: *"}},
         {"lc75847 b0 b1 b1@100ms b0@200ms b1 end"},
-        {RUNNING DRAWN_OUT "b0@146ms b1 b0@300ms b1 b2 b3@350ms end", {"warning x2 *"}},
         /* Firmware that sends only what has changed is believed until eight rounds are slow. */
         {RUNNING "b0@50ms " DRAWN_OUT "end"},
         {RUNNING SPLIT "b0@200ms b0@300ms end"},
@@ -173,7 +174,6 @@ static void rounds_that_may_be_no_refresh(void **state)
         {RUNNING "DR=1 " SPLIT "end"},
         {RUNNING "DR=1 D1=1 " SPLIT "end", {"warning x1 *"}},
         {RUNNING "DR=1 b1@100ms b0 b2 b3@150ms end", {"warning x1 *"}},
-        {"lc75809 start " SPLIT "CT0=1 b4@300ms"},
     };
     expect_stories("update-span", stories, COUNT(stories));
 }

@@ -60,6 +60,8 @@ static void darkness_and_state_follow_the_voltage(void **state)
         assert_true(glass_is_at_rest(&glass));
     }
     assert_int_equal(cell_state(NULL), 0);
+    glass.cells[2][S2].darkness = 0.5F;
+    assert_false(glass_is_at_rest(&glass));
 }
 
 static void each_cell_covers_90_percent_in_its_response_time(void **state)
@@ -113,18 +115,18 @@ static void the_memory_is_as_long_as_a_whole_step(void **state)
     }
 }
 
-/* 1/2 duty and 1/3 bias on steps of 1 V above a foot of 1 V. One bit of each segment pin is
+/* 1/2 duty and 1/3 bias on steps of 2 V above a foot of 1 V. One bit of each segment pin is
  * undefined. */
 static void an_undefined_slot_spoils_only_its_own_cell(void **state)
 {
     (void)state;
     enum { X = LEVEL_UNDEFINED };
     struct waveform waveform = {
-        4, {{3, 1, 0, X}, {0, 2, 3, X}, {1, 3, X, 2}, {2, 0, X, 1}}, {1, 2, 3, 4, [X] = NAN}};
+        4, {{3, 1, 0, X}, {0, 2, 3, X}, {1, 3, X, 2}, {2, 0, X, 1}}, {1, 3, 5, 7, [X] = NAN}};
     start();
     glass_drive(&glass, &CRYSTAL, &waveform);
-    assert_near(glass.cells[1][S1].rms, sqrt(5));
-    assert_near(glass.cells[2][S2].rms, 1);
+    assert_near(glass.cells[1][S1].rms, 2 * sqrt(5));
+    assert_near(glass.cells[2][S2].rms, 2);
     assert_true(isnan(glass.cells[2][S1].rms) && isnan(glass.cells[1][S2].rms));
 
     /* A common that is not scanned has no slot of its own. */

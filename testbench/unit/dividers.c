@@ -61,17 +61,17 @@ static void any_two_steps_reach_the_same_phase(void **state)
 static void a_new_rate_waits_for_the_end_of_the_old(void **state)
 {
     (void)state;
-    struct settings fast = USUAL;
-    fast.of[SET_DUTY] = 2;
-    fast.of[SET_FRAME] = 16;
-    fast.of[SET_PWM_PERIOD] = 64;
+    struct settings changed = USUAL;
+    changed.of[SET_DUTY] = 2;
+    changed.of[SET_FRAME] = 16;
+    changed.of[SET_PWM_PERIOD] = 192;
     struct dividers dividers = after(&USUAL, 53);
-    dividers_retune(&dividers, &fast);
+    dividers_retune(&dividers, &changed);
     assert_int_equal(dividers.half_slot, 5 % 4);
     assert_int_equal(dividers.ticks_left, 7);
-    assert_int_equal(dividers_port_wait(&dividers, &fast, AS_PWM(2)), 128 - 53);
-    dividers_advance(&dividers, &fast, 128 - 53);
-    assert_int_equal(dividers_port_wait(&dividers, &fast, AS_PWM(2)), 3);
+    assert_int_equal(dividers_port_wait(&dividers, &changed, AS_PWM(2)), 128 - 53);
+    dividers_advance(&dividers, &changed, 128 - 53);
+    assert_int_equal(dividers_port_wait(&dividers, &changed, AS_PWM(2)), 9);
 }
 
 static void what_is_undefined_or_steady_never_changes(void **state)

@@ -136,6 +136,8 @@ static void a_draft_blames_nobody(void **state)
     check_shown(chip, true);
     assert_text(chip->diagnostics.list[1].finding.code, "undefined-shown");
     assert_int_equal(chip->diagnostics.warnings, 0);
+    /* No part of the family is faster than the LC75823. */
+    assert_int_equal(chip->receiver.limit, 100 * NANOSECOND);
 }
 
 int main(void)

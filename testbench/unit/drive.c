@@ -22,6 +22,10 @@ static void a_pin_is_undefined_only_if_its_own_data_is(void **state)
         {"lc75847 b0", "COM1", 5},
         {"lc75847 b0", "S27", 10.0 / 3},
         {"lc75847 b0", "S28", X},
+        {"lc75847 D1=1 b0", "S1", 0},
+        {"lc75897 FC0=1 FC2=1 start", "COM1", X},
+        {"lc75853 b0", "COM1", 0},
+        {"lc75809 OC=1 EXF=1 P0=1 P1=1 P12A=1 start", "P12", X},
         {"lc75847 SC=1 b0", "S28", 10.0 / 3},
         {"lc75847 BU=1 b0", "S28", 0},
         {"lc75847 start INH:x", "S9", X},
@@ -67,6 +71,7 @@ static void shared_pins_take_their_roles(void **state)
         {"lc75883 K1=1 b0", "KS1", ROLE_SEGMENT},  {"lc75883 K1=1 b0", "KS2", ROLE_KEY_SCAN},
         {"lc75876", "OSCI", ROLE_UNDEFINED},       {"lc75876 OC=1 b0", "OSCI", ROLE_CLOCK_IN},
         {"lc75876 b0", "S67", ROLE_UNUSED},        {"lc75876 DN=1 b0", "OSCI", ROLE_SEGMENT},
+        {"lc75876 OC=1 b0", "S9", ROLE_SEGMENT},   {"lc75876 b0", "OSCI", ROLE_UNUSED},
     };
     for (int i = 0; i < COUNT(cases); i++) {
         const struct chip *chip = story_play(cases[i].steps);
@@ -133,8 +138,9 @@ static void a_frame_has_two_halves_of_each_slot(void **state)
     assert_int_equal(waveform.half_slots, 8);
     assert_near(waveform_rms(&waveform, common, pinout_find(pinout, "S9")), 5 / sqrt(3));
     assert_near(waveform_rms(&waveform, common, pinout_find(pinout, "S10")), 5.0 / 3);
-    trace("lc75847 start INH:0");
+    pinout = trace("lc75847 start INH:0");
     assert_int_equal(waveform.half_slots, 1);
+    assert_near(waveform_rms(&waveform, common, pinout_find(pinout, "S10")), 0);
     trace("lc75878 DT1=1 DT2=1 b5");
     assert_int_equal(waveform.half_slots, 1);
 }
@@ -143,9 +149,9 @@ static void a_frame_has_two_halves_of_each_slot(void **state)
 static void a_stopped_clock_freezes_every_pin(void **state)
 {
     (void)state;
-    const struct pinout *pinout =
-        trace("lc75809 OSC:0 OC=1 P0=1 P1=1 P1D=1 P2A=1 P3B=1 P12B=1 D13=1 W10=1 W11=1 W12=1 W13=1 "
-              "W14=1 W25=1 start osc:770:2us:2us +11ms");
+    const struct pinout *pinout = trace(
+        "lc75809 OSC:0 OC=1 CT0=1 P0=1 P1=1 P1D=1 P2A=1 P3B=1 P12B=1 D13=1 W10=1 W11=1 W12=1 W13=1 "
+        "W14=1 W25=1 start osc:770:2us:2us +11ms");
     static const double ports[] = {[1] = 1, [2] = 0, [3] = 1, [4] = 1, [5] = 0, [12] = 1};
     assert_int_equal(waveform.half_slots, 1);
     assert_near(waveform_volts(&waveform, 0, pinout_find(pinout, "COM1")), 0);

@@ -89,6 +89,17 @@ static void a_captured_read_at_either_idle_level(void **state)
     }
 }
 
+/* The LC75808's KC1 enables KS1, which has KD1 to KD5. */
+static void only_the_keys_of_a_high_line_start_a_scan(void **state)
+{
+    (void)state;
+    settings = story_play("lc75808 KC1=1 start")->drive.settings;
+    for (int key = 1; key <= KEY_COUNT; key++) {
+        struct keyscan keys = {.pressed = 1U << (key - 1)};
+        assert_int_equal(keyscan_start(&keys, &settings, true), key <= 5);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -96,6 +107,7 @@ int main(void)
         cmocka_unit_test(passes_that_disagree_are_made_again),
         cmocka_unit_test(a_read_gives_31_bits_and_then_zeros),
         cmocka_unit_test(a_captured_read_at_either_idle_level),
+        cmocka_unit_test(only_the_keys_of_a_high_line_start_a_scan),
     };
     return cmocka_run_group_tests(tests, NULL, rig_close);
 }

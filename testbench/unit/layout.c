@@ -3,6 +3,8 @@
 #include "sim/base/format.h"
 #include "testbench/unit/rig.h"
 
+#include <string.h>
+
 static struct model model;
 static char problem[LAYOUT_PROBLEM_SIZE];
 
@@ -95,6 +97,7 @@ static void bits_go_where_the_layout_says(void **state)
     start();
     assert_true(add(4, "D9 | 00"));
     assert_true(add(4, "D6 D3 D4 x D5 0 x 0 SC DR | 01"));
+    assert_true(add(4, "0 | 01111111"));
     const struct layout *layout = &model.layout;
     const struct transfer *transfer = layout_transfer(layout, 1, 4);
     assert_null(layout_transfer(layout, 1, 3));
@@ -110,6 +113,7 @@ static void bits_go_where_the_layout_says(void **state)
     int first = 0;
     assert_int_equal(layout_block(layout, end), 1);
     assert_int_equal(layout_block(layout, end - 2), NO_BLOCK);
+    assert_string_equal(layout->dd[2], "01111111");
     assert_int_equal(layout_fixed_ones(layout, transfer, end, &first), 1);
     assert_int_equal(first, 7);
     layout_unpack(layout, transfer, end, SPAN_DISPLAY, display);
@@ -121,6 +125,8 @@ static void bits_go_where_the_layout_says(void **state)
     bit packed[MAX_TRANSFER_BITS];
     layout_pack(layout, transfer, display, control, packed);
     assert_memory_equal(packed, ((bit[]){1, 0, 1, 0, 1, 0, 0, 0, 1, 0, 0, 1}), sizeof wire);
+    layout_pack(layout, &layout->transfers[0], display, control, packed);
+    assert_int_equal(packed[0], 0);
 }
 
 static void load(struct latches *latches, const char *digits)
@@ -140,7 +146,9 @@ static void the_newer_of_two_blocks_shows(void **state)
     assert_true(add(4, "D1 D2 | 0") && add(4, "D2 D3 | 1"));
     latches_power_on(&latches);
     load(&latches, "110");
-    load(&latches, "001");
+    char overlong[MAX_TRANSFER_BITS + 1] = {[MAX_TRANSFER_BITS - 1] = '1'};
+    memset(overlong, '0', MAX_TRANSFER_BITS - 1);
+    load(&latches, overlong);
     latches_view(&latches, &model, 4, display);
     assert_memory_equal(display, ((bit[]){1, 0, 0, BIT_UNDEFINED}), 4);
     load(&latches, "110");
@@ -186,7 +194,8 @@ static void a_selected_row_decodes_to_its_value(void **state)
     } cases[] = {
         {SET_CONTRAST, 7, 100, -5}, {SET_PWM_PERIOD, 8, 1536, -128}, {PWM_WIDTH(2), 64, 1, 1}};
     for (int i = 0; i < COUNT(cases); i++) {
-        bit control[MAX_CONTROL_BITS] = {0};
+        bit control[MAX_CONTROL_BITS];
+        memset(control, 1, sizeof control);
         int table = control_table(map, cases[i].setting, MODE_ANY);
         for (int row = 0; row < cases[i].rows; row++) {
             assert_true(control_select(map, table, row, control));
@@ -194,7 +203,9 @@ static void a_selected_row_decodes_to_its_value(void **state)
                              cases[i].first + row * cases[i].step);
         }
         assert_false(control_select(map, table, cases[i].rows, control));
+        assert_int_equal(control[control_find(map, "DT")], 1);
     }
+    assert_int_equal(control_find(map, ""), -1);
 }
 
 static void a_part_with_a_mistake_is_not_built(void **state)

@@ -24,7 +24,7 @@ static void words_expand(void **state)
         {"DR SIXTEEN__LETTERS SC", "DR, malformed"},
         {"FOURTEEN__LONG9-FOURTEEN__LONG9", "FOURTEEN__LONG9"},
         {"FOURTEEN__LONG9-FOURTEEN__LONG10", "malformed"},
-        {"FOURTEEN__LONG9-X10", "malformed"},
+        {"TWELVE_CHARS1-TWELVE_CHARS1000", "malformed"},
         {"A9B9C9D9E9F9G9H-A99", "malformed"},
         {"D9999-D10000", "malformed"},
         {"D10000-D9999", "malformed"},

@@ -59,6 +59,7 @@ static void running_equals_stepping(void **state)
         for (size_t at = 1; at < SAMPLES; at++) {
             size_t batch = (size_t)below(&random, SAMPLES - (int)at);
             size_t end = at + receiver_run(&fast, samples + at, batch, samples[at - 1].wires);
+            assert_true(end <= at + batch);
             for (; at < end; at++)
                 assert_false(receiver_step(&plain, samples[at]));
             bool ended = receiver_step(&plain, samples[at]);
@@ -104,6 +105,7 @@ static void each_violation_counts_once(void **state)
         {"100@0 111@1000", TDS, {1, 1000, 0}},
         {"100@0 110@1000 100@1100 110@2000 100@2050", TPHI_HIGH, {2, 1100, 100}},
         {"100@0 110@1000 100@1000 110@1000 100@1000", TPHI_HIGH, {2, 1000, 0}},
+        {"100@0 110@1000 100@1050 110@1050 100@1050", TPHI_HIGH, {2, 1050, 50}},
         {"000@0 100@1000 110@1050 100@1100", TCS, {1, 1050, 50}},
         /* Within one sample CL moves before CE. */
         {"000@0 110@1000 100@1050", TCS, {1, 1050, 50}},
@@ -161,6 +163,32 @@ static void the_tail_of_a_frame_may_wrap(void **state)
     }
 }
 
+static void a_run_takes_every_sample_of_plain_clocking_and_no_more(void **state)
+{
+    (void)state;
+    struct sample samples[40];
+    for (int i = 0; i < COUNT(samples); i++)
+        samples[i] =
+            (struct sample){(picoseconds)i * LIMIT,
+                            with_wire(with_wire(IDLE_WIRES, WIRE_CE, 1), WIRE_CL, (bit)(i % 2))};
+    for (size_t count = 0; count < 30; count++) {
+        receiver_start(&receiver, LIMIT, samples[0]);
+        assert_int_equal(receiver_run(&receiver, samples + 1, count, samples[0].wires), count);
+        assert_int_equal(receiver.frame.length, (count + 1) / 2);
+    }
+}
+
+static void a_request_on_do_may_stand_from_the_start(void **state)
+{
+    (void)state;
+    for (bit level = 0; level <= 1; level++) {
+        uint32_t wires = with_wire(IDLE_WIRES, WIRE_DO, level);
+        receiver_start(&receiver, LIMIT, (struct sample){0, wires});
+        receiver_step(&receiver, (struct sample){LIMIT, with_wire(IDLE_WIRES, WIRE_CE, 1)});
+        assert_int_equal(receiver.frame.do_low_at_start, !level);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -168,6 +196,8 @@ int main(void)
         cmocka_unit_test(each_violation_counts_once),
         cmocka_unit_test(unknown_levels_make_no_edges),
         cmocka_unit_test(the_tail_of_a_frame_may_wrap),
+        cmocka_unit_test(a_run_takes_every_sample_of_plain_clocking_and_no_more),
+        cmocka_unit_test(a_request_on_do_may_stand_from_the_start),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
