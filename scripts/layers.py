@@ -17,8 +17,10 @@ LAYERS = [
     "sim/script",
     "sim/capture",
     "sim/bus",
+    "sim/source",
+    "sim/firmware",
     "sim/run",
-    "sim/compare",
+    "sim/compare sim/report",
     "sim",
     "frontends",
 ]

@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_AVR_MCU_H
 #define FRONTENDS_AVR_MCU_H
 
-#include "sim/capture/firmware/protocol.h"
+#include "sim/firmware/protocol.h"
 
 #include <avr_adc.h>
 #include <avr_extint.h>

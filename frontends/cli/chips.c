@@ -29,7 +29,7 @@ static void list_parts(void)
 
 static cJSON *parts_json(void)
 {
-    cJSON *report = new_report();
+    cJSON *report = new_json();
     cJSON *list = cJSON_AddArrayToObject(report, "chips");
     for (int i = 0; part_at(i); i++) {
         cJSON *item = cJSON_CreateObject();
@@ -163,26 +163,36 @@ static void print_drafted(const cJSON *layout, const char *capture)
            cJSON_GetStringValue(cJSON_GetObjectItem(layout, "comment")), capture, capture);
 }
 
-static enum status draft_layout(const struct options *options, struct error *error)
+static void print_draft(const struct options *options, struct source *source)
 {
     struct blocks blocks;
-    if (options->file_count > 0)
-        error_set(error, "--from drafts from the traffic alone; leave out '%.60s'",
-                  options->files[0]);
-    if (failed(error) || !draft_blocks(&blocks, options->from_capture, &options->run, error))
-        return TROUBLE;
     struct seen_block seen[MAX_BLOCKS];
+    if (!draft_blocks(&blocks, source))
+        return;
     for (int i = 0; i < blocks.count; i++)
         seen[i] = (struct seen_block){blocks.list[i].length, blocks.list[i].dd};
-    cJSON *layout = layout_from_traffic((uint8_t)blocks.address, seen, blocks.count, error);
-    if (!layout)
-        return TROUBLE;
-    if (options->json) {
+    cJSON *layout =
+        layout_from_traffic((uint8_t)blocks.address, seen, blocks.count, source->capture.error);
+    if (layout && options->json) {
         print_json(stdout, layout);
-    } else {
+    } else if (layout) {
         print_drafted(layout, options->from_capture);
         cJSON_Delete(layout);
     }
+    print_flaws(&source->capture);
+}
+
+static enum status draft_layout(const struct options *options, struct error *error)
+{
+    if (options->file_count > 0) {
+        error_set(error, "--from drafts from the traffic alone; leave out '%.60s'",
+                  options->files[0]);
+        return TROUBLE;
+    }
+    struct source source;
+    if (source_open(&source, input_open(options->from_capture, error), &options->run))
+        print_draft(options, &source);
+    source_close(&source);
     return DONE;
 }
 

@@ -5,6 +5,8 @@
 #include "frontends/cli/options.h"
 #include "sim/compare/shown.h"
 #include "sim/compare/waves.h"
+#include "sim/report/history.h"
+#include "sim/report/json.h"
 #include "sim/text/json.h"
 
 #include <stdio.h>
@@ -30,23 +32,19 @@ void print_bash_completion(void);
 
 /* page.c */
 void print_field(FILE *file, const char *label, const char *text);
+void print_json(FILE *file, cJSON *json); /* and deletes it */
 struct words capitals(const char *name);
 
-/* report.c */
-void print_driver(FILE *file, const char *label, const struct chip *chip, const char *basis);
+/* report_text.c */
 void print_choices(FILE *file, const struct session *session);
-void print_diagnostic(FILE *file, const struct diagnostic *diagnostic);
-int print_diagnostics(FILE *file, const struct diagnostics *diagnostics); /* returns how many */
-bool explain_darkness(struct line *line, const struct chip *chip);
+void print_history(FILE *file, const struct history *history);
 void print_state(FILE *file, const struct session *session); /* with the diagnostics */
+void print_serial(FILE *file, const struct report *report);
+void print_diagnostic(FILE *file, const struct diagnostic *diagnostic);
+void print_diagnostics(FILE *file, const struct diagnostics *diagnostics);
 
-/* report_json.c */
-enum { JSON_FORMAT = 1 };
-
-cJSON *new_report(void);
-void print_json(FILE *file, cJSON *report); /* and deletes it */
-cJSON *diagnostics_json(const struct diagnostics *diagnostics);
-cJSON *state_json(const struct session *session);
+/* info.c: what is amiss with a capture itself, on standard error. */
+void print_flaws(const struct capture *capture);
 
 /* comparison.c */
 void print_waves(FILE *file, const struct waves *waves);

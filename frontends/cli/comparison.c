@@ -69,7 +69,7 @@ void print_waves(FILE *file, const struct waves *waves)
 
 cJSON *waves_json(const struct waves *waves)
 {
-    cJSON *json = new_report();
+    cJSON *json = new_json();
     const struct track *first = waves_first(waves);
     struct line overhang = {0};
     cJSON_AddBoolToObject(json, "equal", !waves_differ(waves));
@@ -157,7 +157,7 @@ void print_shown(FILE *file, const struct shown *shown)
 
 cJSON *shown_json(const struct shown *shown)
 {
-    cJSON *json = new_report();
+    cJSON *json = new_json();
     cJSON_AddBoolToObject(json, "equal", !shown_differs(shown));
     cJSON_AddStringToObject(json, "chip", shown->part->name);
     add_span(json, shown->from, shown->until);

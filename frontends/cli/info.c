@@ -73,7 +73,7 @@ static cJSON *info_json(const struct capture *capture, const struct activity *ac
                         picoseconds start)
 {
     bool short_names = share_one_scope(capture);
-    cJSON *report = new_report();
+    cJSON *report = new_json();
     cJSON_AddStringToObject(report, "type", capture_type(capture));
     cJSON_AddItemToObject(report, "rate",
                           capture->rate > 0 && !capture->rate_is_guess
@@ -103,7 +103,7 @@ static cJSON *info_json(const struct capture *capture, const struct activity *ac
     return report;
 }
 
-static void print_flaws(const struct capture *capture)
+void print_flaws(const struct capture *capture)
 {
     struct diagnostics *diagnostics = NEW(struct diagnostics);
     capture_report(capture, NEVER, diagnostics);
@@ -114,18 +114,19 @@ static void print_flaws(const struct capture *capture)
 
 enum status run_info(const struct options *options, struct error *error)
 {
-    struct capture capture;
-    if (capture_open(&capture, input_open(options->files[0], error), &options->run.capture)) {
-        struct activity *activity = allocate((size_t)capture.channel_count, sizeof *activity);
-        picoseconds start = count_edges(&capture, activity);
+    struct source source;
+    struct capture *capture = &source.capture;
+    if (source_open(&source, input_open(options->files[0], error), &options->run)) {
+        struct activity *activity = allocate((size_t)capture->channel_count, sizeof *activity);
+        picoseconds start = count_edges(capture, activity);
         if (!failed(error) && options->json)
-            print_json(stdout, info_json(&capture, activity, start));
+            print_json(stdout, info_json(capture, activity, start));
         else if (!failed(error))
-            print_text(&capture, activity, start);
+            print_text(capture, activity, start);
         if (!failed(error))
-            print_flaws(&capture);
+            print_flaws(capture);
         free(activity);
     }
-    capture_close(&capture);
+    source_close(&source);
     return DONE;
 }

@@ -57,7 +57,7 @@ static bool open_outputs(struct map_job *job)
     const struct options *options = job->options;
     const char *const outputs[] = {options->output, job->proof_path};
     const char *const inputs[] = {options->files[0], options->film.capture, options->run.layout,
-                                  job->session.capture.layout};
+                                  job->session.source.capture.layout};
     return refuse_overlap(outputs, COUNT_OF(outputs), inputs, COUNT_OF(inputs), job->error) &&
            refuse_overlap(outputs, COUNT_OF(outputs), (const char *const *)job->clip.photographs,
                           job->clip.photograph_count, job->error) &&
@@ -106,10 +106,7 @@ enum status run_map(const struct options *options, struct error *error)
     job->clip =
         (struct clip){module, options->files[0], error, isatty(STDERR_FILENO) ? show_stage : NULL};
     struct run_options run = options->run;
-    if (!run.capture.firmware.has_until) {
-        run.capture.firmware.has_until = true;
-        run.capture.firmware.until = FIRMWARE_TIME;
-    }
+    run.span = FIRMWARE_TIME;
     bool is_done = clip_open(&job->clip) &&
                    session_open_chip(&job->session, input_open(film->capture, error), &run) &&
                    open_outputs(job) && traffic_record(&job->traffic, &job->session) &&

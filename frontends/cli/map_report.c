@@ -117,7 +117,7 @@ static cJSON *film_json(const struct mapping *mapping)
 cJSON *mapping_json(const struct mapping *mapping)
 {
     int bits[MAX_DISPLAY_BITS];
-    cJSON *report = new_report();
+    cJSON *report = new_json();
     cJSON_AddStringToObject(report, "chip", mapping->traffic->model->part->name);
     cJSON_AddItemToObject(report, "film", film_json(mapping));
     cJSON_AddStringToObject(report, "mode", mapping->is_negative ? "negative" : "positive");

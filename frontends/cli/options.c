@@ -156,8 +156,6 @@ static bool check_values(struct options *options, struct error *error)
     struct run_options *run = &options->run;
     run->capture.has_threshold = !isnan(run->capture.threshold);
     run->capture.has_hysteresis = !isnan(run->capture.hysteresis);
-    run->capture.firmware.has_until = run->until != NEVER;
-    run->capture.firmware.until = run->until;
     options->waves.from = options->from;
     options->waves.until = run->until;
 

@@ -31,3 +31,11 @@ void print_field(FILE *file, const char *label, const char *text)
         text += length + (text[length] == ' ');
     }
 }
+
+void print_json(FILE *file, cJSON *json)
+{
+    char *text = cJSON_Print(json);
+    fprintf(file, "%s\n", text ? text : "");
+    cJSON_free(text);
+    cJSON_Delete(json);
+}

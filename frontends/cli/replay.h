@@ -10,6 +10,7 @@ struct replay {
     const struct options *options;
     struct error *error;
     struct session session;
+    struct history *history; /* if it was asked for */
     struct output gtkw;
     struct trace_options trace;
     bool compares_waves, compares_shown;
@@ -18,9 +19,9 @@ struct replay {
     struct shown shown;
 };
 
-/* Never NULL: see the error. */
-struct replay *replay_open(const struct options *options, struct error *error);
-bool replay_run(struct replay *replay);
+/* Runs it to its end, and once more if that refutes the search. Never NULL: see the error. */
+struct replay *replay_run(const struct options *options, bool keeps_history, struct error *error);
+
 bool replay_differs(const struct replay *replay);
 void replay_print_comparison(FILE *file, const struct replay *replay);
 

@@ -17,7 +17,7 @@ static bool check_files(const struct replay *replay)
     const char *const inputs[] = {options->files[0],
                                   options->expect,
                                   options->run.layout,
-                                  session->capture.layout,
+                                  session->source.capture.layout,
                                   session->board.panel ? session->board.panel->path : NULL,
                                   session->board.panel ? session->board.panel->svg_path : NULL};
     return refuse_overlap(outputs, COUNT_OF(outputs), inputs, COUNT_OF(inputs), replay->error);
@@ -29,7 +29,8 @@ bool replay_open_golden(struct session *golden, const struct replay *replay, str
     const struct run_options *run = &replay->options->run;
     const struct session *session = &replay->session;
     struct run_options options = {.chip = session->chip->model.part->name,
-                                  .layout = run->layout ? run->layout : session->capture.layout,
+                                  .layout =
+                                      run->layout ? run->layout : session->source.capture.layout,
                                   .panel = session->board.panel ? session->board.panel->path : NULL,
                                   .until = run->until,
                                   .fosc = run->fosc,
@@ -67,14 +68,17 @@ static bool require_of_golden(struct replay *replay)
     return waves_require(&replay->waves, &replay->session.chip->model.pinout, &needed);
 }
 
-struct replay *replay_open(const struct options *options, struct error *error)
+static struct replay *open_replay(const struct options *options, bool may_repeat,
+                                  struct error *error)
 {
+    struct run_options run = options->run;
+    run.may_repeat = may_repeat;
     struct replay *replay = NEW(struct replay);
     replay->options = options;
     replay->error = error;
     replay->compares_waves = options->expect && !options->shown;
     replay->compares_shown = options->expect && options->shown;
-    if (!session_open_chip(&replay->session, input_open(options->files[0], error), &options->run) ||
+    if (!session_open_chip(&replay->session, input_open(options->files[0], error), &run) ||
         !check_files(replay))
         return replay;
     if (replay->compares_waves)
@@ -114,7 +118,7 @@ static void start_listening(struct replay *replay)
         board_add_dump(&replay->session.board, options->vcd, &replay->trace);
 }
 
-bool replay_run(struct replay *replay)
+static bool run(struct replay *replay)
 {
     struct session *session = &replay->session;
     if (failed(replay->error))
@@ -127,14 +131,43 @@ bool replay_run(struct replay *replay)
         waves_finish_chip(&replay->waves, session->chip->now);
     if (!session->board.is_cut_short)
         board_check_keys_were_pressed(&session->board);
-    if (replay->options->expect && session->board.is_cut_short && !session_has_crashed(session))
-        error_set_at(replay->error, session->capture.input.name, 0,
+    if (replay->options->expect && session->board.is_cut_short &&
+        !source_has_failed(&session->source, NULL))
+        error_set_at(replay->error, session->source.capture.input.name, 0,
                      "its run failed or was interrupted at %s, so the comparison is incomplete",
-                     time_words(session->capture.end).text);
+                     time_words(session->source.capture.end).text);
     if (session->chip->now < replay->options->from)
         error_set(replay->error, "--from is after the capture's end at %s; give --until to run on",
                   time_words(session->chip->now).text);
     return output_flush(&replay->gtkw, replay->error);
+}
+
+/* What has gone through a pipe cannot be taken back, or had again. */
+static bool can_be_repeated(const struct options *options)
+{
+    const char *const paths[] = {options->vcd, options->gtkw, options->png, options->gif,
+                                 options->expect};
+    for (int i = 0; i < COUNT_OF(paths); i++)
+        if (paths[i] && is_stream_path(paths[i]))
+            return false;
+    return true;
+}
+
+struct replay *replay_run(const struct options *options, bool keeps_history, struct error *error)
+{
+    for (bool may_repeat = can_be_repeated(options);; may_repeat = false) {
+        struct replay *replay = open_replay(options, may_repeat, error);
+        if (keeps_history && !failed(error))
+            history_start(replay->history = NEW(struct history), &replay->session, options->settle);
+        if (run(replay) && replay->history)
+            history_finish(replay->history);
+        if (!replay->session.is_refuted)
+            return replay;
+        /* Closing after an error keeps no file. */
+        error_set(error, "refuted");
+        replay_close(replay);
+        *error = (struct error){""};
+    }
 }
 
 bool replay_differs(const struct replay *replay)
@@ -173,5 +206,6 @@ void replay_close(struct replay *replay)
     waves_close(&replay->waves);
     session_close(&replay->golden);
     session_close(&replay->session);
+    free(replay->history);
     free(replay);
 }

@@ -18,7 +18,6 @@ struct view {
     const struct graphics *graphics;
     const struct options *options;
     struct recording recording;
-    bool is_finished;
 };
 
 static void show(const struct graphics *graphics, const struct view_request *request,
@@ -47,13 +46,12 @@ static struct session *open_session(const struct options *options, struct error 
     struct session *session = &opened->session;
     struct run_options run = options->run;
     run.capture.may_be_live = true;
-    run.capture.firmware.has_until = true;
-    run.capture.firmware.until = run.until;
+    run.span = NEVER;
     if (!session_open_chip(session, input_open(options->files[0], &opened->error), &run)) {
         close_session(session, error);
         return NULL;
     }
-    while (session->circuit.firmware && options->from > 0 &&
+    while (session->source.kind->controls && options->from > 0 &&
            board_step(&session->board, options->from))
         continue;
     return session;
@@ -62,7 +60,7 @@ static struct session *open_session(const struct options *options, struct error 
 static bool reopen(struct running *running, struct error *error)
 {
     struct session *session = open_session(((struct view *)running)->options, error);
-    if (session && !session->circuit.firmware) {
+    if (session && !session->source.kind->controls) {
         close_session(session, error);
         return fail_at(error, running->path, 0, "it is no longer firmware");
     }
@@ -76,20 +74,19 @@ static bool reopen(struct running *running, struct error *error)
 static const struct recording *finish(struct running *running)
 {
     struct view *view = (struct view *)running;
-    if (!view->is_finished)
-        session_finish(running->session);
-    view->is_finished = true;
+    session_finish(running->session);
     return recording_finish(&view->recording) ? &view->recording : NULL;
 }
 
 static struct view_request request_for(struct view *view)
 {
     const struct session *session = view->running.session;
-    return (struct view_request){.title = base_name(session->capture.input.name),
+    return (struct view_request){.title = base_name(session->source.capture.input.name),
                                  .model = &session->chip->model,
                                  .conditions = session->chip->setup.conditions,
-                                 .panel_path = session->options.panel ? session->options.panel
-                                                                      : session->capture.panel,
+                                 .panel_path = session->options.panel
+                                                   ? session->options.panel
+                                                   : session->source.capture.panel,
                                  .running = &view->running};
 }
 
@@ -118,7 +115,6 @@ static void run_and_report(struct view *view, struct error *error)
     if (failed(error) || failed(session->error))
         return;
     print_state(stdout, session);
-    print_diagnostics(stdout, &session->chip->diagnostics);
 }
 
 static void view_capture(const struct graphics *graphics, const struct options *options,
@@ -128,9 +124,10 @@ static void view_capture(const struct graphics *graphics, const struct options *
     if (!session)
         return;
     struct view view = {{options->files[0], session, reopen, finish}, graphics, options};
-    bool is_running = session->circuit.firmware != NULL;
+    bool is_running = session->source.kind->controls != NULL;
     if (!is_running && recording_start(&view.recording, session))
-        while ((is_running = board_step(&session->board, NEVER)) && !session->capture.is_live)
+        while ((is_running = board_step(&session->board, NEVER)) &&
+               !session->source.capture.is_live)
             continue;
     if (is_running)
         run_and_report(&view, error);

@@ -1,6 +1,5 @@
 /* Beside running firmware: a keypad, the inputs that it listens to, and its serial port. */
 #include "frontends/viewer/widgets.h"
-#include "sim/capture/firmware/pins.h"
 
 #include <math.h>
 #include <string.h>
@@ -11,7 +10,7 @@
 #define HEADING_HEIGHT 24.0
 #define PATIENCE (2 * SECOND)
 
-enum { PINS_IN_A_ROW = 3, MOST_PINS = 12, MOST_ANALOG = 4, MOST_SERIAL_LINES = 64 };
+enum { PINS_IN_A_ROW = 3, MOST_PINS = 12, MOST_ANALOG = 4, MOST_LINES_SHOWN = 64 };
 enum { MOST_CARDS = 3, MOST_CONTROLS = KEY_COUNT + MOST_PINS + MOST_ANALOG + 1 };
 
 struct side {
@@ -61,28 +60,27 @@ static void add_keypad(struct side *side)
             (struct control){KEY_CONTROL, i + 1, cell(area, KEYS_PER_LINE, i)};
 }
 
-static void add_inputs(struct side *side, const struct circuit *circuit)
+static void add_inputs(struct side *side, const struct source *source)
 {
-    const struct firmware *firmware = circuit->firmware;
+    struct source_input inputs[MOST_PINS + MOST_ANALOG];
     struct control *controls = side->controls + side->control_count;
-    int pins = 0;
+    int count = source->kind->controls->list_inputs(source, inputs, MOST_PINS, MOST_ANALOG);
     int analog = 0;
-    for (int pin = 0; pin < MCU_PINS && pins < MOST_PINS; pin++)
-        if (has_pin(&firmware->run.listened, pin) &&
-            !wiring_uses(circuit->wiring, firmware->capture, firmware->channel_of[pin]))
-            controls[pins++] = (struct control){PIN_CONTROL, pin};
-    for (int i = 0; i < MCU_ANALOG_INPUTS && analog < MOST_ANALOG; i++)
-        if (firmware->run.converted_at[i])
-            controls[pins + analog++] = (struct control){ANALOG_CONTROL, i};
-    if (pins + analog == 0)
+    for (int i = 0; i < count; i++) {
+        controls[i] = (struct control){inputs[i].is_analog ? ANALOG_CONTROL : PIN_CONTROL,
+                                       .input = inputs[i]};
+        analog += inputs[i].is_analog;
+    }
+    int pins = count - analog;
+    if (count == 0)
         return;
 
     int pin_rows = (pins + PINS_IN_A_ROW - 1) / PINS_IN_A_ROW;
     struct box area = add_card(side, "Inputs", height_of(pin_rows + analog));
-    for (int i = 0; i < pins + analog; i++)
+    for (int i = 0; i < count; i++)
         controls[i].box =
             i < pins ? cell(area, PINS_IN_A_ROW, i) : cell(area, 1, pin_rows + i - pins);
-    side->control_count += pins + analog;
+    side->control_count += count;
 }
 
 static void lay_out(struct side *side, const struct viewer *viewer)
@@ -91,8 +89,8 @@ static void lay_out(struct side *side, const struct viewer *viewer)
     *side = (struct side){viewer->screen.side};
     if (session->chip->model.part->key_address && !panel_keys(viewer->scene->panel))
         add_keypad(side);
-    add_inputs(side, &session->circuit);
-    if (session->circuit.firmware->run.core.description.has_serial)
+    add_inputs(side, &session->source);
+    if (session->source.kind->controls->has_serial(&session->source))
         side->controls[side->control_count++] =
             (struct control){SERIAL_CONTROL, 0, add_card(side, "Serial port", side->free.height)};
 }
@@ -131,32 +129,13 @@ static void draw_button(cairo_t *cr, struct box box, double filled, const char *
     draw_text(cr, box.x + box.width / 2, box.y + box.height / 2 + 4.5, ALIGN_CENTRE, BRIGHT, label);
 }
 
-static void draw_pin(cairo_t *cr, const struct firmware *firmware, struct control control)
-{
-    struct words names = pin_words(firmware->setup.name, control.index);
-    const char *second = strchr(names.text, '/');
-    const char *name = second ? second + 1 : names.text;
-    bool is_high = has_pin(&firmware->run.status.levels, control.index);
-    draw_button(cr, control.box, is_high,
-                words_of("%.*s %s", (int)strcspn(name, "/"), name, is_high ? "high" : "low").text);
-}
-
-static void draw_analog(cairo_t *cr, const struct firmware *firmware, struct control control)
-{
-    double millivolts = firmware->run.millivolts[control.index];
-    draw_button(cr, control.box, millivolts / firmware->setup.millivolts,
-                words_of("%.8s   %.8s V",
-                         analog_input_words(firmware->setup.name, control.index).text,
-                         fixed_words(millivolts / 1000, 2).text)
-                    .text);
-}
-
 /* The newest line is lowest, and long ones are folded. */
-static void draw_output(cairo_t *cr, const struct serial_log *log, struct box box, size_t columns)
+static void draw_output(cairo_t *cr, const struct source *source, struct box box, size_t columns)
 {
-    struct line lines[MOST_SERIAL_LINES];
+    struct line lines[MOST_LINES_SHOWN];
     double y = box.y + box.height;
-    for (int i = serial_log_tail(log, lines, COUNT_OF(lines)) - 1; i >= 0; i--) {
+    for (int i = source->kind->controls->last_lines(source, lines, COUNT_OF(lines)) - 1; i >= 0;
+         i--) {
         for (size_t row = (lines[i].length + columns - 1) / columns; row-- > 0;) {
             if (y - TEXT_SIZE < box.y)
                 return;
@@ -188,13 +167,12 @@ static void draw_serial(const struct viewer *viewer, cairo_t *cr, struct box box
     draw_text(cr, field.x + GAP, field.y + 16.5, ALIGN_LEFT, sketch->is_typing ? BRIGHT : DIM,
               sketch->is_typing ? words_of("%.90s_", typed).text : "Press Enter to type");
     box.height -= BUTTON_HEIGHT + 2 * GAP;
-    draw_output(cr, &session_of(viewer)->circuit.firmware->serial, box, columns);
+    draw_output(cr, &session_of(viewer)->source, box, columns);
     cairo_restore(cr);
 }
 
 void draw_controls(const struct viewer *viewer, cairo_t *cr)
 {
-    const struct firmware *firmware = session_of(viewer)->circuit.firmware;
     struct side side;
     lay_out(&side, viewer);
     for (int i = 0; i < side.card_count; i++) {
@@ -204,30 +182,27 @@ void draw_controls(const struct viewer *viewer, cairo_t *cr)
     for (int i = 0; i < side.control_count; i++) {
         struct control control = side.controls[i];
         if (control.kind == KEY_CONTROL)
-            draw_button(cr, control.box, viewer->pressed_keys >> (control.index - 1) & 1,
-                        words_of("KD%d", control.index).text);
-        else if (control.kind == PIN_CONTROL)
-            draw_pin(cr, firmware, control);
-        else if (control.kind == ANALOG_CONTROL)
-            draw_analog(cr, firmware, control);
-        else
+            draw_button(cr, control.box, viewer->pressed_keys >> (control.key - 1) & 1,
+                        words_of("KD%d", control.key).text);
+        else if (control.kind == SERIAL_CONTROL)
             draw_serial(viewer, cr, control.box);
+        else
+            draw_button(cr, control.box, control.input.level, control.input.label.text);
     }
 }
 
 void draw_sketch_trouble(const struct viewer *viewer, cairo_t *cr)
 {
-    const struct firmware *firmware = session_of(viewer)->circuit.firmware;
+    const struct source *source = &session_of(viewer)->source;
     const struct tally *tally = &session_of(viewer)->chip->tally;
     struct line line = {0};
     if (failed(&viewer->sketch.trouble)) {
         draw_banner(viewer, cr, "The new firmware cannot be run, so this is still the old one.",
                     viewer->sketch.trouble.text);
-    } else if (firmware_has_crashed(firmware)) {
-        describe_crash(&line, firmware);
+    } else if (source->kind->has_failed(source, &line)) {
         draw_banner(viewer, cr, "Build it again, or press R.", line.text);
     } else if (viewer->time > PATIENCE && tally->latched + tally->ignored + tally->key_reads == 0) {
-        describe_waiting(&line, firmware);
+        source->kind->controls->describe_waiting(source, &line);
         draw_banner(viewer, cr, "The firmware has sent nothing yet:", line.text);
     }
 }

@@ -25,9 +25,14 @@ static struct board *board_of(const struct viewer *viewer)
     return &viewer->request.running->session->board;
 }
 
-static struct firmware *firmware_of(const struct viewer *viewer)
+static struct source *source_of(const struct viewer *viewer)
 {
-    return viewer->request.running->session->circuit.firmware;
+    return &viewer->request.running->session->source;
+}
+
+static void set_input(const struct viewer *viewer, struct control control, double level)
+{
+    source_of(viewer)->kind->controls->set_input(source_of(viewer), control.input, level);
 }
 
 static void on_drive(void *context, picoseconds time)
@@ -94,13 +99,11 @@ static void watch_firmware(struct viewer *viewer)
 static void toggle(struct viewer *viewer, struct control control)
 {
     struct board *board = board_of(viewer);
-    struct firmware *firmware = firmware_of(viewer);
     if (control.kind == KEY_CONTROL)
-        board_set_key(board, board->chip.now, control.index,
-                      !(board->chip.keys.pressed >> (control.index - 1) & 1));
+        board_set_key(board, board->chip.now, control.key,
+                      !(board->chip.keys.pressed >> (control.key - 1) & 1));
     else if (control.kind == PIN_CONTROL)
-        firmware_drive(firmware, control.index,
-                       !has_pin(&firmware->run.status.levels, control.index));
+        set_input(viewer, control, 1 - control.input.level);
 }
 
 static void let_go(struct viewer *viewer)
@@ -108,31 +111,27 @@ static void let_go(struct viewer *viewer)
     struct control *pressed = &viewer->sketch.pressed;
     struct board *board = board_of(viewer);
     if (pressed->kind == KEY_CONTROL)
-        board_set_key(board, board->chip.now, pressed->index, false);
+        board_set_key(board, board->chip.now, pressed->key, false);
     else if (pressed->kind == PIN_CONTROL)
-        firmware_drive(firmware_of(viewer), pressed->index, viewer->sketch.level_before);
+        set_input(viewer, *pressed, pressed->input.level);
     pressed->kind = NO_CONTROL;
 }
 
 static void on_button(struct viewer *viewer, bool is_press)
 {
     struct sketch_state *sketch = &viewer->sketch;
-    struct firmware *firmware = firmware_of(viewer);
     struct control *pressed = &sketch->pressed;
     if (is_press) {
         let_go(viewer);
         *pressed = pointed_control(viewer);
         sketch->pressed_at = board_of(viewer)->chip.now;
         sketch->is_typing = pressed->kind == SERIAL_CONTROL;
-        sketch->level_before =
-            pressed->kind == PIN_CONTROL && has_pin(&firmware->run.status.levels, pressed->index);
         toggle(viewer, *pressed);
     }
     if (pressed->kind == ANALOG_CONTROL) {
         double x = viewer->pointer.x / viewer->screen.zoom;
         double share = MIN(MAX((x - pressed->box.x) / pressed->box.width, 0), 1);
-        firmware_set_analog(firmware, pressed->index,
-                            (int)lround(share * firmware->setup.millivolts));
+        set_input(viewer, *pressed, share);
     } else if (is_press && SDL_GetModState() & KMOD_SHIFT) {
         pressed->kind = NO_CONTROL;
     }
@@ -188,13 +187,14 @@ static void drop_last_character(struct line *line)
 static bool takes_key(struct viewer *viewer, SDL_Keycode key)
 {
     struct sketch_state *sketch = &viewer->sketch;
-    struct firmware *firmware = firmware_of(viewer);
+    struct source *source = source_of(viewer);
+    const struct controls *controls = source->kind->controls;
     bool is_enter = key == SDLK_RETURN || key == SDLK_KP_ENTER;
     if (!sketch->is_typing)
-        return sketch->is_typing = is_enter && firmware->run.core.description.has_serial;
+        return sketch->is_typing = is_enter && controls->has_serial(source);
     if (is_enter) {
-        firmware_send(firmware, sketch->typed.text);
-        firmware_send(firmware, SDL_GetModState() & KMOD_SHIFT ? "" : "\n");
+        controls->send(source, sketch->typed.text);
+        controls->send(source, SDL_GetModState() & KMOD_SHIFT ? "" : "\n");
         sketch->typed = (struct line){0};
     } else if (key == SDLK_BACKSPACE) {
         drop_last_character(&sketch->typed);
@@ -222,7 +222,7 @@ static struct words status(const struct viewer *viewer)
     const struct sketch_state *sketch = &viewer->sketch;
     const char *state = sketch->is_held ? "held" : "running";
     if (board_of(viewer)->over)
-        state = firmware_has_crashed(firmware_of(viewer)) ? "crashed" : "ended";
+        state = source_has_failed(source_of(viewer), NULL) ? "crashed" : "ended";
     bool is_slow = sketch->pace < 0.9 && !sketch->is_held && !board_of(viewer)->over;
     return words_of("%s at %.20s s%.40s%s", state, fixed_words(to_seconds(viewer->time), 0).text,
                     is_slow ? words_of(", at %.0f%% of real time", 100 * sketch->pace).text : "",

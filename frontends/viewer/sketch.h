@@ -9,8 +9,9 @@ struct viewer;
 
 struct control {
     enum { NO_CONTROL, KEY_CONTROL, PIN_CONTROL, ANALOG_CONTROL, SERIAL_CONTROL } kind;
-    int index; /* the key, from 1; the pin; or the ADC's input */
+    int key; /* from 1 */
     struct box box;
+    struct source_input input; /* as it was when the control was found */
 };
 
 struct sketch_state {
@@ -24,7 +25,6 @@ struct sketch_state {
 
     struct control pressed; /* by the left button */
     picoseconds pressed_at;
-    bit level_before; /* of a pin */
 
     bool is_typing;
     struct line typed;

@@ -67,7 +67,7 @@ static const struct view_mode *first_mode(const struct view_request *request)
     if (request->recording)
         return &playback_mode;
     if (request->running)
-        return request->running->session->circuit.firmware ? &sketch_mode : &stream_mode;
+        return request->running->session->source.kind->controls ? &sketch_mode : &stream_mode;
     return request->is_live ? &live_mode : &design_mode;
 }
 
@@ -241,7 +241,7 @@ void viewer_turn(struct viewer *viewer)
 static bool is_interrupted(const struct viewer *viewer)
 {
     const struct running *running = viewer->request.running;
-    return running && running->session->capture.input.is_stream && streams_are_interrupted();
+    return running && running->session->source.capture.input.is_stream && streams_are_interrupted();
 }
 
 void viewer_run(struct viewer *viewer)

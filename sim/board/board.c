@@ -35,8 +35,7 @@ static picoseconds next_key_time(const struct board *board)
 static void wait_until(struct board *board, picoseconds stop)
 {
     struct chip *chip = &board->chip;
-    picoseconds end =
-        board->until != NEVER ? board->until : board->source.end(board->source.context);
+    picoseconds end = board->until != NEVER ? board->until : board->feed.end(board->feed.context);
     chip_advance(chip, MAX(MIN(stop, end), chip->now));
     while (next_key_time(board) <= chip->now) {
         const struct key_change *change = &board->keys[board->next_key++];
@@ -54,7 +53,7 @@ bool board_step(struct board *board, picoseconds limit)
     if (chip->next_event != NEVER)
         stop = MIN(stop, chip->now + LONGEST_STEP);
 
-    bool fed = board->source.feed(board->source.context, chip, stop);
+    bool fed = board->feed.give(board->feed.context, chip, stop);
     if (!fed && !failed(board->error))
         wait_until(board, stop);
     board_update_sinks(board);

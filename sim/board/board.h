@@ -14,11 +14,11 @@
 struct board;
 
 /* What board_step() runs. A caller that keeps time itself needs none, and feeds the chip. */
-struct source {
+struct feed {
     void *context;
     /* Feeds the chip some more edges, none after `limit`; false if there are none up to there.
      * Between two edges it may advance the chip and read its pins, as firmware reads DO. */
-    bool (*feed)(void *context, struct chip *chip, picoseconds limit);
+    bool (*give)(void *context, struct chip *chip, picoseconds limit);
     /* Where the edges ended, or NEVER while more may come. */
     picoseconds (*end)(void *context);
 };
@@ -48,8 +48,8 @@ struct board {
     struct panel *panel; /* or NULL */
     struct scene *scene; /* NULL without a panel, until board_scene() */
 
-    struct source source;
-    picoseconds until;       /* NEVER: as far as the source goes */
+    struct feed feed;
+    picoseconds until;       /* NEVER: as far as the feed goes */
     struct key_change *keys; /* in order of time */
     int key_count, next_key;
     bool over; /* the run has reached its end, or a sink has ended it */
@@ -70,7 +70,7 @@ void board_change_setup(struct board *board, const struct chip_setup *setup);
 /* Presses or releases one of KD1 to KD30. */
 void board_set_key(struct board *board, picoseconds time, int key, bool pressed);
 
-/* Runs the source a little, but not past `limit`. False once it is there, over, or has failed. */
+/* Runs the feed a little, but not past `limit`. False once it is there, over, or has failed. */
 bool board_step(struct board *board, picoseconds limit);
 
 /* Sinks are served in the order of adding. */

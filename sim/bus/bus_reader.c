@@ -1,3 +1,4 @@
+/* Merging edges into samples, bridging gaps, and dropping glitches. */
 #include "sim/bus/bus_reader.h"
 
 #include "sim/base/memory.h"
@@ -22,11 +23,12 @@ static void route(struct bus_reader *reader, const struct wiring *wiring, int ch
 }
 
 bool bus_reader_open(struct bus_reader *reader, struct capture *capture,
-                     const struct wiring *wiring, const int *spares, int spare_count, bool last)
+                     const struct wiring *wiring, struct side_watch *watch, bool last)
 {
     size_t most = EDGE_BATCH + (size_t)capture->channel_count + 1;
     *reader = (struct bus_reader){
         .capture = capture,
+        .watch = watch,
         .routes = allocate((size_t)capture->channel_count, sizeof *reader->routes),
         .pending = {LONG_AGO, IDLE_WIRES},
         .known = ALL_UNDEFINED,
@@ -34,15 +36,15 @@ bool bus_reader_open(struct bus_reader *reader, struct capture *capture,
         .glitch = wiring->glitch,
         .merged = allocate(most, sizeof(struct sample)),
         .bridged = allocate(most + 1, sizeof(struct sample)),
-        .filtered = allocate(most + 1 + MAX_TAPS, sizeof(struct sample))};
+        .filtered = allocate(most + 1 + WIRE_COUNT, sizeof(struct sample))};
     capture_want_all(capture, false);
     for (int i = 0; i < capture->channel_count; i++)
         reader->routes[i].keep = UINT32_MAX;
     for (int wire = 0; wire < WIRE_COUNT; wire++)
         if (wiring->channels[wire] != NO_CHANNEL)
             route(reader, wiring, wiring->channels[wire], wire);
-    for (int i = 0; i < spare_count; i++)
-        route(reader, wiring, spares[i], WIRE_COUNT + i);
+    if (watch)
+        side_watch_restart(watch);
     return capture_restart(capture, last);
 }
 
@@ -79,6 +81,8 @@ static size_t merge(struct bus_reader *reader)
     reader->is_waiting = edge_count == 0 && capture_is_waiting(reader->capture);
     if (reader->is_waiting)
         return wait_for_more(reader);
+    if (reader->watch)
+        side_watch_add_edges(reader->watch, edges, edge_count);
     reader->quiet_ms = 0;
     reader->gave_pending = false;
     if (edge_count == 0) {
@@ -134,12 +138,12 @@ static size_t release(struct bus_reader *reader, picoseconds now, struct sample 
     size_t count = 0;
     for (uint32_t waiting = 0; (waiting = reader->raw ^ reader->settled.wires);) {
         picoseconds oldest = NEVER;
-        for (int wire = 0; wire < MAX_TAPS; wire++)
+        for (int wire = 0; wire < WIRE_COUNT; wire++)
             if (waiting & SAMPLE_MASK(wire))
                 oldest = MIN(oldest, reader->since[wire]);
         if (now - oldest < reader->glitch)
             break;
-        for (int wire = 0; wire < MAX_TAPS; wire++)
+        for (int wire = 0; wire < WIRE_COUNT; wire++)
             if (waiting & SAMPLE_MASK(wire) && reader->since[wire] == oldest)
                 reader->settled.wires ^= waiting & SAMPLE_MASK(wire);
         reader->settled.time = oldest;
@@ -160,7 +164,7 @@ static size_t filter(struct bus_reader *reader, const struct sample *samples, si
             reader->raw = sample.wires;
         }
         count += release(reader, sample.time, out + count);
-        for (int wire = 0; wire < MAX_TAPS; wire++)
+        for (int wire = 0; wire < WIRE_COUNT; wire++)
             if ((sample.wires ^ reader->raw) & SAMPLE_MASK(wire))
                 reader->since[wire] = sample.time;
         reader->raw = sample.wires;
@@ -177,6 +181,7 @@ size_t bus_read(struct bus_reader *reader, const struct sample **samples)
     while (count == 0 && !reader->ended && !reader->is_waiting) {
         count = merge(reader);
         *samples = reader->merged;
+        picoseconds time = count > 0 ? reader->merged[count - 1].time - reader->glitch : LONG_AGO;
         if (reader->capture->gaps.begun) {
             count = bridge_gaps(reader, count);
             *samples = reader->bridged;
@@ -187,6 +192,9 @@ size_t bus_read(struct bus_reader *reader, const struct sample **samples)
             count = filter(reader, *samples, count);
             *samples = reader->filtered;
         }
+        if (reader->watch)
+            side_watch_add_samples(reader->watch, *samples, count,
+                                   reader->ended ? TIME_LIMIT : time);
     }
     return count;
 }

@@ -2,13 +2,11 @@
 #ifndef SIM_BUS_BUS_READER_H
 #define SIM_BUS_BUS_READER_H
 
-#include "sim/bus/wiring.h"
-
-/* The wires of the bus, and spare ones through which a survey can watch other channels. */
-enum { MAX_TAPS = 16 };
+#include "sim/bus/side_wires.h"
 
 struct bus_reader {
     struct capture *capture;
+    struct side_watch *watch;
     struct route {
         uint32_t keep;
         uint32_t set[BIT_UNDEFINED + 1];
@@ -23,15 +21,15 @@ struct bus_reader {
     picoseconds gap_start; /* NEVER outside one */
 
     picoseconds glitch;
-    struct sample settled;       /* what has lasted long enough */
-    uint32_t raw;                /* what the wires are doing now */
-    picoseconds since[MAX_TAPS]; /* when each left its settled level */
+    struct sample settled;         /* what has lasted long enough */
+    uint32_t raw;                  /* what the wires are doing now */
+    picoseconds since[WIRE_COUNT]; /* when each left its settled level */
     struct sample *merged, *bridged, *filtered;
 };
 
-/* `spares` are further channels for wires WIRE_COUNT and up. `last`: see capture_restart(). */
+/* The watch, unless it is NULL, is shown all that is read. `last`: see capture_restart(). */
 bool bus_reader_open(struct bus_reader *reader, struct capture *capture,
-                     const struct wiring *wiring, const int *spares, int spare_count, bool last);
+                     const struct wiring *wiring, struct side_watch *watch, bool last);
 void bus_reader_close(struct bus_reader *reader);
 
 /* Returns how many samples are at *samples: 0 at the end, on an error, or while waiting. */

@@ -3,152 +3,231 @@
  * only if it behaves as one for the whole capture, and no other does.
  */
 #include "sim/bus/side_wires.h"
+
 #include "sim/base/memory.h"
-#include "sim/bus/bus_reader.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-enum { MAX_SPARES = MAX_TAPS - WIRE_COUNT, MOST_INH_EDGES = 16 };
+enum { MOST_INH_EDGES = 16, NEAR_IN_A_PORT = 6 };
 
-/* The power-on sequence raises INH soon after the data is in. */
-#define LONGEST_INH_DELAY (100 * MILLISECOND)
+/* A channel that is still low this long after the first write is an idle probe. */
+#define LATEST_INH (10 * LONGEST_INH_DELAY)
 
 struct lookalike {
     int channel;
     bool may_be_inh, may_be_do;
-    int edges;
-    bool has_risen;
-    bool rose_early; /* before a whole refresh was in */
-    int reads_answered;
+
+    /* The rest is of the present pass. */
+    struct behaviour {
+        bool has_level;
+        bit level, level_before_ce;
+        bool moved_in_data;
+        int edges;
+        bool has_risen;
+        bool rose_early; /* before a whole refresh was in */
+        int reads_answered;
+    } seen;
 };
 
-struct watch {
+struct side_watch {
+    struct capture *capture;
+    picoseconds glitch;
     int address, key_address;
-    int64_t writes, writes_per_refresh;
+    int64_t writes_per_refresh;
+    bool seeks[WIRE_COUNT];
+    struct lookalike suspects[MOST_PROBES];
+    int count, in_question;
+    struct lookalike **suspect_on; /* each channel, or NULL */
+
+    struct edge *queue; /* the suspects' edges that the samples have yet to catch up with */
+    size_t queued;
+    bool has_started;
+    uint32_t wires;
     struct receiver receiver;
-    picoseconds last_write;
-    uint32_t wires, wires_before_ce;
-    uint32_t moved_in_frame;
-    struct lookalike suspects[MAX_SPARES];
-    int count;
+    int64_t writes;
+    picoseconds first_write, last_write;
 };
 
-static void follow_inh(const struct watch *watch, struct lookalike *suspect, bit level,
-                       picoseconds time)
+static void judge_inh(const struct side_watch *watch, struct lookalike *suspect, picoseconds time)
 {
-    if (level == 1 && !suspect->has_risen && watch->last_write != LONG_AGO) {
-        suspect->has_risen = true;
-        suspect->rose_early = watch->writes < watch->writes_per_refresh;
-        suspect->may_be_inh &=
-            time - watch->last_write <= LONGEST_INH_DELAY && watch->receiver.address_clocks == 0;
+    const struct receiver *receiver = &watch->receiver;
+    struct behaviour *seen = &suspect->seen;
+    if (seen->level == 1 && !seen->has_risen && watch->writes > 0) {
+        seen->has_risen = true;
+        seen->rose_early = watch->writes < watch->writes_per_refresh;
+        suspect->may_be_inh &= time - watch->last_write <= LONGEST_INH_DELAY &&
+                               time - watch->first_write <= LATEST_INH &&
+                               receiver->address_clocks == 0;
     }
-    bool in_data = watch->receiver.ce && watch->receiver.frame.length > 0;
-    bool is_restless = ++suspect->edges > MOST_INH_EDGES || (suspect->rose_early && level != 1);
-    suspect->may_be_inh &= !is_restless && !in_data;
+    bool is_restless = ++seen->edges > MOST_INH_EDGES || (seen->rose_early && seen->level != 1);
+    suspect->may_be_inh &= !is_restless && !seen->moved_in_data;
+}
+
+static void take_edge(const struct side_watch *watch, struct edge edge)
+{
+    struct lookalike *suspect = watch->suspect_on[edge.channel];
+    struct behaviour *seen = &suspect->seen;
+    bool moves = seen->has_level && edge.level != seen->level;
+    if (!watch->receiver.ce || !seen->has_level)
+        seen->level_before_ce = edge.level;
+    seen->has_level = true;
+    seen->level = edge.level;
+    seen->moved_in_data |= moves && watch->receiver.ce && watch->receiver.frame.length > 0;
+    if (moves)
+        judge_inh(watch, suspect, edge.time);
 }
 
 /* DO stands high through a write; before a read it is low, and in one it moves. */
-static void judge_frame(struct watch *watch, uint32_t wires_at_end)
+static void judge_frame(struct side_watch *watch)
 {
     const struct frame *frame = &watch->receiver.frame;
     bool is_write = frame->address == watch->address && frame->length > 0;
     bool is_read = watch->key_address && frame->address == watch->key_address;
-    for (int i = 0; i < watch->count; i++) {
-        struct lookalike *suspect = &watch->suspects[i];
-        int wire = WIRE_COUNT + i;
-        bool moved = watch->moved_in_frame & SAMPLE_MASK(wire);
-        if (is_write && watch->last_write == LONG_AGO)
-            suspect->may_be_inh &= wire_level(wires_at_end, wire) == 0;
+    for (struct lookalike *each = watch->suspects; each < watch->suspects + watch->count; each++) {
+        struct behaviour *seen = &each->seen;
+        if (is_write && watch->writes == 0)
+            each->may_be_inh &= seen->has_level && seen->level == 0;
         if (is_write)
-            suspect->may_be_do &= !moved && wire_level(wires_at_end, wire) == 1;
-        suspect->reads_answered +=
-            is_read && moved && wire_level(watch->wires_before_ce, wire) == 0;
+            each->may_be_do &= !seen->moved_in_data && seen->level == 1;
+        seen->reads_answered += is_read && seen->moved_in_data && seen->level_before_ce == 0;
+        seen->level_before_ce = seen->level;
+        seen->moved_in_data = false;
     }
-    watch->writes += is_write;
-    if (is_write)
+    if (is_write) {
+        watch->writes++;
+        watch->first_write = MIN(watch->first_write, frame->end);
         watch->last_write = frame->end;
+    }
 }
 
-static void follow(struct watch *watch, struct sample sample)
+static void follow_bus(struct side_watch *watch, const struct sample *samples, size_t count)
 {
     struct receiver *receiver = &watch->receiver;
-    uint32_t moved = sample.wires ^ watch->wires;
-    if (!receiver->ce) {
-        watch->wires_before_ce = watch->wires;
-        watch->moved_in_frame = 0;
+    for (size_t i = 0; i < count; i++) {
+        bool may_run = watch->has_started && wire_level(watch->wires, WIRE_CL) != BIT_UNDEFINED;
+        size_t run = may_run ? receiver_run(receiver, samples + i, count - i, watch->wires) : 0;
+        if (run > 0)
+            i += run - 1;
+        else if (!watch->has_started)
+            receiver_start(receiver, 0, samples[i]);
+        else if (receiver_step(receiver, samples[i]))
+            judge_frame(watch);
+        watch->has_started = true;
+        watch->wires = samples[i].wires;
     }
-    if (receiver_step(receiver, sample))
-        judge_frame(watch, watch->wires);
-    else if (receiver->frame.length > 0)
-        watch->moved_in_frame |= moved;
-    for (int i = 0; moved >> 2 * WIRE_COUNT && i < watch->count; i++)
-        if (moved & SAMPLE_MASK(WIRE_COUNT + i))
-            follow_inh(watch, &watch->suspects[i], wire_level(sample.wires, WIRE_COUNT + i),
-                       sample.time);
-    watch->wires = sample.wires;
 }
 
-/* A channel that is still low long after the first write is an idle probe, not a waiting INH. */
-static bool any_in_question(const struct watch *watch, picoseconds now, picoseconds first_write)
+/* A pulse shorter than a glitch has both of its edges in the queue at once. */
+static bool cancels_glitch(struct side_watch *watch, struct edge edge)
 {
-    bool is_late = first_write != LONG_AGO && now - first_write > 10 * LONGEST_INH_DELAY;
-    for (int i = 0; i < watch->count; i++) {
-        const struct lookalike *suspect = &watch->suspects[i];
-        if (suspect->may_be_do || (suspect->may_be_inh && (suspect->has_risen || !is_late)))
+    for (size_t i = watch->queued; i-- > 0 && edge.time - watch->queue[i].time < watch->glitch;) {
+        if (watch->queue[i].channel == edge.channel) {
+            watch->queue[i].level = edge.level;
             return true;
+        }
     }
     return false;
 }
 
-static void watch_capture(struct watch *watch, struct capture *capture, const struct wiring *wiring)
+void side_watch_add_edges(struct side_watch *watch, const struct edge *edges, size_t count)
 {
-    int spares[MAX_SPARES];
-    for (int i = 0; i < watch->count; i++)
-        spares[i] = watch->suspects[i].channel;
-    struct bus_reader reader;
-    const struct sample *samples = NULL;
-    picoseconds first_write = watch->last_write = LONG_AGO;
-    picoseconds live_end = capture->end + 2 * LONGEST_INH_DELAY;
-    bool started = false;
+    /* Where an analyzer recorded nothing, a wire is taken to keep its level. */
+    bool has_gaps = watch->capture->gaps.begun;
+    for (const struct edge *edge = edges; watch->in_question && edge < edges + count; edge++)
+        if (watch->suspect_on[edge->channel] && !(has_gaps && edge->level == BIT_UNDEFINED) &&
+            !cancels_glitch(watch, *edge))
+            *APPEND(watch->queue, watch->queued) = *edge;
+}
+
+void side_watch_add_samples(struct side_watch *watch, const struct sample *samples, size_t count,
+                            picoseconds time)
+{
+    if (!watch->in_question)
+        return;
+    size_t followed = 0;
+    size_t taken = 0;
+    for (; taken < watch->queued && watch->queue[taken].time <= time; taken++) {
+        size_t until = followed;
+        while (until < count && samples[until].time <= watch->queue[taken].time)
+            until++;
+        follow_bus(watch, samples + followed, until - followed);
+        followed = until;
+        take_edge(watch, watch->queue[taken]);
+    }
+    follow_bus(watch, samples + followed, count - followed);
+    watch->queued -= taken;
+    if (watch->queued > 0)
+        memmove(watch->queue, watch->queue + taken, watch->queued * sizeof *watch->queue);
+
+    watch->in_question = 0;
+    for (struct lookalike *each = watch->suspects; each < watch->suspects + watch->count; each++) {
+        each->may_be_inh &= each->seen.has_risen || time - LATEST_INH <= watch->first_write;
+        watch->in_question += each->may_be_inh || each->may_be_do;
+    }
+}
+
+void side_watch_restart(struct side_watch *watch)
+{
+    watch->queued = 0;
     watch->writes = 0;
-    bus_reader_open(&reader, capture, wiring, spares, watch->count, false);
-    for (size_t count = 0; (count = bus_read(&reader, &samples)); started = true) {
-        if (!started) {
-            receiver_start(&watch->receiver, 0, samples[0]);
-            watch->wires = samples[0].wires;
-        }
-        for (size_t i = 0; i < count; i++)
-            follow(watch, samples[i]);
-        first_write = first_write == LONG_AGO ? watch->last_write : first_write;
-        if (!any_in_question(watch, samples[count - 1].time, first_write) ||
-            (capture->is_live && samples[count - 1].time > live_end))
-            break;
+    watch->has_started = false;
+    watch->first_write = NEVER;
+    for (struct lookalike *each = watch->suspects; each < watch->suspects + watch->count; each++) {
+        bool is_in_question = each->may_be_inh || each->may_be_do;
+        each->seen = (struct behaviour){0};
+        watch->suspect_on[each->channel] = is_in_question ? each : NULL;
+        watch->capture->channels[each->channel].wanted |= is_in_question;
     }
-    bus_reader_close(&reader);
 }
 
-/* The channels that behave most like one wire. */
-struct finds {
-    int likeness, count;
-    int channels[2];
-};
-
-static void note_find(struct finds *finds, int channel, int likeness)
+bool side_watch_is_over(const struct side_watch *watch)
 {
-    if (likeness > finds->likeness)
-        *finds = (struct finds){.likeness = likeness};
-    if (likeness == finds->likeness)
-        finds->channels[finds->count++ > 0] = channel;
+    return watch->in_question == 0;
 }
 
-static void take_find(struct wiring *wiring, int wire, const struct finds *finds)
+picoseconds side_watch_first_write(const struct side_watch *watch)
 {
-    if (finds->count == 1) {
-        wiring->channels[wire] = finds->channels[0];
-        wiring->basis[wire] = FROM_TRAFFIC;
-    } else if (finds->count > 1) {
-        wiring->rivalry = (struct rivalry){true, wire, {finds->channels[0], finds->channels[1]}};
+    return watch->first_write;
+}
+
+/* How much a channel behaves like a wire; zero if not at all. */
+static int likeness(const struct lookalike *suspect, int wire)
+{
+    if (wire == WIRE_DO)
+        return suspect->may_be_do && suspect->seen.reads_answered > 0;
+    return suspect->may_be_inh && suspect->seen.has_risen ? 2 - suspect->seen.rose_early : 0;
+}
+
+static void settle_wire(const struct side_watch *watch, struct wiring *wiring, int wire)
+{
+    int most = 1;
+    int count = 0;
+    int channels[2] = {NO_CHANNEL, NO_CHANNEL};
+    for (const struct lookalike *each = watch->suspects; each < watch->suspects + watch->count;
+         each++) {
+        count = likeness(each, wire) > most ? 0 : count;
+        most = MAX(most, likeness(each, wire));
+        if (likeness(each, wire) == most)
+            channels[count++ > 0] = each->channel;
     }
+    wiring->channels[wire] = count == 1 ? channels[0] : NO_CHANNEL;
+    wiring->basis[wire] = count == 1 ? FROM_TRAFFIC : UNSETTLED;
+    if (count > 1)
+        wiring->rivalry = (struct rivalry){true, wire, {channels[0], channels[1]}};
+}
+
+bool side_watch_settle(const struct side_watch *watch, struct wiring *wiring)
+{
+    bool changes = false;
+    wiring->rivalry.exists = false;
+    for (int wire = 0; wire < WIRE_COUNT; wire++) {
+        int before = wiring->channels[wire];
+        if (watch->seeks[wire])
+            settle_wire(watch, wiring, wire);
+        changes |= wiring->channels[wire] != before;
+    }
+    return changes;
 }
 
 /* A design is too rich in lookalikes, so there only the bits next to CE in its port are tried. */
@@ -157,34 +236,9 @@ static bool is_suspect(const struct wiring *wiring, const struct capture *captur
     int ce = wiring->channels[WIRE_CE];
     bool is_near = capture->channel_count <= MOST_PROBES
                        ? capture->channels[channel].same_as == channel
-                       : abs(channel - ce) <= MAX_SPARES / 2 + 1 &&
+                       : abs(channel - ce) <= NEAR_IN_A_PORT &&
                              share_vector(&capture->channels[ce], &capture->channels[channel]);
     return is_near && !wiring_uses(wiring, capture, channel);
-}
-
-static void search_traffic(struct wiring *wiring, struct capture *capture, struct watch *watch,
-                           struct lookalike blank)
-{
-    struct finds inh = {0};
-    struct finds data_out = {0};
-    for (int next = 0; next < capture->channel_count;) {
-        for (watch->count = 0; watch->count < MAX_SPARES && next < capture->channel_count; next++) {
-            blank.channel = next;
-            if (is_suspect(wiring, capture, next))
-                watch->suspects[watch->count++] = blank;
-        }
-        if (watch->count > 0)
-            watch_capture(watch, capture, wiring);
-        for (int i = 0; i < watch->count; i++) {
-            const struct lookalike *suspect = &watch->suspects[i];
-            if (suspect->may_be_inh && suspect->has_risen)
-                note_find(&inh, suspect->channel, !suspect->rose_early);
-            if (suspect->may_be_do && suspect->reads_answered > 0)
-                note_find(&data_out, suspect->channel, 1);
-        }
-    }
-    take_find(wiring, WIRE_INH, &inh);
-    take_find(wiring, WIRE_DO, &data_out);
 }
 
 static int fewest_writes_per_refresh(const struct model *model)
@@ -201,32 +255,56 @@ static int fewest_writes_per_refresh(const struct model *model)
     return fewest;
 }
 
-bool find_side_wires(struct wiring *wiring, struct capture *capture, const struct model *model)
+/* Returns whether the part has the wire, and it is still to be found. */
+static bool take_name(struct wiring *wiring, struct capture *capture, const struct part *part,
+                      int wire)
 {
-    const struct part *part = model->part;
     const bool has[WIRE_COUNT] = {[WIRE_INH] = part_has_inh(part),
                                   [WIRE_OSC] = part->external_clock.max > 0,
                                   [WIRE_DO] = part->key_address != 0};
-    bool lacks[WIRE_COUNT] = {false};
-    for (int wire = WIRE_INH; wire < WIRE_COUNT; wire++) {
-        if (has[wire])
-            lacks[wire] = !wiring_take_name(wiring, capture, wire, NAME_IS_ALIAS);
-        else if (wiring->basis[wire] == AS_GIVEN && wiring->channels[wire] != NO_CHANNEL)
-            return fail(capture->error, "--map: the %s has no %s; leave that out", part->name,
-                        wire_name(wire));
-        else
-            wiring->channels[wire] = NO_CHANNEL;
-    }
-    /* Our own files name all their wires. */
-    if (capture->part || (!lacks[WIRE_INH] && !lacks[WIRE_DO]))
-        return true;
+    if (has[wire])
+        return !wiring_take_name(wiring, capture, wire, NAME_IS_ALIAS);
+    if (wiring->basis[wire] == AS_GIVEN && wiring->channels[wire] != NO_CHANNEL)
+        error_set(capture->error, "--map: the %s has no %s; leave that out", part->name,
+                  wire_name(wire));
+    wiring->channels[wire] = NO_CHANNEL;
+    return false;
+}
 
-    struct watch *watch = NEW(struct watch);
-    watch->address = model->layout.address;
-    watch->writes_per_refresh = fewest_writes_per_refresh(model);
-    watch->key_address = part->key_address;
-    search_traffic(wiring, capture, watch,
-                   (struct lookalike){.may_be_inh = lacks[WIRE_INH], .may_be_do = lacks[WIRE_DO]});
+struct side_watch *side_watch_open(struct wiring *wiring, struct capture *capture,
+                                   const struct model *model)
+{
+    bool lacks_inh = take_name(wiring, capture, model->part, WIRE_INH);
+    take_name(wiring, capture, model->part, WIRE_OSC);
+    /* With no chip there to move it, firmware's DO cannot be told by its edges, nor by its name. */
+    bool lacks_do = !(capture->is_costly && model->part->key_address) &&
+                    take_name(wiring, capture, model->part, WIRE_DO);
+    /* Our own files name all their wires. */
+    if (capture->part || (!lacks_inh && !lacks_do))
+        return NULL;
+
+    struct side_watch *watch = NEW(struct side_watch);
+    *watch = (struct side_watch){
+        capture,
+        wiring->glitch,
+        model->layout.address,
+        model->part->key_address,
+        fewest_writes_per_refresh(model),
+        {[WIRE_INH] = lacks_inh, [WIRE_DO] = lacks_do},
+        .suspect_on = allocate((size_t)capture->channel_count, sizeof(struct lookalike *))};
+    for (int i = 0; i < capture->channel_count; i++)
+        if (is_suspect(wiring, capture, i))
+            watch->suspects[watch->count++] =
+                (struct lookalike){capture->channels[i].same_as, lacks_inh, lacks_do};
+    watch->in_question = watch->count;
+    return watch;
+}
+
+void side_watch_close(struct side_watch *watch)
+{
+    if (!watch)
+        return;
+    free((void *)watch->suspect_on);
+    free(watch->queue);
     free(watch);
-    return !failed(capture->error);
 }

@@ -4,7 +4,6 @@
 #define SIM_BUS_TRACES_H
 
 #include "sim/bus/wiring.h"
-#include "sim/capture/firmware/firmware.h"
 
 struct channel_trace {
     int channel;
@@ -48,7 +47,7 @@ static inline bool is_live(const struct capture *capture)
 /* Firmware has to be run for a search, and often again afterwards, so little of it is read. */
 static inline bool is_costly(const struct capture *capture)
 {
-    return capture_firmware(capture) != NULL;
+    return capture->is_costly;
 }
 
 /* How many toggles are at or before a time. */

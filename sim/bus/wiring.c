@@ -239,22 +239,3 @@ bool wiring_start(struct wiring *wiring, struct capture *capture, const char *ma
         wiring_take_name(wiring, capture, wire, NAME_IS_EXACT);
     return !failed(capture->error);
 }
-
-void wiring_describe(struct line *line, const struct wiring *wiring, const struct capture *capture)
-{
-    static const char *const bases[] = {"", "as given", "by name", "from the traffic"};
-    for (int basis = AS_GIVEN; basis <= FROM_TRAFFIC; basis++) {
-        bool any = false;
-        for (int wire = 0; wire < WIRE_COUNT; wire++) {
-            if ((int)wiring->basis[wire] != basis || wiring->channels[wire] == NO_CHANNEL)
-                continue;
-            const struct channel *channel = &capture->channels[wiring->channels[wire]];
-            line_item(line, "%s=%s%s", wire_name(wire),
-                      wiring->basis[wire] == BY_NAME ? channel->leaf : channel->name,
-                      wiring_inverts(wiring, channel, wire) ? " inverted" : "");
-            any = true;
-        }
-        if (any)
-            line_add(line, " (%s)", bases[basis]);
-    }
-}

@@ -52,9 +52,6 @@ bool wiring_inverts(const struct wiring *wiring, const struct channel *channel, 
 /* Once the wires are settled: fails if something that was to be inverted is none of them. */
 bool wiring_check_inverted(const struct wiring *wiring, const struct capture *capture);
 
-/* "CE=D0, CL=D1, DI=D2 (found from the traffic)" */
-void wiring_describe(struct line *line, const struct wiring *wiring, const struct capture *capture);
-
 /* For error messages. */
 void list_channels(struct line *line, const struct capture *capture);
 

@@ -1,3 +1,4 @@
+/* Telling a capture's format, and reading it through that. */
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/capture/archive.h"
@@ -11,9 +12,9 @@ enum { MAX_CHANNEL_NAME = 1024 };
 
 /* CSV has no signature, so it comes last and takes any text. */
 static const struct format *const FORMATS[] = {
-    &sigrok_format,        &saleae_sal_format, &dsview_format, &fst_format, &csv_folder_format,
-    &saleae_binary_format, &elf_format,        &hex_format,    &vcd_format, &script_format,
-    &foreign_format,       &raw_format,        &csv_format,
+    &sigrok_format,     &saleae_sal_format,    &dsview_format, &fst_format,
+    &csv_folder_format, &saleae_binary_format, &vcd_format,    &script_format,
+    &foreign_format,    &raw_format,           &csv_format,
 };
 
 static bool is_gzipped(struct input *input)
@@ -61,11 +62,18 @@ static bool recognise(struct capture *capture)
     return !failed(capture->error);
 }
 
-/* An option that is for another kind of file is refused, rather than left without effect. */
-static bool check_options(struct capture *capture)
+bool capture_begin(struct capture *capture)
+{
+    if (capture->channel_count == 0)
+        return capture_fail(capture, 0,
+                            "it has no channels; save it again with the bus's wires on");
+    capture->edges = allocate(EDGE_BATCH + (size_t)capture->channel_count, sizeof(struct edge));
+    return capture_restart(capture, false);
+}
+
+bool capture_check_options(struct capture *capture)
 {
     const struct capture_options *options = &capture->options;
-    const struct firmware_options *mcu = &options->firmware;
     bool has_analog = false;
     for (int i = 0; i < capture->channel_count; i++)
         has_analog |= capture->channels[i].analog;
@@ -76,18 +84,13 @@ static bool check_options(struct capture *capture)
         return capture_fail(capture, 0, "it is not raw samples; leave out --channels");
     if (options->rate > 0 && capture->rate == 0)
         return capture_fail(capture, 0, "it has no samples; leave out --rate");
-    if (capture->format != &elf_format && capture->format != &hex_format &&
-        (mcu->mcu || mcu->clock > 0 || mcu->inputs || mcu->analog || mcu->serial))
-        return capture_fail(capture, 0,
-                            "it is a capture, not firmware; leave out --mcu, --mcu-clock, --input, "
-                            "--analog and --serial");
     return true;
 }
 
 bool capture_open(struct capture *capture, struct input input,
                   const struct capture_options *options)
 {
-    return capture_open_as(capture, NULL, input, options) && check_options(capture);
+    return capture_open_as(capture, NULL, input, options) && capture_check_options(capture);
 }
 
 bool capture_open_as(struct capture *capture, const struct format *format, struct input input,
@@ -98,26 +101,21 @@ bool capture_open_as(struct capture *capture, const struct format *format, struc
         return false;
     capture->x_is_gap = capture->format->x_is_gap;
     capture->reader = allocate(1, capture->format->reader_size);
-    if (!capture->format->open(capture))
-        return false;
-    if (capture->channel_count == 0)
-        return capture_fail(capture, 0,
-                            "it has no channels; save it again with the bus's wires on");
-    capture->edges = allocate(EDGE_BATCH + (size_t)capture->channel_count, sizeof(struct edge));
-    return capture_restart(capture, false);
+    return capture->format->open(capture) && capture_begin(capture);
 }
 
 void capture_close(struct capture *capture)
 {
     if (capture->options.on_progress)
         capture->options.on_progress(-1);
-    if (capture->reader)
+    if (capture->reader && capture->format->close) {
         capture->format->close(capture);
+        free(capture->reader);
+    }
     for (int i = 0; i < capture->channel_count; i++)
         free(capture->channels[i].name);
     free(capture->channels);
     free(capture->edges);
-    free(capture->reader);
     free(capture->panel);
     free(capture->layout);
     input_close(&capture->input);

@@ -3,7 +3,6 @@
 #define SIM_CAPTURE_CAPTURE_H
 
 #include "sim/base/format.h"
-#include "sim/capture/firmware_options.h"
 #include "sim/host/input.h"
 
 enum { MAX_CHANNELS = 2000000, EDGE_BATCH = 1024 };
@@ -31,12 +30,11 @@ struct capture_options {
     double rate;
     bool has_threshold, has_hysteresis;
     double threshold, hysteresis;
-    bool portable;                     /* no word-wide scanning: the tests compare the two */
-    const char *chip, *layout, *panel; /* for a script, which is encoded as it is opened */
-    int64_t edge_limit;                /* for a script too; zero: the usual one */
-    int raw_channels;                  /* in each of sigrok's raw samples; zero: 8 */
-    bool may_be_live;                  /* the caller can take a read that is only waiting */
-    struct firmware_options firmware;
+    bool portable;                        /* no word-wide scanning: the tests compare the two */
+    const char *chip, *layout, *panel;    /* for a script, which is encoded as it is opened */
+    int64_t edge_limit;                   /* for a script too; zero: the usual one */
+    int raw_channels;                     /* in each of sigrok's raw samples; zero: 8 */
+    bool may_be_live;                     /* the caller can take a read that is only waiting */
     void (*on_progress)(double fraction); /* negative when the reading is over */
 };
 
@@ -65,6 +63,8 @@ struct capture {
     int channel_count;
     bool x_is_gap;             /* an analyzer sees no X or Z: all wires undefined means no data */
     bool is_live;              /* it is a pipe that has proved not to be a finished capture */
+    bool is_costly;            /* its edges have to be worked out, so a search should take few */
+    bool is_endless;           /* the run goes on past what a search is given */
     bool starts_late;          /* it is a dump that leaves out the start of its run */
     bool is_of_failed_run;     /* it is a dump that says so */
     bool rate_is_guess;        /* drawn from the times alone, so it may be too low */

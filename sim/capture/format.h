@@ -37,11 +37,17 @@ struct format {
 
 extern const struct format vcd_format, fst_format, csv_format, csv_folder_format, foreign_format,
     sigrok_format, saleae_sal_format, saleae_binary_format, dsview_format, script_format,
-    elf_format, hex_format, raw_format;
+    raw_format;
 
 /* For a format whose files are captures in another. */
 bool capture_open_as(struct capture *capture, const struct format *format, struct input input,
                      const struct capture_options *options);
+
+/* Once the channels are declared. With no `close`, the reader is the caller's own. */
+bool capture_begin(struct capture *capture);
+
+/* Refuses an option that is for another kind of file, rather than leave it without effect. */
+bool capture_check_options(struct capture *capture);
 
 #define capture_fail(capture, line, ...)                                                           \
     fail_at((capture)->error, (capture)->input.name, line, __VA_ARGS__)

@@ -80,7 +80,7 @@ static void note_cuts(struct shown *shown, struct session *const sessions[SIDES]
     const picoseconds needed[SIDES] = {sessions[EXPECTED]->options.until,
                                        sessions[EXPECTED]->chip->now - MICROSECOND};
     for (enum side side = EXPECTED; side < SIDES; side++) {
-        const struct capture *capture = &sessions[side]->capture;
+        const struct capture *capture = &sessions[side]->source.capture;
         if (capture->cut_short[0] && capture->end < needed[side])
             line_item(&shown->cut, "the %s side is cut short: %s", side_name(side),
                       capture->cut_short);
@@ -90,8 +90,7 @@ static void note_cuts(struct shown *shown, struct session *const sessions[SIDES]
 /* A run may go on past that, with --until. */
 static picoseconds input_end(const struct session *session)
 {
-    const struct source *source = &session->board.source;
-    return source->end(source->context);
+    return session->board.feed.end(session->board.feed.context);
 }
 
 static int other_driver(const struct diagnostics *diagnostics)
@@ -102,7 +101,7 @@ static int other_driver(const struct diagnostics *diagnostics)
 
 static bool starts_too_late(const struct session *session)
 {
-    return fail_at(session->error, session->capture.input.name, 0,
+    return fail_at(session->error, session->source.capture.input.name, 0,
                    "it starts at %s with the chip already running, and what was sent before is not "
                    "in it, so what it shows cannot be compared; dump it without --from, or compare "
                    "by waveform",
@@ -114,9 +113,9 @@ static bool check_coverage(const struct comparison *comparison, picoseconds from
     const struct session *expected = comparison->sides[EXPECTED].session;
     const struct session *actual = comparison->sides[ACTUAL].session;
     picoseconds end = MIN(expected->chip->now, actual->chip->now);
-    if (expected->capture.starts_late && shown_differs(comparison->shown))
+    if (expected->source.capture.starts_late && shown_differs(comparison->shown))
         return starts_too_late(expected);
-    if (actual->capture.starts_late && !comparison->knows_start)
+    if (actual->source.capture.starts_late && !comparison->knows_start)
         return starts_too_late(actual);
     if (shown_differs(comparison->shown))
         return true;

@@ -41,6 +41,12 @@ char *path_resolve(const char *path)
     return place;
 }
 
+bool is_stream_path(const char *path)
+{
+    struct stat status;
+    return strcmp(path, "-") == 0 || (stat(path, &status) == 0 && !S_ISREG(status.st_mode));
+}
+
 bool is_same_file(const char *a, const char *b)
 {
     struct stat first;

@@ -10,6 +10,9 @@ char *path_resolve(const char *path);
 /* If there is a file at `path`: NAME.partial.ENDING beside it. Else NULL. */
 char *path_for_partial(const char *path);
 
+/* "-", or anything there that is no ordinary file. */
+bool is_stream_path(const char *path);
+
 bool is_same_file(const char *a, const char *b);
 
 /* Whether a file exists in or below the folder that holds another, wherever links may lead. */

@@ -1,7 +1,10 @@
+/* Choosing the blocks to draft from. */
 #include "sim/run/draft.h"
 
+#include "sim/base/memory.h"
 #include "sim/bus/verdict.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* Where our layout is a guess, its DD is still as wide as the datasheet's lengths leave it. */
@@ -24,14 +27,6 @@ static int least_dd_bits(const struct verdict *verdict, const struct driver *dri
     return widest;
 }
 
-static const struct driver *driver_at(const struct weighing *weighing, int address)
-{
-    for (int i = 0; weighing->answer == MODELLED && i < weighing->driver_count; i++)
-        if (weighing->drivers[i].address == address)
-            return &weighing->drivers[i];
-    return NULL;
-}
-
 static bool choose_blocks(struct blocks *blocks, const struct verdict *verdict)
 {
     const struct census *census = &verdict->census;
@@ -50,25 +45,20 @@ static bool choose_blocks(struct blocks *blocks, const struct verdict *verdict)
     return best > 0;
 }
 
-bool draft_blocks(struct blocks *blocks, const char *path, const struct run_options *options,
-                  struct error *error)
+bool draft_blocks(struct blocks *blocks, struct source *source)
 {
-    struct capture capture;
-    struct wiring wiring;
-    struct verdict *verdict = NULL;
-    if (capture_open(&capture, input_open(path, error), &options->capture) &&
-        wiring_start(&wiring, &capture, options->map, options->invert, options->glitch))
-        verdict = verdict_reach(&capture, &wiring, (struct question){.is_thorough = true});
-    if (verdict && !failed(error)) {
-        enum answer answer = verdict->weighing.answer;
-        if (count_mistakes(verdict->search.best.circumstances.reading) > 0 && answer == MODELLED)
-            error_set_at(error, capture.input.name, 0,
-                         "this is a known part's traffic but for a mistake, which `ccbsim replay` "
-                         "names; mend that first");
-        else if ((answer != MODELLED && answer != NO_MODEL) || !choose_blocks(blocks, verdict))
-            explain_no_draft(verdict, &capture, error);
-    }
+    struct capture *capture = &source->capture;
+    struct model *model = NEW(struct model);
+    struct verdict *verdict = verdict_reach(
+        capture, &source->wiring, &(struct question){.until = NEVER, .is_final = true}, model);
+    enum answer answer = verdict->weighing.answer;
+    if (count_mistakes(verdict->search.best.circumstances.reading) > 0 && answer == MODELLED)
+        error_set_at(capture->error, capture->input.name, 0,
+                     "this is a known part's traffic but for a mistake, which `ccbsim replay` "
+                     "names; mend that first");
+    else if ((answer != MODELLED && answer != NO_MODEL) || !choose_blocks(blocks, verdict))
+        explain_no_draft(verdict, capture, capture->error);
     verdict_free(verdict);
-    capture_close(&capture);
-    return !failed(error);
+    free(model);
+    return !failed(capture->error);
 }

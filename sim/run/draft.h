@@ -6,7 +6,6 @@
 #include "sim/run/session.h"
 
 /* Prefers an address that no model explains. Fails if nothing is blocks of display data. */
-bool draft_blocks(struct blocks *blocks, const char *path, const struct run_options *options,
-                  struct error *error);
+bool draft_blocks(struct blocks *blocks, struct source *source);
 
 #endif

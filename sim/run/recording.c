@@ -60,7 +60,7 @@ static void forget(struct recording *recording)
 
 static bool has_room(struct recording *recording)
 {
-    if (recording->session->capture.is_live &&
+    if (recording->session->source.capture.is_live &&
         (recording->mark_count > MOST_LIVE_MARKS ||
          (size_t)recording->state_count > MOST_LIVE_BYTES / sizeof(struct record)))
         forget(recording);

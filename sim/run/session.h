@@ -1,11 +1,11 @@
-/* A capture replayed into a board: finding the wires and the part, then feeding it the samples. */
+/* A source played into a board: finding the wires and the part, then feeding it the edges. */
 #ifndef SIM_RUN_SESSION_H
 #define SIM_RUN_SESSION_H
 
 #include "sim/board/load.h"
 #include "sim/board/reading.h"
-#include "sim/bus/bus_reader.h"
-#include "sim/run/circuit.h"
+#include "sim/run/drivers.h"
+#include "sim/source/source.h"
 
 #include <math.h>
 
@@ -16,9 +16,12 @@ struct run_options {
     const char *presses; /* "KD25@4.15s..4.32s,KD20@6.8s" */
     const char *ignore;  /* diagnostic codes */
     picoseconds glitch, until;
+    picoseconds span; /* as in source_options */
     double fosc, vdd, vlcd, vlcd4;
-    bool is_thorough; /* tell the parts from all of the traffic, not just enough of it */
+    bool runs_every_driver;
+    bool may_repeat; /* the caller runs it again, without this, if it ends up refuted */
     struct capture_options capture;
+    struct firmware_options firmware;
 };
 
 #define RUN_DEFAULTS ((struct run_options){.until = NEVER, .vdd = NAN, .vlcd = NAN, .vlcd4 = NAN})
@@ -26,47 +29,35 @@ struct run_options {
 struct session {
     struct run_options options;
     struct error *error;
-    struct capture capture;
-    struct wiring wiring;
-    struct bus_reader reader;
-    const struct sample *samples;
-    size_t samples_left;
-    struct circuit circuit; /* for firmware: it feeds the chip in place of the reader */
-
+    struct source source;
     struct verdict *verdict;
-    struct listener listener;
-    struct error doubt; /* why no part could be chosen */
     const char *part_basis;
+    struct error doubt; /* why no part could be chosen */
+    struct listener listener;
     struct board board;
     struct chip *chip; /* the board's; NULL if no part could be chosen */
+    struct drivers drivers;
+    bool is_finished;
+    bool may_be_refuted;
+    bool is_refuted; /* the rest of the capture has shown other wires, or another part */
 };
 
-/* Leaves `chip` NULL if the part is in doubt. Close the session in any case. */
+/* A capture or firmware, whichever the input is. Takes it over; close the source in any case. */
+bool source_open(struct source *source, struct input input, const struct run_options *options);
+
+/* Leaves `chip` NULL if the part is in doubt. Takes the input over; close the session in any case.
+ */
 bool session_open(struct session *session, struct input input, const struct run_options *options);
 
 /* The same, but a part in doubt is an error. */
 bool session_open_chip(struct session *session, struct input input,
                        const struct run_options *options);
-void session_close(struct session *session);
 
-/* The next samples before `limit`, for a caller without a chip. Zero when there are none. */
-size_t session_take(struct session *session, picoseconds limit, const struct sample **samples);
-
-/* After nothing was taken: whether a live input may yet bring samples before `limit`. */
-static inline bool session_is_waiting(const struct session *session, picoseconds limit)
-{
-    const struct bus_reader *reader = &session->reader;
-    return session->samples_left == 0 && reader->is_waiting &&
-           (session->capture.end <= limit || !reader->gave_pending);
-}
-
-/* Runs to the end, and makes the last checks. */
+/* Runs to the end, and makes the last checks. Harmless the second time. */
 bool session_finish(struct session *session);
 
-/* Whether the firmware has crashed. That is an error once the session is closed, or at this call.
- */
-bool session_has_crashed(const struct session *session);
-void session_fail_if_crashed(const struct session *session);
+/* A source that has failed becomes an error here, once the sinks' files have been kept. */
+void session_close(struct session *session);
 
 /* For conditions_for(). */
 struct conditions conditions_asked(const struct run_options *options);

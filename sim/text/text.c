@@ -6,7 +6,10 @@
 #include <string.h>
 #include <zlib.h>
 
-/* A chunk stays in the processor's cache between being read and being parsed. */
+/*
+ * A chunk stays in the processor's cache between being read and being parsed. They start small and
+ * grow, so that a look at the start of a file costs little.
+ */
 enum { CHUNK = 1 << 17, SMALL_CHUNK = 1 << 12, GZIP_WINDOW = 16 + MAX_WBITS };
 
 struct text_decoder {
@@ -15,7 +18,7 @@ struct text_decoder {
     struct text_form *form;
     size_t held; /* bytes of `units` left over from the last chunk */
     int64_t decoded;
-    size_t chunk, capacity;
+    size_t chunk, largest_chunk, capacity;
     unsigned char *packed, *units; /* a chunk each, if they are needed */
     char *buffer;
 };
@@ -111,7 +114,7 @@ static size_t decode(struct text *text, char *into)
 /* UTF-16 can grow by half on its way to UTF-8. */
 static void reserve(struct text_decoder *decoder, size_t unused)
 {
-    size_t needed = unused + 2 * decoder->chunk + TEXT_PADDING;
+    size_t needed = unused + 2 * decoder->largest_chunk + TEXT_PADDING;
     if (needed <= decoder->capacity)
         return;
     decoder->capacity = needed + unused + SMALL_CHUNK;
@@ -133,6 +136,7 @@ bool text_fill(struct text *text)
     reserve(decoder, unused);
     size_t fresh = decode(text, decoder->buffer + unused);
     decoder->decoded += (int64_t)fresh;
+    decoder->chunk = MIN(MAX(decoder->chunk, (size_t)decoder->decoded / 2), decoder->largest_chunk);
     text->at = decoder->buffer;
     text->end = decoder->buffer + unused + fresh;
     memset(text->end, 0, TEXT_PADDING);
@@ -149,6 +153,7 @@ static void restart_bytes(struct text *text)
     decoder->in_member = text->form.is_gzipped;
     decoder->held = 0;
     decoder->decoded = 0;
+    decoder->chunk = SMALL_CHUNK;
     text->at = text->end = decoder->buffer;
     memset(text->end, 0, TEXT_PADDING);
     text->cut_short = false;
@@ -167,7 +172,8 @@ static void peek(struct text *text, unsigned char head[4])
 void text_open_plain(struct text *text, struct input *input)
 {
     struct text_decoder *decoder = NEW(struct text_decoder);
-    decoder->chunk = !input->is_stream && input->size < CHUNK ? SMALL_CHUNK : CHUNK;
+    decoder->largest_chunk = !input->is_stream && input->size < CHUNK ? SMALL_CHUNK : CHUNK;
+    decoder->chunk = SMALL_CHUNK;
     reserve(decoder, 0);
     *text = (struct text){input, decoder->buffer, decoder->buffer, .line = 1, .decoder = decoder};
     decoder->form = &text->form;
@@ -182,7 +188,7 @@ void text_open(struct text *text, struct input *input)
     peek(text, head);
     if (head[0] == 0x1F && head[1] == 0x8B && inflateInit2(&decoder->gzip, GZIP_WINDOW) == Z_OK) {
         text->form.is_gzipped = true;
-        decoder->packed = allocate(decoder->chunk, 1);
+        decoder->packed = allocate(decoder->largest_chunk, 1);
         peek(text, head);
     }
     if ((head[0] == 0xFF && head[1] == 0xFE) || (head[0] && !head[1] && head[2] && !head[3]))
@@ -190,7 +196,7 @@ void text_open(struct text *text, struct input *input)
     if ((head[0] == 0xFE && head[1] == 0xFF) || (!head[0] && head[1] && !head[2] && head[3]))
         decoder->form->encoding = UTF16_BIG;
     if (decoder->form->encoding != UTF8)
-        decoder->units = allocate(decoder->chunk, 1);
+        decoder->units = allocate(decoder->largest_chunk, 1);
 
     while (text->end - text->at < 6 && text_fill(text))
         continue;

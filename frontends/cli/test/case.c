@@ -48,8 +48,8 @@ static void explain_failure(struct test_case *test)
     struct options options = *test->options;
     struct error ignored = {""};
     options.shown = true;
-    struct replay *replay = replay_open(&options, &ignored);
-    if (replay_run(replay)) {
+    struct replay *replay = replay_run(&options, false, &ignored);
+    if (!failed(&ignored)) {
         if (!test->options->shown)
             replay_print_comparison(test->report, replay);
         draw_failure(test, replay);
@@ -99,11 +99,11 @@ static enum status compare_with(struct test_case *test, const char *golden)
 {
     struct options *options = test->options;
     options->expect = golden;
-    struct replay *replay = replay_open(options, &test->error);
-    bool has_run = replay_run(replay);
+    struct replay *replay = replay_run(options, false, &test->error);
+    bool has_run = !failed(&test->error);
     bool differs = has_run && replay_differs(replay);
     bool warned = has_run && replay->session.chip->diagnostics.warnings > 0;
-    if (has_run && !session_has_crashed(&replay->session)) {
+    if (has_run && !source_has_failed(&replay->session.source, NULL)) {
         if (differs || !options->update)
             replay_print_comparison(test->report, replay);
         if (warned && options->strict)
@@ -126,14 +126,14 @@ static bool write_dump(struct test_case *test, const char *path)
     /* What is shown is worked out from the bus, all the way from power-on. */
     if (options.shown)
         options.from = LONG_AGO;
-    struct replay *replay = replay_open(&options, &test->error);
-    if (replay_run(replay)) {
+    struct replay *replay = replay_run(&options, false, &test->error);
+    if (!failed(&test->error)) {
         const struct diagnostic *cut =
             find_diagnostic(&replay->session.chip->diagnostics, "truncated");
-        session_fail_if_crashed(&replay->session);
+        source_has_failed(&replay->session.source, &test->error);
         if (cut || replay->session.board.is_cut_short)
             error_set_at(&test->error, options.files[0], 0, "it is cut short (%s); make it again%s",
-                         replay->session.capture.cut_short,
+                         replay->session.source.capture.cut_short,
                          replay->session.board.is_cut_short
                              ? ""
                              : ", or accept that with --ignore truncated");

@@ -3,10 +3,10 @@
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/host/output.h"
+#include "sim/host/paths.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 /* Writes one line, and returns the next. */
 static const char *put_escaped(FILE *file, const char *text)
@@ -85,10 +85,8 @@ bool write_junit(const struct options *options, const struct suite *suite,
 
 bool write_junit_error(const struct options *options, const char *reason, struct error *error)
 {
-    struct stat status;
     /* A stream holds no earlier results, and could not take these back. */
-    if (!options->junit || strcmp(options->junit, "-") == 0 ||
-        (stat(options->junit, &status) == 0 && !S_ISREG(status.st_mode)))
+    if (!options->junit || is_stream_path(options->junit))
         return true;
     char name[] = "ccbsim test";
     struct case_result result = {TROUBLE, .report = copy_text(reason)};

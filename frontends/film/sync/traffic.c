@@ -53,7 +53,7 @@ bool traffic_record(struct traffic *traffic, struct session *session)
     chip_unlisten(chip, &settler.listener);
     traffic->end = to_seconds(chip->now);
     if (traffic->count < 3)
-        error_set_at(session->error, session->capture.input.name, 0,
+        error_set_at(session->error, session->source.capture.input.name, 0,
                      "its display changes less than twice, so there is nothing to follow; see "
                      "`ccbsim replay`, or make traffic with `ccbsim patterns`");
     return !failed(session->error);

@@ -1,0 +1,104 @@
+/*
+ * What ccbsim and ccbsim-avr say to each other over a socket. The AVR core is a program of its own
+ * because libsimavr is under the GPL, and because bad firmware can bring it down.
+ *
+ * ccbsim sends a setup, the flash and the EEPROM, and gets a description. Then it sends requests.
+ * The core stands still but for MCU_RUN, which alone is answered: by a status and its events.
+ */
+#ifndef SIM_FIRMWARE_PROTOCOL_H
+#define SIM_FIRMWARE_PROTOCOL_H
+
+#include "models/logic.h"
+
+enum { MCU_PROTOCOL_VERSION = 1 };
+
+/* A pin's number is 8 * its port, from A, and its bit. */
+enum { MCU_PORTS = 12, MCU_PINS = 8 * MCU_PORTS, MCU_ANALOG_INPUTS = 16, MCU_MOST_EVENTS = 1000 };
+
+struct pin_set {
+    uint8_t ports[MCU_PORTS];
+};
+
+static inline bool has_pin(const struct pin_set *set, int pin)
+{
+    return set->ports[pin / 8] >> pin % 8 & 1;
+}
+
+struct mcu_setup {
+    uint32_t version;
+    char name[32];
+    uint32_t hertz, millivolts;
+    uint32_t flash_size, eeprom_size;
+};
+
+struct mcu_description {
+    enum { MCU_READY, MCU_OF_ANOTHER_VERSION, MCU_UNKNOWN, MCU_TOO_SMALL } verdict;
+    uint32_t flash_size, eeprom_size, ram_end;
+    struct pin_set pins;
+    bool has_serial, has_adc;
+};
+
+enum mcu_verb {
+    MCU_RUN,    /* to cycle `value`, or less far: see the status */
+    MCU_DRIVE,  /* pin `index` from outside: to 0, 1 or MCU_RELEASED */
+    MCU_ANALOG, /* input `index`, in millivolts */
+    MCU_SEND,   /* a byte to the serial port */
+    MCU_WATCH,  /* whether a change of pin `index` ends a run */
+    MCU_GATE,   /* once pin `index` has gone to `value`, the next test of an input ends a run */
+    MCU_BRANCH, /* what follows happens to a copy... */
+    MCU_RETURN  /* ...which this throws away */
+};
+
+enum { MCU_RELEASED = 2 };
+
+struct mcu_request {
+    enum mcu_verb verb;
+    int32_t index;
+    int64_t value;
+};
+
+enum mcu_fault {
+    NO_FAULT,
+    BAD_READ,
+    BAD_WRITE,
+    BAD_OPCODE,
+    BAD_JUMP,
+    STACK_OVERFLOW,
+    CORE_LOST /* ccbsim-avr itself has gone */
+};
+
+enum mcu_activity { MCU_RUNNING, MCU_ASLEEP, MCU_HALTED };
+
+/* A run also ends when the events are many, and just before the first test of any input pin. */
+struct mcu_status {
+    int64_t cycle;
+    int32_t event_count;
+    uint32_t pc; /* in bytes; after a fault, of the instruction at fault */
+    enum mcu_activity activity;
+    enum mcu_fault fault;
+    bool fault_is_inexact;  /* its addresses may be some instructions off */
+    uint32_t fault_operand; /* the address, or the opcode */
+
+    struct pin_set tested;  /* inputs that the firmware looked at in this run */
+    struct pin_set polled;  /* those that it has ever read through their port, not by SPI */
+    struct pin_set clocked; /* of these, any that it has read bit by bit, in step with an output */
+    struct pin_set interrupting; /* inputs whose interrupt is on */
+    struct pin_set levels;
+    uint16_t converted; /* analog inputs that it read in this run */
+    bool serial_listens, uses_i2c, uses_usi;
+
+    int32_t restarts; /* by the watchdog, or by a jump to address 0 */
+    int64_t first_restart_cycle;
+    uint32_t first_restart_pc;
+    bool first_restart_is_watchdog;
+};
+
+enum { SERIAL_OUTPUT = MCU_PINS };
+
+struct mcu_event {
+    int64_t cycle;
+    int32_t source; /* a pin, or SERIAL_OUTPUT */
+    int32_t value;
+};
+
+#endif

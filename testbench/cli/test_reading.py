@@ -1,0 +1,106 @@
+"""A capture is read once, from wherever its bytes are, and every command settles it alike."""
+
+import json
+import os
+import re
+import subprocess
+from pathlib import Path
+
+from harness import BUILD, CCBSIM, SANITIZED, Case, read_dump
+
+import formats
+import scopes
+from avr import compile_main
+from traffic import lc75847_wave
+
+LIT = [1, 7, 250, 420]
+
+
+class FromMemory(Case):
+    def replay_from_memory(self, name):
+        """The files are gone from the disk before the engine sees them."""
+        files = sorted(path for path in Path().rglob("*") if path.is_file())
+        sent = b"".join(
+            b"%d %s\n" % (f.stat().st_size, f.name.encode()) + f.read_bytes() for f in files
+        )
+        for file in files:
+            file.unlink()
+        return json.loads(self.shell(BUILD / "bin/from_memory", name, input=sent).stdout)
+
+    def test_every_format(self):
+        for ending, write in {**formats.WRITERS, **scopes.WRITERS}.items():
+            with self.subTest(ending):
+                write(lc75847_wave(LIT), Path(f"a.{ending}"))
+                from_disk = self.report(f"a.{ending}")
+                self.assertEqual(from_disk["on"], LIT)
+                self.assertEqual(self.replay_from_memory(f"a.{ending}"), from_disk)
+
+    def test_scripts_fst_raw_samples_and_firmware(self):
+        script = "chip lc75847\non D1 D7 D250 D420\nsend\n"
+        self.assertEqual(self.replay_from_memory(self.write("a.ccb", script))["on"], LIT)
+        self.ccbsim("encode", "-", "-o", "a.fst", input=script.encode())
+        self.assertEqual(self.replay_from_memory("a.fst")["on"], LIT)
+        runs = formats.runs(lc75847_wave(LIT), 2_000_000)
+        samples = b"".join(bytes([levels]) * count for levels, count in runs)
+        Path("a.raw").write_bytes(b"META samplerate: 2000000\n" + samples)
+        self.assertEqual(self.replay_from_memory("a.raw")["on"], LIT)
+        body = "uint8_t d[20] = {0x41}; transfer(0x41, d, 20); sleep_mode();"
+        self.assertEqual(self.replay_from_memory(compile_main(body))["on"], [1, 7])
+        said = self.shell(BUILD / "bin/from_memory", "a", status=1, input=b"12 a\n:00000001FF\n")
+        self.assertIn("it holds no code", said.stderr)
+
+
+def bytes_read(*words):
+    """By the process, from anywhere, as the kernel counts them."""
+    with subprocess.Popen(
+        [CCBSIM, *words], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    ) as p:
+        os.waitid(os.P_PID, p.pid, os.WEXITED | os.WNOWAIT)
+        return int(Path(f"/proc/{p.pid}/io").read_text().split()[1])
+
+
+class OneSearch(Case):
+    def unnamed(self, script, idle=""):
+        """The script's traffic as another program's dump, on D0 and up, beside idle probes."""
+        self.ccbsim("encode", self.write("s.ccb", script), "-o", "s.vcd")
+        head, body = Path("s.vcd").read_text().split("$upscope $end\n$enddefinitions $end\n#0\n")
+        head = re.sub(r"module \w+", "module top", head)
+        for number, name in enumerate(("CE", "CL", "DI", "INH")):
+            head = head.replace(f" {name} ", f" D{number} ")
+        for n, level in enumerate(idle):
+            head += f"$var wire 1 {chr(48 + n)} D{n + 4} $end\n"
+            body = f"{level}{chr(48 + n)}\n{body}"
+        return self.write("s.vcd", f"{head}$upscope $end\n$enddefinitions $end\n#0\n{body}")
+
+    def test_idle_probes_cost_no_further_reading(self):
+        refreshes = "repeat 200\non D1\nsend\nwait 10ms\noff D1\nsend\nwait 10ms\nend\n"
+        path = self.unnamed(f"chip lc75853\n{refreshes}" + refreshes * 3, "01" * 30)
+        libraries = bytes_read("--version") if SANITIZED else 0
+        for command in ("replay", "decode"):
+            self.assertLess(bytes_read(command, path) - libraries, 1.2 * Path(path).stat().st_size)
+
+    def test_a_driver_that_proves_busier_later_is_the_one_for_every_command(self):
+        script = "chip lc75847\nrepeat 100\nsend\nend\nrepeat {}\nraw 41H 1 0*159\nend\n"
+        for count, busier in ((2000, "lc75823"), (300, "lc75847")):
+            path = self.unnamed(script.format(count))
+            decoded = self.report(path, command="decode")
+            self.assertEqual(decoded["chip"], busier)
+            self.assertEqual(len(decoded["transfers"]), 400 + count)
+            self.assertEqual({each["kind"] for each in decoded["transfers"]}, {"latched"})
+            self.assertEqual(self.report(path, "--vcd", "pins.vcd")["chip"], busier)
+            self.assertIn(f"module {busier}", Path("pins.vcd").read_text())
+            self.assertEqual(
+                self.ccbsim("replay", path, "--vcd", "-"), Path("pins.vcd").read_text()
+            )
+            self.assertEqual(self.report("-", input=Path(path).read_bytes())["chip"], busier)
+            self.assertEqual(self.report(path, path, "--shown", command="diff")["chip"], busier)
+
+    def test_inh_is_judged_on_the_whole_capture(self):
+        start = "chip lc75847\ninh low\nsend\nwait 1ms\ninh high\nrepeat 60\nsend\nwait 9ms\nend\n"
+        restless = "repeat 10\ninh low\nwait 1ms\ninh high\nwait 1ms\nend\n"
+        for rest, wire in (("", "top.D3"), (restless, None)):
+            path = self.unnamed(start + rest)
+            for options in ([], ["--until", "50ms"]):
+                report = self.report(path, "--vcd", "pins.vcd", *options)
+                self.assertEqual(report["wires"].get("INH"), wire)
+                self.assertEqual(len(read_dump("pins.vcd")["INH"]), 2 if wire else 1)
