@@ -1,3 +1,4 @@
+/* From control bits to settings, and back, by a part's tables. */
 #include "models/control.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* The counters that divide the oscillator into the scan and the PWM. */
 #include "models/dividers.h"
 
 void dividers_retune(struct dividers *dividers, const struct settings *settings)

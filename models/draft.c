@@ -1,3 +1,4 @@
+/* The stand-in part that a drafted layout is run as. */
 #include "models/draft.h"
 
 #include "models/oscillator.h"

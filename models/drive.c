@@ -1,3 +1,4 @@
+/* The role and the level of each output pin. */
 #include "models/drive.h"
 
 #include "models/keyscan.h"

@@ -1,3 +1,4 @@
+/* How liquid crystal follows the RMS voltage across it. */
 #include "models/glass.h"
 
 #include <math.h>

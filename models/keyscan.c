@@ -1,3 +1,4 @@
+/* The key scan, and the reading of its data through DO. */
 #include "models/keyscan.h"
 
 enum { LINE_TICKS = 64, PASS_TICKS = KEY_LINES * LINE_TICKS, REQUEST_TICK = 800 };

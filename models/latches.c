@@ -1,3 +1,4 @@
+/* Loading transfers into the latches, and viewing them as display bits. */
 #include "models/latches.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Questions about a compiled layout. */
 #include "models/layout.h"
 
 #include <string.h>

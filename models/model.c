@@ -1,3 +1,4 @@
+/* Building a model from a part's tables. */
 #include "models/model.h"
 
 #include <string.h>

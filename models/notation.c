@@ -1,3 +1,4 @@
+/* The notation for lists of bits and pins, such as "D1-D108 0*6". */
 #include "models/notation.h"
 
 #include <stdio.h>

@@ -1,3 +1,4 @@
+/* The list of parts, and finding one by name. */
 #include "models/part.h"
 
 #include "models/notation.h"

@@ -1,3 +1,4 @@
+/* A part's pins, their roles, and the D numbers on them. */
 #include "models/pinout.h"
 
 #include <stdio.h>

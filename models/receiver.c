@@ -1,3 +1,4 @@
+/* Shifting bits in, and timing the edges that bring them. */
 #include "models/receiver.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* The pins' levels over one frame, and the RMS between two of them. */
 #include "models/waveform.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* The program's entry: choosing the command, progress, and the last word on errors. */
 #include "frontends/cli/commands.h"
 #include "sim/base/strings.h"
 #include "sim/host/output.h"

@@ -1,3 +1,4 @@
+/* Parsing the command line by the tables. */
 #include "frontends/cli/options.h"
 
 #include "frontends/graphics.h"

@@ -1,3 +1,4 @@
+/* A picture of the glass at the end of a run. */
 #include "frontends/sinks/sinks.h"
 #include "sim/base/memory.h"
 #include "sim/board/dump.h"

@@ -1,3 +1,4 @@
+/* A window on a board that something else keeps running. */
 #include "frontends/sinks/sinks.h"
 #include "sim/base/memory.h"
 #include "sim/panel/panel.h"

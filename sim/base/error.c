@@ -1,3 +1,4 @@
+/* Keeping the first failure. */
 #include "sim/base/error.h"
 
 #include "sim/base/strings.h"

@@ -1,3 +1,4 @@
+/* Numbers, times and lists in words. */
 #include "sim/base/format.h"
 
 #include <inttypes.h>

@@ -1,3 +1,4 @@
+/* Trimming, splitting, matching, and finding the nearest word. */
 #include "sim/base/strings.h"
 
 #include "sim/base/memory.h"

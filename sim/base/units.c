@@ -1,3 +1,4 @@
+/* Parsing numbers, times, frequencies and voltages. */
 #include "sim/base/units.h"
 
 #include "sim/base/strings.h"

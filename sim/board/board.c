@@ -1,3 +1,4 @@
+/* Stepping a board, pressing its keys, and serving its sinks. */
 #include "sim/board/board.h"
 
 #include "sim/panel/scene.h"

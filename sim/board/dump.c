@@ -1,3 +1,4 @@
+/* The sink that dumps a board's pins. */
 #include "sim/board/dump.h"
 
 #include "sim/base/memory.h"

@@ -1,3 +1,4 @@
+/* Opening a board from names, and scheduling its key presses. */
 #include "sim/board/load.h"
 
 #include "sim/base/memory.h"

@@ -1,3 +1,4 @@
+/* Asking a board about a segment or a row. */
 #include "sim/board/reading.h"
 
 struct scene *board_scene(struct board *board)

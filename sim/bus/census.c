@@ -1,3 +1,4 @@
+/* Counting transfers by kind, and by how each part would take them. */
 #include "sim/bus/census.h"
 
 #include "sim/base/memory.h"

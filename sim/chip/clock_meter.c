@@ -1,3 +1,4 @@
+/* Measuring the external clock's rate. */
 #include "sim/chip/clock_meter.h"
 
 #include <math.h>

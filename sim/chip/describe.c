@@ -1,3 +1,4 @@
+/* Settings, bits, keys and darkness in words. */
 #include "sim/chip/describe.h"
 
 #include "sim/chip/chip.h"

@@ -1,3 +1,4 @@
+/* Keeping findings, counting their repeats, and muting or excusing them. */
 #include "sim/chip/diagnostics.h"
 
 #include "models/notation.h"

@@ -1,3 +1,4 @@
+/* A layout file from the blocks that were seen. */
 #include "sim/layout/drafting.h"
 
 #include "models/draft.h"

@@ -1,3 +1,4 @@
+/* Reading and writing layout files. */
 #include "sim/layout/model_file.h"
 
 #include "models/draft.h"

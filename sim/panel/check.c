@@ -1,3 +1,4 @@
+/* Whether a panel suits its part and its drive. */
 #include "sim/panel/check.h"
 
 #include "sim/chip/describe.h"

@@ -1,3 +1,4 @@
+/* The font of dot matrices. */
 #include "sim/panel/fonts.h"
 
 #include "sim/base/memory.h"

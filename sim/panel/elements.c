@@ -1,3 +1,4 @@
+/* A panel's JSON elements, as shapes and characters. */
 #include "sim/panel/elements.h"
 
 #include "models/keyscan.h"

@@ -1,3 +1,4 @@
+/* Binding a shape to another bit, in the panel's own file. */
 #include "sim/panel/rebind.h"
 
 #include "sim/panel/rebind_in.h"

@@ -1,3 +1,4 @@
+/* A panel's cells as a drive lights them. */
 #include "sim/panel/scene.h"
 
 #include "sim/base/memory.h"

@@ -1,3 +1,4 @@
+/* The strokes and the fonts of 7-, 14- and 16-segment characters. */
 #include "sim/panel/fonts.h"
 
 #include "sim/base/memory.h"

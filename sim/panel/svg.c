@@ -1,3 +1,4 @@
+/* The bound shapes and the settings of an SVG. */
 #include "sim/panel/svg.h"
 
 #include "models/keyscan.h"

@@ -1,3 +1,4 @@
+/* Colours and bindings in a panel's JSON. */
 #include "sim/panel/values.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* Recording a run's states, and showing any moment of them. */
 #include "sim/run/recording.h"
 
 #include "sim/base/memory.h"

@@ -1,3 +1,4 @@
+/* Telling when a display has come to rest. */
 #include "sim/run/settled.h"
 
 /* What INH does before any data, as a reset takes hold, is no part of the first refresh. */

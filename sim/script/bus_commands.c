@@ -1,3 +1,4 @@
+/* The commands of a script that drive the bus. */
 #include "sim/script/bus_commands.h"
 
 #include "models/keyscan.h"

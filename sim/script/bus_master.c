@@ -1,3 +1,4 @@
+/* Turning transfers into timed edges. */
 #include "sim/script/bus_master.h"
 
 #include <math.h>

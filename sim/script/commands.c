@@ -1,3 +1,4 @@
+/* The table of a script's commands, and those that set up the part and the picture. */
 #include "sim/script/commands.h"
 
 #include "sim/base/memory.h"

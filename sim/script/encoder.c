@@ -1,3 +1,4 @@
+/* From a picture and settings to the bits of each transfer. */
 #include "sim/script/encoder.h"
 
 #include "sim/base/strings.h"

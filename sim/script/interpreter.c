@@ -1,3 +1,4 @@
+/* What a script's commands share: errors, and the budget of edges. */
 #include "sim/script/interpreter.h"
 
 #include <stdarg.h>

@@ -1,3 +1,4 @@
+/* Loading JSON, and reading its values with checks. */
 #include "sim/text/json.h"
 
 #include "sim/base/strings.h"

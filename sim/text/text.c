@@ -1,3 +1,4 @@
+/* Unpacking and decoding text, and cutting it into lines. */
 #include "sim/text/text.h"
 
 #include "sim/base/memory.h"

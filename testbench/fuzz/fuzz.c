@@ -1,3 +1,4 @@
+/* What the fuzz targets share. */
 #include "testbench/fuzz/fuzz.h"
 
 #include "sim/base/strings.h"

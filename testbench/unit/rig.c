@@ -1,3 +1,4 @@
+/* A chip on a bench, for the datasheet tests. */
 #include "testbench/unit/rig.h"
 
 #include <fnmatch.h>

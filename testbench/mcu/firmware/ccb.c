@@ -1,3 +1,4 @@
+/* A CCB master on the test bench's GPIO pins. */
 #include "ccb.h"
 
 #include "mcu.h"
