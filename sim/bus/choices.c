@@ -1,3 +1,4 @@
+/* Which of the choices of wires to take, and whether another has as good a claim. */
 #include "sim/bus/choices.h"
 
 #include "sim/base/memory.h"
@@ -82,9 +83,7 @@ static bool is_rival(const struct choices *choices, const struct choice *other,
                other->weighing.drivers[0].has_exact_fit &&
                8 * other->weighing.bits > best->weighing.bits;
     return theirs[WIRE_DI] != ours[WIRE_DI] && other->digest != best->digest &&
-           are_close(&other->weighing, &best->weighing) &&
-           pin_likeness(choices->traces->capture, theirs) >=
-               pin_likeness(choices->traces->capture, ours);
+           are_close(&other->weighing, &best->weighing) && other->likeness >= best->likeness;
 }
 
 /* The strongest, or among its equals the one whose names are most like those of pins. */
@@ -99,20 +98,15 @@ static const struct choice *best_choice(const struct choices *choices)
         return NULL;
 
     const struct choice *best = strongest;
-    int best_likeness = pin_likeness(choices->traces->capture, best->channels);
     for (int i = 0; i < choices->count; i++) {
         const struct choice *other = &choices->list[i];
         bool is_twin = is_same_moment(other, strongest) && other->digest == strongest->digest &&
                        other->weighing.answer == strongest->weighing.answer;
-        if (!(is_twin || are_close(&other->weighing, &strongest->weighing)) ||
-            count_mistakes(other->circumstances.reading) >
-                count_mistakes(strongest->circumstances.reading))
-            continue;
-        int likeness = pin_likeness(choices->traces->capture, other->channels);
-        if (likeness > best_likeness) {
+        if ((is_twin || are_close(&other->weighing, &strongest->weighing)) &&
+            count_mistakes(other->circumstances.reading) <=
+                count_mistakes(strongest->circumstances.reading) &&
+            other->likeness > best->likeness)
             best = other;
-            best_likeness = likeness;
-        }
     }
     return best;
 }

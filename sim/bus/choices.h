@@ -10,6 +10,7 @@ struct choice {
     struct weighing weighing;
     picoseconds first_start, first_end;
     uint64_t digest;
+    int likeness; /* of their names to those of pins */
 };
 
 struct search_result {

@@ -1,3 +1,4 @@
+/* What a channel's name says of its use. */
 #include "sim/bus/names.h"
 
 #include "models/receiver.h"
@@ -5,29 +6,32 @@
 
 #include <string.h>
 
+/* Each word has a space on either side, so that strstr() finds only whole ones. */
 static const char *const ALIASES[WIRE_COUNT] = {
-    [WIRE_CE] = "ce cs ss en ena enable cen sel select stb strobe latch",
-    [WIRE_CL] = "cl clk sck sclk scl clock ck",
-    [WIRE_DI] = "di data dat mosi din sdi sda si copi sdata",
-    [WIRE_INH] = "inh inhibit ninh inhn inhb",
-    [WIRE_OSC] = "osc osci",
-    [WIRE_DO] = "do miso dout sdo so cipo",
+    [WIRE_CE] = " ce cs ss en ena enable cen sel select stb strobe latch ",
+    [WIRE_CL] = " cl clk sck sclk scl clock ck ",
+    [WIRE_DI] = " di data dat mosi din sdi sda si copi sdata ",
+    [WIRE_INH] = " inh inhibit ninh inhn inhb ",
+    [WIRE_OSC] = " osc osci ",
+    [WIRE_DO] = " do miso dout sdo so cipo ",
 };
 
 static const char PORTS[] =
-    "lcd ccb gpio gpo io pad pads pin pins port porta portb portc portd pmod";
+    " lcd ccb gpio gpo io pad pads pin pins port porta portb portc portd pmod ";
 
 /* Digits and signs divide the words of a name, and "lcd" may run into one. */
 static bool has_word(const char *name, const char *words)
 {
     for (const char *at = name; *at; at += *at != '\0') {
-        char word[16] = "";
-        size_t length = 0;
+        if (after_prefix(at, "lcd") && is_letter(at[3]))
+            at += 3;
+        char word[16] = " ";
+        size_t length = 1;
         for (; is_letter(*at); at++)
-            if (length < sizeof word - 1)
-                word[length++] = *at;
-        const char *bare = after_prefix(word, "lcd");
-        if (is_one_of(bare && *bare ? bare : word, words))
+            if (length < sizeof word - 2)
+                word[length++] = lower_case(*at);
+        word[length] = ' ';
+        if (length > 1 && strstr(words, word))
             return true;
     }
     return false;
@@ -69,20 +73,19 @@ static int depth_of(const struct channel *channel)
     return depth;
 }
 
-int pin_likeness(const struct capture *capture, const int *channels)
+int best_name_fit(const struct capture *capture, int channel, int wire)
 {
-    const struct channel *ce = &capture->channels[channels[WIRE_CE]];
-    int likeness = 0;
-    for (int wire = 0; wire <= WIRE_DI; wire++) {
-        int best = 0;
-        for (int i = channels[wire]; i < capture->channel_count; i++) {
-            const struct channel *alias = &capture->channels[i];
-            if (alias->same_as == channels[wire])
-                best = MAX(best, name_fit(alias, wire) + 2 * is_likely_name(alias, wire));
-        }
-        const struct channel *channel = &capture->channels[channels[wire]];
-        likeness +=
-            2 * (best + share_scope(ce, channel) + share_vector(ce, channel)) - depth_of(channel);
+    int best = 0;
+    for (int i = channel; i < capture->channel_count; i++) {
+        const struct channel *alias = &capture->channels[i];
+        if (alias->same_as == channel)
+            best = MAX(best, name_fit(alias, wire) + 2 * is_likely_name(alias, wire));
     }
-    return likeness;
+    return best;
+}
+
+int pin_likeness(const struct channel *channel, int best_fit, const struct channel *ce)
+{
+    return 2 * (best_fit + share_scope(ce, channel) + share_vector(ce, channel)) -
+           depth_of(channel);
 }

@@ -17,7 +17,10 @@ bool is_likely_name(const struct channel *channel, int wire);
 bool share_scope(const struct channel *a, const struct channel *b);
 bool share_vector(const struct channel *a, const struct channel *b);
 
-/* How much three channels look like a chip's CE, CL and DI pins, rather than a core's insides. */
-int pin_likeness(const struct capture *capture, const int *channels);
+/* How well the best of a channel's names suits a wire. It looks at every channel, so keep it. */
+int best_name_fit(const struct capture *capture, int channel, int wire);
+
+/* How much such a channel looks like a pin beside that CE, rather than a core's insides. */
+int pin_likeness(const struct channel *channel, int best_fit, const struct channel *ce);
 
 #endif

@@ -1,3 +1,4 @@
+/* Cuts traces into CE's pulses, and reads each as a transfer. */
 #include "sim/bus/pulses.h"
 
 /* A clock's period is two toggles of CL. */

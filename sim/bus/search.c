@@ -1,4 +1,6 @@
 /*
+ * The search for CE, CL and DI among the channels.
+ *
  * There are far too many triples of channels to take a census of each. So CE and CL must first have
  * the shape of transfers, and DI must spell an address in a few of them. These filters prove
  * nothing: they only spare weigh() what it would throw out.
@@ -6,12 +8,12 @@
 #include "sim/bus/search.h"
 
 #include "sim/base/memory.h"
+#include "sim/bus/candidates.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum { MOST_PULSES = 1024, PULSES_GLANCED_AT = 6, LOOKS_ALLOWED = 16 };
-enum { MOST_SAMPLES = 18, SAMPLES_OF_A_LENGTH = 3, SHORTEST_DATA = 16 };
+enum { MOST_SAMPLES = 18, SAMPLES_OF_A_LENGTH = 3 };
 
 struct search {
     struct capture *capture;
@@ -20,11 +22,12 @@ struct search {
     struct traces traces;
     bool are_named;
 
-    struct candidates {
-        const struct channel_trace **list;
-        int count;
-    } candidates[WIRE_DI + 1];
-    int *failures; /* of each channel as CE */
+    struct candidates candidates[WIRE_DI + 1];
+    struct history {
+        int failures; /* as CE */
+        bool has_served[WIRE_DI + 1];
+        int name_fit[WIRE_DI + 1]; /* once it has */
+    } * histories;                 /* of each channel */
 
     struct bus bus;
     struct pulse pulses[MOST_PULSES];
@@ -89,6 +92,21 @@ static int most_selected(const struct search *search)
     return most;
 }
 
+static void propose(struct search *search, struct choice *choice)
+{
+    const struct channel *channels = search->capture->channels;
+    for (int wire = 0; wire <= WIRE_DI; wire++) {
+        int channel = choice->channels[wire] = search->bus.wires[wire]->channel;
+        struct history *history = &search->histories[channel];
+        if (!history->has_served[wire])
+            history->name_fit[wire] = best_name_fit(search->capture, channel, wire);
+        history->has_served[wire] = true;
+        choice->likeness += pin_likeness(&channels[channel], history->name_fit[wire],
+                                         &channels[choice->channels[WIRE_CE]]);
+    }
+    choices_add(&search->choices, choice);
+}
+
 static void try_bus(struct search *search)
 {
     const struct bus *bus = &search->bus;
@@ -105,10 +123,17 @@ static void try_bus(struct search *search)
         return;
     choice.circumstances.selected = most_selected(search);
     choice.weighing = weigh(census, choice.circumstances);
-    for (int wire = 0; wire <= WIRE_DI; wire++)
-        choice.channels[wire] = bus->wires[wire]->channel;
     if (choice.weighing.answer != NO_TRAFFIC)
-        choices_add(&search->choices, &choice);
+        propose(search, &choice);
+}
+
+/* A copy fares as its original just has. It matters only for its name, if that was of any use. */
+static bool is_worth_trying(const struct search *search, const struct candidate *candidate,
+                            int wire)
+{
+    int channel = candidate->trace->channel;
+    return candidate->original == channel || search->histories[channel].has_served[wire] ||
+           search->histories[candidate->original].has_served[wire];
 }
 
 static void try_data_wires(struct search *search)
@@ -116,9 +141,9 @@ static void try_data_wires(struct search *search)
     struct bus *bus = &search->bus;
     const struct candidates *candidates = &search->candidates[WIRE_DI];
     for (int i = 0; i < candidates->count; i++) {
-        bus->wires[WIRE_DI] = candidates->list[i];
-        if (candidates->list[i] == bus->wires[WIRE_CE] ||
-            candidates->list[i] == bus->wires[WIRE_CL])
+        const struct channel_trace *di = bus->wires[WIRE_DI] = candidates->list[i].trace;
+        if (di == bus->wires[WIRE_CE] || di == bus->wires[WIRE_CL] ||
+            !is_worth_trying(search, &candidates->list[i], WIRE_DI))
             continue;
         for (int order = 0; order < (search->traces.is_design ? 1 : 4); order++) {
             /* As specified; then all reversed, which is likelier than the address or data alone. */
@@ -191,46 +216,29 @@ static picoseconds widest_start(const struct channel_trace *ce)
 }
 
 /* A channel whose thousands of pulses have come to nothing is tried only now and then. */
-static void try_as_ce(struct search *search, const struct channel_trace *ce)
+static void try_as_ce(struct search *search, const struct candidate *candidate)
 {
+    const struct channel_trace *ce = candidate->trace;
     const struct candidates *clocks = &search->candidates[WIRE_CL];
-    int *failures = &search->failures[ce->channel];
+    int *failures = &search->histories[ce->channel].failures;
     if (ce->has_news && ce->count > MOST_PULSES && !choices_have_ce(&search->choices, ce) &&
         ++*failures > LOOKS_ALLOWED && *failures % LOOKS_ALLOWED != 0)
         return;
+    if (!is_worth_trying(search, candidate, WIRE_CE))
+        return;
     picoseconds width = search->traces.is_design ? widest_start(ce) : NEVER;
     for (int i = 0; i < clocks->count; i++)
-        if (clocks->list[i]->shortest <= width / SHORTEST_DATA / 2 + 1)
-            try_pair(search, ce, clocks->list[i]);
-}
-
-/* A CE that never moves can be known only by its name. */
-static void list_candidates(struct search *search, int wire)
-{
-    const struct capture *capture = search->capture;
-    const struct wiring *wiring = search->wiring;
-    struct candidates *candidates = &search->candidates[wire];
-    candidates->count = 0;
-    for (int i = 0; i < capture->channel_count; i++) {
-        const struct channel_trace *trace = &search->traces.of[i];
-        bool is_candidate =
-            wiring->basis[wire] != UNSETTLED
-                ? capture->channels[wiring->channels[wire]].same_as == i
-                : !wiring_uses(wiring, capture, i) &&
-                      (trace->count > 0 ||
-                       (wire == WIRE_CE && trace->last != BIT_UNDEFINED &&
-                        !search->traces.is_design && name_fit(&capture->channels[i], wire)));
-        if (is_candidate && (wire != WIRE_CL || trace->count >= 2 * (ADDRESS_BITS + SHORTEST_DATA)))
-            candidates->list[candidates->count++] = trace;
-    }
+        if (clocks->list[i].briefest_data <= width &&
+            is_worth_trying(search, &clocks->list[i], WIRE_CL))
+            try_pair(search, ce, clocks->list[i].trace);
 }
 
 static void look(struct search *search)
 {
     for (int wire = 0; wire <= WIRE_DI; wire++)
-        list_candidates(search, wire);
+        list_candidates(&search->candidates[wire], &search->traces, search->wiring, wire);
     for (int i = 0; i < search->candidates[WIRE_CE].count; i++)
-        try_as_ce(search, search->candidates[WIRE_CE].list[i]);
+        try_as_ce(search, &search->candidates[WIRE_CE].list[i]);
 }
 
 static bool may_stop(const struct search *search, bool is_hurried)
@@ -251,7 +259,8 @@ static bool may_stop(const struct search *search, bool is_hurried)
 
 static void run(struct search *search, bool is_hurried)
 {
-    memset(search->failures, 0, (size_t)search->capture->channel_count * sizeof *search->failures);
+    for (int i = 0; i < search->capture->channel_count; i++)
+        search->histories[i].failures = 0;
     traces_close(&search->traces);
     traces_open(&search->traces, search->capture, search->wiring);
     while (traces_extend(&search->traces)) {
@@ -268,11 +277,9 @@ struct search_result search_wires(struct capture *capture, const struct wiring *
     search->capture = capture;
     search->wiring = wiring;
     search->catalogue = catalogue;
-    search->failures = allocate((size_t)capture->channel_count, sizeof *search->failures);
+    search->histories = allocate((size_t)capture->channel_count, sizeof *search->histories);
     search->choices.traces = &search->traces;
     search->are_named = wiring_has_bus(wiring);
-    for (int wire = 0; wire <= WIRE_DI; wire++)
-        search->candidates[wire].list = allocate((size_t)capture->channel_count, sizeof(void *));
 
     if (want_likely_channels(capture, wiring))
         run(search, is_hurried && search->are_named);
@@ -283,9 +290,9 @@ struct search_result search_wires(struct capture *capture, const struct wiring *
     struct search_result result = choose(&search->choices);
 
     for (int wire = 0; wire <= WIRE_DI; wire++)
-        free((void *)search->candidates[wire].list);
+        free(search->candidates[wire].list);
     traces_close(&search->traces);
-    free(search->failures);
+    free(search->histories);
     free(search->choices.list);
     free(search);
     return result;

@@ -1,3 +1,4 @@
+/* Records the toggles of the wanted channels, and says when they are due another look. */
 #include "sim/bus/traces.h"
 
 #include "sim/base/memory.h"
@@ -18,11 +19,8 @@ void traces_open(struct traces *traces, struct capture *capture, const struct wi
                               .start = NEVER};
     for (int i = 0; i < capture->channel_count; i++) {
         struct channel_trace *trace = &traces->of[i];
-        *trace = (struct channel_trace){.channel = i,
-                                        .last = BIT_UNDEFINED,
-                                        .from = LONG_AGO,
-                                        .until = NEVER,
-                                        .shortest = NEVER};
+        *trace = (struct channel_trace){
+            .channel = i, .last = BIT_UNDEFINED, .from = LONG_AGO, .until = NEVER};
         for (int wire = 0; wire <= WIRE_DI; wire++)
             trace->inverted[wire] = wiring_inverts(wiring, &capture->channels[i], wire);
     }
@@ -55,8 +53,6 @@ static void add_toggle(struct traces *traces, struct channel_trace *trace, picos
         *APPEND(traces->moving, traces->moving_count) = trace;
         traces->is_design = traces->moving_count > MOST_PROBES;
     }
-    if (trace->count > 0)
-        trace->shortest = MIN(trace->shortest, time - trace->toggles[trace->count - 1]);
     *APPEND(trace->toggles, trace->count) = time;
     trace->has_news = true;
     traces->recorded++;
@@ -81,6 +77,8 @@ static void record(struct traces *traces, struct edge edge)
     else
         add_toggle(traces, trace, edge.time);
     trace->last = edge.level;
+    trace->digest = (trace->digest + (uint64_t)edge.time) * UINT64_C(0x9E3779B97F4A7C15);
+    trace->digest ^= trace->digest >> 32;
 }
 
 static void keep_later_half(struct channel_trace *trace)

@@ -11,7 +11,7 @@ struct channel_trace {
     int count;
     bit first, last;         /* the levels before and after them */
     picoseconds from, until; /* the span that they are complete for */
-    picoseconds shortest;    /* time between two of them */
+    uint64_t digest;         /* of all its moves, to know a copy by */
     bool has_news;           /* since the last look */
     bool inverted[WIRE_DI + 1];
 };

@@ -56,12 +56,13 @@ static bool is_far_from_bus(const struct wiring *wiring, const struct capture *c
     const struct channel *named = &capture->channels[channel];
     if (capture->channel_count <= MOST_PROBES || fit == NAME_IS_EXACT || wire <= WIRE_DI)
         return false;
+    if (strchr(named->leaf, '['))
+        return true;
     int ce = capture->channels[wiring->channels[WIRE_CE]].same_as;
-    bool is_beside_ce = false;
-    for (int i = ce; i < capture->channel_count; i++)
-        is_beside_ce |=
-            capture->channels[i].same_as == ce && share_scope(&capture->channels[i], named);
-    return strchr(named->leaf, '[') || (!is_beside_ce && wire != WIRE_INH);
+    bool is_near = wire == WIRE_INH;
+    for (int i = ce; !is_near && i < capture->channel_count; i++)
+        is_near = capture->channels[i].same_as == ce && share_scope(&capture->channels[i], named);
+    return !is_near;
 }
 
 bool wiring_take_name(struct wiring *wiring, const struct capture *capture, int wire, int least_fit)
@@ -70,6 +71,8 @@ bool wiring_take_name(struct wiring *wiring, const struct capture *capture, int 
     int best_fit = least_fit;
     bool tied = false;
     for (int i = 0; wiring->basis[wire] == UNSETTLED && i < capture->channel_count; i++) {
+        if (best_fit == NAME_IS_EXACT && !same_name(capture->channels[i].leaf, wire_name(wire)))
+            continue;
         int fit = name_fit(&capture->channels[i], wire);
         if (fit < best_fit || wiring_uses(wiring, capture, i) ||
             is_far_from_bus(wiring, capture, i, wire, fit))

@@ -36,7 +36,7 @@ def identifier(number: int) -> str:
     return chr(33 + number % 94) + (identifier(number // 94 - 1) if number >= 94 else "")
 
 
-def write_design(wave: Wave, path: Path) -> None:
+def write_design(wave: Wave, path: Path, mask: int) -> None:
     """20,000 signals of 1 to 128 bits, 150 of which change in each step of the bus on pads[3:0]."""
     chance = random.Random(1)
     widths = chance.choices([1, 4, 8, 16, 32, 64, 128], [50, 10, 10, 5, 20, 4, 1], k=20_000)
@@ -61,12 +61,16 @@ def write_design(wave: Wave, path: Path) -> None:
         file.writelines(map(block, signals[::100]))
         file.write("$upscope $end\n$enddefinitions $end\n#0\n" + "".join(map(change, signals)))
         for time, levels in wave.changes:
-            file.write(f"#{time}\n{chance.choice(steps)}b{levels:b} {pads}\n")
+            file.write(f"#{time}\n{chance.choice(steps)}b{levels & mask:b} {pads}\n")
         file.write(f"#{wave.end}\n")
 
 
 def design(seconds: float) -> Path:
-    return made(f"design-{seconds}.vcd", lambda path: write_design(traffic(seconds), path))
+    return made(f"design-{seconds}.vcd", lambda path: write_design(traffic(seconds), path, 0b1111))
+
+
+def design_without_bus(seconds: float) -> Path:
+    return made(f"no-bus-{seconds}.vcd", lambda path: write_design(traffic(seconds), path, 0))
 
 
 def core(build: Path, name: str) -> Path:

@@ -9,14 +9,14 @@ from pathlib import Path
 Command = list[str | Path]
 
 
-def cpu_seconds(command: Command, output: str | None = None) -> float:
+def cpu_seconds(command: Command, output: str | None = None, code: int = 0) -> float:
     """User and system time of the whole process. Freeing the last run's output is not counted."""
     if output:
         Path(output).unlink(missing_ok=True)
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = status
-    if status != 0:
+    if os.waitstatus_to_exitcode(status) != code:
         sys.exit(f"{command} failed")
     return float(usage.ru_utime + usage.ru_stime)
 

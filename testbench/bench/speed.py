@@ -11,6 +11,7 @@ from measure import Command, cpu_seconds, median
 
 TURNS = 5
 PEER_SECONDS = 5  # after which a slow peer gets no more turns
+DES = Path("/usr/share/doc/gtkwave/examples/des.fst")
 
 # Thirty characters on all 420 bits, so that every refresh changes the text.
 PANEL = """{"size": [500, 30], "elements": [{"type": "14-segment", "name": "text", "at": [4, 4],
@@ -22,13 +23,13 @@ def size(path: Path) -> str:
     return f"{megabytes:.{0 if megabytes >= 10 else 1}f} MB"
 
 
-def row(work: str, ours: Command, peer: str, theirs: Command, *outputs: str) -> None:
+def row(work: str, ours: Command, peer: str, theirs: Command, *outputs: str, code: int = 0) -> None:
     """The two take turns, so that a change in the machine's load falls on both."""
     our_output, their_output = outputs or (None, None)
     our_times: list[float] = []
     their_times: list[float] = []
     for _ in range(TURNS):
-        our_times += [cpu_seconds(ours, our_output) for _ in range(3)]
+        our_times += [cpu_seconds(ours, our_output, code) for _ in range(3)]
         if sum(their_times) < PEER_SECONDS:
             their_times.append(cpu_seconds(theirs, their_output))
     mine, other = statistics.median(our_times), statistics.median(their_times)
@@ -57,6 +58,13 @@ def dumps(ccbsim: Path, build: Path) -> None:
         loads.PADS,
     )
     beside_gtkwave("replay the MCU's FST ({}), no options", loads.core(build, "icarus.fst"))
+
+
+def wide_dumps(ccbsim: Path) -> None:
+    for name, dump in (("des.fst", DES), ("the design", loads.design_without_bus(0.14))):
+        if dump.exists():
+            work = f"find no bus in {name} ({size(dump)})"
+            row(work, [ccbsim, "replay", dump], "`ccbsim info`", [ccbsim, "info", dump], code=2)
 
 
 def captures(ccbsim: Path) -> None:
@@ -114,6 +122,7 @@ def print_tables(build: Path) -> None:
     ccbsim = build / "bin/ccbsim"
     print("| work | ccbsim | peer | its time | ratio |\n|---|---|---|---|---|", flush=True)
     dumps(ccbsim, build)
+    wide_dumps(ccbsim)
     captures(ccbsim)
     outputs(ccbsim)
     small_jobs(ccbsim)

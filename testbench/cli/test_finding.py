@@ -1,12 +1,13 @@
 """Finding the wires and the part, and saying so when that cannot be done."""
 
 import random
+from itertools import accumulate
 from pathlib import Path
 
 from harness import Case, codes
 
 import formats
-from designs import whole_design
+from designs import pipeline, whole_design
 from refreshes import block, refresh
 from traffic import Wave, lc75847_blocks, lc75847_wave
 
@@ -171,6 +172,20 @@ class Finding(Case):
         self.ccbsim("replay", script, "--press", "KD7@2ms..25ms", "--vcd", "k.vcd", "--pins", "DO")
         text = Path("k.vcd").read_text().replace(" DO ", " probe ").replace("module lc", "module x")
         self.assertIn("key read: KD7\n", self.ccbsim("decode", self.write("k.vcd", text)))
+
+    def test_a_wide_dump(self):
+        pipeline(Wave([]), Path("x.vcd"), stages=512)
+        self.refused(["replay", "x.vcd"], "no CCB traffic")
+        steady = lc75847_wave(LIT)
+        chance = random.Random(1)
+        times = accumulate(chance.randint(200, 1400) for _ in steady.changes)
+        uneven = [(time, levels) for time, (_, levels) in zip(times, steady.changes)]
+        for bus in (steady, Wave(steady.names, uneven)):
+            pipeline(bus, Path("x.vcd"), stages=512)
+            report = self.report("x.vcd")
+            self.assertEqual(report["on"], LIT)
+            wires = [report["wires"][wire] for wire in ("CE", "CL", "DI")]
+            self.assertEqual(wires, [f"top.n17[{n}]" for n in range(3)])
 
     def test_a_late_bus_in_a_whole_design(self):
         bus = lc75847_wave(LIT, half=200)

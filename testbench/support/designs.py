@@ -26,3 +26,21 @@ def whole_design(bus: Wave, path: Path, port: str, words: int, delay: int) -> No
         at.setdefault(delay + time, []).append(f"b{levels:b} p")
     body = (f"#{time}\n" + "\n".join(lines) for time, lines in sorted(at.items()))
     path.write_text("\n".join([*header, "$enddefinitions $end", *body, ""]))
+
+
+def pipeline(bus: Wave, path: Path, stages: int) -> None:
+    """Random words pass down a pipeline. The bus is on nameless nets, and on copies of them."""
+    chance = random.Random(1)
+    header = ["$timescale 1ns $end", "$scope module top $end", "$scope module core $end"]
+    header += [f"$var wire 32 w{n} stage{n} [31:0] $end" for n in range(stages)]
+    header += [f"$var wire 3 c{n} copy{n} [2:0] $end" for n in range(3)]
+    header += ["$upscope $end", "$var wire 3 c3 n17 [2:0] $end", "$upscope $end"]
+    at: dict[int, list[str]] = {}
+    words = [0] * stages
+    for cycle in range(200):
+        words = [chance.getrandbits(32), *words[:-1]]
+        at[cycle * CYCLE] = [f"b{word:b} w{n}" for n, word in enumerate(words)]
+    for time, levels in bus.changes:
+        at.setdefault(time, []).extend(f"b{levels & 7:b} c{n}" for n in range(4))
+    body = (f"#{time}\n" + "\n".join(lines) for time, lines in sorted(at.items()))
+    path.write_text("\n".join([*header, "$enddefinitions $end", *body, ""]))
