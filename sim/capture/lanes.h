@@ -4,7 +4,7 @@
 
 #include "sim/capture/archive.h"
 
-enum { MAX_LANES = 128 };
+enum { MAX_LANES = 128, MOST_AHEAD = 256 };
 
 struct lane;
 
@@ -14,14 +14,18 @@ struct lane_kind {
     /* Puts the next edge in `edge`. False at the end, or on an error. */
     bool (*next)(struct lane *lane);
     void (*close)(struct lane *lane); /* may be NULL */
+    /* Likewise. A fast way to the edges that follow, for as long as nothing else would happen. */
+    size_t (*read_ahead)(struct lane *lane, struct edge *edges, size_t room);
 };
 
 /* The first member of each format's own lane. */
 struct lane {
     const struct lane_kind *kind;
     struct capture *capture;
-    struct edge edge;
+    struct edge edge; /* the latest that has been read */
     struct stream stream;
+    const struct edge *head, *last; /* those still to be merged: `edge` alone, or in `ahead` */
+    struct edge ahead[MOST_AHEAD];
 };
 
 /* The first member of such a format's reader, which lets it use the three functions below as is. */

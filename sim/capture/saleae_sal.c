@@ -182,12 +182,49 @@ static bool next_run(struct lane *lane)
     return false;
 }
 
+/* Runs of one or two bytes, until the chunk, the buffer or the second is about to end. */
+static size_t read_ahead(struct lane *lane, struct edge *restrict edges, size_t room)
+{
+    struct run_lane *runs = (struct run_lane *)lane;
+    const struct sample_clock clock = lane->capture->clock;
+    const uint8_t *at = lane->stream.at;
+    const uint8_t *end = at + MIN((uint64_t)(lane->stream.end - at), runs->bytes_left);
+    const picoseconds second = clock.time - runs->zero;
+    uint64_t sample = runs->sample;
+    struct edge edge = lane->edge;
+    size_t count = 0;
+    if (edge.level == BIT_UNDEFINED)
+        return 0;
+    while (count < room && end - at > 2 && sample < runs->last) {
+        double rest = (double)(int64_t)sample - clock.first_sample;
+        if (rest >= clock.samples)
+            break;
+        if (!(at[0] & 0x40)) {
+            sample += 1 + (*at++ & 0x3FU);
+        } else if (!(at[1] & 0x80)) {
+            sample += 1 + ((at[0] & 0x3FU) << 7 | at[1]);
+            at += 2;
+        } else {
+            break;
+        }
+        edge.time = second + llrint(rest * clock.period);
+        edge.level ^= 1;
+        edges[count++] = edge;
+    }
+    runs->bytes_left -= (uint64_t)(at - lane->stream.at);
+    lane->stream.at = at;
+    runs->sample = sample;
+    runs->level = !edge.level;
+    return count;
+}
+
 static void close_runs(struct lane *lane)
 {
     stream_close(&((struct run_lane *)lane)->scout);
 }
 
-static const struct lane_kind RUNS = {sizeof(struct run_lane), start_runs, next_run, close_runs};
+static const struct lane_kind RUNS = {sizeof(struct run_lane), start_runs, next_run, close_runs,
+                                      read_ahead};
 
 /* Each chunk's runs must add up to its length, and the chunks to the whole member. */
 static bool sums_agree(struct run_lane *runs)

@@ -154,6 +154,14 @@ class Formats(Case):
         formats.WRITERS["logic2.csv"](early, Path("early.csv"))
         self.write("early.csv", Path("early.csv").read_text().replace("\n", "\r\n"))
         formats.WRITERS["sigrok.csv"](on_a_busy_bench(), Path("samples.csv"))
+        # Runs of one to three bytes over several seconds, and channels that move together.
+        uneven = Wave(list("abcd"))
+        for _ in range(9000):
+            uneven.wait(500 * chance.choices([0, 1, 70, 9000], [20, 60, 20, 4])[0])
+            uneven.set(chance.choices(range(4), [1, 20, 10, 2])[0], chance.getrandbits(1))
+        uneven.wait(500)
+        for version in (1, 2):
+            formats.sal(uneven, Path(f"{version}.sal"), version)
         files = sorted(Path().iterdir())
         verdicts = self.shell(BUILD / "bin/compare_scanning", *files).stdout.split()
         self.assertEqual(verdicts[::2], ["same"] * len(files))
