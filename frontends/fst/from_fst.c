@@ -3,20 +3,20 @@
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/host/process.h"
+#include "sim/vcd/spell.h"
 
 #include <fstapi.h>
 #include <sys/stat.h>
 #include <sys/time.h>
 
-enum { FIRST_ID = '!', ID_CHARACTERS = 94, BUFFER_SIZE = 1 << 16, KNOWN_REAL_BITS = 6 };
+enum { BUFFER_SIZE = 1 << 16, ROOM_FOR_A_BIT = 64, KNOWN_REAL_BITS = 6 };
 
 /* Damage can send the reader round in circles. This much work with no output is taken for that. */
 enum { STUCK_SECONDS = 10, BYTES_FOR_ANOTHER_SECOND = 1 << 20 };
 
 struct signal {
-    char id[8]; /* ended by a newline */
-    uint8_t id_length;
-    char letter; /* that starts a change of it, or zero for a lone bit */
+    struct fragment id; /* ended by a newline */
+    char letter;        /* that starts a change of it, or zero for a lone bit */
     uint32_t length;
 };
 
@@ -27,6 +27,7 @@ struct printer {
     fstHandle signal_count;
     uint64_t time;
     bool has_time;
+    struct stamp_speller stamps;
     struct known_real {
         uint64_t bits;
         struct words text;
@@ -122,13 +123,13 @@ static const struct signal *learn_signal(struct printer *printer, const struct f
     if (variable->handle - 1 >= printer->signal_count)
         give_up("it names a signal that it does not hold");
     struct signal *signal = &printer->signals[variable->handle - 1];
-    if (signal->id_length > 0)
+    if (signal->id.length > 0)
         return signal;
     if (variable->is_alias)
         give_up("it has an alias of no signal");
     for (fstHandle rest = variable->handle; rest-- > 0; rest /= ID_CHARACTERS)
-        signal->id[signal->id_length++] = (char)(FIRST_ID + rest % ID_CHARACTERS);
-    signal->id[signal->id_length++] = '\n';
+        signal->id.text[signal->id.length++] = (char)(FIRST_ID + rest % ID_CHARACTERS);
+    signal->id.text[signal->id.length++] = '\n';
     signal->length = variable->length;
     if (strcmp(type_name(variable->typ), "real") == 0)
         signal->letter = 'r';
@@ -161,7 +162,7 @@ static void print_item(struct printer *printer, const struct fstHier *item)
         const struct signal *signal = learn_signal(printer, variable);
         put_text(printer, words_of("$var %s %" PRIu32 " %.*s ", type_name(variable->typ),
                                    signal->letter == 'r' ? 64 : variable->length,
-                                   signal->id_length - 1, signal->id)
+                                   signal->id.length - 1, signal->id.text)
                               .text);
         end_declaration(printer, *variable->name ? variable->name : "?");
     } else if (item->htyp == FST_HT_ATTRBEGIN && item->u.attr.typ == FST_AT_MISC &&
@@ -176,7 +177,7 @@ static void print_item(struct printer *printer, const struct fstHier *item)
 static void check_names(const struct printer *printer)
 {
     for (fstHandle i = 0; i < printer->signal_count; i++)
-        if (printer->signals[i].id_length == 0)
+        if (printer->signals[i].id.length == 0)
             give_up("some of its signals have lost their names");
 }
 
@@ -194,20 +195,17 @@ void print_declarations(const char *name)
     drain(printer);
 }
 
+/* Leaves room for the change of a lone bit. */
 static inline void put_time(struct printer *printer, uint64_t time)
 {
+    if (printer->used > BUFFER_SIZE - ROOM_FOR_A_BIT)
+        drain(printer);
     if (printer->has_time && time == printer->time)
         return;
     printer->time = time;
     printer->has_time = true;
-    char text[24];
-    char *at = text + sizeof text;
-    *--at = '\n';
-    do
-        *--at = (char)('0' + time % 10);
-    while (time /= 10);
-    *--at = '#';
-    put(printer, at, (size_t)(text + sizeof text - at));
+    char *end = put_timestamp(&printer->stamps, printer->buffer + printer->used, time);
+    printer->used = (size_t)(end - printer->buffer);
 }
 
 /* A dump has the same few voltages again and again, and printf is slow. */
@@ -229,12 +227,16 @@ static void on_change(void *context, uint64_t time, fstHandle handle, const unsi
     struct printer *printer = context;
     const struct signal *signal = &printer->signals[handle - 1];
     put_time(printer, time);
-    if (signal->letter) {
-        put(printer, &signal->letter, 1);
-        put_text(printer, signal->letter == 'r' ? spell_real(printer, value) : (const char *)value);
+    if (!signal->letter) {
+        char *out = printer->buffer + printer->used;
+        *out = (char)*value;
+        printer->used = (size_t)(put_fragment(out + 1, &signal->id) - printer->buffer);
+        return;
     }
-    put(printer, signal->letter ? " " : (const char *)value, 1);
-    put(printer, signal->id, signal->id_length);
+    put(printer, &signal->letter, 1);
+    put_text(printer, signal->letter == 'r' ? spell_real(printer, value) : (const char *)value);
+    put(printer, " ", 1);
+    put(printer, signal->id.text, signal->id.length);
 }
 
 static void on_string(void *context, uint64_t time, fstHandle handle, const unsigned char *value,
@@ -249,7 +251,7 @@ static void on_string(void *context, uint64_t time, fstHandle handle, const unsi
         put(printer, escaped, (size_t)fstUtilityBinToEsc(escaped, value + i, 1));
     }
     put_text(printer, " ");
-    put(printer, signal->id, signal->id_length);
+    put(printer, signal->id.text, signal->id.length);
 }
 
 void print_changes(const char *name)

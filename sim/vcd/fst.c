@@ -9,12 +9,18 @@
 
 enum { LONGEST_SIGNATURE = 19 };
 
+/* Most passes read only the start, for which the converter would unpack a whole block again. */
+enum { MOST_KEPT = 1 << 20 };
+
 struct fst {
     struct input *file;
     FILE *copy; /* of one that came gzipped, or is in no file; else NULL */
     struct process converter;
-    struct input stream;
-    bool is_due; /* the converter starts when it is first needed, since many passes never are */
+    struct input socket;
+    struct input stream; /* what the socket brings, with its start kept to be read again */
+    char *kept;
+    char *wanted; /* a byte for each signal, as the converter was told */
+    bool is_due;  /* a pass begins when it is first read, since many never are */
 };
 
 bool fst_start_converter(struct process *converter, const char *job, FILE *file, const char *name,
@@ -46,22 +52,45 @@ bool fst_is_damaged(struct vcd *vcd, const char *reason)
                     reason);
 }
 
+static size_t read_stream(struct input *stream, void *buffer, size_t size, int64_t offset)
+{
+    struct fst *fst = stream->state;
+    int64_t received = fst->socket.offset;
+    if (offset < received) {
+        size = MIN(size, (size_t)(received - offset));
+        memcpy(buffer, fst->kept + offset, size);
+        return size;
+    }
+    fst->socket.error = stream->error;
+    size = input_read(&fst->socket, buffer, size);
+    if (fst->socket.offset <= MOST_KEPT)
+        memcpy(fst->kept + offset, buffer, size);
+    return size;
+}
+
+static void close_stream(struct input *stream)
+{
+    struct fst *fst = stream->state;
+    input_close(&fst->socket);
+    free(fst->kept);
+}
+
 /* The converter is first told which signals are wanted. If it has died, fst_fill() finds out why.
  */
 static bool start(struct vcd *vcd, const char *job)
 {
+    static const struct input_kind kind = {read_stream, close_stream};
     struct fst *fst = vcd->fst;
     const struct input *file = fst->file;
+    process_stop(&fst->converter);
     if (!fst_start_converter(&fst->converter, job, fst->copy ? fst->copy : file->file, file->name,
                              file->error))
         return false;
-    char *wanted = allocate((size_t)vcd->signal_count, 1);
-    for (int i = 0; i < vcd->signal_count; i++)
-        wanted[i] = (char)!vcd->signals[i].skipped;
-    process_send(&fst->converter, wanted, (size_t)vcd->signal_count);
-    free(wanted);
+    process_send(&fst->converter, fst->wanted, (size_t)vcd->signal_count);
     input_close(&fst->stream);
-    process_listen(&fst->converter, &fst->stream, file->name, file->error);
+    process_listen(&fst->converter, &fst->socket, file->name, file->error);
+    fst->kept = reallocate(NULL, MOST_KEPT, 1);
+    fst->stream = (struct input){&kind, fst, copy_text(file->name), file->error, .is_stream = true};
     return true;
 }
 
@@ -106,23 +135,39 @@ void fst_close(struct fst *fst)
     input_close(&fst->stream);
     if (fst->copy)
         fclose(fst->copy);
+    free(fst->wanted);
     free(fst);
 }
 
 void fst_restart(struct vcd *vcd)
 {
-    process_stop(&vcd->fst->converter);
     vcd->fst->is_due = true;
     vcd->text.at = vcd->text.end;
+}
+
+static void begin_pass(struct vcd *vcd)
+{
+    struct fst *fst = vcd->fst;
+    char *wanted = allocate((size_t)vcd->signal_count, 1);
+    for (int i = 0; i < vcd->signal_count; i++)
+        wanted[i] = (char)!vcd->signals[i].skipped;
+    bool is_kept = fst->wanted && fst->socket.offset <= MOST_KEPT &&
+                   memcmp(wanted, fst->wanted, (size_t)vcd->signal_count) == 0;
+    free(fst->wanted);
+    fst->wanted = wanted;
+    if (is_kept)
+        fst->stream.offset = 0;
+    else
+        start(vcd, "changes");
 }
 
 bool fst_fill(struct vcd *vcd)
 {
     struct fst *fst = vcd->fst;
     if (fst->is_due)
-        start(vcd, "changes");
+        begin_pass(vcd);
     fst->is_due = false;
-    if (!fst->converter.id)
+    if (failed(fst->file->error))
         return false;
 
     /* Its death may show as a broken socket, which is not the cause. */
@@ -133,7 +178,7 @@ bool fst_fill(struct vcd *vcd)
     if (more)
         return true;
     struct error reason = {""};
-    if (!process_finish(&fst->converter, &reason))
+    if (fst->converter.id && !process_finish(&fst->converter, &reason))
         return fst_is_damaged(vcd, reason.text);
     return failed(&trouble) && fail(fst->file->error, "%s", trouble.text);
 }

@@ -19,7 +19,7 @@ bool looks_like_fst(const char *head);
 bool fst_open_if_so(struct vcd *vcd);
 void fst_close(struct fst *fst);
 
-/* The next text will be the changes of the signals that are not skipped. */
+/* The next text will be the changes of the signals that are not skipped, from the start. */
 void fst_restart(struct vcd *vcd);
 
 /* As text_fill(). */

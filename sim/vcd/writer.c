@@ -1,3 +1,4 @@
+/* Writes a trace as VCD. */
 #include "sim/vcd/writer.h"
 
 #include "sim/base/format.h"
@@ -6,22 +7,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { FIRST_ID = '!', ID_CHARACTERS = 94, LOWER_RANGE = 100000000 };
-
-static struct fragment fragment_of(struct words words)
-{
-    struct fragment fragment = {.length = (uint8_t)MIN(strlen(words.text), sizeof fragment.text)};
-    memcpy(fragment.text, words.text, fragment.length);
-    return fragment;
-}
-
-static inline char *put(char *out, const struct fragment *fragment)
-{
-    size_t length = fragment->length;
-    memcpy(out, fragment, sizeof *fragment);
-    return out + length;
-}
 
 static struct words identifier(int number)
 {
@@ -41,48 +26,6 @@ static void spell_values(struct vcd_writer *writer)
             text = words_of("r%s ", short_words(writer->tracer.outputs.volts[level], 6).text);
         writer->values[level] = fragment_of(text);
     }
-}
-
-static char *put_digits(char *out, uint64_t number)
-{
-    char digits[20];
-    size_t count = 0;
-    do
-        digits[sizeof digits - ++count] = (char)('0' + number % 10);
-    while (number /= 10);
-    memcpy(out, digits + sizeof digits - count, count);
-    return out + count;
-}
-
-static void spell_digits(struct vcd_writer *writer)
-{
-    for (int number = 0; number < COUNT_OF(writer->four_digits); number++)
-        for (int place = 3, rest = number; place >= 0; place--, rest /= 10)
-            writer->four_digits[number][place] = (char)('0' + rest % 10);
-}
-
-/* All but the last eight digits seldom change, so their text is kept. */
-static inline char *put_timestamp(struct vcd_writer *restrict writer, char *restrict out,
-                                  int64_t step)
-{
-    if (step < LOWER_RANGE) {
-        *out++ = '#';
-        out = put_digits(out, (uint64_t)step);
-    } else {
-        if (step - writer->upper_value >= LOWER_RANGE) {
-            if (writer->upper_value == 0)
-                spell_digits(writer);
-            writer->upper_value = step - step % LOWER_RANGE;
-            writer->upper_text = fragment_of(words_of("#%" PRId64, step / LOWER_RANGE));
-        }
-        uint32_t lower = (uint32_t)(step - writer->upper_value);
-        out = put(out, &writer->upper_text);
-        memcpy(out, writer->four_digits[lower / 10000], 4);
-        memcpy(out + 4, writer->four_digits[lower % 10000], 4);
-        out += 8;
-    }
-    *out++ = '\n';
-    return out;
 }
 
 static char *put_wire(char *out, struct step step, int wire)
@@ -127,17 +70,17 @@ static void write_changes(void *context, const struct tracer *tracer, const stru
     char *out = writer->buffer + writer->used;
     for (int i = 0; i < count; i++) {
         struct step step = steps[i];
-        out = put_timestamp(writer, out, step.number);
+        out = put_timestamp(&writer->stamps, out, (uint64_t)step.number);
         if (step.moved & ~CLOCK_AND_DATA)
             out = put_wire(put_wire(put_wire(out, step, WIRE_CE), step, WIRE_INH), step, WIRE_OSC);
-        out = put(out, &writer->clock_and_data[clock_and_data_index(step)]);
+        out = put_fragment(out, &writer->clock_and_data[clock_and_data_index(step)]);
     }
     if (pins && pins->volts_moved)
         spell_values(writer);
     for (int i = 0, changed = pins ? pins->count : 0; i < changed; i++) {
         int pin = pins->pins[i];
-        out = put(out, &writer->values[tracer->outputs.levels[pin]]);
-        out = put(out, &writer->identifiers[pin]);
+        out = put_fragment(out, &writer->values[tracer->outputs.levels[pin]]);
+        out = put_fragment(out, &writer->identifiers[pin]);
     }
     writer->used = (size_t)(out - writer->buffer);
     if (writer->used >= WRITER_BUFFER)

@@ -3,26 +3,19 @@
 #define SIM_VCD_WRITER_H
 
 #include "sim/vcd/marks.h"
+#include "sim/vcd/spell.h"
 #include "sim/vcd/tracer.h"
 
 #include <stdio.h>
 
 enum { WRITER_BUFFER = 1 << 17 };
 
-/* Copied whole and then stepped over by its length, which is faster than copying just enough. */
-struct fragment {
-    char text[15];
-    uint8_t length;
-};
-
 struct vcd_writer {
     struct tracer tracer; /* feed this, or have it follow a chip */
     FILE *file;
     struct fragment values[LEVEL_COUNT], identifiers[MAX_PINS];
     struct fragment clock_and_data[1 << 8]; /* the lines for how CL and DI moved, and to what */
-    char four_digits[10000][4];
-    int64_t upper_value;
-    struct fragment upper_text;
+    struct stamp_speller stamps;
     size_t used;
     char buffer[WRITER_BUFFER + 64 * MAX_STEPS + 32 * MAX_PINS];
 };

@@ -170,6 +170,13 @@ class Fst(Case):
         self.assertEqual(self.ccbsim("decode", "bus.fst"), self.ccbsim("decode", "bus.vcd"))
         self.assertEqual(self.report("bus.fst", command="info")["type"], "fst")
 
+    def test_passes_that_end_before_or_after_the_megabyte_that_is_kept(self):
+        formats.vcd(standard_load(2), Path("long.vcd"))
+        self.shell("vcd2fst", "long.vcd", "long.fst")
+        for command in ("replay", "decode", "info"):
+            fst, vcd = (self.report(f"long.{end}", command=command) for end in ("fst", "vcd"))
+            self.assertEqual(fst | {"type": ""}, vcd | {"type": ""})
+
     def test_gzipped_or_through_a_pipe(self):
         self.shell("vcd2fst", "bus.vcd", "bus.fst")
         data = Path("bus.fst").read_bytes()
