@@ -120,7 +120,7 @@ bool vcd_reader_restart(struct capture *capture)
         vcd_skip(&reader->vcd, i, !tap->wanted);
         if (reader->has_only_wires)
             reader->routes[(unsigned char)signal->id[0]] = (struct wire_route){
-                (int16_t)tap->first_channel, true, tap->wanted ? sizeof(struct edge) : 0};
+                (int16_t)tap->first_channel, 2, tap->wanted ? sizeof(struct edge) : 0};
     }
     reader->next_change = reader->change_count = 0;
     vcd_restart(&reader->vcd);

@@ -23,7 +23,7 @@ struct tap {
 
 struct wire_route {
     int16_t channel;
-    bool is_known;
+    uint8_t levels;  /* how many it can have here: two, or none if it is not declared */
     uint8_t advance; /* the size of an edge, or zero if the wire is not wanted */
 };
 

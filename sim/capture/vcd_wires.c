@@ -17,14 +17,14 @@ INLINE struct edge *scan_alike(stamp_reader *read, struct vcd_reader *reader,
             at += shape.length + 1;
         }
         const struct wire_route *route = &reader->routes[(unsigned char)at[1]];
-        unsigned level = (unsigned char)at[0] - (unsigned)'0';
-        if (RARELY(level > 1 || !ends_word(at[2]) || !route->is_known)) {
+        bit level = (bit)(at[0] - '0');
+        if (RARELY(level >= route->levels || !ends_word(at[2]))) {
             if (!ends_word(at[0]) && at[0] != '#')
                 break;
             at += at[0] != '#';
             continue;
         }
-        *out = (struct edge){time, route->channel, (bit)level};
+        *out = (struct edge){time, route->channel, level};
         out = (struct edge *)((char *)out + route->advance);
         at += 3;
     }
