@@ -1,5 +1,4 @@
-/* Three traces read as transfers: as the datasheets specify, or as firmware with a mistake meant.
- */
+/* Three traces read as transfers: as the datasheets specify, or as faulty firmware meant. */
 #ifndef SIM_BUS_PULSES_H
 #define SIM_BUS_PULSES_H
 

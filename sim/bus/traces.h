@@ -1,5 +1,4 @@
-/* The recent toggles of many channels, in bounded memory, so that any three can be tried as a bus.
- */
+/* The recent toggles of many channels, in bounded memory, to try any three as a bus. */
 #ifndef SIM_BUS_TRACES_H
 #define SIM_BUS_TRACES_H
 

@@ -1,3 +1,4 @@
+/* Voltages into levels. */
 #include "sim/capture/analog.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* The members of a ZIP capture, unpacked whole or as streams. */
 #include "sim/capture/archive.h"
 
 #include "sim/base/memory.h"

@@ -1,5 +1,4 @@
-/* sigrok's raw samples, as `sigrok-cli -O binary` writes them: a bit for each channel, no header.
- */
+/* sigrok's raw samples, as `sigrok-cli -O binary` writes them: a bit to a channel, no header. */
 #include "sim/base/bytes.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"

@@ -1,3 +1,4 @@
+/* The hash table from a VCD's identifiers to its signals. */
 #include "sim/vcd/identifiers.h"
 
 #include "sim/base/memory.h"

@@ -1,3 +1,4 @@
+/* Learns the shape of a timestamp, for the fast scanners. */
 #include "sim/vcd/stamp.h"
 
 enum { TAIL_RANGE = 100000000 };

@@ -1,5 +1,4 @@
-/* Timestamps, quickly: one nearly always has the length of the last, and all but its last digits.
- */
+/* Timestamps, quickly: one nearly always differs from the last only in its last digits. */
 #ifndef SIM_VCD_STAMP_H
 #define SIM_VCD_STAMP_H
 
