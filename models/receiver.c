@@ -208,6 +208,19 @@ static size_t run_unhurried(struct receiver *restrict receiver,
     const struct sample *end = at + MIN(count - 1, (size_t)(FRAME_CAPACITY - frame->length));
     uint32_t wires = at[-1].wires;
     bit *in = frame->in + frame->length;
+
+    /* An SPI peripheral moves DI only as CL falls, so its bit is two samples: fall, then rise. */
+    const uint32_t fallen = (wires ^ CL_HIGH) | SAMPLE_MASK(WIRE_DI);
+    const picoseconds usual = wires & CL_HIGH ? MAX(limit, shortest_pulse) : NEVER;
+    for (; at + 1 < end; at += 2) {
+        if ((at[0].wires | SAMPLE_MASK(WIRE_DI)) != fallen ||
+            at[1].wires != (at[0].wires | CL_HIGH) || at[0].time - cl_edge < usual ||
+            at[1].time - at[0].time < usual || at[2].time - at[1].time < limit)
+            break;
+        wires = at[1].wires;
+        cl_edge = at[1].time;
+        *in++ = wire_level(wires, WIRE_DI);
+    }
     for (; at < end && at[1].time - at->time >= limit; wires = at++->wires) {
         uint32_t moved = at->wires ^ wires;
         uint32_t rises = (moved & at->wires & CL_HIGH) / CL_HIGH;
