@@ -259,8 +259,8 @@ static bool may_stop(const struct search *search, bool is_hurried)
 
 static void run(struct search *search, bool is_hurried)
 {
-    for (int i = 0; i < search->capture->channel_count; i++)
-        search->histories[i].failures = 0;
+    for (int i = 0; i < search->traces.moving_count; i++)
+        search->histories[search->traces.moving[i]->channel].failures = 0;
     traces_close(&search->traces);
     traces_open(&search->traces, search->capture, search->wiring);
     while (traces_extend(&search->traces)) {
