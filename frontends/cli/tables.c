@@ -37,7 +37,7 @@ const struct option OPTIONS[] = {
     {"--panel", "FILE", FILE_NAME, AT(run.panel), (RUNS & ~(DECODE | MAP)) | PATTERNS | ENCODE | DIFF, "the glass's design: JSON or SVG"},
     {"--map", "CE=a,CL=b,DI=c", LIST, AT(run.map), WIRED, "channels for the wires; also INH, OSC, DO, or INH=none"},
     {"--invert", "NAMES", LIST, AT(run.invert), WIRED, "wires or channels to invert"},
-    {"--glitch", "TIME", SPAN, AT(run.glitch), WIRED, "drop pulses shorter than this"},
+    {"--glitch", "TIME", SPAN, AT(run.glitch), WIRED, "drop pulses shorter than this; 0 reads them all"},
     {"--rate", "HZ", HERTZ, AT(run.capture.rate), READS, "the sample rate, if the file lacks it"},
     {"--channels", "COUNT", CHANNELS, AT(run.capture.raw_channels), READS, "in each of sigrok's raw samples (8)"},
     {"--threshold", "VOLTS", VOLTS, AT(run.capture.threshold), READS, "for analog channels; else found from each"},

@@ -48,33 +48,45 @@ static const struct layout *layout_of(struct known_part *known)
     return &known->model->layout;
 }
 
+static bool ends_as(const struct layout *layout, const struct transfer *transfer, const bit *end)
+{
+    int first = 0;
+    return layout_block(layout, end) == transfer->block &&
+           !layout_fixed_ones(layout, transfer, end, &first);
+}
+
 static enum fit fit_to_transfer(struct known_part *known, const struct transfer *transfer,
-                                const struct sighting *sighting, int block)
+                                const struct sighting *sighting)
 {
     const struct layout *layout = layout_of(known);
+    const bit *end = sighting->bits + MAX_TRANSFER_BITS;
     int excess = sighting->length - transfer->length;
-    int first = 0;
-    if (excess == 0 && transfer->block == block)
-        return layout_fixed_ones(layout, transfer, sighting->bits + MAX_TRANSFER_BITS, &first)
-                   ? FITS_BUT_FOR_ZEROS
-                   : FITS;
+    if (excess == 0 && layout_block(layout, end) == transfer->block)
+        return ends_as(layout, transfer, end) ? FITS : FITS_BUT_FOR_ZEROS;
     if (excess == 0)
         return layout->is_provisional ? NEARLY_FITS : HAS_FOREIGN_DD;
-    if (abs(excess) <= 8 && transfer->length >= SHORTEST_NEAR_MISS)
+    if (abs(excess) > 8 || transfer->length < SHORTEST_NEAR_MISS)
+        return excess < 0 && known->part->takes_short_transfers ? IS_A_TAIL : FITS_NOT;
+    if (abs(excess) < 8)
         return NEARLY_FITS;
-    return excess < 0 && known->part->takes_short_transfers ? IS_A_TAIL : FITS_NOT;
+    bool is_padded =
+        excess > 0 && sighting->length <= MAX_TRANSFER_BITS && ends_as(layout, transfer, end - 8);
+    return is_padded || ends_as(layout, transfer, end) ? FITS_BUT_FOR_A_BYTE : IS_A_BYTE_OUT;
 }
 
 static void count_fit(struct tally_of_fits *tally, struct known_part *known,
                       const struct sighting *sighting)
 {
     enum fit fit = FITS_NOT;
-    int block = 0;
+    const struct transfer *best = NULL;
     if (sighting->address == known->address) {
         const struct layout *layout = layout_of(known);
-        block = layout_block(layout, sighting->bits + MAX_TRANSFER_BITS);
         for (int i = 0; i < layout->transfer_count; i++) {
-            enum fit other = fit_to_transfer(known, &layout->transfers[i], sighting, block);
+            enum fit other = fit_to_transfer(known, &layout->transfers[i], sighting);
+            /* A byte of padding would pass for the first DD, so a later block is the likelier. */
+            best = other < fit || (other == fit && fit == FITS_BUT_FOR_A_BYTE)
+                       ? &layout->transfers[i]
+                       : best;
             fit = MIN(fit, other);
         }
     } else if (known->part->key_address && sighting->address == known->part->key_address &&
@@ -85,10 +97,16 @@ static void count_fit(struct tally_of_fits *tally, struct known_part *known,
     }
     tally->of[fit]++;
     tally->by_approach[fit][sighting->approach]++;
+    if (!best)
+        return;
     if (fit == FITS)
-        tally->fitting[block][sighting->approach]++;
+        tally->fitting[best->block][sighting->approach]++;
     if (fit <= FITS_BUT_FOR_ZEROS)
-        tally->blocks_sent |= 1U << block;
+        tally->blocks_sent |= 1U << best->block;
+    if (fit == FITS_BUT_FOR_A_BYTE)
+        tally->blocks_slipped |= 1U << best->block;
+    if (fit == FITS_BUT_FOR_A_BYTE || fit == IS_A_BYTE_OUT)
+        tally->excess = sighting->length - best->length;
 }
 
 /* Returns how many of the kind there are now. */
@@ -120,15 +138,61 @@ void census_start(struct census *census, struct catalogue *catalogue)
     memset(census, 0,
            offsetof(struct census, fits) + (size_t)catalogue->count * sizeof *census->fits);
     census->catalogue = catalogue;
+    census->noise.reach = LONG_AGO;
+    census->shortest_period = census->shortest_bit = NEVER;
+}
+
+/* A wire that never moves spells 00H and FFH, and no device takes a few odd bits on a busy bus. */
+static bool is_noise(const struct sighting *sighting)
+{
+    return sighting->address <= 0 || sighting->address == UINT8_MAX ||
+           (sighting->length < 16 && sighting->length != 8 && sighting->approach != CLEAN);
+}
+
+/* Noise is held against the transfers next to it, and a run of it counts as a whole. */
+static void count_noise(struct census *census, const struct sighting *sighting)
+{
+    struct noise_run *run = &census->noise;
+    bool intrudes = run->count == 0 && sighting->end <= run->reach;
+    census->unaddressed++;
+    census->intruding += intrudes;
+    run->count += !intrudes;
+    run->end = sighting->end;
+    if (intrudes)
+        run->reach = NEVER;
+}
+
+static void end_noise(struct census *census, const struct sighting *sighting)
+{
+    picoseconds reach = MIN(sighting->period, SECOND) * CLOCKS_OF_SURROUNDINGS;
+    if (census->noise.count > 0 && sighting->start - census->noise.end < reach)
+        census->intruding += census->noise.count;
+    census->noise = (struct noise_run){.reach = MIN(sighting->end, TIME_LIMIT) + reach};
+}
+
+static void measure(struct census *census, const struct sighting *sighting)
+{
+    if (sighting->period == 0 || sighting->length < 16 || sighting->approach == RUN_ON)
+        return;
+    census->shortest_period = MIN(census->shortest_period, sighting->period);
+    census->widest_clock = MAX(census->widest_clock, sighting->clock_width);
+    census->shortest_bit = MIN(census->shortest_bit, sighting->shortest_bit);
+    if (census->glitches == 0)
+        census->first_glitch = sighting->start;
+    for (int wire = 0; wire <= WIRE_DI; wire++) {
+        census->glitches += sighting->glitches[wire];
+        census->glitched_wires |= (unsigned)(sighting->glitches[wire] > 0) << wire;
+    }
 }
 
 void census_add(struct census *census, const struct sighting *sighting)
 {
-    /* A wire that never moves spells these two. */
-    if (sighting->address <= 0 || sighting->address == UINT8_MAX) {
-        census->unaddressed++;
+    if (is_noise(sighting)) {
+        count_noise(census, sighting);
         return;
     }
+    end_noise(census, sighting);
+    measure(census, sighting);
     if (census->transfers++ == 0) {
         census->first_start = sighting->start;
         census->first_end = sighting->end;

@@ -1,5 +1,4 @@
-/* A count of what some transfers are, and of how each known part would take them. It judges none.
- */
+/* A count of what some transfers are, and of how each part would take them. It judges none. */
 #ifndef SIM_BUS_CENSUS_H
 #define SIM_BUS_CENSUS_H
 
@@ -37,20 +36,29 @@ struct sighting {
     enum approach approach;
     int restless; /* moves of DI that a data wire would not make */
     picoseconds start, end;
+    picoseconds period;          /* of CL over the address; if zero, nothing was measured */
+    picoseconds clock_width;     /* its shorter phase */
+    picoseconds shortest_bit;    /* pulse of DI that a clock took */
+    int glitches[WIRE_DI + 1];   /* that were dropped from it, and could have done harm */
     bit bits[MAX_TRANSFER_BITS]; /* the last of the data ends here */
 };
 
 /* How a part would take a transfer to its address. */
 enum fit {
     FITS,
-    FITS_BUT_FOR_ZEROS, /* there are ones where it fixes zeros */
-    NEARLY_FITS,        /* the length is out by a byte at most, or a DD that we guessed is */
-    IS_A_TAIL,          /* short, as this part allows */
+    FITS_BUT_FOR_ZEROS,  /* there are ones where it fixes zeros */
+    FITS_BUT_FOR_A_BYTE, /* it is right with a byte more or less at its start, or less at its end */
+    IS_A_BYTE_OUT,       /* and nothing else can be checked */
+    NEARLY_FITS,         /* the length is out by less than that, or a DD that we guessed is */
+    IS_A_TAIL,           /* short, as this part allows */
     READS_KEYS,
     HAS_FOREIGN_DD, /* the length is right, and yet it is no block of this part's */
     FITS_NOT,
     FIT_COUNT
 };
+
+/* A pause of so many clocks sets what is beyond it apart from a transfer. */
+enum { CLOCKS_OF_SURROUNDINGS = 32 };
 
 enum { MAX_KINDS = 48, MAX_TRAILERS = 1024 };
 
@@ -58,9 +66,20 @@ struct census {
     struct catalogue *catalogue;
     int transfers;
     int unaddressed; /* pulses of CE that are no transfer at all */
+    int intruding;   /* those of them that no long pause sets apart from the transfers */
+    struct noise_run {
+        int count;
+        picoseconds end;
+        picoseconds reach; /* of the transfer before it */
+    } noise;               /* since the last transfer, and so far apart from it */
     int64_t restless;
     picoseconds first_start, first_end;
     uint64_t digest; /* of the first transfers' bits */
+
+    picoseconds shortest_period, widest_clock, shortest_bit;
+    int64_t glitches;
+    unsigned glitched_wires;
+    picoseconds first_glitch; /* the start of its transfer */
 
     int kind_count, unlisted;
     struct kind {
@@ -76,7 +95,9 @@ struct census {
         int of[FIT_COUNT];
         int by_approach[FIT_COUNT][APPROACH_COUNT];
         int fitting[MAX_BLOCKS][APPROACH_COUNT];
-        unsigned blocks_sent; /* with the right length, whatever their zeros */
+        unsigned blocks_sent;    /* with the right length, whatever their zeros */
+        unsigned blocks_slipped; /* those that fit but for a byte */
+        int excess;              /* in bits, of the last transfer that was a byte out */
     } fits[MAX_MODELS];
 };
 

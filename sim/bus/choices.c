@@ -124,7 +124,7 @@ static bool is_lookalike(const struct choice *a, const struct choice *b)
 
 struct search_result choose(const struct choices *choices)
 {
-    struct search_result result = {.anything_moved = choices->traces->recorded > 0};
+    struct search_result result = {0};
     const struct choice *best = best_choice(choices);
     if (!best)
         return result;

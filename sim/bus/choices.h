@@ -17,7 +17,15 @@ struct search_result {
     struct choice best;  /* its answer is NO_TRAFFIC if there is none */
     struct choice rival; /* likewise: other wires that have as good a claim */
     bool has_lookalike;  /* reversed bits would explain the best as well as its clock edge does */
-    bool anything_moved;
+
+    /* Of the channels that were tried, whatever came of it. */
+    bool anything_moved, is_design;
+    picoseconds shortest; /* pulse */
+    int mover_count;
+    struct mover {
+        int channel;
+        int64_t moves;
+    } movers[6]; /* the first to move */
 };
 
 struct choices {

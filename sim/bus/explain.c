@@ -1,7 +1,9 @@
 /* A verdict in words: what the chip saw, what it needed, and what to change. */
 #include "sim/base/memory.h"
+#include "sim/bus/glitches.h"
 #include "sim/bus/verdict.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -48,38 +50,61 @@ static void report_order(struct diagnostics *diagnostics, struct reading reading
 {
     unsigned reversed = reverse_bits((uint8_t)address);
     if (reading.address_reversed && reversed != address)
-        report(diagnostics, warning_of("reversed-address", 0, time),
+        report(diagnostics, mistake_of("reversed-address", time),
                "the address %02XH is this chip's %02XH with its bits reversed; send the least "
                "significant bit first (LSBFIRST)",
                reversed, address);
     else if (reading.data_reversed)
-        report(diagnostics, warning_of("bit-order", 0, time),
+        report(diagnostics, mistake_of("bit-order", time),
                "the address %02XH %s, but the blocks fit only with each byte reversed, so the chip "
                "took the wrong bits for DD and control; send the least significant bit first "
                "(LSBFIRST)",
                address, reversed == address ? "reads the same both ways" : "is right");
 }
 
+/* The chip cannot tell this one, when another mistake keeps the transfers from it. */
+static void report_slip(const struct survey *survey, struct diagnostics *diagnostics)
+{
+    const struct driver *driver = survey->weighing.drivers;
+    const struct part *part = driver_part(survey->catalogue, driver);
+    int excess = 0;
+    for (int i = 0; i < survey->catalogue->count; i++)
+        excess = driver->parts >> i & 1 ? survey->census.fits[i].excess : excess;
+    if (excess == 0)
+        return;
+    struct finding finding = mistake_of("length", survey->census.first_start);
+    finding.subject = -1;
+    if (part)
+        report(diagnostics, finding,
+               "besides that, transfers are a byte too %s for the %s; `ccbsim chips %s` gives "
+               "their lengths",
+               excess > 0 ? "long" : "short", part->name, part->name);
+    else
+        report(diagnostics, finding, "besides that, transfers are a byte too long or too short");
+}
+
 static void report_mistakes(const struct verdict *verdict, struct diagnostics *diagnostics)
 {
-    struct reading reading = verdict->search.best.circumstances.reading;
-    unsigned address = (unsigned)verdict->weighing.drivers[0].address;
-    picoseconds time = verdict->census.first_start;
+    struct reading reading = verdict->survey.search.best.circumstances.reading;
+    unsigned address = (unsigned)verdict->survey.weighing.drivers[0].address;
+    picoseconds time = verdict->survey.census.first_start;
     struct line lookalike = {0};
-    if (verdict->search.has_lookalike)
+    if (verdict->survey.search.has_lookalike)
         line_add(&lookalike,
                  ". Or the bits are reversed, since %02XH is also %02XH backwards: then send the "
                  "least significant bit first",
                  reverse_bits((uint8_t)address), address);
     if (reading.framing != AS_SPECIFIED)
-        report(diagnostics, warning_of("ce-framing", 0, time), "%s; %s",
+        report(diagnostics, mistake_of("ce-framing", time), "%s; %s",
                FRAMING_FAULTS[reading.framing], HOW_CE_GOES);
     if (reading.on_falling_edge)
-        report(diagnostics, warning_of("clock-edge", 0, time),
+        report(diagnostics, mistake_of("clock-edge", time),
                "DI changes after CL rises, so the chip takes every bit one clock late and misses "
                "its address %02XH; set DI before the rising edge (SPI mode 0 or 3)%s",
                address, lookalike.text);
     report_order(diagnostics, reading, address, time);
+    if (count_mistakes(reading) > 0)
+        report_slip(&verdict->survey, diagnostics);
 }
 
 static void describe_traffic(struct line *line, const struct census *census)
@@ -92,29 +117,93 @@ static void describe_traffic(struct line *line, const struct census *census)
         line_add(line, " and more");
 }
 
-static void describe_silence(struct line *line, const struct verdict *verdict,
-                             const struct capture *capture)
+static void describe_movement(struct line *line, const struct survey *survey)
 {
-    struct line names = {0};
-    list_channels(&names, capture);
-    if (verdict->elsewhere.weighing.answer != NO_TRAFFIC) {
-        line_add(line, "no CCB traffic is on the wires that were given; it is on --map '%s'",
-                 map_of(capture, &verdict->elsewhere).text);
+    const struct search_result *search = &survey->search;
+    struct line movers = {0};
+    for (const struct mover *each = search->movers; each < search->movers + search->mover_count;
+         each++)
+        line_item(&movers, "%.24s %" PRId64, survey->capture->channels[each->channel].leaf,
+                  each->moves);
+    line_add(line, "edges: %s%s", movers.text,
+             search->mover_count == COUNT_OF(search->movers) ? ", ..." : "");
+}
+
+static bool has_moved(const struct survey *survey, int wire)
+{
+    const struct channel *channels = survey->capture->channels;
+    for (int i = 0; i < survey->search.mover_count; i++)
+        if (survey->search.movers[i].channel == channels[survey->wiring.channels[wire]].same_as)
+            return true;
+    return false;
+}
+
+static void describe_named_wires(struct line *line, const struct survey *survey)
+{
+    const struct census *census = &survey->census;
+    struct line traffic = {0};
+    line_add(line, "CE, CL and DI carry no transfer that a known part would take (");
+    describe_movement(line, survey);
+    line_add(line, ")");
+    for (int wire = 0; wire <= WIRE_DI; wire++) {
+        if (has_moved(survey, wire))
+            continue;
+        line_add(line, ". %s never moves; check its probe and its pin", wire_name(wire));
         return;
     }
-    if (!verdict->search.anything_moved) {
+    describe_traffic(&traffic, census);
+    if (census->unaddressed > 0)
+        line_item(&traffic, "%d without an address or a steady clock", census->unaddressed);
+    line_add(line, ". CE's pulses: %s. `ccbsim decode` lists them",
+             traffic.length ? traffic.text : "none is complete");
+}
+
+static void describe_silence(struct line *line, const struct survey *survey)
+{
+    const struct capture *capture = survey->capture;
+    if (survey->elsewhere.weighing.answer != NO_TRAFFIC) {
+        line_add(line, "no CCB traffic is on the wires that were given; it is on --map '%s'",
+                 map_of(capture, &survey->elsewhere).text);
+        return;
+    }
+    if (!survey->search.anything_moved) {
         line_add(line, "no CCB traffic: no pin moved at all; check that the firmware runs and "
                        "sends, and that the probes, their ground and the trigger are right");
         return;
     }
-    line_add(line,
-             "no CCB traffic is on any of its channels (%.200s); if there should be, name the "
-             "wires with --map CE=a,CL=b,DI=c, and try --invert or --glitch if they are inverted "
-             "or noisy",
-             names.text);
-    if (capture->rate > 0 && !capture->rate_is_guess)
-        line_add(line, ". A sample rate of %s is too low for a clock above %s",
-                 hertz_words(capture->rate).text, hertz_words(capture->rate / 4).text);
+    if (wiring_has_bus(&survey->wiring) && survey->search.mover_count > 0) {
+        describe_named_wires(line, survey);
+    } else if (survey->question->knows_part && survey->search.mover_count > 0) {
+        line_add(line, "no three channels carry a transfer that the part would take (");
+        describe_movement(line, survey);
+        line_add(line, "); name the wires with --map CE=a,CL=b,DI=c to see what is on them");
+    } else {
+        struct line names = {0};
+        list_channels(&names, capture);
+        line_add(line,
+                 "no CCB traffic is on any of its channels (%.200s); if there should be, name the "
+                 "wires with --map CE=a,CL=b,DI=c, and try --invert if they are inverted",
+                 names.text);
+    }
+    if (capture->rate > 0 && !capture->rate_is_guess &&
+        survey->search.shortest < capture->sample_period * 3 / 2)
+        line_add(line,
+                 ". Some pulses are one sample long: if those are clocks, %s gives too few "
+                 "samples, so capture again at a higher rate",
+                 hertz_words(capture->rate).text);
+}
+
+static struct line low_rate_words(const struct survey *survey)
+{
+    const struct capture *capture = survey->capture;
+    struct line line = {0};
+    line_add(&line,
+             "at %s a bit has only about %s samples, which are too few: clocks go missing, and "
+             "then no length can be trusted; capture again at %s or more",
+             hertz_words(capture->rate).text,
+             short_words(to_seconds(survey->census.shortest_period) * capture->rate, 1).text,
+             hertz_words(4 * capture->rate).text);
+    return line;
 }
 
 /* As it would be typed to a shell. */
@@ -131,7 +220,7 @@ static struct line as_operand(const char *file)
 
 static void explain_no_model(const struct verdict *verdict, const char *file, struct error *doubt)
 {
-    const struct census *census = &verdict->census;
+    const struct census *census = &verdict->survey.census;
     struct line traffic = {0};
     struct driver siblings = {0};
     bool has_blocks = false;
@@ -170,22 +259,27 @@ static void explain_choice(const struct verdict *verdict, const char *file, stru
                  mistakes->list[i].message);
     free(mistakes);
     error_set_at(doubt, file, 0, "the traffic %s; choose with %s%s",
-                 verdict->weighing.drivers[0].has_exact_fit
+                 verdict->survey.weighing.drivers[0].has_exact_fit
                      ? "fits more than one part"
                      : "has the wrong length for every part at its address, or is for one with no "
                        "model (`ccbsim chips --from` drafts that)",
-                 part_choices(&verdict->catalogue, verdict->weighing.drivers).text, told.text);
+                 part_choices(&verdict->catalogue, verdict->survey.weighing.drivers).text,
+                 told.text);
 }
 
 void explain_doubt(const struct verdict *verdict, const struct capture *capture,
                    struct error *doubt)
 {
-    const struct driver *driver = verdict->weighing.drivers;
+    const struct driver *driver = verdict->survey.weighing.drivers;
     const char *file = capture->input.name;
     struct line silence = {0};
-    switch (verdict->weighing.answer) {
+    if (is_rate_to_blame(&verdict->survey)) {
+        error_set_at(doubt, file, 0, "[sample-rate] %s", low_rate_words(&verdict->survey).text);
+        return;
+    }
+    switch (verdict->survey.weighing.answer) {
     case NO_TRAFFIC:
-        describe_silence(&silence, verdict, capture);
+        describe_silence(&silence, &verdict->survey);
         error_set_at(doubt, file, 0, "%s", silence.text);
         break;
     case NO_ADDRESS_PHASE:
@@ -212,7 +306,7 @@ void explain_doubt(const struct verdict *verdict, const struct capture *capture,
 void explain_no_draft(const struct verdict *verdict, const struct capture *capture,
                       struct error *error)
 {
-    if (verdict->weighing.answer == MODELLED)
+    if (verdict->survey.weighing.answer == MODELLED)
         error_set_at(error, capture->input.name, 0,
                      "its transfers are too few or too uneven to show the blocks; capture whole "
                      "refreshes of the display");
@@ -225,48 +319,58 @@ void explain_rivals(const struct verdict *verdict, const struct capture *capture
     error_set_at(capture->error, capture->input.name, 0,
                  "the bus could be on more than one set of channels; choose with --map '%s' or "
                  "--map '%s'",
-                 map_of(capture, &verdict->search.best).text,
-                 map_of(capture, &verdict->search.rival).text);
+                 map_of(capture, &verdict->survey.search.best).text,
+                 map_of(capture, &verdict->survey.search.rival).text);
 }
 
 static void report_fit(const struct verdict *verdict, const struct driver *driver,
                        const struct model *model, struct diagnostics *diagnostics)
 {
-    struct finding unsure = note_of("unsure-part", 0, verdict->census.first_start);
+    struct finding unsure = note_of("unsure-part", 0, verdict->survey.census.first_start);
     bool is_among_best = false;
     for (int i = 0; i < verdict->catalogue.count; i++)
         is_among_best |= driver->parts >> i & 1 &&
                          strcmp(verdict->catalogue.parts[i].part->name, model->part->name) == 0;
-    if (!is_among_best && driver->has_exact_fit)
+    struct driver slipped = {.parts = parts_a_byte_away(&verdict->survey.census, driver)};
+    if (is_rate_to_blame(&verdict->survey))
+        return;
+    if (is_among_best && slipped.parts)
+        report(diagnostics, unsure,
+               "the traffic also suits another part, if its transfers are a byte out; try %s",
+               part_choices(&verdict->catalogue, &slipped).text);
+    else if (!is_among_best && driver->has_exact_fit)
         report(diagnostics, unsure, "the traffic suits another part better than the %s; try %s",
                model->part->name, part_choices(&verdict->catalogue, driver).text);
     else if (!driver->has_exact_fit && !model->layout.is_provisional &&
-             census_blocks(&verdict->census, driver->address).count > 1)
+             census_blocks(&verdict->survey.census, driver->address).count > 1)
         report(diagnostics, unsure,
                "no transfer has a length of the %s's, so this may be a sibling with no model; "
                "`ccbsim chips --from` drafts a layout for one",
                model->part->name);
 }
 
-void report_verdict(const struct verdict *verdict, const struct capture *capture,
-                    const struct model *model, struct diagnostics *diagnostics)
+void report_verdict(const struct verdict *verdict, const struct model *model,
+                    struct diagnostics *diagnostics)
 {
-    const struct weighing *weighing = &verdict->weighing;
+    const struct weighing *weighing = &verdict->survey.weighing;
     struct line silence = {0};
-    if (verdict->elsewhere.weighing.answer != NO_TRAFFIC) {
-        describe_silence(&silence, verdict, capture);
-        report(diagnostics, warning_of("wrong-wires", 0, verdict->elsewhere.first_start), "%s",
+    if (verdict->survey.elsewhere.weighing.answer != NO_TRAFFIC) {
+        describe_silence(&silence, &verdict->survey);
+        report(diagnostics, mistake_of("wrong-wires", verdict->survey.elsewhere.first_start), "%s",
                silence.text);
     }
     if (weighing->answer == NO_ADDRESS_PHASE)
-        report(diagnostics, warning_of("no-address", 0, verdict->census.first_start), "%s",
+        report(diagnostics, mistake_of("no-address", verdict->survey.census.first_start), "%s",
                NO_ADDRESS_PHASE_FAULT);
-    if (weighing->answer != MODELLED)
-        return;
-    report_mistakes(verdict, diagnostics);
-    for (int i = 0; i < weighing->driver_count; i++)
-        if (weighing->drivers[i].address == model->layout.address)
-            report_fit(verdict, &weighing->drivers[i], model, diagnostics);
+    if (is_rate_to_blame(&verdict->survey))
+        report(diagnostics, mistake_of("sample-rate", verdict->survey.census.first_start), "%s",
+               low_rate_words(&verdict->survey).text);
+    else if (weighing->answer == MODELLED)
+        report_mistakes(verdict, diagnostics);
+    if (verdict->has_glitches)
+        report_glitches(&verdict->survey, diagnostics);
+    if (driver_at(weighing, model->layout.address))
+        report_fit(verdict, driver_at(weighing, model->layout.address), model, diagnostics);
 }
 
 void report_other_drivers(const struct verdict *verdict, struct diagnostics *diagnostics)

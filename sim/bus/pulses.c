@@ -35,11 +35,16 @@ static picoseconds pause_beside(const struct bus *bus, const struct pulse *pulse
     return NEVER;
 }
 
+static picoseconds address_period(const struct bus *bus, const struct pulse *pulse)
+{
+    return (clock_time(bus, pulse, ADDRESS_BITS - 1) - clock_time(bus, pulse, 0)) /
+           (ADDRESS_BITS - 1);
+}
+
 /* A clock that never breaks its stride, whatever CE does, is a counter's or an audio stream's. */
 static enum approach approach_of(const struct bus *bus, const struct pulse *pulse)
 {
-    picoseconds period =
-        (clock_time(bus, pulse, ADDRESS_BITS - 1) - clock_time(bus, pulse, 0)) / (ADDRESS_BITS - 1);
+    picoseconds period = address_period(bus, pulse);
     picoseconds pause = pause_beside(bus, pulse);
     if (pulse->stray_clocks <= 1)
         return pause > period + period / 8 ? CLEAN : RUN_ON;
@@ -168,9 +173,11 @@ static int count_restless(const struct bus *bus, const struct pulse *pulse)
     picoseconds blur = bus->traces->capture->sample_period;
     int last_clock = pulse->first_clock + CLOCK * (ADDRESS_BITS + pulse->length - 1);
     int toggle = toggles_until(di, cl[pulse->first_clock]);
-    int restless = count_unclocked(bus, pulse->lead_in, clock_time(bus, pulse, 0));
+    picoseconds start = clock_time(bus, pulse, 0);
+    picoseconds reach = MIN(address_period(bus, pulse), SECOND) * CLOCKS_OF_SURROUNDINGS;
+    int restless = count_unclocked(bus, MAX(pulse->lead_in, start - reach), start);
     if (toggles_until(bus->wires[WIRE_CE], pulse->end) == bus->wires[WIRE_CE]->count)
-        restless += count_unclocked(bus, pulse->end, NEVER);
+        restless += count_unclocked(bus, pulse->end, MIN(pulse->end, TIME_LIMIT) + reach);
     int in_phase[2][2] = {{0}};
     for (int clock = pulse->first_clock; clock < last_clock; clock += CLOCK) {
         for (int moves = 0; toggle < di->count && di->toggles[toggle] <= cl[clock + CLOCK];
@@ -215,6 +222,45 @@ static void read_data(struct sighting *sighting, const struct bus *bus, const st
     }
 }
 
+static bool has_clock_between(const struct bus *bus, picoseconds from, picoseconds until)
+{
+    return clock_after(bus, from - 1) != clock_after(bus, until - 1);
+}
+
+/* A short pulse on DI is harmless, and common, unless a clock takes it. */
+static void measure_data(struct sighting *sighting, const struct bus *bus, picoseconds from,
+                         picoseconds until)
+{
+    const struct channel_trace *di = bus->wires[WIRE_DI];
+    const picoseconds *at = di->toggles;
+    sighting->shortest_bit = NEVER;
+    for (int i = toggles_until(di, from), end = toggles_until(di, until); i + 1 < end; i++)
+        if (at[i + 1] - at[i] < MIN(sighting->shortest_bit, sighting->clock_width / 2) &&
+            has_clock_between(bus, at[i], at[i + 1]))
+            sighting->shortest_bit = at[i + 1] - at[i];
+    for (int i = dropped_until(di, from), end = dropped_until(di, until); i < end; i++)
+        sighting->glitches[WIRE_DI] +=
+            has_clock_between(bus, di->dropped[i], di->dropped[i] + di->glitches.widest);
+}
+
+static void measure(struct sighting *sighting, const struct bus *bus, const struct pulse *pulse)
+{
+    const picoseconds *cl = bus->wires[WIRE_CL]->toggles + pulse->first_clock;
+    picoseconds width = 0;
+    for (int i = 0; i < CLOCK * (ADDRESS_BITS - 1); i += CLOCK)
+        width += cl[i + 1] - cl[i];
+    width /= ADDRESS_BITS - 1;
+    sighting->period = address_period(bus, pulse);
+    sighting->clock_width = MIN(width, sighting->period - width);
+
+    picoseconds from = sighting->start - sighting->period;
+    picoseconds until = MIN(pulse->end, TIME_LIMIT);
+    for (int wire = WIRE_CE; wire <= WIRE_CL; wire++)
+        sighting->glitches[wire] =
+            dropped_until(bus->wires[wire], until) - dropped_until(bus->wires[wire], from);
+    measure_data(sighting, bus, from, until);
+}
+
 static void add_pulse(struct census *census, const struct bus *bus, const struct pulse *pulse)
 {
     struct sighting sighting = {.address = NO_ADDRESS, .start = pulse->end, .end = pulse->end};
@@ -225,6 +271,7 @@ static void add_pulse(struct census *census, const struct bus *bus, const struct
         sighting.length = pulse->length;
         sighting.approach = pulse->approach;
         sighting.restless = count_restless(bus, pulse);
+        measure(&sighting, bus, pulse);
         read_data(&sighting, bus, pulse);
     }
     census_add(census, &sighting);

@@ -13,6 +13,7 @@
 #include <stdlib.h>
 
 enum { MOST_PULSES = 1024, PULSES_GLANCED_AT = 6, LOOKS_ALLOWED = 16 };
+enum { TOGGLES_IN_A_GOOD_WAY = 1 << 20 };
 enum { MOST_SAMPLES = 18, SAMPLES_OF_A_LENGTH = 3 };
 
 struct search {
@@ -181,10 +182,14 @@ static void try_reading(struct search *search, struct reading reading)
         try_data_wires(search);
 }
 
-static bool outpaces(const struct channel_trace *cl, const struct channel_trace *ce)
+static bool outpaces(const struct traces *traces, const struct channel_trace *cl,
+                     const struct channel_trace *ce)
 {
     if (cl == ce || cl->until < ce->from)
         return false;
+    /* Noise on all the wires may outnumber the clocks of a few transfers. */
+    if (!traces->is_design && ce->count <= MOST_PULSES && 2 * cl->count > ce->count)
+        return true;
     if (cl->until <= ce->until && cl->from >= ce->from)
         return cl->count >= 4 * (toggles_until(ce, cl->until) - toggles_until(ce, cl->from));
     return toggles_until(cl, ce->until) - toggles_until(cl, ce->from) >= 4 * ce->count;
@@ -196,7 +201,7 @@ static void try_pair(struct search *search, const struct channel_trace *ce,
     bool is_design = search->traces.is_design;
     bool may_rest = !is_design && cl->from == LONG_AGO;
     if (!(ce->has_news || may_rest) || (is_design && !cl->has_news && cl->until != NEVER) ||
-        !outpaces(cl, ce))
+        !outpaces(&search->traces, cl, ce))
         return;
     search->bus = (struct bus){{ce, cl}, .traces = &search->traces};
     choices_forget(&search->choices, ce, cl);
@@ -241,9 +246,10 @@ static void look(struct search *search)
         try_as_ce(search, &search->candidates[WIRE_CE].list[i]);
 }
 
-static bool may_stop(const struct search *search, bool is_hurried)
+static bool may_stop(const struct search *search, enum extent extent)
 {
     const struct traces *traces = &search->traces;
+    bool is_hurried = extent == ITS_START;
     for (int i = 0; i < search->choices.count; i++) {
         const struct choice *choice = &search->choices.list[i];
         bool is_unfinished = choice->circumstances.reading.framing == CE_AT_REST;
@@ -254,10 +260,11 @@ static bool may_stop(const struct search *search, bool is_hurried)
             (is_live(search->capture) && !is_unfinished))
             return true;
     }
-    return is_hurried && (traces->is_full || is_live(search->capture));
+    return (is_hurried && (traces->is_full || is_live(search->capture))) ||
+           (extent == A_GOOD_WAY && traces->recorded >= TOGGLES_IN_A_GOOD_WAY);
 }
 
-static void run(struct search *search, bool is_hurried)
+static void run(struct search *search, enum extent extent)
 {
     for (int i = 0; i < search->traces.moving_count; i++)
         search->histories[search->traces.moving[i]->channel].failures = 0;
@@ -265,13 +272,26 @@ static void run(struct search *search, bool is_hurried)
     traces_open(&search->traces, search->capture, search->wiring);
     while (traces_extend(&search->traces)) {
         look(search);
-        if (may_stop(search, is_hurried))
+        if (may_stop(search, extent))
             break;
     }
 }
 
+static void note_movement(struct search_result *result, const struct traces *traces)
+{
+    result->anything_moved = traces->recorded > 0;
+    result->is_design = traces->is_design;
+    result->shortest = NEVER;
+    for (int i = 0; i < traces->moving_count; i++) {
+        const struct channel_trace *trace = traces->moving[i];
+        result->shortest = MIN(result->shortest, trace->shortest);
+        if (i < COUNT_OF(result->movers))
+            result->movers[result->mover_count++] = (struct mover){trace->channel, trace->moves};
+    }
+}
+
 struct search_result search_wires(struct capture *capture, const struct wiring *wiring,
-                                  struct catalogue *catalogue, bool is_hurried)
+                                  struct catalogue *catalogue, enum extent extent)
 {
     struct search *search = NEW(struct search);
     search->capture = capture;
@@ -282,12 +302,13 @@ struct search_result search_wires(struct capture *capture, const struct wiring *
     search->are_named = wiring_has_bus(wiring);
 
     if (want_likely_channels(capture, wiring))
-        run(search, is_hurried && search->are_named);
+        run(search, extent);
     if (!search->are_named && choose(&search->choices).best.weighing.answer != MODELLED) {
         capture_want_all(capture, true);
-        run(search, false);
+        run(search, extent);
     }
     struct search_result result = choose(&search->choices);
+    note_movement(&result, &search->traces);
 
     for (int wire = 0; wire <= WIRE_DI; wire++)
         free(search->candidates[wire].list);

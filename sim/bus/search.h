@@ -4,8 +4,11 @@
 
 #include "sim/bus/choices.h"
 
-/* Keeps to the wires that are settled. `is_hurried`: gives up if the start shows nothing. */
+/* How far into a capture that shows nothing a search goes before it gives up. */
+enum extent { ITS_START, A_GOOD_WAY, ALL_THE_WAY };
+
+/* Keeps to the wires that are settled. */
 struct search_result search_wires(struct capture *capture, const struct wiring *wiring,
-                                  struct catalogue *catalogue, bool is_hurried);
+                                  struct catalogue *catalogue, enum extent extent);
 
 #endif

@@ -1,6 +1,7 @@
 /*
  * INH and DO among unnamed channels. A wrong INH would blank the display, so a channel is taken
- * only if it behaves as one for the whole capture, and no other does.
+ * only if it behaves as one for the whole capture, in a way that chance would not, and no other
+ * does.
  */
 #include "sim/bus/side_wires.h"
 
@@ -9,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_INH_EDGES = 16, NEAR_IN_A_PORT = 6 };
+enum { MOST_INH_EDGES = 16, NEAR_IN_A_PORT = 6, ODDS_FOR_INH = 100 };
 
 /* A channel that is still low this long after the first write is an idle probe. */
 #define LATEST_INH (10 * LONGEST_INH_DELAY)
@@ -25,7 +26,9 @@ struct lookalike {
         bool moved_in_data;
         int edges;
         bool has_risen;
-        bool rose_early; /* before a whole refresh was in */
+        bool rose_early;      /* before a whole refresh was in */
+        bool rose_late;       /* after more than the first */
+        picoseconds exposure; /* the time in which its rise would have looked as timely */
         int reads_answered;
     } seen;
 };
@@ -34,7 +37,8 @@ struct side_watch {
     struct capture *capture;
     picoseconds glitch;
     int address, key_address;
-    int64_t writes_per_refresh;
+    int64_t fewest_writes, most_writes; /* in a refresh */
+    struct rivalry namesakes;
     bool seeks[WIRE_COUNT];
     struct lookalike suspects[MOST_PROBES];
     int count, in_question;
@@ -46,7 +50,7 @@ struct side_watch {
     uint32_t wires;
     struct receiver receiver;
     int64_t writes;
-    picoseconds first_write, last_write;
+    picoseconds first_write, last_write, now;
 };
 
 static void judge_inh(const struct side_watch *watch, struct lookalike *suspect, picoseconds time)
@@ -55,7 +59,10 @@ static void judge_inh(const struct side_watch *watch, struct lookalike *suspect,
     struct behaviour *seen = &suspect->seen;
     if (seen->level == 1 && !seen->has_risen && watch->writes > 0) {
         seen->has_risen = true;
-        seen->rose_early = watch->writes < watch->writes_per_refresh;
+        seen->rose_early = watch->writes < watch->fewest_writes;
+        seen->rose_late = watch->writes > watch->most_writes;
+        seen->exposure = MIN(time - watch->last_write, LONGEST_INH_DELAY) *
+                         MAX(watch->writes / watch->fewest_writes, 1);
         suspect->may_be_inh &= time - watch->last_write <= LONGEST_INH_DELAY &&
                                time - watch->first_write <= LATEST_INH &&
                                receiver->address_clocks == 0;
@@ -160,6 +167,7 @@ void side_watch_add_samples(struct side_watch *watch, const struct sample *sampl
     if (watch->queued > 0)
         memmove(watch->queue, watch->queue + taken, watch->queued * sizeof *watch->queue);
 
+    watch->now = MIN(time, watch->capture->end);
     watch->in_question = 0;
     for (struct lookalike *each = watch->suspects; each < watch->suspects + watch->count; each++) {
         each->may_be_inh &= each->seen.has_risen || time - LATEST_INH <= watch->first_write;
@@ -191,12 +199,45 @@ picoseconds side_watch_first_write(const struct side_watch *watch)
     return watch->first_write;
 }
 
+static bool acts_as_inh(const struct lookalike *suspect)
+{
+    return suspect->may_be_inh && suspect->seen.has_risen;
+}
+
+/*
+ * Any slow line rises at some time, and on a busy bus that is always soon after a write. One that
+ * rises once, with the first picture, hides nothing else. Any other must be too timely for chance.
+ */
+static bool is_evidence_of_inh(const struct side_watch *watch, const struct behaviour *seen)
+{
+    picoseconds span = watch->now - watch->first_write;
+    return (seen->edges == 1 && !seen->rose_late) ||
+           seen->exposure * seen->edges <= span / ODDS_FOR_INH;
+}
+
 /* How much a channel behaves like a wire; zero if not at all. */
-static int likeness(const struct lookalike *suspect, int wire)
+static int likeness(const struct side_watch *watch, const struct lookalike *suspect, int wire)
 {
     if (wire == WIRE_DO)
         return suspect->may_be_do && suspect->seen.reads_answered > 0;
-    return suspect->may_be_inh && suspect->seen.has_risen ? 2 - suspect->seen.rose_early : 0;
+    bool is_inh = acts_as_inh(suspect) && is_evidence_of_inh(watch, &suspect->seen);
+    return is_inh ? 2 - suspect->seen.rose_early : 0;
+}
+
+/* The user is told wherever the picture hangs on the guess, either way. */
+static struct inh_guess guess_at_inh(const struct side_watch *watch, const struct wiring *wiring)
+{
+    bool is_taken = wiring->channels[WIRE_INH] != NO_CHANNEL;
+    for (const struct lookalike *each = watch->suspects; each < watch->suspects + watch->count;
+         each++) {
+        const struct behaviour *seen = &each->seen;
+        bool matters = is_taken ? each->channel == wiring->channels[WIRE_INH] &&
+                                      (seen->edges > 1 || seen->rose_late)
+                                : acts_as_inh(each) && !seen->rose_late && seen->level == 0;
+        if (matters && !wiring->rivalry.exists)
+            return (struct inh_guess){true, each->channel};
+    }
+    return (struct inh_guess){0};
 }
 
 static void settle_wire(const struct side_watch *watch, struct wiring *wiring, int wire)
@@ -206,9 +247,9 @@ static void settle_wire(const struct side_watch *watch, struct wiring *wiring, i
     int channels[2] = {NO_CHANNEL, NO_CHANNEL};
     for (const struct lookalike *each = watch->suspects; each < watch->suspects + watch->count;
          each++) {
-        count = likeness(each, wire) > most ? 0 : count;
-        most = MAX(most, likeness(each, wire));
-        if (likeness(each, wire) == most)
+        count = likeness(watch, each, wire) > most ? 0 : count;
+        most = MAX(most, likeness(watch, each, wire));
+        if (likeness(watch, each, wire) == most)
             channels[count++ > 0] = each->channel;
     }
     wiring->channels[wire] = count == 1 ? channels[0] : NO_CHANNEL;
@@ -227,6 +268,10 @@ bool side_watch_settle(const struct side_watch *watch, struct wiring *wiring)
             settle_wire(watch, wiring, wire);
         changes |= wiring->channels[wire] != before;
     }
+    if (wiring->channels[WIRE_INH] == NO_CHANNEL && watch->namesakes.exists)
+        wiring->rivalry = watch->namesakes;
+    if (watch->seeks[WIRE_INH])
+        wiring->inh_guess = guess_at_inh(watch, wiring);
     return changes;
 }
 
@@ -252,7 +297,7 @@ static int fewest_writes_per_refresh(const struct model *model)
         if (model->pinout.display_bits[duty] > 0)
             fewest = MIN(fewest, count);
     }
-    return fewest;
+    return MAX(fewest, 1);
 }
 
 /* Returns whether the part has the wire, and it is still to be found. */
@@ -268,6 +313,7 @@ static bool take_name(struct wiring *wiring, struct capture *capture, const stru
         error_set(capture->error, "--map: the %s has no %s; leave that out", part->name,
                   wire_name(wire));
     wiring->channels[wire] = NO_CHANNEL;
+    wiring->rivalry.exists &= wiring->rivalry.wire != wire;
     return false;
 }
 
@@ -290,6 +336,8 @@ struct side_watch *side_watch_open(struct wiring *wiring, struct capture *captur
         model->layout.address,
         model->part->key_address,
         fewest_writes_per_refresh(model),
+        model->layout.block_count,
+        wiring->rivalry,
         {[WIRE_INH] = lacks_inh, [WIRE_DO] = lacks_do},
         .suspect_on = allocate((size_t)capture->channel_count, sizeof(struct lookalike *))};
     for (int i = 0; i < capture->channel_count; i++)

@@ -14,13 +14,17 @@ enum { ROOM = 1 << 15, ROOM_IN_DESIGN = 1 << 11, FIRST_LOOK = 1 << 14 };
 void traces_open(struct traces *traces, struct capture *capture, const struct wiring *wiring)
 {
     *traces = (struct traces){.capture = capture,
-                              .glitch = wiring->glitch,
+                              .glitch = MAX(wiring->glitch, 1),
                               .of = allocate((size_t)capture->channel_count, sizeof *traces->of),
                               .start = NEVER};
     for (int i = 0; i < capture->channel_count; i++) {
         struct channel_trace *trace = &traces->of[i];
-        *trace = (struct channel_trace){
-            .channel = i, .last = BIT_UNDEFINED, .from = LONG_AGO, .until = NEVER};
+        *trace = (struct channel_trace){.channel = i,
+                                        .last = BIT_UNDEFINED,
+                                        .from = LONG_AGO,
+                                        .until = NEVER,
+                                        .shortest = NEVER,
+                                        .glitches.narrowest = NEVER};
         for (int wire = 0; wire <= WIRE_DI; wire++)
             trace->inverted[wire] = wiring_inverts(wiring, &capture->channels[i], wire);
     }
@@ -29,21 +33,33 @@ void traces_open(struct traces *traces, struct capture *capture, const struct wi
 
 void traces_close(struct traces *traces)
 {
-    for (int i = 0; i < traces->moving_count; i++)
+    for (int i = 0; i < traces->moving_count; i++) {
         free(traces->moving[i]->toggles);
+        free(traces->moving[i]->dropped);
+    }
     free((void *)traces->moving);
     free(traces->of);
 }
 
+static int count_until(const picoseconds *times, int count, picoseconds time)
+{
+    if (count == 0 || times[count - 1] <= time)
+        return count;
+    /* A choice of pointer, not a branch, since no processor could predict it. */
+    const picoseconds *low = times;
+    for (; count > 1; count -= count / 2)
+        low = low[count / 2 - 1] <= time ? low + count / 2 : low;
+    return (int)(low - times);
+}
+
 int toggles_until(const struct channel_trace *trace, picoseconds time)
 {
-    if (trace->count == 0 || trace->toggles[trace->count - 1] <= time)
-        return trace->count;
-    /* A choice of pointer, not a branch, since no processor could predict it. */
-    const picoseconds *low = trace->toggles;
-    for (int count = trace->count; count > 1; count -= count / 2)
-        low = low[count / 2 - 1] <= time ? low + count / 2 : low;
-    return (int)(low - trace->toggles);
+    return count_until(trace->toggles, trace->count, time);
+}
+
+int dropped_until(const struct channel_trace *trace, picoseconds time)
+{
+    return count_until(trace->dropped, trace->dropped_count, time);
 }
 
 static void add_toggle(struct traces *traces, struct channel_trace *trace, picoseconds time)
@@ -55,6 +71,7 @@ static void add_toggle(struct traces *traces, struct channel_trace *trace, picos
     }
     *APPEND(trace->toggles, trace->count) = time;
     trace->has_news = true;
+    trace->moves++;
     traces->recorded++;
     if (traces->is_design && trace->count >= ROOM_IN_DESIGN) {
         trace->until = time;
@@ -64,30 +81,55 @@ static void add_toggle(struct traces *traces, struct channel_trace *trace, picos
     }
 }
 
+/* A pulse with no width, as between a simulator's delta cycles, reaches no pin at all. */
+static void drop_pulse(struct traces *traces, struct channel_trace *trace, picoseconds width)
+{
+    struct glitches *glitches = &trace->glitches;
+    trace->count--;
+    if (width == 0 || traces->is_design)
+        return;
+    *glitches = (struct glitches){glitches->count + 1, MIN(glitches->narrowest, width),
+                                  MAX(glitches->widest, width)};
+    *APPEND(trace->dropped, trace->dropped_count) = trace->toggles[trace->count];
+    traces->is_full |= trace->dropped_count >= ROOM;
+}
+
 static void record(struct traces *traces, struct edge edge)
 {
     struct channel_trace *trace = &traces->of[edge.channel];
     if (edge.level == BIT_UNDEFINED || edge.level == trace->last ||
         !traces->capture->channels[edge.channel].wanted)
         return;
-    if (trace->last == BIT_UNDEFINED)
+    picoseconds width = trace->count > 0 ? edge.time - trace->toggles[trace->count - 1] : NEVER;
+    if (trace->last == BIT_UNDEFINED) {
         trace->first = edge.level;
-    else if (trace->count > 0 && edge.time - trace->toggles[trace->count - 1] < traces->glitch)
-        trace->count--;
-    else
+    } else if (width < traces->glitch) {
+        drop_pulse(traces, trace, width);
+    } else {
+        trace->shortest = MIN(trace->shortest, width);
         add_toggle(traces, trace, edge.time);
+    }
     trace->last = edge.level;
     trace->digest = (trace->digest + (uint64_t)edge.time) * UINT64_C(0x9E3779B97F4A7C15);
     trace->digest ^= trace->digest >> 32;
 }
 
-static void keep_later_half(struct channel_trace *trace)
+/* Returns how many have gone. */
+static int keep_later_half(picoseconds *times, int *count)
 {
-    int dropped = trace->count - ROOM / 2;
-    trace->from = trace->toggles[dropped - 1];
-    trace->first ^= (bit)(dropped & 1);
-    trace->count -= dropped;
-    memmove(trace->toggles, trace->toggles + dropped, ROOM / 2 * sizeof *trace->toggles);
+    int gone = MAX(*count - ROOM / 2, 0);
+    *count -= gone;
+    if (gone > 0)
+        memmove(times, times + gone, (size_t)*count * sizeof *times);
+    return gone;
+}
+
+static void forget_the_earliest(struct channel_trace *trace)
+{
+    if (trace->count > ROOM / 2)
+        trace->from = trace->toggles[trace->count - ROOM / 2 - 1];
+    trace->first ^= (bit)(keep_later_half(trace->toggles, &trace->count) & 1);
+    keep_later_half(trace->dropped, &trace->dropped_count);
 }
 
 /* The looks grow apart, so that together they cost little more than the last. */
@@ -109,8 +151,8 @@ bool traces_extend(struct traces *traces)
     for (int i = 0; i < traces->moving_count; i++) {
         struct channel_trace *trace = traces->moving[i];
         trace->has_news = false;
-        if (traces->is_full && trace->count > ROOM / 2)
-            keep_later_half(trace);
+        if (traces->is_full)
+            forget_the_earliest(trace);
     }
     traces->is_full = false;
 

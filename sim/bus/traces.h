@@ -4,6 +4,12 @@
 
 #include "sim/bus/wiring.h"
 
+/* The pulses that a filter has dropped. */
+struct glitches {
+    int64_t count;
+    picoseconds narrowest, widest;
+};
+
 struct channel_trace {
     int channel;
     picoseconds *toggles;
@@ -13,6 +19,12 @@ struct channel_trace {
     uint64_t digest;         /* of all its moves, to know a copy by */
     bool has_news;           /* since the last look */
     bool inverted[WIRE_DI + 1];
+
+    int64_t moves;        /* in all */
+    picoseconds shortest; /* pulse that it has kept */
+    struct glitches glitches;
+    picoseconds *dropped; /* when the latest of those began */
+    int dropped_count;
 };
 
 struct traces {
@@ -51,5 +63,8 @@ static inline bool is_costly(const struct capture *capture)
 
 /* How many toggles are at or before a time. */
 int toggles_until(const struct channel_trace *trace, picoseconds time);
+
+/* The same for the dropped pulses. */
+int dropped_until(const struct channel_trace *trace, picoseconds time);
 
 #endif

@@ -18,6 +18,8 @@ static const int FOR_A_TRANSFER[READS_KEYS + 1][APPROACH_COUNT] = {
     /*                    CLEAN  SET_OFF  RUN_ON */
     [FITS]               = {16,    12,      7},
     [FITS_BUT_FOR_ZEROS] = {13,     9,      4},
+    [FITS_BUT_FOR_A_BYTE] = {13,    7,      0},
+    [IS_A_BYTE_OUT]      = {12,     6,      0},
     [NEARLY_FITS]        = {12,     6,      0},
     [IS_A_TAIL]          = {11,     4,      0},
     [READS_KEYS]         = {11,     6,      0},
@@ -26,6 +28,7 @@ static const int FOR_A_TRANSFER[READS_KEYS + 1][APPROACH_COUNT] = {
 
 enum {
     FOR_NAMED_WIRES = 8,
+    FOR_A_SLIPPED_BLOCK = 8, /* a further one: its DD and zeros are there, if a byte away */
     FOR_AN_UNKNOWN_PART = 7, /* a clean transfer whose address and length come again */
     AGAINST_A_NEIGHBOUR = 1, /* the same, beside a part that we know */
     AGAINST_AN_ODDITY = 3,   /* any other kind of pulse that is unexplained */
@@ -61,12 +64,22 @@ static double bits_for_block(const int (*counts)[APPROACH_COUNT], enum fit first
     return count > 0 ? (double)sum / count * with_repeats(count) : 0;
 }
 
+static int count_blocks(unsigned mask)
+{
+    int blocks = 0;
+    for (int block = 0; block < MAX_BLOCKS; block++)
+        blocks += (mask >> block & 1) != 0;
+    return blocks;
+}
+
 /* Any last bits are some DD, so only a transfer that is right throughout shows a further block. */
 static double bits_for_part(const struct tally_of_fits *tally, enum fit loosest)
 {
     double bits = bits_for_block(tally->by_approach, FITS_BUT_FOR_ZEROS, loosest);
     for (int block = 0; block < MAX_BLOCKS; block++)
         bits += bits_for_block(&tally->fitting[block], FITS, FITS);
+    if (!tally->blocks_sent)
+        bits += FOR_A_SLIPPED_BLOCK * MAX(count_blocks(tally->blocks_slipped) - 1, 0);
     return bits;
 }
 
@@ -78,18 +91,18 @@ static bool has_changing_dd(const struct census *census, int address)
            (blocks.count > 2 || (blocks.count == 2 && !blocks.list[0].dd[1]));
 }
 
-static int blocks_sent(const struct tally_of_fits *tally)
-{
-    int blocks = 0;
-    for (int block = 0; block < MAX_BLOCKS; block++)
-        blocks += (tally->blocks_sent >> block & 1) != 0;
-    return blocks;
-}
-
-/* To find a mistake, only transfers that would be right without it will do. */
+/* To find a mistake, transfers must be right without it, but for a byte: mistakes come together. */
 static enum fit loosest_fit(struct reading reading)
 {
-    return count_mistakes(reading) > 0 ? FITS_BUT_FOR_ZEROS : READS_KEYS;
+    return count_mistakes(reading) > 0 ? IS_A_BYTE_OUT : READS_KEYS;
+}
+
+static int count_writes(const struct tally_of_fits *tally)
+{
+    int writes = 0;
+    for (int fit = 0; fit < FIT_COUNT; fit++)
+        writes += fit != READS_KEYS ? tally->of[fit] : 0;
+    return writes;
 }
 
 enum { RULED_OUT = INT32_MAX };
@@ -101,9 +114,9 @@ static int misfit(const struct census *census, int index, struct reading reading
     const struct known_part *known = &census->catalogue->parts[index];
     const struct tally_of_fits *tally = &census->fits[index];
     const int *of = tally->of;
-    int exact = of[FITS] + of[FITS_BUT_FOR_ZEROS];
-    int writes = exact + of[NEARLY_FITS] + of[IS_A_TAIL] + of[HAS_FOREIGN_DD] + of[FITS_NOT];
-    int explained = exact + (loosest >= NEARLY_FITS ? of[NEARLY_FITS] : 0);
+    int writes = count_writes(tally);
+    int near = of[IS_A_BYTE_OUT] + (loosest >= NEARLY_FITS ? of[NEARLY_FITS] : 0);
+    int explained = of[FITS] + of[FITS_BUT_FOR_ZEROS] + of[FITS_BUT_FOR_A_BYTE] + near;
     if (loosest >= IS_A_TAIL && of[IS_A_TAIL] > 0 && !has_changing_dd(census, known->address))
         explained += of[IS_A_TAIL];
     /* A further block in every refresh is a larger sibling's, not a slip. */
@@ -112,13 +125,13 @@ static int misfit(const struct census *census, int index, struct reading reading
     /* Reversing the bytes of almost any transfers gives DD 00; it must bring out other blocks. */
     bool address_tells =
         reading.address_reversed && reverse_bits((uint8_t)known->address) != known->address;
-    if (reading.data_reversed && !address_tells && blocks_sent(tally) < 2)
+    int blocks = count_blocks(tally->blocks_sent | tally->blocks_slipped);
+    if (reading.data_reversed && !address_tells && blocks < 2)
         return RULED_OUT;
 
-    bool stays_in_reset =
-        known->part->resets_itself && blocks_sent(tally) < known->model->layout.block_count;
-    return 8 * (writes - explained) + 4 * of[NEARLY_FITS] + 2 * of[FITS_BUT_FOR_ZEROS] +
-           stays_in_reset;
+    bool stays_in_reset = known->part->resets_itself && blocks < known->model->layout.block_count;
+    return 8 * (writes - explained) + 4 * near + 3 * of[FITS_BUT_FOR_A_BYTE] +
+           2 * of[FITS_BUT_FOR_ZEROS] + stays_in_reset;
 }
 
 /* The best of the parts at the address of part `first`; or none, if that is not the first. */
@@ -141,7 +154,7 @@ static struct driver best_at_address(const struct census *census, int first, str
         const struct tally_of_fits *tally = &census->fits[i];
         double bits = bits_for_part(tally, loosest_fit(reading));
         driver.parts |= 1U << i;
-        driver.has_exact_fit |= blocks_sent(tally) + tally->of[IS_A_TAIL] > 0;
+        driver.has_exact_fit |= tally->blocks_sent || tally->of[IS_A_TAIL] > 0;
         driver.bits = MAX(driver.bits, bits);
     }
     return driver;
@@ -203,7 +216,7 @@ static int count_addresses(const struct census *census)
 /* A pulse of CE at start-up is usual, and counts for nothing. */
 static double bits_against_wires(const struct census *census, struct circumstances circumstances)
 {
-    return AGAINST_AN_ODDITY * (with_repeats(MAX(census->unaddressed - 1, 0)) + census->unlisted) +
+    return AGAINST_AN_ODDITY * (with_repeats(MAX(census->intruding - 1, 0)) + census->unlisted) +
            AGAINST_AN_ADDRESS * MAX(count_addresses(census) - MOST_ADDRESSES, 0) +
            AGAINST_RESTLESS_DI * with_repeats((double)census->restless / census->transfers) +
            AGAINST_A_MISTAKE * count_mistakes(circumstances.reading) +
@@ -230,9 +243,9 @@ static double bits_for_drivers(const struct weighing *weighing, const struct cen
                             (kind->clean == kind->count && census->kind_count <= MOST_ADDRESSES);
         bits -= is_neighbour && allows_neighbours ? AGAINST_A_NEIGHBOUR
                                                   : AGAINST_AN_ODDITY * with_repeats(kind->count);
-        others += kind->count;
+        others += is_regular(kind) && allows_neighbours ? 0 : kind->count;
     }
-    /* The more transfers there are, the likelier that a few fit by chance. */
+    /* Each is a try for chance to hit on a fit, but for another device's, which are all alike. */
     return bits - with_repeats(others / (4.0 * MAX(explained, 1)));
 }
 
@@ -306,6 +319,37 @@ struct weighing weigh(const struct census *census, struct circumstances circumst
         weighing = (struct weighing){NO_ADDRESS_PHASE, bits_for_no_address(census)};
     weighing.bits -= against;
     return weighing.bits >= ENOUGH ? weighing : (struct weighing){NO_TRAFFIC};
+}
+
+const struct part *driver_part(const struct catalogue *catalogue, const struct driver *driver)
+{
+    for (int i = 0; i < catalogue->count; i++)
+        if (driver->parts == 1U << i)
+            return catalogue->parts[i].part;
+    return NULL;
+}
+
+const struct driver *driver_at(const struct weighing *weighing, int address)
+{
+    for (int i = 0; weighing->answer == MODELLED && i < weighing->driver_count; i++)
+        if (weighing->drivers[i].address == address)
+            return &weighing->drivers[i];
+    return NULL;
+}
+
+uint32_t parts_a_byte_away(const struct census *census, const struct driver *driver)
+{
+    uint32_t parts = 0;
+    bool is_flawed = false;
+    for (int i = 0; i < census->catalogue->count; i++) {
+        const struct tally_of_fits *tally = &census->fits[i];
+        if (driver->parts >> i & 1)
+            is_flawed |= tally->of[FITS] < count_writes(tally);
+        else if (census->catalogue->parts[i].address == driver->address &&
+                 tally->of[FITS_BUT_FOR_A_BYTE] == count_writes(tally))
+            parts |= 1U << i;
+    }
+    return is_flawed ? parts : 0;
 }
 
 bool is_beyond_doubt(const struct weighing *weighing)

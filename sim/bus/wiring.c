@@ -3,6 +3,7 @@
 
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
+#include "sim/chip/diagnostics.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -49,46 +50,81 @@ bool wiring_uses(const struct wiring *wiring, const struct capture *capture, int
     return false;
 }
 
+/* In the scope of CE, under any of its names. */
+static bool is_beside_ce(const struct wiring *wiring, const struct capture *capture, int channel)
+{
+    if (wiring->channels[WIRE_CE] == NO_CHANNEL)
+        return false;
+    int ce = capture->channels[wiring->channels[WIRE_CE]].same_as;
+    for (int i = ce; i < capture->channel_count; i++)
+        if (capture->channels[i].same_as == ce &&
+            share_scope(&capture->channels[i], &capture->channels[channel]))
+            return true;
+    return false;
+}
+
 /* A design is full of signals called dout or osc that have nothing to do with the display. */
 static bool is_far_from_bus(const struct wiring *wiring, const struct capture *capture, int channel,
                             int wire, int fit)
 {
-    const struct channel *named = &capture->channels[channel];
     if (capture->channel_count <= MOST_PROBES || fit == NAME_IS_EXACT || wire <= WIRE_DI)
         return false;
-    if (strchr(named->leaf, '['))
-        return true;
-    int ce = capture->channels[wiring->channels[WIRE_CE]].same_as;
-    bool is_near = wire == WIRE_INH;
-    for (int i = ce; !is_near && i < capture->channel_count; i++)
-        is_near = capture->channels[i].same_as == ce && share_scope(&capture->channels[i], named);
-    return !is_near;
+    return strchr(capture->channels[channel].leaf, '[') ||
+           (wire != WIRE_INH && !is_beside_ce(wiring, capture, channel));
 }
 
 bool wiring_take_name(struct wiring *wiring, const struct capture *capture, int wire, int least_fit)
 {
     int best = NO_CHANNEL;
-    int best_fit = least_fit;
-    bool tied = false;
+    int rival = NO_CHANNEL;
+    int best_rank = 2 * least_fit;
     for (int i = 0; wiring->basis[wire] == UNSETTLED && i < capture->channel_count; i++) {
-        if (best_fit == NAME_IS_EXACT && !same_name(capture->channels[i].leaf, wire_name(wire)))
+        if (best_rank / 2 == NAME_IS_EXACT &&
+            !same_name(capture->channels[i].leaf, wire_name(wire)))
             continue;
         int fit = name_fit(&capture->channels[i], wire);
-        if (fit < best_fit || wiring_uses(wiring, capture, i) ||
+        if (fit < best_rank / 2 || wiring_uses(wiring, capture, i) ||
             is_far_from_bus(wiring, capture, i, wire, fit))
             continue;
-        if (best == NO_CHANNEL || fit > best_fit) {
+        int rank = 2 * fit + (wire > WIRE_DI && is_beside_ce(wiring, capture, i));
+        if (best == NO_CHANNEL || rank > best_rank) {
             best = i;
-            best_fit = fit;
-            tied = false;
+            best_rank = rank;
+            rival = NO_CHANNEL;
         }
-        tied |= capture->channels[i].same_as != capture->channels[best].same_as;
+        if (rank == best_rank && capture->channels[i].same_as != capture->channels[best].same_as)
+            rival = i;
     }
-    if (best != NO_CHANNEL && !tied) {
+    if (best != NO_CHANNEL && rival == NO_CHANNEL) {
         wiring->channels[wire] = best;
         wiring->basis[wire] = BY_NAME;
     }
+    if (best != NO_CHANNEL && wire == WIRE_INH)
+        wiring->rivalry = (struct rivalry){rival != NO_CHANNEL, wire, {best, rival}};
     return wiring->basis[wire] != UNSETTLED;
+}
+
+void wiring_report(const struct wiring *wiring, const struct capture *capture, picoseconds time,
+                   struct diagnostics *diagnostics)
+{
+    const struct channel *channels = capture->channels;
+    const struct rivalry *rivalry = &wiring->rivalry;
+    const char *guess = channels[wiring->inh_guess.channel].name;
+    if (rivalry->exists)
+        report(diagnostics, note_of("unsure-wire", 0, time),
+               "%s could be '%.60s' or '%.60s', so neither is used; choose with --map %s=NAME",
+               wire_name(rivalry->wire), channels[rivalry->channels[0]].name,
+               channels[rivalry->channels[1]].name, wire_name(rivalry->wire));
+    else if (wiring->inh_guess.matters && wiring->channels[WIRE_INH] != NO_CHANNEL)
+        report(diagnostics, note_of("unsure-wire", 0, time),
+               "'%.60s' is taken for INH by when it rises, and blanks the glass while it is low; "
+               "if it is another line, give --map INH=none",
+               guess);
+    else if (wiring->inh_guess.matters)
+        report(diagnostics, note_of("unsure-wire", 0, time),
+               "'%.60s' rises after the first picture, as INH would, but that may be chance, so it "
+               "is not used; if it is INH, the glass ends dark: give --map 'INH=%.60s'",
+               guess, guess);
 }
 
 void list_channels(struct line *line, const struct capture *capture)
@@ -222,7 +258,8 @@ bool wiring_check_inverted(const struct wiring *wiring, const struct capture *ca
 bool wiring_start(struct wiring *wiring, struct capture *capture, const char *map,
                   const char *inverted, picoseconds glitch)
 {
-    *wiring = (struct wiring){.glitch = glitch};
+    *wiring = (struct wiring){.glitch = MAX(glitch, 0),
+                              .finds_glitches = glitch == FIND_GLITCHES && !capture->is_costly};
     for (int wire = 0; wire < WIRE_COUNT; wire++)
         wiring->channels[wire] = NO_CHANNEL;
 

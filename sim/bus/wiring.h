@@ -6,7 +6,7 @@
 #include "sim/base/format.h"
 #include "sim/bus/names.h"
 
-enum { NO_CHANNEL = -1 };
+enum { NO_CHANNEL = -1, FIND_GLITCHES = -1 };
 
 enum basis { UNSETTLED, AS_GIVEN, BY_NAME, FROM_TRAFFIC };
 
@@ -16,13 +16,21 @@ struct rivalry {
     int wire, channels[2];
 };
 
+/* A channel that blanks the glass if it is INH, whether or not it was taken for that. */
+struct inh_guess {
+    bool matters;
+    int channel;
+};
+
 struct wiring {
     int channels[WIRE_COUNT];
     enum basis basis[WIRE_COUNT];
     struct rivalry rivalry;
+    struct inh_guess inh_guess;
     unsigned inverted_wires; /* a WIRE() mask */
     int inverted_channels[WIRE_COUNT], inverted_count;
-    picoseconds glitch; /* shorter pulses are dropped */
+    picoseconds glitch;  /* shorter pulses are dropped */
+    bool finds_glitches; /* since the user has not said how short those are */
 };
 
 /* Takes "CE=a,CL=b" and "CE,D3", either of which may be NULL, then the names that leave no doubt.
@@ -40,7 +48,7 @@ void wiring_doubt_names(struct wiring *wiring);
  * False if that leaves a wire with no channel. */
 bool want_likely_channels(struct capture *capture, const struct wiring *wiring);
 
-/* Settles a wire on the best-named free channel, if there is one and only one. */
+/* Settles a wire on the best-named free channel: the only one, or the only one beside CE. */
 bool wiring_take_name(struct wiring *wiring, const struct capture *capture, int wire,
                       int least_fit);
 
@@ -51,6 +59,12 @@ bool wiring_inverts(const struct wiring *wiring, const struct channel *channel, 
 
 /* Once the wires are settled: fails if something that was to be inverted is none of them. */
 bool wiring_check_inverted(const struct wiring *wiring, const struct capture *capture);
+
+struct diagnostics;
+
+/* Says where a wire was left out or guessed at, and how to overrule that. */
+void wiring_report(const struct wiring *wiring, const struct capture *capture, picoseconds time,
+                   struct diagnostics *diagnostics);
 
 /* For error messages. */
 void list_channels(struct line *line, const struct capture *capture);

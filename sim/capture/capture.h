@@ -62,6 +62,7 @@ struct capture {
     struct channel *channels;
     int channel_count;
     bool x_is_gap;             /* an analyzer sees no X or Z: all wires undefined means no data */
+    bool is_simulated;         /* it is a dump that states no sample rate */
     bool is_live;              /* it is a pipe that has proved not to be a finished capture */
     bool is_costly;            /* its edges have to be worked out, so a search should take few */
     bool is_endless;           /* the run goes on past what a search is given */

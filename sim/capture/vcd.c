@@ -105,7 +105,8 @@ bool vcd_reader_open(struct capture *capture)
                                 "give the steps in a second, as in --rate 1MHz");
     /* A simulator's times are exact; a coarse timescale may hide a sampled source. */
     capture->sample_period = vcd->unit > NANOSECOND ? vcd->unit : 0;
-    return (vcd->rate <= 0 && capture->options.rate <= 0) || capture_set_rate(capture, vcd->rate);
+    capture->is_simulated = vcd->rate <= 0 && capture->options.rate <= 0;
+    return capture->is_simulated || capture_set_rate(capture, vcd->rate);
 }
 
 bool vcd_reader_restart(struct capture *capture)

@@ -43,6 +43,13 @@ static struct words block_words(const struct chip *chip, int block)
     return *dd ? words_of("the transfer with DD %s", dd) : words_of("the transfer");
 }
 
+static bool may_be_of_earlier_duty(const struct chip *chip, int block)
+{
+    const struct doubt *sent = &chip->checks.doubts[block];
+    return chip->setup.may_start_late && sent->precedes_control &&
+           fits(chip, best_reading(chip, block), sent);
+}
+
 static void judge(struct chip *chip, int block)
 {
     const struct layout *layout = &chip->model.layout;
@@ -54,7 +61,12 @@ static void judge(struct chip *chip, int block)
 
     int first = 0;
     int ones = 0;
-    if (!transfer) {
+    if (!fits(chip, transfer, sent) && may_be_of_earlier_duty(chip, block)) {
+        report(&chip->diagnostics, note_of("assumption", 1, sent->time),
+               "%s does not suit 1/%d duty, but it came before any control data, so it is taken "
+               "for the end of a refresh in another duty, which began before the capture did",
+               block_words(chip, block).text, duty);
+    } else if (!transfer) {
         report(&chip->diagnostics, warning_of("unknown-dd", -1 - block, sent->time),
                "DD %s selects no block in 1/%d duty; drop that transfer or change the duty",
                layout->dd[block], duty);
@@ -146,6 +158,7 @@ void check_block(struct chip *chip, const struct transfer_event *event)
         judge(chip, block);
     chip->checks.stale_blocks &= ~(1U << block);
     sent->time = chip->now;
+    sent->precedes_control = chip->drive.settings.of[SET_DUTY] <= 0;
     sent->length = event->frame->length;
     memcpy(sent->bits, chip->latches.blocks[block], MAX_TRANSFER_BITS);
 

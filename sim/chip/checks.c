@@ -188,7 +188,7 @@ static void check_address_was_used(struct chip *chip)
         }
     }
     if (tally->reversed > 0)
-        report(&chip->diagnostics, warning_of("reversed-address", 0, chip->now),
+        report(&chip->diagnostics, mistake_of("reversed-address", chip->now),
                "the address %02XH is this chip's %02XH with its bits reversed; send the least "
                "significant bit first",
                reverse_bits((uint8_t)address), address);

@@ -22,6 +22,7 @@ struct checks {
     /* A block that suits only another duty may be ahead of the control data that selects it. */
     struct doubt {
         bool open;
+        bool precedes_control; /* it came before any duty was known */
         picoseconds time;
         int64_t length;
         bit bits[MAX_TRANSFER_BITS];

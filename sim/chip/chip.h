@@ -48,6 +48,7 @@ struct chip_setup {
     picoseconds sample_period; /* by how much a measured time may be short; zero if exact */
     unsigned wired;            /* WIRE(OSC) and WIRE(DO), if the samples carry them */
     bool x_is_gap;             /* all wires unknown means that an analyzer recorded nothing */
+    bool may_start_late;       /* the real chip may have been running before the samples begin */
 };
 
 struct chip {

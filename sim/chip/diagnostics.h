@@ -17,7 +17,14 @@ struct finding {
     picoseconds time;
     int64_t count;
     const char *told_under; /* the code whose message covers this one, which people need not see */
+    const char *consequences; /* if it is a cause: the codes that follow, with spaces between */
 };
+
+/* What a chip makes of transfers that did not come as they were meant. */
+#define SPOILED_TRANSFERS                                                                          \
+    "other-address reversed-address no-address no-data partial-transfer length short-transfer "    \
+    "fixed-bits unknown-dd reserved-code undefined-shown key-read"
+#define BROKEN_LIMITS "tds tdh tcp tcs tch tphiH tphiL"
 
 struct diagnostic {
     struct finding finding; /* the first, with the count of all */
@@ -56,6 +63,12 @@ void excuse(struct diagnostics *diagnostics, const char *codes, const char *caus
 static inline struct finding warning_of(const char *code, int64_t subject, picoseconds time)
 {
     return (struct finding){code, subject, WARNING, time, 1};
+}
+
+/* A mistake in how the bus is driven, from which the chip's complaints follow. */
+static inline struct finding mistake_of(const char *code, picoseconds time)
+{
+    return (struct finding){code, 0, WARNING, time, 1, .consequences = SPOILED_TRANSFERS};
 }
 
 static inline struct finding note_of(const char *code, int64_t subject, picoseconds time)

@@ -8,43 +8,40 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A mistake in how the bus is driven, if one was found. The chip's complaints follow from it. */
-static const struct finding *bus_mistake(const struct diagnostics *diagnostics)
+static bool is_cause(const struct finding *finding)
+{
+    return finding->consequences && finding->severity == WARNING;
+}
+
+/* The first that `code` follows from; with NULL, the first of all. */
+static const struct finding *find_cause(const struct diagnostics *diagnostics, const char *code)
 {
     for (int i = 0; i < diagnostics->count; i++) {
         const struct finding *finding = &diagnostics->list[i].finding;
-        if (finding->severity == WARNING &&
-            is_one_of(finding->code,
-                      "wrong-wires no-address ce-framing clock-edge bit-order reversed-address"))
+        if (is_cause(finding) && (!code || is_one_of(code, finding->consequences)))
             return finding;
     }
     return NULL;
 }
 
-static bool is_worth_telling(const struct finding *finding, const struct finding *mistake)
+/* The chip finds a reversed address by itself at the end, which other mistakes can give too. */
+static bool is_worth_telling(const struct diagnostics *diagnostics, const struct finding *finding)
 {
-    static const char consequences[] =
-        "other-address reversed-address no-address no-data partial-transfer "
-        "length fixed-bits unknown-dd reserved-code undefined-shown key-read";
-    bool is_second_mistake = mistake && finding->time == mistake->time &&
-                             finding->severity == WARNING &&
-                             strcmp(finding->code, "reversed-address") == 0;
-    return !finding->told_under && (!mistake || finding == mistake || is_second_mistake ||
-                                    !is_one_of(finding->code, consequences));
+    const struct finding *cause = find_cause(diagnostics, finding->code);
+    return !finding->told_under && (!cause || (is_cause(finding) && finding->time == cause->time));
 }
 
 void findings_make(struct findings *findings, const struct diagnostics *diagnostics)
 {
-    const struct finding *mistake = bus_mistake(diagnostics);
     findings->count = 0;
     for (int severity = WARNING; severity >= NOTE; severity--) {
         for (int i = 0; i < diagnostics->count; i++) {
             const struct finding *finding = &diagnostics->list[i].finding;
-            if ((int)finding->severity != severity || !is_worth_telling(finding, mistake))
+            if ((int)finding->severity != severity || !is_worth_telling(diagnostics, finding))
                 continue;
             struct diagnostic *told = &findings->list[findings->count++];
             *told = diagnostics->list[i];
-            told->finding.count = finding == mistake ? 1 : finding->count;
+            told->finding.count = is_cause(finding) ? 1 : finding->count;
         }
     }
 }
@@ -68,7 +65,7 @@ static void add_source(struct report *report, const struct source *source)
 
 static void add_darkness(struct report *report, const struct chip *chip)
 {
-    const struct finding *mistake = bus_mistake(&chip->diagnostics);
+    const struct finding *mistake = find_cause(&chip->diagnostics, NULL);
     struct line reason = {0};
     if (!describe_darkness(&reason, chip))
         return;

@@ -18,9 +18,9 @@ static int least_dd_bits(const struct verdict *verdict, const struct driver *dri
             continue;
         for (int k = 0; k < model->layout.transfer_count; k++) {
             const struct transfer *transfer = &model->layout.transfers[k];
-            for (int kind = 0; kind < verdict->census.kind_count; kind++)
-                if (verdict->census.kinds[kind].address == driver->address &&
-                    verdict->census.kinds[kind].length == transfer->length)
+            for (int kind = 0; kind < verdict->survey.census.kind_count; kind++)
+                if (verdict->survey.census.kinds[kind].address == driver->address &&
+                    verdict->survey.census.kinds[kind].length == transfer->length)
                     widest = MAX(widest, (int)strlen(model->layout.dd[transfer->block]));
         }
     }
@@ -29,11 +29,11 @@ static int least_dd_bits(const struct verdict *verdict, const struct driver *dri
 
 static bool choose_blocks(struct blocks *blocks, const struct verdict *verdict)
 {
-    const struct census *census = &verdict->census;
+    const struct census *census = &verdict->survey.census;
     int best = 0;
     for (int i = 0; i < census->kind_count; i++) {
         int address = census->kinds[i].address;
-        const struct driver *driver = driver_at(&verdict->weighing, address);
+        const struct driver *driver = driver_at(&verdict->survey.weighing, address);
         struct blocks found = find_blocks(census->trailers, census->trailer_count, address,
                                           least_dd_bits(verdict, driver));
         int merit = found.count + (!driver && found.count > 1 ? MAX_BLOCKS : 0);
@@ -51,8 +51,8 @@ bool draft_blocks(struct blocks *blocks, struct source *source)
     struct model *model = NEW(struct model);
     struct verdict *verdict = verdict_reach(
         capture, &source->wiring, &(struct question){.until = NEVER, .is_final = true}, model);
-    enum answer answer = verdict->weighing.answer;
-    if (count_mistakes(verdict->search.best.circumstances.reading) > 0 && answer == MODELLED)
+    enum answer answer = verdict->survey.weighing.answer;
+    if (count_mistakes(verdict->survey.search.best.circumstances.reading) > 0 && answer == MODELLED)
         error_set_at(capture->error, capture->input.name, 0,
                      "this is a known part's traffic but for a mistake, which `ccbsim replay` "
                      "names; mend that first");

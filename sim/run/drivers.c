@@ -45,10 +45,10 @@ void drivers_start(struct drivers *drivers, struct chip *first, const struct ver
 {
     *drivers = (struct drivers){.listener = {.context = drivers, .on_inputs = pass_on_inputs}};
     *APPEND(drivers->chips, drivers->count) = first;
-    for (int i = 0;
-         verdict && verdict->weighing.answer == MODELLED && i < verdict->weighing.driver_count;
+    for (int i = 0; verdict && verdict->survey.weighing.answer == MODELLED &&
+                    i < verdict->survey.weighing.driver_count;
          i++) {
-        const struct driver *driver = &verdict->weighing.drivers[i];
+        const struct driver *driver = &verdict->survey.weighing.drivers[i];
         const struct part *part = driver_part(&verdict->catalogue, driver);
         if (part && driver->has_exact_fit && driver->address != first->model.layout.address)
             add_driver(drivers, part);

@@ -60,6 +60,12 @@ static bool search(struct session *session, const struct part *given, struct mod
     return !failed(session->error);
 }
 
+static void on_transfer(void *context, const struct transfer_event *event)
+{
+    struct session *session = context;
+    verdict_add_transfer(session->verdict, session->chip, event);
+}
+
 static void power_on(struct session *session, const struct model *model)
 {
     const struct run_options *options = &session->options;
@@ -79,9 +85,8 @@ static void power_on(struct session *session, const struct model *model)
     board->chip.diagnostics.muted = options->ignore;
     session->chip = &board->chip;
 
-    report_verdict(session->verdict, &source->capture, model, &board->chip.diagnostics);
-    session->listener =
-        (struct listener){.context = session->verdict, .on_transfer = verdict_add_transfer};
+    report_verdict(session->verdict, model, &board->chip.diagnostics);
+    session->listener = (struct listener){.context = session, .on_transfer = on_transfer};
     chip_listen(session->chip, &session->listener);
     drivers_start(&session->drivers, session->chip,
                   options->runs_every_driver ? session->verdict : NULL);
@@ -121,13 +126,8 @@ static void check_wiring(struct session *session)
 {
     const struct wiring *wiring = &session->source.wiring;
     const struct channel *channels = session->source.capture.channels;
-    const struct rivalry *rivalry = &wiring->rivalry;
     struct chip *chip = session->chip;
-    if (rivalry->exists)
-        report(&chip->diagnostics, note_of("unsure-wire", 0, chip->setup.start),
-               "%s could be '%.60s' or '%.60s', so neither is used; choose with --map %s=NAME",
-               wire_name(rivalry->wire), channels[rivalry->channels[0]].name,
-               channels[rivalry->channels[1]].name, wire_name(rivalry->wire));
+    wiring_report(wiring, &session->source.capture, chip->setup.start, &chip->diagnostics);
 
     struct measured_levels levels[WIRE_COUNT] = {0};
     for (int wire = 0; wire < WIRE_COUNT; wire++) {

@@ -15,7 +15,8 @@ struct run_options {
     const char *map, *invert;
     const char *presses; /* "KD25@4.15s..4.32s,KD20@6.8s" */
     const char *ignore;  /* diagnostic codes */
-    picoseconds glitch, until;
+    picoseconds glitch;  /* or FIND_GLITCHES */
+    picoseconds until;
     picoseconds span; /* as in source_options */
     double fosc, vdd, vlcd, vlcd4;
     bool runs_every_driver;
@@ -24,7 +25,9 @@ struct run_options {
     struct firmware_options firmware;
 };
 
-#define RUN_DEFAULTS ((struct run_options){.until = NEVER, .vdd = NAN, .vlcd = NAN, .vlcd4 = NAN})
+#define RUN_DEFAULTS                                                                               \
+    ((struct run_options){                                                                         \
+        .glitch = FIND_GLITCHES, .until = NEVER, .vdd = NAN, .vlcd = NAN, .vlcd4 = NAN})
 
 struct session {
     struct run_options options;

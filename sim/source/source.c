@@ -68,6 +68,7 @@ static void start_capture(struct source *source, const struct part *part, struct
         source->samples_left > 0)
         setup->start = source->samples[0].time;
     setup->sample_period = source->capture.sample_period;
+    setup->may_start_late = !source->capture.part || source->capture.starts_late;
     setup->x_is_gap = source->capture.x_is_gap;
     setup->wired |= source->wiring.channels[WIRE_DO] != NO_CHANNEL ? WIRE(DO) : 0;
 }

@@ -72,7 +72,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct run_options options = RUN_DEFAULTS;
     struct session *session = NEW(struct session);
     options.capture.edge_limit = EDGE_LIMIT;
-    options.glitch = size % 4 == 0 ? 100 * NANOSECOND : 0;
+    options.glitch = size % 4 == 0 ? 100 * NANOSECOND : FIND_GLITCHES;
     if (session_open_chip(session, input_open(path, &error), &options))
         session_finish(session);
     session_close(session);

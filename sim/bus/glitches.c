@@ -1,0 +1,145 @@
+/*
+ * Width alone does not make a glitch: firmware may give a clock of 125 ns every 4 us. But a pulse
+ * inside a transfer that reads as well without it is none of its clocks. So ever wider filters are
+ * tried, and one is kept if it drops such a pulse.
+ */
+#include "sim/bus/glitches.h"
+
+#include "sim/base/memory.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum { MOST_TRIALS = 5 };
+
+/* With no clock to go by: ringing dies away within a microsecond, or shows as a sample or two. */
+static picoseconds widest_filter(const struct survey *survey)
+{
+    if (survey->weighing.answer == MODELLED)
+        return survey->census.widest_clock / 2;
+    return survey->search.is_design ? 0 : MAX(MICROSECOND, 3 * survey->capture->sample_period);
+}
+
+static picoseconds filter_for_shortest(const struct survey *survey)
+{
+    picoseconds shortest = MIN(survey->shortest, survey->census.shortest_bit);
+    return shortest == NEVER ? NEVER : shortest + shortest / 4 + 1;
+}
+
+static bool is_sure_of_wires(const struct survey *survey)
+{
+    return survey->capture->is_live ||
+           (is_beyond_doubt(&survey->weighing) &&
+            count_mistakes(survey->search.best.circumstances.reading) == 0);
+}
+
+/* Over the same stretch of the capture, so that the two can be compared. */
+static void try_filter(struct survey *trial, const struct survey *survey,
+                       const struct wiring *wiring, picoseconds filter)
+{
+    *trial = *survey;
+    if (!is_sure_of_wires(survey))
+        trial->wiring = *wiring;
+    trial->wiring.glitch = filter;
+    if (!is_sure_of_wires(survey))
+        survey_find_wires(trial, A_GOOD_WAY);
+    survey_take_census(trial, survey->weighing.answer == MODELLED ? survey->end : NEVER);
+}
+
+static bool reads_as_well(const struct survey *trial, const struct survey *survey)
+{
+    const struct weighing *ours = &trial->weighing;
+    const struct weighing *theirs = &survey->weighing;
+    if (ours->answer != theirs->answer)
+        return ours->answer > theirs->answer;
+    return ours->bits > theirs->bits || are_close(ours, theirs);
+}
+
+static bool drops_glitches(const struct survey *trial, const struct survey *survey)
+{
+    return trial->weighing.answer != NO_TRAFFIC &&
+           trial->census.glitches > survey->census.glitches &&
+           trial->census.first_glitch <= trial->question->until &&
+           trial->census.widest_clock >= 2 * trial->wiring.glitch;
+}
+
+bool look_past_glitches(struct survey *survey, const struct wiring *wiring)
+{
+    struct survey *trial = NEW(struct survey);
+    picoseconds filter = filter_for_shortest(survey);
+    for (int i = 0; i < MOST_TRIALS && filter <= widest_filter(survey); i++) {
+        try_filter(trial, survey, wiring, filter);
+        if (!reads_as_well(trial, survey) && is_sure_of_wires(survey))
+            break;
+        if (reads_as_well(trial, survey) && drops_glitches(trial, survey))
+            *survey = *trial;
+        filter = MAX(filter_for_shortest(trial), 2 * filter);
+    }
+    free(trial);
+    return survey->census.glitches > 0;
+}
+
+static picoseconds breach(const struct frame *frame, enum limit limit)
+{
+    return frame->violations[limit].count > 0 ? frame->violations[limit].measured : NEVER;
+}
+
+/* The receiver does not time pulses of DI, but one that a clock takes breaks two of its limits. */
+bool hints_at_glitch(const struct survey *survey, const struct receiver *receiver,
+                     picoseconds last_end)
+{
+    const struct frame *frame = &receiver->frame;
+    picoseconds brief = survey->census.widest_clock / 2;
+    bool is_on_ce = MIN(frame->end - receiver->ce_rise, receiver->ce_rise - last_end) < brief;
+    bool is_on_cl = receiver->shortest_pulse < MIN(survey->shortest / 2, brief) ||
+                    MIN(breach(frame, TPHI_HIGH), breach(frame, TPHI_LOW)) < brief / 2;
+    bool is_on_di = MAX(breach(frame, TDS), breach(frame, TDH)) < brief / 2;
+    return frame->end > survey->end && (is_on_ce || is_on_cl || is_on_di);
+}
+
+/* A file's times are rounded, so a sample at 24 MHz may be 41 ns in it. */
+static struct words width_words(const struct capture *capture, picoseconds width)
+{
+    double exact = to_seconds(width);
+    if (capture->rate > 0 && !capture->rate_is_guess)
+        exact = MAX(round(exact * capture->rate), 1) / capture->rate;
+    picoseconds unit = width < 10 * NANOSECOND ? 1 : NANOSECOND;
+    return time_words(llround(exact * SECOND / (double)unit) * unit);
+}
+
+static struct line describe_glitches(const struct survey *survey)
+{
+    struct line line = {0};
+    for (int wire = 0; wire <= WIRE_DI; wire++) {
+        const struct glitches *glitches = &survey->glitches[wire];
+        if (!(survey->census.glitched_wires >> wire & 1))
+            continue;
+        line_item(&line, "%s has %" PRId64 " glitch%s%s of %s", wire_name(wire), glitches->count,
+                  glitches->count == 1 ? "" : "es", survey->capture->is_live ? " so far" : "",
+                  width_words(survey->capture, glitches->widest).text);
+        if (glitches->widest > glitches->narrowest + glitches->narrowest / 8)
+            line_add(&line, " or less");
+    }
+    return line;
+}
+
+void report_glitches(const struct survey *survey, struct diagnostics *diagnostics)
+{
+    struct finding finding = warning_of("glitches", 0, survey->census.first_glitch);
+    struct line found = describe_glitches(survey);
+    if (survey->capture->is_simulated) {
+        finding.consequences = SPOILED_TRANSFERS " " BROKEN_LIMITS;
+        report(diagnostics, finding,
+               "%s. In a simulation that is the design's own fault, so the chip was given every "
+               "pulse; drive the pin from a register. If this is an analyzer's capture, --glitch "
+               "%" PRId64 "ns drops them",
+               found.text, survey->wiring.glitch / NANOSECOND + 1);
+    } else {
+        report(diagnostics, finding,
+               "%s. The capture is read without them, but a real chip may have counted them; "
+               "check the probe's ground and the wire's length, or damp it with a series resistor "
+               "(--glitch 0 reads every pulse)",
+               found.text);
+    }
+}
