@@ -74,8 +74,8 @@ static enum fit fit_to_transfer(struct known_part *known, const struct transfer 
     return is_padded || ends_as(layout, transfer, end) ? FITS_BUT_FOR_A_BYTE : IS_A_BYTE_OUT;
 }
 
-static void count_fit(struct tally_of_fits *tally, struct known_part *known,
-                      const struct sighting *sighting)
+static enum fit count_fit(struct tally_of_fits *tally, struct known_part *known,
+                          const struct sighting *sighting)
 {
     enum fit fit = FITS_NOT;
     const struct transfer *best = NULL;
@@ -93,12 +93,12 @@ static void count_fit(struct tally_of_fits *tally, struct known_part *known,
                abs(sighting->length - KEY_READ_BITS) <= 1) {
         fit = READS_KEYS;
     } else {
-        return;
+        return FITS_NOT;
     }
     tally->of[fit]++;
     tally->by_approach[fit][sighting->approach]++;
     if (!best)
-        return;
+        return fit;
     if (fit == FITS)
         tally->fitting[best->block][sighting->approach]++;
     if (fit <= FITS_BUT_FOR_ZEROS)
@@ -107,6 +107,7 @@ static void count_fit(struct tally_of_fits *tally, struct known_part *known,
         tally->blocks_slipped |= 1U << best->block;
     if (fit == FITS_BUT_FOR_A_BYTE || fit == IS_A_BYTE_OUT)
         tally->excess = sighting->length - best->length;
+    return fit;
 }
 
 /* Returns how many of the kind there are now. */
@@ -139,34 +140,28 @@ void census_start(struct census *census, struct catalogue *catalogue)
            offsetof(struct census, fits) + (size_t)catalogue->count * sizeof *census->fits);
     census->catalogue = catalogue;
     census->noise.reach = LONG_AGO;
+    census->best_fit = FITS_NOT;
     census->shortest_period = census->shortest_bit = NEVER;
-}
-
-/* A wire that never moves spells 00H and FFH, and no device takes a few odd bits on a busy bus. */
-static bool is_noise(const struct sighting *sighting)
-{
-    return sighting->address <= 0 || sighting->address == UINT8_MAX ||
-           (sighting->length < 16 && sighting->length != 8 && sighting->approach != CLEAN);
 }
 
 /* Noise is held against the transfers next to it, and a run of it counts as a whole. */
 static void count_noise(struct census *census, const struct sighting *sighting)
 {
     struct noise_run *run = &census->noise;
-    bool intrudes = run->count == 0 && sighting->end <= run->reach;
-    census->unaddressed++;
-    census->intruding += intrudes;
-    run->count += !intrudes;
-    run->end = sighting->end;
-    if (intrudes)
+    if (run->count == 0 && sighting->end <= run->reach) {
         run->reach = NEVER;
+    } else {
+        run->count++;
+        census->set_apart++;
+    }
+    run->end = sighting->end;
 }
 
 static void end_noise(struct census *census, const struct sighting *sighting)
 {
     picoseconds reach = MIN(sighting->period, SECOND) * CLOCKS_OF_SURROUNDINGS;
-    if (census->noise.count > 0 && sighting->start - census->noise.end < reach)
-        census->intruding += census->noise.count;
+    if (sighting->start - census->noise.end < reach)
+        census->set_apart -= census->noise.count;
     census->noise = (struct noise_run){.reach = MIN(sighting->end, TIME_LIMIT) + reach};
 }
 
@@ -187,10 +182,15 @@ static void measure(struct census *census, const struct sighting *sighting)
 
 void census_add(struct census *census, const struct sighting *sighting)
 {
-    if (is_noise(sighting)) {
+    /* A wire that never moves spells 00H and FFH. */
+    bool has_address = sighting->address > 0 && sighting->address != UINT8_MAX;
+    bool is_scrap = sighting->length < 16 && sighting->length != 8 && sighting->approach != CLEAN;
+    census->unaddressed += !has_address;
+    census->scraps += has_address && is_scrap;
+    if (sighting->address == NO_ADDRESS || is_scrap)
         count_noise(census, sighting);
+    if (!has_address || is_scrap)
         return;
-    }
     end_noise(census, sighting);
     measure(census, sighting);
     if (census->transfers++ == 0) {
@@ -203,8 +203,17 @@ void census_add(struct census *census, const struct sighting *sighting)
     census->restless += sighting->restless;
     if (count_kind(census, sighting) <= TRAILERS_OF_A_KIND && census->trailer_count < MAX_TRAILERS)
         keep_trailer(census, sighting);
-    for (int i = 0; i < census->catalogue->count; i++)
-        count_fit(&census->fits[i], &census->catalogue->parts[i], sighting);
+    enum fit best = FITS_NOT;
+    for (int i = 0; i < census->catalogue->count; i++) {
+        enum fit fit = count_fit(&census->fits[i], &census->catalogue->parts[i], sighting);
+        best = MIN(best, fit);
+    }
+    if (census->transfers == 1 ||
+        (best < census->best_fit && census->best_fit > FITS_BUT_FOR_ZEROS)) {
+        census->fit_start = sighting->start;
+        census->fit_end = sighting->end;
+    }
+    census->best_fit = MIN(census->best_fit, best);
 }
 
 void census_add_frame(struct census *census, const struct frame *frame)

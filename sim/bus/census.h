@@ -66,7 +66,8 @@ struct census {
     struct catalogue *catalogue;
     int transfers;
     int unaddressed; /* pulses of CE that are no transfer at all */
-    int intruding;   /* those of them that no long pause sets apart from the transfers */
+    int scraps;      /* and those with a few odd bits, after other clocks */
+    int set_apart;   /* of both, those that a long pause divides from every transfer */
     struct noise_run {
         int count;
         picoseconds end;
@@ -74,7 +75,9 @@ struct census {
     } noise;               /* since the last transfer, and so far apart from it */
     int64_t restless;
     picoseconds first_start, first_end;
-    uint64_t digest; /* of the first transfers' bits */
+    enum fit best_fit;              /* of any transfer to any part */
+    picoseconds fit_start, fit_end; /* of the first that fits exactly, or else best */
+    uint64_t digest;                /* of the first transfers' bits */
 
     picoseconds shortest_period, widest_clock, shortest_bit;
     int64_t glitches;

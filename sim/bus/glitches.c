@@ -53,7 +53,9 @@ static bool reads_as_well(const struct survey *trial, const struct survey *surve
     const struct weighing *theirs = &survey->weighing;
     if (ours->answer != theirs->answer)
         return ours->answer > theirs->answer;
-    return ours->bits > theirs->bits || are_close(ours, theirs);
+    /* A glitch in an address can conjure up a second driver, so the first counts by itself too. */
+    return ours->bits > theirs->bits || are_close(ours, theirs) ||
+           (ours->answer == MODELLED && ours->drivers[0].bits >= theirs->drivers[0].bits);
 }
 
 static bool drops_glitches(const struct survey *trial, const struct survey *survey)

@@ -117,8 +117,8 @@ static void try_bus(struct search *search)
 
     struct choice choice = {
         .circumstances = {bus->reading, search->are_named, search->traces.is_design},
-        .first_start = census->first_start,
-        .first_end = census->first_end,
+        .first_start = census->fit_start,
+        .first_end = census->fit_end,
         .digest = census->digest};
     if (weigh(census, choice.circumstances).answer == NO_TRAFFIC)
         return;

@@ -211,8 +211,11 @@ static bool acts_as_inh(const struct lookalike *suspect)
 static bool is_evidence_of_inh(const struct side_watch *watch, const struct behaviour *seen)
 {
     picoseconds span = watch->now - watch->first_write;
+    int tries = 0;
+    for (int i = 0; i < watch->count; i++)
+        tries += watch->suspects[i].seen.edges > 0;
     return (seen->edges == 1 && !seen->rose_late) ||
-           seen->exposure * seen->edges <= span / ODDS_FOR_INH;
+           seen->exposure <= span / ODDS_FOR_INH / seen->edges / tries;
 }
 
 /* How much a channel behaves like a wire; zero if not at all. */

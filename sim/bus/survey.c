@@ -141,7 +141,7 @@ bool is_rate_to_blame(const struct survey *survey)
         census->shortest_period > capture->sample_period * 7 / 2)
         return false;
     for (int i = 0; i < survey->catalogue->count; i++)
-        if (census->fits[i].blocks_sent && survey->weighing.answer == MODELLED)
+        if (census->fits[i].blocks_sent && survey->weighing.drivers[0].parts >> i & 1)
             return false;
     for (int i = 0; i < census->kind_count; i++)
         if (census->kinds[i].length % 8 != 0)

@@ -105,6 +105,28 @@ static int count_writes(const struct tally_of_fits *tally)
     return writes;
 }
 
+/* Zeros and then a DD, in the order of the wire, show that the bytes are whole and unreversed. */
+static bool ends_in_dd_as_sent(const struct census *census, int address)
+{
+    enum { HIGHEST_DD = 7 };
+    int count = 0;
+    int with_dd = 0;
+    for (int i = 0; i < census->trailer_count; i++) {
+        unsigned as_sent = reverse_bits(census->trailers[i].last_bits);
+        count += census->trailers[i].address == address;
+        with_dd += census->trailers[i].address == address && as_sent > 0 && as_sent <= HIGHEST_DD;
+    }
+    return 3 * with_dd >= count;
+}
+
+/* A sibling with no model may well have a reversed address, and blocks that are a byte shorter. */
+static bool may_be_reversed_and_slipped(const struct census *census, int address,
+                                        struct reading reading)
+{
+    return reading.address_reversed && reading.data_reversed &&
+           !ends_in_dd_as_sent(census, address);
+}
+
 enum { RULED_OUT = INT32_MAX };
 
 /* How badly a part suits the writes to its address; only the order matters. */
@@ -127,6 +149,10 @@ static int misfit(const struct census *census, int index, struct reading reading
         reading.address_reversed && reverse_bits((uint8_t)known->address) != known->address;
     int blocks = count_blocks(tally->blocks_sent | tally->blocks_slipped);
     if (reading.data_reversed && !address_tells && blocks < 2)
+        return RULED_OUT;
+
+    if ((reading.address_reversed || reading.data_reversed) && !tally->blocks_sent &&
+        !may_be_reversed_and_slipped(census, known->address, reading))
         return RULED_OUT;
 
     bool stays_in_reset = known->part->resets_itself && blocks < known->model->layout.block_count;
@@ -213,10 +239,20 @@ static int count_addresses(const struct census *census)
     return count;
 }
 
-/* A pulse of CE at start-up is usual, and counts for nothing. */
+/*
+ * A pulse of CE at start-up is usual, and counts for nothing. Noise does not make a transfer that
+ * is right throughout, so that one answers only for its own surroundings.
+ */
+static double bits_against_noise(const struct census *census)
+{
+    if (census->best_fit == FITS)
+        return with_repeats(MAX(census->unaddressed + census->scraps - census->set_apart - 1, 0));
+    return with_repeats(MAX(census->unaddressed - 1, 0)) + MIN(census->scraps, MAX_KINDS);
+}
+
 static double bits_against_wires(const struct census *census, struct circumstances circumstances)
 {
-    return AGAINST_AN_ODDITY * (with_repeats(MAX(census->intruding - 1, 0)) + census->unlisted) +
+    return AGAINST_AN_ODDITY * (bits_against_noise(census) + census->unlisted) +
            AGAINST_AN_ADDRESS * MAX(count_addresses(census) - MOST_ADDRESSES, 0) +
            AGAINST_RESTLESS_DI * with_repeats((double)census->restless / census->transfers) +
            AGAINST_A_MISTAKE * count_mistakes(circumstances.reading) +
@@ -266,7 +302,7 @@ static double bits_for_shape(const struct census *census, bool are_named)
         clean += kind->clean;
     }
     bool is_orderly =
-        10 * clean >= 9 * (census->transfers + MAX(census->unaddressed - 1, 0)) &&
+        10 * clean >= 9 * (census->transfers + census->scraps + MAX(census->unaddressed - 1, 0)) &&
         count_addresses(census) <= (has_blocks ? MOST_ADDRESSES : MOST_UNKNOWN_ADDRESSES);
     return is_orderly || are_named ? bits : 0;
 }
@@ -293,7 +329,7 @@ static double bits_for_no_address(const struct census *census)
     for (const struct kind *kind = census->kinds; kind < census->kinds + census->kind_count; kind++)
         if (ADDRESS_BITS + kind->length != BITS_WITHOUT_ADDRESS || kind->clean < kind->count)
             return -INFINITY;
-    if (census->unaddressed > census->transfers)
+    if (census->unaddressed > census->transfers || census->scraps > 0)
         return -INFINITY;
     return FOR_AN_UNKNOWN_PART * with_repeats(census->transfers) + AGAINST_A_MISTAKE;
 }

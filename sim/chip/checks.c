@@ -187,7 +187,7 @@ static void check_address_was_used(struct chip *chip)
             chip->diagnostics.warnings += finding->count;
         }
     }
-    if (tally->reversed > 0)
+    if (tally->reversed > 0 && !find_diagnostic(&chip->diagnostics, "ce-framing"))
         report(&chip->diagnostics, mistake_of("reversed-address", chip->now),
                "the address %02XH is this chip's %02XH with its bits reversed; send the least "
                "significant bit first",

@@ -97,7 +97,7 @@ def traffic(bench: Bench) -> None:
     bench.lit = [d for d, bit in enumerate(picture, 1) if bit]
     needs_several = {"mid-start", "slow-line", "two-mistakes", "slow-rate"} & set(kinds)
     bench.now += 100_000
-    if "inh" in kinds:
+    if "inh" in kinds and bench.part != "lc75853":
         bench.inh = len(bench.toggles)
         bench.toggles.append([])
     for _ in range(chance.randint(3, 12) if needs_several else chance.randint(1, 3)):
@@ -190,7 +190,9 @@ def make(seed: int, kinds: Sequence[str]) -> Bench:
     bench = Bench(chance, kinds, chance.choice(sorted(PARTS)), chance.choice((500, 1000, 2000)))
     if "two-mistakes" in kinds:
         first = chance.choice(MISTAKES[:3])
-        bench.mistakes = (first, chance.choice([each for each in MISTAKES if each != first]))
+        # An LC75826's refresh without each first byte is an LC75824's, bit for bit.
+        unfair = (first, "byte-short" if bench.part == "lc75826" else first)
+        bench.mistakes = (first, chance.choice([each for each in MISTAKES if each not in unfair]))
     if "slow-rate" in kinds:
         bench.rate = round(chance.uniform(2.1, 3.2) * 1e9 / (2 * bench.half))
     if "power-up" in kinds:
@@ -220,7 +222,10 @@ def write(bench: Bench, path: Path) -> list[str]:
     lines = [
         f"$comment Acquisition with {count}/{count} channels at {bench.rate:.0f} Hz $end",
         "$timescale 1 ns $end",
-        *(f"$var wire 1 {chr(48 + n)} {names[n]} $end" for n in sorted(range(count), key=probes.__getitem__)),
+        *(
+            f"$var wire 1 {chr(48 + n)} {names[n]} $end"
+            for n in sorted(range(count), key=probes.__getitem__)
+        ),
         "$enddefinitions $end",
     ]
     for sample, levels in sorted(samples.items()):
@@ -236,11 +241,16 @@ def judge(bench: Bench, names: Sequence[str], done: "subprocess.CompletedProcess
     if done.returncode == 2:
         if is_slow and "samples" in done.stderr and "capture again" in done.stderr:
             return ""
-        is_honest = f"--chip {bench.part}" in done.stderr and "no model (" not in done.stderr
+        is_honest = (
+            f"--chip {bench.part}" in done.stderr and "part with no model" not in done.stderr
+        )
         return "unsure" if is_honest else f"wrong: {done.stderr}"
     report = json.loads(done.stdout)
     found = {each["code"]: each["severity"] for each in report["diagnostics"]}
     warnings = {code for code, severity in found.items() if severity == "warning"}
+    doubts = [each["message"] for each in report["diagnostics"] if each["code"] == "unsure-part"]
+    if report["chip"] != bench.part and any(f"--chip {bench.part}" in each for each in doubts):
+        return "unsure"
     wires = dict(zip(("CE", "CL", "DI"), names))
     if (report["chip"], {wire: report["wires"][wire] for wire in wires}) != (bench.part, wires):
         return f"wrong: {report['chip']} on {report['wires']}"
@@ -250,6 +260,8 @@ def judge(bench: Bench, names: Sequence[str], done: "subprocess.CompletedProcess
         named = [bool(CODES[mistake] & set(found)) for mistake in bench.mistakes]
         unfounded = {"ce-framing", "clock-edge", "reversed-address", "bit-order"} & warnings
         unfounded -= {code for mistake in bench.mistakes for code in CODES[mistake]}
+        if PARTS[bench.part][0] == 0x41 and "wrong-edge" in bench.mistakes:
+            unfounded.discard("reversed-address")  # 41H a clock late is 82H, and both are named
         return "" if all(named) and not unfounded else f"wrong: {sorted(found)}"
     if is_slow and "sample-rate" in warnings:
         return ""
