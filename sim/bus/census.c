@@ -211,16 +211,20 @@ void census_add(struct census *census, const struct sighting *sighting)
     if (census->transfers == 1 ||
         (best < census->best_fit && census->best_fit > FITS_BUT_FOR_ZEROS)) {
         census->fit_start = sighting->start;
-        census->fit_end = sighting->end;
+        census->fit_end = sighting->last_clock;
     }
+    census->fitting += best <= FITS_BUT_FOR_A_BYTE;
     census->best_fit = MIN(census->best_fit, best);
 }
 
 void census_add_frame(struct census *census, const struct frame *frame)
 {
-    struct sighting sighting = {frame->address, (int)MIN(frame->length, FRAME_CAPACITY),
-                                CLEAN,          0,
-                                frame->start,   frame->end};
+    struct sighting sighting = {frame->address,
+                                (int)MIN(frame->length, FRAME_CAPACITY),
+                                CLEAN,
+                                .start = frame->start,
+                                .last_clock = frame->end,
+                                .end = frame->end};
     frame_tail(frame, sighting.bits + MAX_TRANSFER_BITS, MAX_TRANSFER_BITS);
     if (frame->length > 0)
         census_add(census, &sighting);

@@ -35,7 +35,7 @@ struct sighting {
     int address, length;
     enum approach approach;
     int restless; /* moves of DI that a data wire would not make */
-    picoseconds start, end;
+    picoseconds start, last_clock, end;
     picoseconds period;          /* of CL over the address; if zero, nothing was measured */
     picoseconds clock_width;     /* its shorter phase */
     picoseconds shortest_bit;    /* pulse of DI that a clock took */
@@ -75,8 +75,9 @@ struct census {
     } noise;               /* since the last transfer, and so far apart from it */
     int64_t restless;
     picoseconds first_start, first_end;
+    int fitting;                    /* transfers that suit some part, if need be but for a byte */
     enum fit best_fit;              /* of any transfer to any part */
-    picoseconds fit_start, fit_end; /* of the first that fits exactly, or else best */
+    picoseconds fit_start, fit_end; /* the clocks of the first that fits exactly, or else best */
     uint64_t digest;                /* of the first transfers' bits */
 
     picoseconds shortest_period, widest_clock, shortest_bit;

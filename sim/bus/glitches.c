@@ -21,17 +21,20 @@ static picoseconds widest_filter(const struct survey *survey)
     return survey->search.is_design ? 0 : MAX(MICROSECOND, 3 * survey->capture->sample_period);
 }
 
-static picoseconds filter_for_shortest(const struct survey *survey)
-{
-    picoseconds shortest = MIN(survey->shortest, survey->census.shortest_bit);
-    return shortest == NEVER ? NEVER : shortest + shortest / 4 + 1;
-}
-
 static bool is_sure_of_wires(const struct survey *survey)
 {
     return survey->capture->is_live ||
            (is_beyond_doubt(&survey->weighing) &&
             count_mistakes(survey->search.best.circumstances.reading) == 0);
+}
+
+static picoseconds filter_for_shortest(const struct survey *survey)
+{
+    picoseconds shortest = MIN(survey->shortest, survey->census.shortest_bit);
+    /* Glitches on the true CE may have let another channel win. */
+    if (!is_sure_of_wires(survey) && !survey->search.is_design)
+        shortest = MIN(shortest, survey->search.shortest);
+    return shortest == NEVER ? NEVER : shortest + shortest / 4 + 1;
 }
 
 /* Over the same stretch of the capture, so that the two can be compared. */
@@ -53,9 +56,13 @@ static bool reads_as_well(const struct survey *trial, const struct survey *surve
     const struct weighing *theirs = &survey->weighing;
     if (ours->answer != theirs->answer)
         return ours->answer > theirs->answer;
-    /* A glitch in an address can conjure up a second driver, so the first counts by itself too. */
-    return ours->bits > theirs->bits || are_close(ours, theirs) ||
-           (ours->answer == MODELLED && ours->drivers[0].bits >= theirs->drivers[0].bits);
+    if (ours->answer != MODELLED)
+        return ours->bits > theirs->bits || are_close(ours, theirs);
+    /* Bits of evidence would not do: they grow with the kinds of transfer, which glitches add to.
+     */
+    return trial->census.fitting != survey->census.fitting
+               ? trial->census.fitting > survey->census.fitting
+               : ours->drivers[0].transfers >= theirs->drivers[0].transfers;
 }
 
 static bool drops_glitches(const struct survey *trial, const struct survey *survey)

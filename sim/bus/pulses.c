@@ -268,6 +268,7 @@ static void add_pulse(struct census *census, const struct bus *bus, const struct
         sighting.address = pulse_address(bus, pulse);
     if (sighting.address != NO_ADDRESS) {
         sighting.start = clock_time(bus, pulse, 0);
+        sighting.last_clock = clock_time(bus, pulse, ADDRESS_BITS + pulse->length - 1);
         sighting.length = pulse->length;
         sighting.approach = pulse->approach;
         sighting.restless = count_restless(bus, pulse);

@@ -15,6 +15,8 @@ enum { MOST_INH_EDGES = 16, NEAR_IN_A_PORT = 6, ODDS_FOR_INH = 100 };
 /* A channel that is still low this long after the first write is an idle probe. */
 #define LATEST_INH (10 * LONGEST_INH_DELAY)
 
+#define NOTICEABLE (30 * MILLISECOND)
+
 struct lookalike {
     int channel;
     bool may_be_inh, may_be_do;
@@ -234,9 +236,10 @@ static struct inh_guess guess_at_inh(const struct side_watch *watch, const struc
     for (const struct lookalike *each = watch->suspects; each < watch->suspects + watch->count;
          each++) {
         const struct behaviour *seen = &each->seen;
-        bool matters = is_taken ? each->channel == wiring->channels[WIRE_INH] &&
-                                      (seen->edges > 1 || seen->rose_late)
-                                : acts_as_inh(each) && !seen->rose_late && seen->level == 0;
+        bool matters = is_taken
+                           ? each->channel == wiring->channels[WIRE_INH] &&
+                                 (seen->edges > 1 || seen->rose_late || seen->exposure > NOTICEABLE)
+                           : acts_as_inh(each) && !seen->rose_late && seen->level == 0;
         if (matters && !wiring->rivalry.exists)
             return (struct inh_guess){true, each->channel};
     }

@@ -344,8 +344,12 @@ struct weighing weigh(const struct census *census, struct circumstances circumst
 
     struct weighing weighing = {MODELLED};
     find_drivers(&weighing, census, reading);
-    weighing.bits = weighing.driver_count > 0 ? bits_for_drivers(&weighing, census, is_as_specified)
-                                              : -INFINITY;
+    /* Under a mistake any bus has neighbours, so there they are allowed only beside a whole part.
+     */
+    bool allows_neighbours = is_as_specified || weighing.drivers[0].bits >= BEYOND_DOUBT;
+    weighing.bits = weighing.driver_count > 0
+                        ? bits_for_drivers(&weighing, census, allows_neighbours)
+                        : -INFINITY;
     if (weighing.bits - against < ENOUGH && is_as_specified)
         weighing = weigh_key_reads(census);
     if (weighing.bits - against < ENOUGH && is_as_specified && circumstances.selected == 0)

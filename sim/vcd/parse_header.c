@@ -9,7 +9,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_SCOPE_DEPTH = 128, MAX_DECLARATION = 1024, MAX_WIDTH = 1 << 20 };
+enum { MAX_SCOPE_DEPTH = 128, MAX_NAME = 1024, MAX_WIDTH = 1 << 20 };
+
+/* A name, with room for its type, its width, its identifier and its range. */
+enum { MAX_DECLARATION = MAX_NAME + 256 };
 
 /* A keyword and the words up to its $end, with single spaces between them. */
 struct declaration {
@@ -181,12 +184,12 @@ static bool enter_scope(struct header *header, char *text)
     struct vcd *vcd = header->vcd;
     const char *outer = header->scopes[header->depth];
     next_item(&text, " ");
-    if (header->depth == MAX_SCOPE_DEPTH || strlen(outer) + strlen(text) > MAX_DECLARATION ||
+    if (header->depth == MAX_SCOPE_DEPTH || strlen(outer) + strlen(text) > MAX_NAME ||
         vcd->scope_count == MAX_VARIABLES)
         return vcd_fail(
             vcd,
             "the scopes are past the limit of %d deep, %d bytes in a path or %d in all; dump fewer",
-            MAX_SCOPE_DEPTH, MAX_DECLARATION, MAX_VARIABLES);
+            MAX_SCOPE_DEPTH, MAX_NAME, MAX_VARIABLES);
     char *path = make_plain(new_text("%s%s%s", outer, text, *text ? "." : ""));
     *APPEND(vcd->scopes, vcd->scope_count) = path;
     header->scopes[++header->depth] = path;
@@ -226,7 +229,8 @@ static bool apply(struct header *header, struct declaration *declaration)
     const char *keyword = declaration->keyword;
     struct decimal number;
     if (declaration->overlong && is_one_of(keyword, "$var $scope"))
-        return vcd_fail(vcd, "this %s is past the limit of %d bytes", keyword, MAX_DECLARATION);
+        return vcd_fail(vcd, "the name in this %s is past the limit of %d bytes; shorten it",
+                        keyword, MAX_NAME);
     if (same_name(keyword, "$var"))
         return declare_variable(header, declaration->text);
     if (same_name(keyword, "$scope"))

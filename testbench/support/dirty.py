@@ -84,7 +84,8 @@ def noise_at_power_up(bench: Bench) -> None:
 
 def tuner(bench: Bench, count: int) -> None:
     for n in range(count):
-        bench.send(((0x82, 0x92)[n % 2], [bench.chance.getrandbits(1) for _ in range(24)]))
+        data = [bench.chance.getrandbits(1) for _ in range(24)]
+        bench.send(((0x28, 0x29)[n % 2], data), [m for m in bench.mistakes if m in MISTAKES[:3]])
         bench.now += 50_000
 
 

@@ -56,6 +56,7 @@ static void note_rate(struct csv_header *header, const char *line)
 {
     const char *rest = after_word(line, "samplerate");
     rest = rest ? rest : after_word(line, "sample rate");
+    rest = rest ? rest : after_word(line, "samples acquired at");
     if (!rest)
         return;
     rest += strspn(rest, ":=,;\t\" ");

@@ -12,6 +12,7 @@ enum { GLANCE_ROWS = 64, SURVEY_ROWS = 4096, WORD_BITS = 64 };
 
 struct tally {
     int64_t seen[CELL_KINDS];
+    int64_t hex_words; /* of the text */
     int64_t rises;
     double last;
     bool has_fractions;
@@ -113,7 +114,9 @@ static void survey_number(struct tally *tally, const char *cell, double volts, i
 {
     double value = 0;
     enum cell_kind kind = csv_cell(cell, &value);
+    uint64_t word = 0;
     tally->seen[kind]++;
+    tally->hex_words += kind == CELL_TEXT && csv_word(cell, 16, &word);
     if (kind > CELL_NUMBER)
         return;
     tally->rises += row == 0 || value > tally->last;
@@ -183,6 +186,13 @@ static bool holds_a_signal(const struct tally *tally, const struct heading *head
            (heading->volts > 0 || !(is_decoded || is_counter));
 }
 
+/* One stray letter among bits or voltages is a fault instead, which the reading will point out. */
+static bool holds_hex(const struct tally *tally, const struct heading *heading)
+{
+    return tally->hex_words > 1 && tally->seen[CELL_NUMBER] > 1 && !tally->has_fractions &&
+           heading->volts == 0;
+}
+
 static struct words name_of_bit(const char *name, const struct tally *tally, int index)
 {
     if (tally->width > 0)
@@ -211,7 +221,10 @@ static void add_column(struct capture *capture, int index, const struct tally *t
     const struct heading *heading = &reader->header.headings[index];
     struct column *column = &reader->columns[index];
     column->first_channel = capture->channel_count;
-    if (!holds_a_signal(tally, heading, reader->rows))
+    if (holds_hex(tally, heading))
+        capture_note_assumption(capture, "column %d holds hexadecimal values, and is left out",
+                                index + 1);
+    if (holds_hex(tally, heading) || !holds_a_signal(tally, heading, reader->rows))
         return;
     if (column->radix) {
         add_packed(capture, index, tally);
@@ -252,8 +265,7 @@ static bool has_analog(const struct capture *capture)
     return false;
 }
 
-/* Evenly spaced rows are samples, whatever noise their printed times carry. Zero if they are not.
- */
+/* Evenly spaced rows are samples, whatever noise their printed times carry. Else zero. */
 static double rate_of_even_rows(struct capture *capture)
 {
     struct csv_reader *reader = capture->reader;
