@@ -93,16 +93,15 @@ static size_t merge(struct bus_reader *reader)
     if (pending.time == LONG_AGO)
         pending.time = edges[0].time;
 
-    size_t count = 0;
-    for (size_t i = 0; i < edge_count; i++) {
-        const struct route *route = &routes[edges[i].channel];
-        out[count] = pending;
-        count += edges[i].time != pending.time;
-        pending.time = edges[i].time;
-        pending.wires = (pending.wires & route->keep) | route->set[edges[i].level];
+    for (const struct edge *edge = edges; edge < edges + edge_count; edge++) {
+        const struct route *route = &routes[edge->channel];
+        if (edge->time != pending.time)
+            *out++ = pending;
+        pending.time = edge->time;
+        pending.wires = (pending.wires & route->keep) | route->set[edge->level];
     }
     reader->pending = pending;
-    return count;
+    return (size_t)(out - reader->merged);
 }
 
 /*

@@ -172,6 +172,8 @@ static void measure(struct census *census, const struct sighting *sighting)
     census->shortest_period = MIN(census->shortest_period, sighting->period);
     census->widest_clock = MAX(census->widest_clock, sighting->clock_width);
     census->shortest_bit = MIN(census->shortest_bit, sighting->shortest_bit);
+    if (sighting->address == NO_ADDRESS)
+        return;
     if (census->glitches == 0)
         census->first_glitch = sighting->start;
     for (int wire = 0; wire <= WIRE_DI; wire++) {
@@ -189,10 +191,10 @@ void census_add(struct census *census, const struct sighting *sighting)
     census->scraps += has_address && is_scrap;
     if (sighting->address == NO_ADDRESS || is_scrap)
         count_noise(census, sighting);
+    measure(census, sighting);
     if (!has_address || is_scrap)
         return;
     end_noise(census, sighting);
-    measure(census, sighting);
     if (census->transfers++ == 0) {
         census->first_start = sighting->start;
         census->first_end = sighting->end;

@@ -264,15 +264,16 @@ static void measure(struct sighting *sighting, const struct bus *bus, const stru
 static void add_pulse(struct census *census, const struct bus *bus, const struct pulse *pulse)
 {
     struct sighting sighting = {.address = NO_ADDRESS, .start = pulse->end, .end = pulse->end};
-    if (pulse->length > 0 && pulse->length <= FRAME_CAPACITY && !has_ragged_clock(bus, pulse))
+    if (pulse->length > 0 && pulse->length <= FRAME_CAPACITY && !has_ragged_clock(bus, pulse)) {
         sighting.address = pulse_address(bus, pulse);
-    if (sighting.address != NO_ADDRESS) {
         sighting.start = clock_time(bus, pulse, 0);
         sighting.last_clock = clock_time(bus, pulse, ADDRESS_BITS + pulse->length - 1);
         sighting.length = pulse->length;
         sighting.approach = pulse->approach;
-        sighting.restless = count_restless(bus, pulse);
         measure(&sighting, bus, pulse);
+    }
+    if (sighting.address != NO_ADDRESS) {
+        sighting.restless = count_restless(bus, pulse);
         read_data(&sighting, bus, pulse);
     }
     census_add(census, &sighting);

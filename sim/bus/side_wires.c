@@ -10,11 +10,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_INH_EDGES = 16, NEAR_IN_A_PORT = 6, ODDS_FOR_INH = 100 };
+enum { MOST_INH_EDGES = 16, NEAR_IN_A_PORT = 6 };
+enum { ODDS_FOR_INH = 100, ODDS_FOR_ONE_RISE = 25 };
 
 /* A channel that is still low this long after the first write is an idle probe. */
 #define LATEST_INH (10 * LONGEST_INH_DELAY)
 
+#define PROMPT (2 * MILLISECOND)
 #define NOTICEABLE (30 * MILLISECOND)
 
 struct lookalike {
@@ -207,17 +209,20 @@ static bool acts_as_inh(const struct lookalike *suspect)
 }
 
 /*
- * Any slow line rises at some time, and on a busy bus that is always soon after a write. One that
- * rises once, with the first picture, hides nothing else. Any other must be too timely for chance.
+ * Any slow line rises at some time, and on a busy bus that is always soon after a write. So it must
+ * be too prompt for chance. Less is asked of one that hides only the loading of the first picture.
  */
 static bool is_evidence_of_inh(const struct side_watch *watch, const struct behaviour *seen)
 {
     picoseconds span = watch->now - watch->first_write;
+    if (seen->edges == 1 && !seen->rose_late &&
+        (seen->exposure <= MAX(PROMPT, span / ODDS_FOR_ONE_RISE) ||
+         watch->writes <= watch->most_writes))
+        return true;
     int tries = 0;
     for (int i = 0; i < watch->count; i++)
         tries += watch->suspects[i].seen.edges > 0;
-    return (seen->edges == 1 && !seen->rose_late) ||
-           seen->exposure <= span / ODDS_FOR_INH / seen->edges / tries;
+    return seen->exposure <= span / ODDS_FOR_INH / seen->edges / tries;
 }
 
 /* How much a channel behaves like a wire; zero if not at all. */

@@ -116,7 +116,7 @@ static bool ends_in_dd_as_sent(const struct census *census, int address)
         count += census->trailers[i].address == address;
         with_dd += census->trailers[i].address == address && as_sent > 0 && as_sent <= HIGHEST_DD;
     }
-    return 3 * with_dd >= count;
+    return 5 * with_dd >= 2 * count;
 }
 
 /* A sibling with no model may well have a reversed address, and blocks that are a byte shorter. */
@@ -379,17 +379,19 @@ const struct driver *driver_at(const struct weighing *weighing, int address)
 
 uint32_t parts_a_byte_away(const struct census *census, const struct driver *driver)
 {
+    const struct tally_of_fits *own = census->fits;
+    while (!(driver->parts >> (own - census->fits) & 1))
+        own++;
     uint32_t parts = 0;
-    bool is_flawed = false;
     for (int i = 0; i < census->catalogue->count; i++) {
-        const struct tally_of_fits *tally = &census->fits[i];
-        if (driver->parts >> i & 1)
-            is_flawed |= tally->of[FITS] < count_writes(tally);
-        else if (census->catalogue->parts[i].address == driver->address &&
-                 tally->of[FITS_BUT_FOR_A_BYTE] == count_writes(tally))
+        const struct tally_of_fits *other = &census->fits[i];
+        bool explains_more = own->of[FITS] < count_writes(own) ||
+                             count_blocks(other->blocks_slipped) > count_blocks(own->blocks_sent);
+        if (census->catalogue->parts[i].address == driver->address && explains_more &&
+            other->of[FITS_BUT_FOR_A_BYTE] == count_writes(other))
             parts |= 1U << i;
     }
-    return is_flawed ? parts : 0;
+    return parts & ~driver->parts;
 }
 
 bool is_beyond_doubt(const struct weighing *weighing)

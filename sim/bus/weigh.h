@@ -41,7 +41,7 @@ const struct driver *driver_at(const struct weighing *weighing, int address);
 /* The one part that a driver's traffic leaves, or else NULL. */
 const struct part *driver_part(const struct catalogue *catalogue, const struct driver *driver);
 
-/* If the driver's parts leave a flaw: the others that explain every write by a slip of a byte. */
+/* The other parts that explain every write by a slip of a byte, and leave less unexplained. */
 uint32_t parts_a_byte_away(const struct census *census, const struct driver *driver);
 
 /* Whether reading on could no longer change the choice of wires. */

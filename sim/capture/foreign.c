@@ -23,7 +23,7 @@ static const struct foreign {
     {0, NULL, ".atkdl", "an ATK-Logic session (.atkdl)",
      "open it in ATK-Logic, and export the data as CSV"},
     {0, "{\"Settings\":", ".lac", "a capture of the Pico LogicAnalyzer (.lac)",
-     "open it in LogicAnalyzer, use File > Export to write CSV, and give its rate with --rate"},
+     "export it from LogicAnalyzer as CSV, and give its rate with --rate"},
     {0, NULL, ".psdata", "a PicoScope data file (.psdata)",
      "open it in PicoScope, and save it as CSV"},
     {0, ":WFMP", ".isf", "a Tektronix waveform (.isf)",

@@ -13,6 +13,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import cosimulation
+import dirt
 import film
 import memory
 import sketches
@@ -30,6 +31,7 @@ PARTS: dict[str, Callable[[Path], None]] = {
     "speed": speed.print_tables,
     "memory": memory.print_line,
     "frames": frames,
+    "dirty": dirt.print_table,
     "film": film.print_tables,
     "cosim": cosimulation.print_table,
     "firmware": sketches.print_firmware_table,

@@ -35,6 +35,7 @@ class Bench:
     rate: float = 24e6
     start: int = 0
     mistakes: Sequence[str] = ()
+    slips_at_end: bool = False
     lit: list[int] = field(default_factory=list)
     spans: list[tuple[int, int]] = field(default_factory=list)  # of the driver's transfers
     inh: int | None = None
@@ -57,9 +58,9 @@ class Bench:
     def send(self, transfer: Transfer, mistakes: Sequence[str] = ()) -> None:
         address, data = transfer
         if "byte-long" in mistakes:
-            data = [0] * 8 + data
+            data = data + [0] * 8 if self.slips_at_end else [0] * 8 + data
         if "byte-short" in mistakes:
-            data = data[8:]
+            data = data[:-8] if self.slips_at_end else data[8:]
         bits = [address >> i & 1 for i in range(8)] + data
         if "msb-first" in mistakes:
             bits = [bits[i ^ 7] for i in range(len(bits))]
@@ -131,6 +132,17 @@ def spikes_on_ce(bench: Bench) -> None:
         bench.toggles[CE] = sorted(bench.toggles[CE] + [time, time + 42])
 
 
+def crosstalk(bench: Bench) -> None:
+    """Spikes anywhere on CL, or on DI just as CL rises."""
+    chance, (begin, end) = bench.chance, bench.spans[-1]
+    rises = [time for time in bench.toggles[CL][::2] if begin < time < end]
+    channel = chance.choice((CL, DI))
+    for rise in chance.sample(rises[1:-1], chance.randint(1, 20)):
+        time = rise + chance.randrange(200, bench.half - 150) if channel == CL else rise - 20
+        bench.toggles[channel] += [time, time + 84]
+    bench.toggles[channel].sort()
+
+
 def slow_line(bench: Bench) -> None:
     first = bench.spans[0][0]
     count = bench.chance.randint(1, 6)
@@ -164,14 +176,17 @@ def mid_start(bench: Bench) -> None:
 AFTERWARDS: dict[str, Callable[[Bench], None]] = {
     "ringing": ringing,
     "ce-spikes": spikes_on_ce,
+    "crosstalk": crosstalk,
     "slow-line": slow_line,
     "busy-probes": busy_probes,
     "mid-start": mid_start,
 }
 KINDS = (*AFTERWARDS, "two-mistakes", "power-up", "tuner", "di-shared", "slow-rate", "inh")
 
+GLITCHES = {"ringing", "ce-spikes", "crosstalk"}
+
 # No capture can hold both of a pair, or tell their truth.
-CLASHES = [{"slow-rate", kind} for kind in ("ringing", "ce-spikes", "two-mistakes")]
+CLASHES = [{"slow-rate", kind} for kind in (*GLITCHES, "two-mistakes")] + [{"ringing", "crosstalk"}]
 CLASHES += [{"mid-start", "inh"}, {"mid-start", "power-up"}, {"two-mistakes", "inh"}]
 
 
@@ -194,6 +209,7 @@ def make(seed: int, kinds: Sequence[str]) -> Bench:
         # An LC75826's refresh without each first byte is an LC75824's, bit for bit.
         unfair = (first, "byte-short" if bench.part == "lc75826" else first)
         bench.mistakes = (first, chance.choice([each for each in MISTAKES if each not in unfair]))
+        bench.slips_at_end = chance.random() < 0.5
     if "slow-rate" in kinds:
         bench.rate = round(chance.uniform(2.1, 3.2) * 1e9 / (2 * bench.half))
     if "power-up" in kinds:
@@ -266,7 +282,7 @@ def judge(bench: Bench, names: Sequence[str], done: "subprocess.CompletedProcess
         return "" if all(named) and not unfounded else f"wrong: {sorted(found)}"
     if is_slow and "sample-rate" in warnings:
         return ""
-    expected = {"glitches"} if {"ringing", "ce-spikes"} & set(bench.kinds) else set()
+    expected = {"glitches"} if GLITCHES & set(bench.kinds) else set()
     if report["on"] != bench.lit or warnings != expected or "dark" in report:
         return f"wrong: {sorted(warnings)}, {len(set(report['on']) ^ set(bench.lit))} bits"
     return "unsure" if bench.inh and "INH" not in report["wires"] else ""
