@@ -215,7 +215,9 @@ void census_add(struct census *census, const struct sighting *sighting)
         census->fit_start = sighting->start;
         census->fit_end = sighting->last_clock;
     }
-    census->fitting += best <= FITS_BUT_FOR_A_BYTE;
+    census->sizable += sighting->length >= 16;
+    census->whole += sighting->length >= 16 && sighting->length % 8 == 0;
+    census->fitting += best <= FITS_BUT_FOR_A_BYTE || best == READS_KEYS;
     census->best_fit = MIN(census->best_fit, best);
 }
 

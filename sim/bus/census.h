@@ -75,8 +75,9 @@ struct census {
     } noise;               /* since the last transfer, and so far apart from it */
     int64_t restless;
     picoseconds first_start, first_end;
-    int fitting;                    /* transfers that suit some part, if need be but for a byte */
-    enum fit best_fit;              /* of any transfer to any part */
+    int sizable, whole; /* transfers of two bytes or more, and those of them in whole bytes */
+    int fitting;        /* transfers that suit some part, if need be but for a byte */
+    enum fit best_fit;  /* of any transfer to any part */
     picoseconds fit_start, fit_end; /* the clocks of the first that fits exactly, or else best */
     uint64_t digest;                /* of the first transfers' bits */
 

@@ -10,6 +10,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { MOST_TRIALS = 5 };
 
@@ -50,12 +51,25 @@ static void try_filter(struct survey *trial, const struct survey *survey,
     survey_take_census(trial, survey->weighing.answer == MODELLED ? survey->end : NEVER);
 }
 
+/* One bus may have two clocks, as when key reads are quicker than writes. */
+static bool spoils_transfers(const struct survey *trial, const struct survey *survey)
+{
+    const struct choice *ours = &trial->search.best;
+    const struct choice *theirs = &survey->search.best;
+    return memcmp(ours->channels, theirs->channels, sizeof ours->channels) == 0 &&
+           ours->circumstances.reading.framing == theirs->circumstances.reading.framing &&
+           (trial->census.sizable < survey->census.sizable ||
+            trial->census.whole < survey->census.whole);
+}
+
 static bool reads_as_well(const struct survey *trial, const struct survey *survey)
 {
     const struct weighing *ours = &trial->weighing;
     const struct weighing *theirs = &survey->weighing;
     if (ours->answer != theirs->answer)
         return ours->answer > theirs->answer;
+    if (spoils_transfers(trial, survey))
+        return false;
     if (ours->answer != MODELLED)
         return ours->bits > theirs->bits || are_close(ours, theirs);
     /* Bits of evidence would not do: they grow with the kinds of transfer, which glitches add to.

@@ -101,6 +101,15 @@ class Glitches(Case):
         report = self.report(saved(made))
         self.assertEqual((report["on"], codes(report)), (LIT, set()))
 
+    def test_another_devices_quicker_clock(self):
+        made = bench()
+        for length in (24, 33) * 3:
+            made.half = 250
+            made.send((0x28, [1, 0, 0] * (length // 3)))
+        report = self.report(saved(made), command="decode")
+        self.assertEqual([each["bits"] for each in report["transfers"][8:]], [24, 33] * 3)
+        self.assertEqual(codes(report), set())
+
 
 class Doubts(Case):
     def with_line(self, *times):

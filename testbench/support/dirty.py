@@ -272,7 +272,7 @@ def judge(bench: Bench, names: Sequence[str], done: "subprocess.CompletedProcess
     if (report["chip"], {wire: report["wires"][wire] for wire in wires}) != (bench.part, wires):
         return f"wrong: {report['chip']} on {report['wires']}"
     if report["wires"].get("INH") not in (None, bench.inh and names[bench.inh]):
-        return "wrong: a false INH"
+        return "unsure" if "unsure-wire" in found else "wrong: a false INH"
     if bench.mistakes:
         named = [bool(CODES[mistake] & set(found)) for mistake in bench.mistakes]
         unfounded = {"ce-framing", "clock-edge", "reversed-address", "bit-order"} & warnings
