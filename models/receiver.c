@@ -78,8 +78,11 @@ static inline void follow_di_and_cl(struct receiver *receiver, struct sample sam
     receiver->di = di;
 
     /* An unknown CL makes no edge: it keeps its last level. */
-    if (wire_level(sample.wires, WIRE_CL) != !receiver->cl)
+    if (wire_level(sample.wires, WIRE_CL) != !receiver->cl) {
+        if (moved && receiver->cl)
+            receiver->shortest_hold = MIN(receiver->shortest_hold, sample.time - receiver->cl_edge);
         return;
+    }
     receiver->cl = !receiver->cl;
     if (receiver->cl)
         clock_in(receiver, sample);
@@ -136,6 +139,7 @@ void receiver_start(struct receiver *receiver, picoseconds limit, struct sample 
     *receiver = (struct receiver){
         .limit = limit,
         .shortest_pulse = NEVER,
+        .shortest_hold = NEVER,
         .ce = wire_level(first.wires, WIRE_CE) == 1,
         .cl = wire_level(first.wires, WIRE_CL) == 1,
         .di = wire_level(first.wires, WIRE_DI),
@@ -182,6 +186,8 @@ bool receiver_step(struct receiver *receiver, struct sample sample)
     check(receiver, TCH, receiver->cl_rise, sample.time);
     receiver->ce = false;
     receiver->frame.end = sample.time;
+    receiver->frame.shortest_hold = receiver->shortest_hold;
+    receiver->shortest_hold = NEVER;
     bool is_whole = !receiver->lost || receiver->frame.address != NO_ADDRESS;
     receiver->lost = false;
     return is_whole;
@@ -226,6 +232,8 @@ static size_t run_unhurried(struct receiver *restrict receiver,
         uint32_t rises = (moved & at->wires & CL_HIGH) / CL_HIGH;
         if (moved & (STILL_WIRES | rises * SAMPLE_MASK(WIRE_DI)))
             break;
+        if (wires & at->wires & CL_HIGH && moved)
+            receiver->shortest_hold = MIN(receiver->shortest_hold, at->time - cl_edge);
         *in = wire_level(at->wires, WIRE_DI);
         in += rises;
         picoseconds next_edge = moved & CL_HIGH ? at->time : cl_edge;

@@ -49,11 +49,12 @@ struct frame {
     int64_t length;
     bit in[FRAME_CAPACITY], out[FRAME_CAPACITY]; /* rings of DI and DO at each rising CL edge */
     struct violation violations[LIMIT_COUNT];
+    picoseconds shortest_hold; /* of DI while CL is high, whatever the limit; else NEVER */
 };
 
 struct receiver {
     picoseconds limit; /* shorter than this is a violation */
-    picoseconds shortest_pulse;
+    picoseconds shortest_pulse, shortest_hold;
     bool ce, cl, do_low;
     bit di;
     bool blind; /* CE, CL and DI have all become unknown, as in a gap of a capture */

@@ -1,4 +1,4 @@
-/* Merging edges into samples, bridging gaps, and dropping glitches. */
+/* Merging edges into samples, and bridging gaps. */
 #include "sim/bus/bus_reader.h"
 
 #include "sim/base/memory.h"
@@ -33,10 +33,9 @@ bool bus_reader_open(struct bus_reader *reader, struct capture *capture,
         .pending = {LONG_AGO, IDLE_WIRES},
         .known = ALL_UNDEFINED,
         .gap_start = NEVER,
-        .glitch = wiring->glitch,
+        .filter = {wiring->glitch, wiring->finds_glitches ? WIRE(OSC) : 0},
         .merged = allocate(most, sizeof(struct sample)),
-        .bridged = allocate(most + 1, sizeof(struct sample)),
-        .filtered = allocate(most + 1 + WIRE_COUNT, sizeof(struct sample))};
+        .bridged = allocate(most + 1, sizeof(struct sample))};
     capture_want_all(capture, false);
     for (int i = 0; i < capture->channel_count; i++)
         reader->routes[i].keep = UINT32_MAX;
@@ -53,7 +52,7 @@ void bus_reader_close(struct bus_reader *reader)
     free(reader->routes);
     free(reader->merged);
     free(reader->bridged);
-    free(reader->filtered);
+    glitch_filter_close(&reader->filter);
     *reader = (struct bus_reader){0};
 }
 
@@ -63,7 +62,8 @@ static size_t wait_for_more(struct bus_reader *reader)
     const struct capture *capture = reader->capture;
     reader->quiet_ms = MIN(reader->quiet_ms + capture->input.arrival.patience, LONG_QUIET_MS);
     if (reader->gave_pending || reader->pending.time == LONG_AGO ||
-        (capture->end - reader->pending.time <= reader->glitch && reader->quiet_ms < LONG_QUIET_MS))
+        (capture->end - reader->pending.time <= reader->filter.width &&
+         reader->quiet_ms < LONG_QUIET_MS))
         return 0;
     reader->gave_pending = true;
     reader->merged[0] = reader->pending;
@@ -131,47 +131,6 @@ static size_t bridge_gaps(struct bus_reader *reader, size_t merged_count)
     return count;
 }
 
-/* Lets through, in order and at their own times, the changes that have lasted until `now`. */
-static size_t release(struct bus_reader *reader, picoseconds now, struct sample *out)
-{
-    size_t count = 0;
-    for (uint32_t waiting = 0; (waiting = reader->raw ^ reader->settled.wires);) {
-        picoseconds oldest = NEVER;
-        for (int wire = 0; wire < WIRE_COUNT; wire++)
-            if (waiting & SAMPLE_MASK(wire))
-                oldest = MIN(oldest, reader->since[wire]);
-        if (now - oldest < reader->glitch)
-            break;
-        for (int wire = 0; wire < WIRE_COUNT; wire++)
-            if (waiting & SAMPLE_MASK(wire) && reader->since[wire] == oldest)
-                reader->settled.wires ^= waiting & SAMPLE_MASK(wire);
-        reader->settled.time = oldest;
-        out[count++] = reader->settled;
-    }
-    return count;
-}
-
-static size_t filter(struct bus_reader *reader, const struct sample *samples, size_t sample_count)
-{
-    struct sample *out = reader->filtered;
-    size_t count = 0;
-    for (size_t i = 0; i < sample_count; i++) {
-        struct sample sample = samples[i];
-        if (!reader->started) {
-            reader->started = true;
-            out[count++] = reader->settled = sample;
-            reader->raw = sample.wires;
-        }
-        count += release(reader, sample.time, out + count);
-        for (int wire = 0; wire < WIRE_COUNT; wire++)
-            if ((sample.wires ^ reader->raw) & SAMPLE_MASK(wire))
-                reader->since[wire] = sample.time;
-        reader->raw = sample.wires;
-    }
-    return reader->ended || reader->gave_pending ? count + release(reader, NEVER, out + count)
-                                                 : count;
-}
-
 size_t bus_read(struct bus_reader *reader, const struct sample **samples)
 {
     size_t count = 0;
@@ -180,17 +139,17 @@ size_t bus_read(struct bus_reader *reader, const struct sample **samples)
     while (count == 0 && !reader->ended && !reader->is_waiting) {
         count = merge(reader);
         *samples = reader->merged;
-        picoseconds time = count > 0 ? reader->merged[count - 1].time - reader->glitch : LONG_AGO;
+        picoseconds time =
+            count > 0 ? reader->merged[count - 1].time - reader->filter.width : LONG_AGO;
         if (reader->capture->gaps.begun) {
             count = bridge_gaps(reader, count);
             *samples = reader->bridged;
         } else if (count > 0) {
             reader->known = reader->merged[count - 1].wires;
         }
-        if (reader->glitch > 0) {
-            count = filter(reader, *samples, count);
-            *samples = reader->filtered;
-        }
+        if (reader->filter.width > 0)
+            count = glitch_filter_pass(&reader->filter, samples, count,
+                                       reader->ended || reader->gave_pending);
         if (reader->watch)
             side_watch_add_samples(reader->watch, *samples, count,
                                    reader->ended ? TIME_LIMIT : time);

@@ -2,6 +2,7 @@
 #ifndef SIM_BUS_BUS_READER_H
 #define SIM_BUS_BUS_READER_H
 
+#include "sim/bus/glitch_filter.h"
 #include "sim/bus/side_wires.h"
 
 struct bus_reader {
@@ -12,7 +13,7 @@ struct bus_reader {
         uint32_t set[BIT_UNDEFINED + 1];
     } * routes; /* for each channel */
     struct sample pending;
-    bool started, ended;
+    bool ended;
     bool is_waiting;   /* for a live input, which has nothing more just now */
     int quiet_ms;      /* since its last edge */
     bool gave_pending; /* meanwhile */
@@ -20,11 +21,8 @@ struct bus_reader {
     uint32_t known;        /* the wires before any gap */
     picoseconds gap_start; /* NEVER outside one */
 
-    picoseconds glitch;
-    struct sample settled;         /* what has lasted long enough */
-    uint32_t raw;                  /* what the wires are doing now */
-    picoseconds since[WIRE_COUNT]; /* when each left its settled level */
-    struct sample *merged, *bridged, *filtered;
+    struct glitch_filter filter;
+    struct sample *merged, *bridged;
 };
 
 /* The watch, unless it is NULL, is shown all that is read. `last`: see capture_restart(). */

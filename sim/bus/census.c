@@ -120,7 +120,8 @@ static int count_kind(struct census *census, const struct sighting *sighting)
     if (kind == census->kinds + MAX_KINDS)
         return ++census->unlisted;
     if (kind == census->kinds + census->kind_count)
-        census->kinds[census->kind_count++] = (struct kind){sighting->address, sighting->length};
+        census->kinds[census->kind_count++] =
+            (struct kind){sighting->address, sighting->length, .first_start = sighting->start};
     kind->clean += sighting->approach == CLEAN;
     return ++kind->count;
 }
@@ -141,7 +142,7 @@ void census_start(struct census *census, struct catalogue *catalogue)
     census->catalogue = catalogue;
     census->noise.reach = LONG_AGO;
     census->best_fit = FITS_NOT;
-    census->shortest_period = census->shortest_bit = NEVER;
+    census->shortest_period = census->shortest_bit = census->first_glitch = NEVER;
 }
 
 /* Noise is held against the transfers next to it, and a run of it counts as a whole. */
@@ -172,13 +173,14 @@ static void measure(struct census *census, const struct sighting *sighting)
     census->shortest_period = MIN(census->shortest_period, sighting->period);
     census->widest_clock = MAX(census->widest_clock, sighting->clock_width);
     census->shortest_bit = MIN(census->shortest_bit, sighting->shortest_bit);
-    if (sighting->address == NO_ADDRESS)
+    census->has_lost_a_byte |= sighting->has_lost_a_byte;
+    /* A key read may have one clock more. */
+    if (sighting->address == NO_ADDRESS || sighting->length % 8 > 1)
         return;
-    if (census->glitches == 0)
-        census->first_glitch = sighting->start;
     for (int wire = 0; wire <= WIRE_DI; wire++) {
-        census->glitches += sighting->glitches[wire];
-        census->glitched_wires |= (unsigned)(sighting->glitches[wire] > 0) << wire;
+        census->glitches[wire] += sighting->glitches[wire];
+        if (sighting->glitches[wire] > 0)
+            census->first_glitch = MIN(census->first_glitch, sighting->start);
     }
 }
 
@@ -217,6 +219,7 @@ void census_add(struct census *census, const struct sighting *sighting)
     }
     census->sizable += sighting->length >= 16;
     census->whole += sighting->length >= 16 && sighting->length % 8 == 0;
+    census->exact += best <= FITS_BUT_FOR_ZEROS;
     census->fitting += best <= FITS_BUT_FOR_A_BYTE || best == READS_KEYS;
     census->best_fit = MIN(census->best_fit, best);
 }

@@ -40,6 +40,7 @@ struct sighting {
     picoseconds clock_width;     /* its shorter phase */
     picoseconds shortest_bit;    /* pulse of DI that a clock took */
     int glitches[WIRE_DI + 1];   /* that were dropped from it, and could have done harm */
+    bool has_lost_a_byte;        /* as many pulses were dropped in a row, so those were clocks */
     bit bits[MAX_TRANSFER_BITS]; /* the last of the data ends here */
 };
 
@@ -76,20 +77,21 @@ struct census {
     int64_t restless;
     picoseconds first_start, first_end;
     int sizable, whole; /* transfers of two bytes or more, and those of them in whole bytes */
-    int fitting;        /* transfers that suit some part, if need be but for a byte */
+    int exact, fitting; /* those that suit some part; and with those that do but for a byte */
     enum fit best_fit;  /* of any transfer to any part */
     picoseconds fit_start, fit_end; /* the clocks of the first that fits exactly, or else best */
     uint64_t digest;                /* of the first transfers' bits */
 
     picoseconds shortest_period, widest_clock, shortest_bit;
-    int64_t glitches;
-    unsigned glitched_wires;
+    int64_t glitches[WIRE_DI + 1]; /* in transfers that are whole without them */
+    bool has_lost_a_byte;
     picoseconds first_glitch; /* the start of its transfer */
 
     int kind_count, unlisted;
     struct kind {
         int address, length;
         int count, clean;
+        picoseconds first_start;
     } kinds[MAX_KINDS];
 
     int trailer_count;

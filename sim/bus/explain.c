@@ -1,6 +1,5 @@
 /* A verdict in words: what the chip saw, what it needed, and what to change. */
 #include "sim/base/memory.h"
-#include "sim/bus/glitches.h"
 #include "sim/bus/verdict.h"
 
 #include <inttypes.h>
@@ -373,9 +372,48 @@ void report_verdict(const struct verdict *verdict, const struct model *model,
         report_fit(verdict, driver_at(weighing, model->layout.address), model, diagnostics);
 }
 
-void report_other_drivers(const struct verdict *verdict, struct diagnostics *diagnostics)
+static bool has_kind(const struct census *census, int address, int length)
 {
+    for (int i = 0; i < census->kind_count; i++)
+        if (census->kinds[i].address == address && census->kinds[i].length == length)
+            return true;
+    return false;
+}
+
+/* Firmware may have two routines that write, or a library may change the SPI mode under it. */
+static void report_strays(const struct verdict *verdict, int own, struct diagnostics *diagnostics)
+{
+    enum { LONGEST_SETTING = 32 };
     const struct census *others = &verdict->ignored;
+    for (const struct kind *kind = others->kinds; kind < others->kinds + others->kind_count;
+         kind++) {
+        bool is_late = kind->address >> 1 == (own & 0x7F);
+        bool is_reversed = kind->address == reverse_bits((uint8_t)own);
+        if (!(is_late || is_reversed) || kind->length <= LONGEST_SETTING ||
+            !has_kind(&verdict->survey.census, own, kind->length))
+            continue;
+        struct finding finding =
+            warning_of(is_late ? "clock-edge" : "reversed-address", 0, kind->first_start);
+        finding.count = kind->count;
+        report(diagnostics, finding,
+               "some transfers of this chip's length go to %02XH, which is its %02XH %s%s%s, and "
+               "are ignored; unless another device is there, check the SPI mode and bit order of "
+               "the code that sends them",
+               (unsigned)kind->address, (unsigned)own, is_late ? "one clock late" : "",
+               is_late && is_reversed ? ", or " : "", is_reversed ? "with its bits reversed" : "");
+    }
+}
+
+void report_ignored(const struct verdict *verdict, struct chip *chip)
+{
+    struct diagnostics *diagnostics = &chip->diagnostics;
+    const struct census *others = &verdict->ignored;
+    /* What the chip then ignored was its own traffic, garbled. */
+    if (count_mistakes(verdict->survey.search.best.circumstances.reading) > 0 ||
+        (verdict->has_glitches && verdict->survey.capture->is_simulated))
+        return;
+    if (!is_rate_to_blame(&verdict->survey))
+        report_strays(verdict, chip->model.layout.address, diagnostics);
     struct weighing weighing = weigh(others, (struct circumstances){.are_named = true});
     for (int i = 0; weighing.answer == MODELLED && i < weighing.driver_count; i++) {
         const struct driver *driver = &weighing.drivers[i];

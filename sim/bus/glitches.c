@@ -12,14 +12,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_TRIALS = 5 };
+enum { FAR_SHORTER = 3, MOST_TRIALS = 6 };
 
 /* With no clock to go by: ringing dies away within a microsecond, or shows as a sample or two. */
 static picoseconds widest_filter(const struct survey *survey)
 {
     if (survey->weighing.answer == MODELLED)
-        return survey->census.widest_clock / 2;
-    return survey->search.is_design ? 0 : MAX(MICROSECOND, 3 * survey->capture->sample_period);
+        return survey->census.widest_clock / FAR_SHORTER;
+    return survey->search.is_design && !wiring_has_bus(&survey->wiring)
+               ? 0
+               : MAX(MICROSECOND, 3 * survey->capture->sample_period);
 }
 
 static bool is_sure_of_wires(const struct survey *survey)
@@ -29,13 +31,13 @@ static bool is_sure_of_wires(const struct survey *survey)
             count_mistakes(survey->search.best.circumstances.reading) == 0);
 }
 
-static picoseconds filter_for_shortest(const struct survey *survey)
+static picoseconds shortest_pulse(const struct survey *survey)
 {
     picoseconds shortest = MIN(survey->shortest, survey->census.shortest_bit);
     /* Glitches on the true CE may have let another channel win. */
     if (!is_sure_of_wires(survey) && !survey->search.is_design)
         shortest = MIN(shortest, survey->search.shortest);
-    return shortest == NEVER ? NEVER : shortest + shortest / 4 + 1;
+    return MIN(shortest, TIME_LIMIT);
 }
 
 /* Over the same stretch of the capture, so that the two can be compared. */
@@ -59,6 +61,7 @@ static bool spoils_transfers(const struct survey *trial, const struct survey *su
     return memcmp(ours->channels, theirs->channels, sizeof ours->channels) == 0 &&
            ours->circumstances.reading.framing == theirs->circumstances.reading.framing &&
            (trial->census.sizable < survey->census.sizable ||
+            trial->census.exact < survey->census.exact ||
             trial->census.whole < survey->census.whole);
 }
 
@@ -66,41 +69,58 @@ static bool reads_as_well(const struct survey *trial, const struct survey *surve
 {
     const struct weighing *ours = &trial->weighing;
     const struct weighing *theirs = &survey->weighing;
+    if (trial->census.has_lost_a_byte)
+        return false;
     if (ours->answer != theirs->answer)
         return ours->answer > theirs->answer;
     if (spoils_transfers(trial, survey))
         return false;
     if (ours->answer != MODELLED)
         return ours->bits > theirs->bits || are_close(ours, theirs);
-    /* Bits of evidence would not do: they grow with the kinds of transfer, which glitches add to.
-     */
+    /* Not bits of evidence: those grow with the kinds of transfer, which glitches add to. */
     return trial->census.fitting != survey->census.fitting
                ? trial->census.fitting > survey->census.fitting
                : ours->drivers[0].transfers >= theirs->drivers[0].transfers;
 }
 
-static bool drops_glitches(const struct survey *trial, const struct survey *survey)
+static int64_t count_glitches(const struct survey *survey)
 {
-    return trial->weighing.answer != NO_TRAFFIC &&
-           trial->census.glitches > survey->census.glitches &&
-           trial->census.first_glitch <= trial->question->until &&
-           trial->census.widest_clock >= 2 * trial->wiring.glitch;
+    const int64_t *on = survey->census.glitches;
+    return on[WIRE_CE] + on[WIRE_CL] + on[WIRE_DI];
 }
 
+static bool drops_glitches(const struct survey *trial, const struct survey *survey)
+{
+    return trial->weighing.answer != NO_TRAFFIC && count_glitches(trial) > count_glitches(survey) &&
+           trial->census.first_glitch <= trial->question->until &&
+           trial->census.widest_clock >= FAR_SHORTER * trial->wiring.glitch;
+}
+
+/* Glitches vary in width, so a filter has a margin, unless that takes real pulses with it. */
 bool look_past_glitches(struct survey *survey, const struct wiring *wiring)
 {
     struct survey *trial = NEW(struct survey);
-    picoseconds filter = filter_for_shortest(survey);
-    for (int i = 0; i < MOST_TRIALS && filter <= widest_filter(survey); i++) {
-        try_filter(trial, survey, wiring, filter);
-        if (!reads_as_well(trial, survey) && is_sure_of_wires(survey))
+    picoseconds shortest = shortest_pulse(survey);
+    bool has_margin = true;
+    for (int i = 0; i < MOST_TRIALS; i++) {
+        picoseconds least_margin = MAX(survey->capture->sample_period / 2, shortest / 32) + 1;
+        picoseconds filter = shortest + (has_margin ? shortest / 4 + 1 : least_margin);
+        if (filter > widest_filter(survey))
             break;
-        if (reads_as_well(trial, survey) && drops_glitches(trial, survey))
+        try_filter(trial, survey, wiring, filter);
+        bool is_harmless = reads_as_well(trial, survey);
+        if (!is_harmless && is_sure_of_wires(survey)) {
+            if (!has_margin || least_margin > shortest / 4)
+                break;
+            has_margin = false;
+            continue;
+        }
+        if (is_harmless && drops_glitches(trial, survey))
             *survey = *trial;
-        filter = MAX(filter_for_shortest(trial), 2 * filter);
+        shortest = MAX(shortest_pulse(trial), has_margin ? 3 * filter / 2 : filter);
     }
     free(trial);
-    return survey->census.glitches > 0;
+    return count_glitches(survey) > 0;
 }
 
 static picoseconds breach(const struct frame *frame, enum limit limit)
@@ -108,17 +128,22 @@ static picoseconds breach(const struct frame *frame, enum limit limit)
     return frame->violations[limit].count > 0 ? frame->violations[limit].measured : NEVER;
 }
 
-/* The receiver does not time pulses of DI, but one that a clock takes breaks two of its limits. */
-bool hints_at_glitch(const struct survey *survey, const struct receiver *receiver,
-                     picoseconds last_end)
+/* Pulses of DI are not timed, but one that a clock takes ends unusually soon after that clock. */
+void glitch_watch_add(struct glitch_watch *watch, const struct survey *survey,
+                      const struct receiver *receiver)
 {
     const struct frame *frame = &receiver->frame;
-    picoseconds brief = survey->census.widest_clock / 2;
-    bool is_on_ce = MIN(frame->end - receiver->ce_rise, receiver->ce_rise - last_end) < brief;
+    picoseconds brief = widest_filter(survey);
+    bool is_on_ce =
+        MIN(frame->end - receiver->ce_rise, receiver->ce_rise - watch->last_end) < brief;
     bool is_on_cl = receiver->shortest_pulse < MIN(survey->shortest / 2, brief) ||
                     MIN(breach(frame, TPHI_HIGH), breach(frame, TPHI_LOW)) < brief / 2;
-    bool is_on_di = MAX(breach(frame, TDS), breach(frame, TDH)) < brief / 2;
-    return frame->end > survey->end && (is_on_ce || is_on_cl || is_on_di);
+    bool is_on_di = frame->shortest_hold < MIN(watch->usual_hold / 2, brief);
+    watch->last_end = frame->end;
+    if (frame->end > survey->end)
+        watch->has_hint |= is_on_ce || is_on_cl || is_on_di;
+    else if (frame->address != NO_ADDRESS)
+        watch->usual_hold = MAX(watch->usual_hold, frame->shortest_hold);
 }
 
 /* A file's times are rounded, so a sample at 24 MHz may be 41 ns in it. */
@@ -136,10 +161,12 @@ static struct line describe_glitches(const struct survey *survey)
     struct line line = {0};
     for (int wire = 0; wire <= WIRE_DI; wire++) {
         const struct glitches *glitches = &survey->glitches[wire];
-        if (!(survey->census.glitched_wires >> wire & 1))
+        if (survey->census.glitches[wire] == 0)
             continue;
-        line_item(&line, "%s has %" PRId64 " glitch%s%s of %s", wire_name(wire), glitches->count,
-                  glitches->count == 1 ? "" : "es", survey->capture->is_live ? " so far" : "",
+        /* Between transfers, short pulses on CL and DI may be another device's. */
+        int64_t count = wire == WIRE_CE ? glitches->count : survey->census.glitches[wire];
+        line_item(&line, "%s has %" PRId64 " glitch%s%s of %s", wire_name(wire), count,
+                  count == 1 ? "" : "es", survey->capture->is_live ? " so far" : "",
                   width_words(survey->capture, glitches->widest).text);
         if (glitches->widest > glitches->narrowest + glitches->narrowest / 8)
             line_add(&line, " or less");

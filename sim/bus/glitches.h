@@ -11,10 +11,14 @@
  */
 bool look_past_glitches(struct survey *survey, const struct wiring *wiring);
 
-/* Whether a transfer of the run, later than the survey, could be a glitch's work. The one before
- * it ended at `last_end`. */
-bool hints_at_glitch(const struct survey *survey, const struct receiver *receiver,
-                     picoseconds last_end);
+/* Follows the transfers of a run, for a sign of a glitch later than the survey has read. */
+struct glitch_watch {
+    picoseconds last_end, usual_hold;
+    bool has_hint;
+};
+
+void glitch_watch_add(struct glitch_watch *watch, const struct survey *survey,
+                      const struct receiver *receiver);
 
 /* For a survey that has looked past some. */
 void report_glitches(const struct survey *survey, struct diagnostics *diagnostics);

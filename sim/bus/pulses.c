@@ -243,6 +243,16 @@ static void measure_data(struct sighting *sighting, const struct bus *bus, picos
             has_clock_between(bus, di->dropped[i], di->dropped[i] + di->glitches.widest);
 }
 
+/* Ringing dies away after a swing or three. */
+static bool has_lost_a_byte(const struct channel_trace *cl, picoseconds from, picoseconds until)
+{
+    enum { IN_A_ROW = 7 };
+    for (int i = dropped_until(cl, from), end = dropped_until(cl, until); i + IN_A_ROW <= end; i++)
+        if (toggles_until(cl, cl->dropped[i]) == toggles_until(cl, cl->dropped[i + IN_A_ROW - 1]))
+            return true;
+    return false;
+}
+
 static void measure(struct sighting *sighting, const struct bus *bus, const struct pulse *pulse)
 {
     const picoseconds *cl = bus->wires[WIRE_CL]->toggles + pulse->first_clock;
@@ -258,6 +268,7 @@ static void measure(struct sighting *sighting, const struct bus *bus, const stru
     for (int wire = WIRE_CE; wire <= WIRE_CL; wire++)
         sighting->glitches[wire] =
             dropped_until(bus->wires[wire], until) - dropped_until(bus->wires[wire], from);
+    sighting->has_lost_a_byte = has_lost_a_byte(bus->wires[WIRE_CL], sighting->start, until);
     measure_data(sighting, bus, from, until);
 }
 

@@ -13,7 +13,7 @@
 #include <stdlib.h>
 
 enum { MOST_PULSES = 1024, PULSES_GLANCED_AT = 6, LOOKS_ALLOWED = 16 };
-enum { TOGGLES_IN_A_GOOD_WAY = 1 << 20 };
+enum { TOGGLES_IN_A_GOOD_WAY = 1 << 18 };
 enum { MOST_SAMPLES = 18, SAMPLES_OF_A_LENGTH = 3 };
 
 struct search {

@@ -27,7 +27,7 @@ struct lookalike {
     struct behaviour {
         bool has_level;
         bit level, level_before_ce;
-        bool moved_in_data;
+        bool moved_in_data, cuts_into_data; /* of this transfer, and of any */
         int edges;
         bool has_risen;
         bool rose_early;      /* before a whole refresh was in */
@@ -61,6 +61,8 @@ static void judge_inh(const struct side_watch *watch, struct lookalike *suspect,
 {
     const struct receiver *receiver = &watch->receiver;
     struct behaviour *seen = &suspect->seen;
+    seen->cuts_into_data |= seen->moved_in_data;
+    suspect->may_be_inh &= seen->has_risen || !seen->moved_in_data;
     if (seen->level == 1 && !seen->has_risen && watch->writes > 0) {
         seen->has_risen = true;
         seen->rose_early = watch->writes < watch->fewest_writes;
@@ -72,7 +74,7 @@ static void judge_inh(const struct side_watch *watch, struct lookalike *suspect,
                                receiver->address_clocks == 0;
     }
     bool is_restless = ++seen->edges > MOST_INH_EDGES || (seen->rose_early && seen->level != 1);
-    suspect->may_be_inh &= !is_restless && !seen->moved_in_data;
+    suspect->may_be_inh &= !is_restless;
 }
 
 static void take_edge(const struct side_watch *watch, struct edge edge)
@@ -215,6 +217,8 @@ static bool acts_as_inh(const struct lookalike *suspect)
 static bool is_evidence_of_inh(const struct side_watch *watch, const struct behaviour *seen)
 {
     picoseconds span = watch->now - watch->first_write;
+    if (seen->cuts_into_data)
+        return false;
     if (seen->edges == 1 && !seen->rose_late &&
         (seen->exposure <= MAX(PROMPT, span / ODDS_FOR_ONE_RISE) ||
          watch->writes <= watch->most_writes))

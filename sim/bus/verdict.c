@@ -3,7 +3,6 @@
 
 #include "sim/base/memory.h"
 #include "sim/bus/bus_reader.h"
-#include "sim/bus/glitches.h"
 
 #include <stdlib.h>
 
@@ -23,9 +22,27 @@ static void survey_bus(struct verdict *verdict, struct capture *capture,
     }
 }
 
+/* A design is too wide to be searched again with each filter, but its names may leave one bus. */
+static void try_likely_names(struct verdict *verdict, struct capture *capture, struct wiring wiring)
+{
+    for (int wire = 0; wire <= WIRE_DI; wire++)
+        if (!wiring_take_name(&wiring, capture, wire, NAME_IS_ALIAS))
+            return;
+    struct survey *unnamed = NEW(struct survey);
+    *unnamed = verdict->survey;
+    survey_bus(verdict, capture, &wiring);
+    verdict->has_glitches &= verdict->survey.census.best_fit == FITS;
+    if (!verdict->has_glitches)
+        verdict->survey = *unnamed;
+    free(unnamed);
+}
+
 static bool find_bus(struct verdict *verdict, struct capture *capture, struct wiring *wiring)
 {
+    const struct survey *survey = &verdict->survey;
     survey_bus(verdict, capture, wiring);
+    if (survey->weighing.answer == NO_TRAFFIC && survey->search.is_design && wiring->finds_glitches)
+        try_likely_names(verdict, capture, *wiring);
     *wiring = verdict->survey.wiring;
     if (verdict->has_glitches && capture->is_simulated)
         wiring->glitch = 0;
@@ -86,7 +103,7 @@ struct verdict *verdict_reach(struct capture *capture, struct wiring *wiring,
 {
     struct verdict *verdict = NEW(struct verdict);
     verdict->question = *question;
-    verdict->last_end = LONG_AGO;
+    verdict->glitch_watch.last_end = LONG_AGO;
     catalogue_open(&verdict->catalogue, question->has_layout ? model : NULL);
     census_start(&verdict->ignored, &verdict->catalogue);
     if (!find_bus(verdict, capture, wiring))
@@ -114,9 +131,7 @@ void verdict_add_transfer(struct verdict *verdict, const struct chip *chip,
 {
     const struct census *census = &verdict->survey.census;
     const struct frame *frame = event->frame;
-    verdict->may_have_new_glitch |=
-        hints_at_glitch(&verdict->survey, &chip->receiver, verdict->last_end);
-    verdict->last_end = frame->end;
+    glitch_watch_add(&verdict->glitch_watch, &verdict->survey, &chip->receiver);
     if (event->outcome == FOR_ANOTHER_DEVICE)
         census_add_frame(&verdict->ignored, frame);
     if (event->outcome != LATCHED && event->outcome != UNKNOWN_DD)
@@ -135,7 +150,7 @@ bool verdict_is_refuted(const struct verdict *verdict, struct wiring *wiring)
     if (!verdict->is_guess)
         return false;
     bool is_refuted = (verdict->rests_on_traffic && verdict->has_new_kind) ||
-                      (wiring->finds_glitches && verdict->may_have_new_glitch);
+                      (wiring->finds_glitches && verdict->glitch_watch.has_hint);
     struct weighing others = weigh(&verdict->ignored, (struct circumstances){.are_named = true});
     for (int i = 0; others.answer == MODELLED && i < others.driver_count; i++) {
         const struct driver *other = &others.drivers[i];

@@ -2,9 +2,8 @@
 #ifndef SIM_BUS_VERDICT_H
 #define SIM_BUS_VERDICT_H
 
+#include "sim/bus/glitches.h"
 #include "sim/bus/side_wires.h"
-#include "sim/bus/survey.h"
-#include "sim/chip/chip.h"
 
 struct verdict {
     struct question question;
@@ -20,8 +19,7 @@ struct verdict {
     struct census ignored;    /* the run's transfers for other addresses */
     int64_t own_transfers;
     bool has_new_kind; /* of its own transfers, one is unlike any in the census */
-    bool may_have_new_glitch;
-    picoseconds last_end; /* of a transfer */
+    struct glitch_watch glitch_watch;
 };
 
 /* Settles the wires, or sets the capture's error. Makes the model, unless the part is in doubt. */
@@ -49,7 +47,7 @@ void explain_rivals(const struct verdict *verdict, const struct capture *capture
 void report_verdict(const struct verdict *verdict, const struct model *model,
                     struct diagnostics *diagnostics);
 
-/* Names the drivers that the ignored transfers were for. */
-void report_other_drivers(const struct verdict *verdict, struct diagnostics *diagnostics);
+/* Names the drivers that the ignored transfers were for, which may include this one. */
+void report_ignored(const struct verdict *verdict, struct chip *chip);
 
 #endif

@@ -78,7 +78,7 @@ static double bits_for_part(const struct tally_of_fits *tally, enum fit loosest)
     double bits = bits_for_block(tally->by_approach, FITS_BUT_FOR_ZEROS, loosest);
     for (int block = 0; block < MAX_BLOCKS; block++)
         bits += bits_for_block(&tally->fitting[block], FITS, FITS);
-    if (!tally->blocks_sent)
+    if (!tally->blocks_sent && loosest >= FITS_BUT_FOR_A_BYTE)
         bits += FOR_A_SLIPPED_BLOCK * MAX(count_blocks(tally->blocks_slipped) - 1, 0);
     return bits;
 }
@@ -91,9 +91,14 @@ static bool has_changing_dd(const struct census *census, int address)
            (blocks.count > 2 || (blocks.count == 2 && !blocks.list[0].dd[1]));
 }
 
-/* To find a mistake, transfers must be right without it, but for a byte: mistakes come together. */
+/*
+ * To find a mistake, transfers must be right without it, but for a byte: mistakes come together.
+ * Not so where no CE gives their length, since one of several lengths is then found in anything.
+ */
 static enum fit loosest_fit(struct reading reading)
 {
+    if (reading.framing == CE_AT_REST)
+        return FITS_BUT_FOR_ZEROS;
     return count_mistakes(reading) > 0 ? IS_A_BYTE_OUT : READS_KEYS;
 }
 
@@ -103,6 +108,14 @@ static int count_writes(const struct tally_of_fits *tally)
     for (int fit = 0; fit < FIT_COUNT; fit++)
         writes += fit != READS_KEYS ? tally->of[fit] : 0;
     return writes;
+}
+
+/* A slip tells parts apart only if it explains every write, with a DD that is seen to change. */
+static bool has_slipped(const struct census *census, int index)
+{
+    const struct tally_of_fits *tally = &census->fits[index];
+    return tally->of[FITS_BUT_FOR_A_BYTE] == count_writes(tally) &&
+           count_blocks(tally->blocks_slipped) >= 2;
 }
 
 /* Zeros and then a DD, in the order of the wire, show that the bytes are whole and unreversed. */
@@ -137,8 +150,10 @@ static int misfit(const struct census *census, int index, struct reading reading
     const struct tally_of_fits *tally = &census->fits[index];
     const int *of = tally->of;
     int writes = count_writes(tally);
-    int near = of[IS_A_BYTE_OUT] + (loosest >= NEARLY_FITS ? of[NEARLY_FITS] : 0);
-    int explained = of[FITS] + of[FITS_BUT_FOR_ZEROS] + of[FITS_BUT_FOR_A_BYTE] + near;
+    int near = 0;
+    for (int fit = FITS_BUT_FOR_A_BYTE; fit <= (int)MIN(loosest, NEARLY_FITS); fit++)
+        near += of[fit];
+    int explained = of[FITS] + of[FITS_BUT_FOR_ZEROS] + near;
     if (loosest >= IS_A_TAIL && of[IS_A_TAIL] > 0 && !has_changing_dd(census, known->address))
         explained += of[IS_A_TAIL];
     /* A further block in every refresh is a larger sibling's, not a slip. */
@@ -147,7 +162,8 @@ static int misfit(const struct census *census, int index, struct reading reading
     /* Reversing the bytes of almost any transfers gives DD 00; it must bring out other blocks. */
     bool address_tells =
         reading.address_reversed && reverse_bits((uint8_t)known->address) != known->address;
-    int blocks = count_blocks(tally->blocks_sent | tally->blocks_slipped);
+    int blocks =
+        count_blocks(has_slipped(census, index) ? tally->blocks_slipped : tally->blocks_sent);
     if (reading.data_reversed && !address_tells && blocks < 2)
         return RULED_OUT;
 
@@ -156,7 +172,7 @@ static int misfit(const struct census *census, int index, struct reading reading
         return RULED_OUT;
 
     bool stays_in_reset = known->part->resets_itself && blocks < known->model->layout.block_count;
-    return 8 * (writes - explained) + 4 * near + 3 * of[FITS_BUT_FOR_A_BYTE] +
+    return 8 * (writes - explained) + (has_slipped(census, index) ? 3 : 4) * near +
            2 * of[FITS_BUT_FOR_ZEROS] + stays_in_reset;
 }
 
@@ -388,7 +404,7 @@ uint32_t parts_a_byte_away(const struct census *census, const struct driver *dri
         bool explains_more = own->of[FITS] < count_writes(own) ||
                              count_blocks(other->blocks_slipped) > count_blocks(own->blocks_sent);
         if (census->catalogue->parts[i].address == driver->address && explains_more &&
-            other->of[FITS_BUT_FOR_A_BYTE] == count_writes(other))
+            has_slipped(census, i))
             parts |= 1U << i;
     }
     return parts & ~driver->parts;

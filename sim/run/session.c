@@ -165,7 +165,7 @@ bool session_finish(struct session *session)
     board->is_cut_short =
         source_has_failed(source, NULL) || (is_whole && capture_was_broken_off(&source->capture));
     confirm_verdict(session);
-    report_other_drivers(session->verdict, &chip->diagnostics);
+    report_ignored(session->verdict, chip);
     check_wiring(session);
     if (board->scene)
         scene_catch_up(board->scene);

@@ -110,6 +110,40 @@ class Glitches(Case):
         self.assertEqual([each["bits"] for each in report["transfers"][8:]], [24, 33] * 3)
         self.assertEqual(codes(report), set())
 
+    def test_a_quicker_byte_is_no_glitch(self):
+        for length, warnings in ((160, set()), (168, {"length"})):
+            made = dirty.Bench(random.Random(1), (), "lc75823", 5000)
+            for _ in range(4):
+                made.half = 5000
+                made.now += 100_000
+                made.clock_out([1, 0, 0, 0, 0, 0, 1, 0], False)
+                made.set(CE, 1, 5000)
+                made.clock_out([1, 0] * (length // 2 - 4), False)
+                made.half = 500
+                made.clock_out([0] * 8, False)
+                made.set(CE, 0, 5000)
+            self.assertEqual(codes(self.report(saved(made))), warnings)
+
+    def test_a_late_spike_on_di(self):
+        made = bench(rounds=100)
+        rise = made.toggles[CL][-100]
+        made.toggles[DI] = sorted(made.toggles[DI] + [rise - 200, rise + 50])
+        report = self.report(saved(made))
+        self.assertEqual((report["on"], codes(report)), (LIT, {"glitches"}))
+        self.assertIn("DI has 1 glitch of 250 ns", message(report, "glitches"))
+
+    def test_an_external_clock_is_not_filtered(self):
+        made = dirty.Bench(random.Random(1), (), "lc75876", 20_000)
+        made.send((0x45, [0] * 68 + [0, 1, 1] + [0] * 9))
+        made.send((0x45, [0] * 68 + [0, 1, 1] + [0] * 9))
+        fall = made.toggles[CL][41]
+        made.toggles[CL] = sorted(made.toggles[CL] + [fall + 8000, fall + 10_000])
+        made.now += 70_000_000
+        made.toggles.append(list(range(1, made.now + 90_000, 1667)))
+        clock = dirty.write(made, Path("x.vcd"))[3]
+        found = codes(self.report("x.vcd", "--map", f"OSC={clock}", "--chip", "lc75876"))
+        self.assertEqual(found & {"glitches", "clock-range"}, {"glitches"})
+
 
 class Doubts(Case):
     def with_line(self, *times):
@@ -128,6 +162,8 @@ class Doubts(Case):
         report = self.with_line((3, 15_000_000), (71, 5_000_000))
         self.assertNotIn("dark", report)
         self.assertIn("if it is INH, the glass ends dark", message(report, "unsure-wire"))
+        in_a_write = self.with_line((3, 20_000), (71, -50_000))
+        self.assertIn("if it is INH", message(in_a_write, "unsure-wire"))
 
     def test_two_signals_named_inh(self):
         def scope(name, code):
@@ -163,6 +199,19 @@ class Doubts(Case):
                 made.send(transfer, ("msb-first", f"byte-{slip}"))
             text = self.ccbsim("replay", saved(made))
             self.assertRegex(text, rf"(?s)LC75847.*\[reversed-address\].*a byte too {slip}")
+
+    def test_a_lost_last_byte_does_not_choose_among_siblings(self):
+        made = dirty.Bench(random.Random(3), (), "lc75853", 1000, slips_at_end=True)
+        for seed in range(6):
+            for transfer in refresh("lc75853", random.Random(seed)):
+                made.send(transfer, ("byte-short",))
+        self.refused(["replay", saved(made)], "--chip lc75853 or --chip lc75854")
+
+    def test_a_mistake_that_starts_late(self):
+        made = bench(rounds=100)
+        for data in lc75847_blocks([]):
+            made.send((0x85, data), ("wrong-edge",))
+        self.assertIn("one clock late", message(self.report(saved(made)), "clock-edge"))
 
     def test_a_start_in_a_refresh_of_another_duty(self):
         made = dirty.Bench(random.Random(1), (), "lc75847", 1000)
