@@ -1,7 +1,6 @@
 /* The key scan, and the reading of its data through DO. */
 #include "models/keyscan.h"
 
-enum { LINE_TICKS = 64, PASS_TICKS = KEY_LINES * LINE_TICKS, REQUEST_TICK = 800 };
 enum { ALL_LINES = (1 << KEY_LINES) - 1, ONE_LINE_OF_KEYS = (1 << KEYS_PER_LINE) - 1 };
 
 static unsigned standby_lines(const struct settings *settings)
@@ -23,14 +22,20 @@ static uint32_t keys_down_on(const struct keyscan *keys, unsigned lines)
     return keys->pressed & reachable;
 }
 
+static int pass_ticks(const struct keyscan *keys)
+{
+    return KEY_LINES * keys->timing.line;
+}
+
 static bool is_strobing(const struct keyscan *keys)
 {
-    return keys->state == KEYS_SCANNING && keys->tick >= 0 && keys->tick < 2 * PASS_TICKS;
+    return keys->state == KEYS_SCANNING && keys->tick >= 0 && keys->tick < 2 * pass_ticks(keys);
 }
 
 unsigned keyscan_high_lines(const struct keyscan *keys, const struct settings *settings)
 {
-    unsigned strobe = is_strobing(keys) ? 1U << keys->tick / LINE_TICKS % KEY_LINES : ALL_LINES;
+    unsigned strobe =
+        is_strobing(keys) ? 1U << keys->tick / keys->timing.line % KEY_LINES : ALL_LINES;
     return standby_lines(settings) & strobe;
 }
 
@@ -51,7 +56,8 @@ int keyscan_wait(const struct keyscan *keys)
         return 0;
     if (keys->tick < 0)
         return 1;
-    return is_strobing(keys) ? LINE_TICKS - keys->tick % LINE_TICKS : REQUEST_TICK - keys->tick;
+    return is_strobing(keys) ? keys->timing.line - keys->tick % keys->timing.line
+                             : keys->timing.request - keys->tick;
 }
 
 static void conclude_scan(struct keyscan *keys, const struct settings *settings)
@@ -75,11 +81,11 @@ void keyscan_advance(struct keyscan *keys, const struct settings *settings, int6
             return;
         }
         if (is_strobing(keys))
-            keys->passes[keys->tick / PASS_TICKS] |=
+            keys->passes[keys->tick / pass_ticks(keys)] |=
                 keys_down_on(keys, keyscan_high_lines(keys, settings));
         ticks -= wait;
         keys->tick += wait;
-        if (keys->tick == REQUEST_TICK)
+        if (keys->tick == keys->timing.request)
             conclude_scan(keys, settings);
     }
 }

@@ -2,14 +2,15 @@
 #ifndef MODELS_KEYSCAN_H
 #define MODELS_KEYSCAN_H
 
+#include "models/part.h"
 #include "models/receiver.h"
-#include "models/settings.h"
 
 enum { KEYS_PER_LINE = 5, KEY_COUNT = KEY_LINES * KEYS_PER_LINE };
 enum { SLEEP_ACKNOWLEDGE = 1 << KEY_COUNT, KEY_DATA_BITS = KEY_COUNT + 1 };
 
 /* In every mask of keys, bit 0 is KD1. */
 struct keyscan {
+    struct scan_timing timing;
     uint32_t pressed;
     enum { KEYS_IDLE, KEYS_SCANNING, KEYS_WAITING_TO_BE_READ } state;
     int tick; /* of the scan; -1 until the running oscillator's next tick starts it */

@@ -19,6 +19,11 @@ struct range {
     double min, typical, max;
 };
 
+/* In ticks: how long each key scan line is high, and when the two passes end in a request. */
+struct scan_timing {
+    int line, request;
+};
+
 struct supplies {
     struct range vdd;
     struct range vlcd;            /* all zero: the glass runs from VDD */
@@ -60,6 +65,7 @@ struct part {
 
     uint8_t address;
     uint8_t key_address; /* zero: no key scan */
+    struct scan_timing key_scan;
     bool takes_short_transfers;
     bool needs_every_block; /* else the last ones may be left out, if no glass uses them */
     bool layout_is_provisional;

@@ -1,6 +1,7 @@
 /*
  * LC75808: 1/8 to 1/10 duty at 1/4 bias, 600 segments, 4 ports of their own, 30 keys. Made from
- * its datasheet's first page, and the drivers kbiva/stm32f103_projects and emsyscode/LC75808.
+ * its datasheet's first page and its pages on the key scan, and from the drivers
+ * kbiva/stm32f103_projects and emsyscode/LC75808.
  * Not modelled: as on the LC75878 and the LC75854.
  */
 #include "models/parts/common_tables.h"
@@ -9,18 +10,19 @@
 const struct part lc75808 = {
     .name = "lc75808",
     .summary = "1/8 to 1/10 duty, 600 segments, 4 ports, 30 keys, contrast",
-    .evidence = {.transfers = "driver (two agree) in 1/8 duty; sibling (LC75878) in the others",
-                 .control = "driver (one or two); sibling (LC75878) for the tables; KC1-KC6 are "
-                            "provisional",
-                 .waveforms = "sibling (LC75878, and LC75854 for the key scan)",
-                 .guesses = "the 1/9 and 1/10 duty blocks, what KC1-KC6 do, the contrast steps, "
-                            "the frame rate, the key scan's timing and the electrical limits"},
+    .evidence = {.transfers = "driver (two agree) in 1/8 duty; sibling (LC75878) in the others; "
+                              "key reads are own",
+                 .control = "driver (one or two); sibling (LC75878) for the tables; KC1-KC6 are own",
+                 .waveforms = "sibling (LC75878); the key scan's passes of 384 ticks are own",
+                 .guesses = "the 1/9 and 1/10 duty blocks, the contrast steps, the frame rate, how "
+                            "soon a request follows the key scan, and the electrical limits"},
     .pins = "COM1-COM10 S1-S60 P1-P4 KS1-KS6 DO",
     .resets_itself = true,
     .has_inh_too = true,
 
     .address = 0x42,
     .key_address = 0x43,
+    .key_scan = {64, 800},
     .transfers = TRANSFERS(
         {ANY_DUTY, "KC1-KC6 PC1-PC4 CT0-CT3 CTC SC SP DT1 DT2 0*2 | 100"},
         {8,  "D1-D120 0*5 | 000"},

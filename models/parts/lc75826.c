@@ -26,8 +26,7 @@ const struct part lc75826 = {
     .tables = TABLES(
         {SET_DUTY,           ALWAYS(4)},
         {SET_BIAS,           "DR",      THIRD_OR_HALF_BIAS},
-        {SET_FRAME,          "FC0-FC2", CODES({"110", 6144}, {"111", 4608}, {"000", 3072},
-                                              {"001", 2304}, {"010", 1536})},
+        {SET_FRAME,          "FC0-FC2", FIVE_FRAME_RATES},
         {SET_BLANK,          "SC",      FLAG},
         {SET_POWER_SAVE,     "BU",      FLAG},
         {SET_EXTERNAL_CLOCK, "OC",      FLAG},

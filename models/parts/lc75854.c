@@ -15,6 +15,7 @@ const struct part lc75854 = {
 
     .address = 0x42,
     .key_address = 0x43,
+    .key_scan = {64, 800},
     .transfers = TRANSFERS(
         {ANY_DUTY, "D1-D44 0*2 S0 S1 K0 K1 P0 P1 SC DR | 00"},
         {ANY_DUTY, "D45-D84 0*14 | 01"},

@@ -7,8 +7,11 @@
 // clang-format off
 const struct part lc75878 = {
     .name = "lc75878",
+    .aliases = "lp6578",
     .summary = "1/8 to 1/10 duty, 730 segments, 4 ports, contrast",
-    .evidence = {.transfers = "own", .control = "own", .waveforms = "own"},
+    .evidence = {.transfers = "own; that the LP6578 has the same rests on one driver",
+                 .control = "own",
+                 .waveforms = "own"},
     .pins = "COM1-COM8 S75/COM9 S74/COM10 S1-S73 P1-P4",
 
     .address = 0x4B,

@@ -12,13 +12,15 @@ const struct part lc75883 = {
     .summary = "1/3 duty, 171 segments, 4 ports, 30 keys",
     .evidence = {.transfers = "driver (three agree); key reads are sibling (LC75854)",
                  .control = "driver (two) for the positions; sibling (LC75854) for the tables",
-                 .waveforms = "sibling (LC75854); frame rate and fosc are provisional",
+                 .waveforms = "sibling (LC75854; LC75886 for the key scan's 615 ticks); frame rate, "
+                              "fosc and each key line's 48 ticks are provisional",
                  .guesses = "the frame rate, fosc, the key scan's timing, the electrical limits, "
                             "and that its reset input acts as INH does"},
     .pins = "COM1-COM3 S1/P1-S4/P4 S5-S55 KS1/S56 KS2/S57 KS3-KS6 DO",
 
     .address = 0x42,
     .key_address = 0x43,
+    .key_scan = {48, 615},
     .transfers = TRANSFERS(
         {ANY_DUTY, "D1-D57 0*5 S0 S1 K0 K1 P0 P1 SC DR | 00"},
         {ANY_DUTY, "D58-D114 0*13 | 01"},

@@ -33,6 +33,7 @@ void chip_power_on(struct chip *chip, const struct model *model, const struct ch
     chip->model = *model;
     chip->wires = IDLE_WIRES;
     chip->next_event = NEVER;
+    chip->keys.timing = model->part->key_scan;
     latches_power_on(&chip->latches);
     checks_start(&chip->checks);
     memcpy(chip->drive.display, model->unwritten, sizeof chip->drive.display);

@@ -109,7 +109,7 @@ class Cosim(Windowed):
     def test_keys(self):
         for simulator in SIMULATORS:
             log = self.simulate(simulator, "keypad")
-            self.assertEqual(self.readings(log, "deck"), [(0, ""), (34, "20")])
+            self.assertEqual(self.readings(log, "deck"), [(0, ""), (29, "20")])
             self.assertIn("with a0 = 1\n", log)
 
     def test_faulty_firmware_is_named(self):

@@ -51,10 +51,16 @@ class Finding(Case):
         text = self.ccbsim("replay", capture, "--chip", "lc75823")
         self.assertRegex(text, r"\[unsure-part\].*try --chip lc75824\n")
 
+    def test_the_two_parts_at_46h_must_be_named(self):
+        chance = random.Random(2)
+        blocks = [(0x46, block(chance, 28, 48, dd)) for dd in ("00", "01", "10", "11")]
+        self.refused(["replay", self.sent(blocks * 2)], "--chip lc75834 or --chip lc75836")
+        for part in ("lc75834", "lc75836"):
+            self.assertEqual(codes(self.report("x.vcd", "--chip", part)), set())
+
     def test_siblings_with_no_model(self):
         chance = random.Random(2)
         for address, length, codes_sent in (
-            (0x46, 48, "00 01 10 11"),  # LC75834
             (0x42, 72, "00 01 10 11"),  # LC75884, which is an LC75883 but for its last block
             (0xA2, 72, "0 1"),  # LC75832, whose address backwards is the LC75876's
             (0x41, 48, "00 01 10 11"),  # short enough for an LC75823, but with a DD

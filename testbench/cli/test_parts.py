@@ -91,14 +91,14 @@ class Facts(Parts):
             self.assertRegex(page, oscillator)
 
     def test_guesses_are_shown_and_blame_nobody(self):
-        for name in ("lc75808", "lc75826", "lc75883"):
+        for name in ("lc75808", "lc75826", "lc75834", "lc75836", "lc75883"):
             self.assertRegex(self.ccbsim("chips", name), r"(?s)transfers +driver.*guesses +\w")
             script = self.write("s", f"chip {name}\nsend\n")
             report = self.report(script, "--fosc", "1MHz", "--strict")
             self.assertEqual(codes(report, "note"), {"provisional-model", "clock-range"})
 
     def test_a_sibling_is_no_spelling_mistake(self):
-        for name in ("lc75834", "lc75884", "LC75813T", "lc75832", "pt6526", "lc75711", "lc7582"):
+        for name in ("lc75833", "lc75884", "LC75813T", "lc75832", "pt6526", "lc75711", "lc7582"):
             message = self.shell(CCBSIM, "chips", name, status=2).stderr
             self.assertNotIn("did you mean", message)
             self.assertIn("--from", message)

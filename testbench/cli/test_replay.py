@@ -23,9 +23,12 @@ SIZES = {
     "lc75874": {4: 264},
     "lc75824": {4: 204},
     "lc75826": {4: 208},
+    "lc75834": {4: 136},
+    "lc75836": {4: 140},
     "lc75883": {3: 171},
     "lc75808": {8: 480, 9: 540, 10: 600},
 }
+FROM_DRIVERS = ("lc75808", "lc75826", "lc75834", "lc75836", "lc75883")
 
 
 class Replay(Case):
@@ -132,7 +135,7 @@ class Replay(Case):
             self.ccbsim("encode", "s", "-o", "x.vcd")
             report = self.report("x.vcd", "--layout", "same.json")
             found = {item["code"] for item in report["diagnostics"]}
-            guessed = {"provisional-model"} if chip in ("lc75826", "lc75883", "lc75808") else set()
+            guessed = {"provisional-model"} if chip in FROM_DRIVERS else set()
             self.assertEqual((report["on"], found), ([2, 100], guessed))
         self.write(
             "mine.json",

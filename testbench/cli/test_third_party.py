@@ -45,7 +45,7 @@ class Real(Case):
         aliases = {"pt6523": "lc75823", "sc75823": "lc75823"}
         others = {
             "lc75711-emsys": "no model",
-            "lc75834-emsys": "no model",
+            "lc75834-emsys": "--chip lc75834 or --chip lc75836",
             "lc75853-roger-do-low": "key reads of a part at 42H",
         }
         traces = [path for end in ("vcd", "vcd.gz", "sal") for path in REAL.rglob(f"*.{end}")]
@@ -58,6 +58,15 @@ class Real(Case):
                     self.refused(["replay", path], others[name])
                 else:
                     self.assertEqual(self.report(path)["chip"], aliases.get(part, part))
+
+    def test_the_parts_that_public_projects_name(self):
+        """As the README of the captures says they end, and as the LC75834's driver fills it."""
+        report = self.report(REAL / "firmware/lc75878-emsys-lp6578.vcd.gz", "--chip", "LP6578")
+        self.assertEqual((report["chip"], report["on"]), ("lc75878", list(range(1, 601))))
+        given = ["--chip", "lc75834", "--until", "2.2s"]
+        report = self.report(REAL / "firmware/lc75834-emsys.vcd.gz", *given)
+        self.assertEqual((report["undefined"], codes(report)), ([], set()))
+        self.assertLessEqual({1, 37, 73, 109, 136}, set(report["on"]))
 
     def test_files_with_no_ccb_bus(self):
         for name in ("hub75.sr", "mcp23017.sr", "counter.sr", "icarus_cpu.vcd", "uart.vcd"):
@@ -109,7 +118,7 @@ class Real(Case):
             ]
 
         self.assertEqual(reads(DECK), ["KD25"] * 4 + ["KD20"] * 4)
-        for fosc in ("38kHz", "50.55kHz"):
+        for fosc, slack in (("38kHz", 0.03 * 15.835e-3), ("38.87kHz", 40e-6)):
             self.ccbsim(
                 "replay",
                 DECK,
@@ -123,9 +132,9 @@ class Real(Case):
                 "DO",
             )
             self.assertEqual(reads("model.vcd"), reads(DECK))
-        falls = [time / 1e9 for time, volts in read_dump("model.vcd")["DO"] if volts == 0]
-        for request in REQUESTS:
-            self.assertLess(min(abs(fall - request) for fall in falls), 40e-6)
+            falls = [time / 1e9 for time, volts in read_dump("model.vcd")["DO"] if volts == 0]
+            for request in REQUESTS:
+                self.assertLess(min(abs(fall - request) for fall in falls), slack)
 
     def test_every_sample_opens_or_says_why_not(self):
         for path in SAMPLES.glob("*/*"):

@@ -174,6 +174,8 @@ static void port_counts(void **state)
     check_port_counts("lc75853", "P0 P1", 4, four);
     check_port_counts("lc75883", "P0 P1", 4, four);
     check_port_counts("lc75826", "P0 P1 P2 P3", 8, eight);
+    check_port_counts("lc75834", "P0 P1 P2 P3", 8, eight);
+    check_port_counts("lc75836", "P0 P1 P2", 2, ROWS({"000", 0}, {"010", 2}));
     check_port_counts("lc75824", "P0 P1 P2 P3", 12,
                       ROWS(UP_TO_EIGHT, {"1001", 9}, {"1010", 10}, {"1011", 11}, {"1100", 12},
                            {"1101", RESERVED}, {"1110", RESERVED}, {"1111", RESERVED}));
@@ -364,7 +366,8 @@ static void power_saving_keeps_only_steady_ports(void **state)
     for (int i = 0; sheet_at(i); i++) {
         struct rig *rig = rig_open(sheet_at(i));
         rig_set(rig, "BU SP S0 PS10 PC1 PS21 W25 PS41", "11111111");
-        rig_set(rig, rig->sheet->address == 0x42 ? "P1" : "P3", "1");
+        bool has_p3 = rig->sheet->address != 0x42 && !rig_is(rig, "lc75836");
+        rig_set(rig, has_p3 ? "P3" : "P1", "1");
         memset(rig->display, true, sizeof rig->display);
         rig_start(rig);
         assert_int_equal(ccbsim_next_change(rig->chip), CCBSIM_NEVER);

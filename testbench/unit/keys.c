@@ -3,7 +3,6 @@
 
 #include <math.h>
 
-#define TICK (20 * CCBSIM_US)
 #define SA (1L << 30)
 
 static struct rig *started(const char *sleep_bits)
@@ -16,7 +15,7 @@ static struct rig *started(const char *sleep_bits)
 
 static void wait_ticks(const struct rig *rig, int ticks)
 {
-    ccbsim_advance(rig->chip, ccbsim_now(rig->chip) + ticks * TICK);
+    ccbsim_advance(rig->chip, ccbsim_now(rig->chip) + llround(ticks * 1e12 / rig->sheet->fosc));
 }
 
 static void press(const struct rig *rig, int key, int down)
@@ -162,6 +161,23 @@ static struct rig *scanning(const char *part, const char *lines)
     return rig;
 }
 
+/* The LC75886's datasheet: 615 ticks if the two passes agree, and 1230 if they do not. */
+static void the_parts_of_one_third_duty_scan_in_615_ticks(void **state)
+{
+    (void)state;
+    for (int i = 0; i < 4; i++) {
+        struct rig *rig = scanning(i % 2 ? "lc75883" : "lc75853", "111111");
+        bool disagree = i >= 2;
+        press(rig, 11, 1);
+        wait_ticks(rig, 300);
+        press(rig, 12, disagree);
+        wait_ticks(rig, (disagree ? 1230 : 615) - 301);
+        assert_volts(rig_volts(rig, "DO"), 5);
+        wait_ticks(rig, 2);
+        assert_int_equal(read_keys(rig), (disagree ? 3 : 1) << 10);
+    }
+}
+
 static void inh_stops_the_scan_and_drops_the_request(void **state)
 {
     (void)state;
@@ -221,6 +237,7 @@ int main(void)
         cmocka_unit_test(a_request_outlasts_writes_and_the_key),
         cmocka_unit_test(only_high_lines_wake_it),
         cmocka_unit_test(reset_lasts_until_the_last_block),
+        cmocka_unit_test(the_parts_of_one_third_duty_scan_in_615_ticks),
         cmocka_unit_test(inh_stops_the_scan_and_drops_the_request),
         cmocka_unit_test(the_lc75808_scans_the_lines_that_kc_names),
         cmocka_unit_test(the_lc75808_needs_every_block_as_well_as_inh),

@@ -6,7 +6,7 @@ static struct settings settings;
 
 static struct keyscan scanning(uint32_t pressed, bool oscillator_runs)
 {
-    struct keyscan keys = {.pressed = pressed};
+    struct keyscan keys = {.timing = part_find("lc75854")->key_scan, .pressed = pressed};
     settings = story_play("lc75854 start")->drive.settings;
     assert_true(keyscan_start(&keys, &settings, oscillator_runs));
     assert_false(keyscan_start(&keys, &settings, oscillator_runs));

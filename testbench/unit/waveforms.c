@@ -26,6 +26,11 @@ static void expect_figure(const struct rig *rig, int bias, const char *pin, long
     }
 }
 
+static bool lacks_dr(const struct sheet *sheet)
+{
+    return sheet->address == 0x40 || strcmp(sheet->name, "lc75836") == 0;
+}
+
 /* S9 is all off, S10 has only COM1 on, S11 has COM2 and COM3, and S12 has all. */
 static void figures(void **state)
 {
@@ -62,8 +67,7 @@ static void figures(void **state)
     for (int i = 0; sheet_at(i); i++) {
         for (int page = 0; page < COUNT(pages); page++) {
             int duty = pages[page].duty;
-            if (duty != sheet_at(i)->duty ||
-                (pages[page].bias == 2 && sheet_at(i)->address == 0x40))
+            if (duty != sheet_at(i)->duty || (pages[page].bias == 2 && lacks_dr(sheet_at(i))))
                 continue;
             struct rig *rig = rig_open(sheet_at(i));
             bool is_75823 = rig_is(rig, "lc75823");
@@ -123,7 +127,7 @@ static void every_bit_reaches_its_segment_with_the_right_rms_and_no_dc(void **st
         for (int picture = 0; picture < 2 * 10; picture++) {
             struct rig *rig = rig_open(sheet_at(i));
             bool quarters = rig->sheet->duty >= 8;
-            bool halves = picture % 2 && rig->sheet->address != 0x40 && !quarters;
+            bool halves = picture % 2 && !lacks_dr(rig->sheet) && !quarters;
             rig_set(rig, "DN K0", "11");
             rig_set(rig, "DR", halves != rig_is(rig, "lc75823") ? "1" : "0");
             for (int d = 1; d <= rig->sheet->display_bits; d++)
