@@ -226,9 +226,12 @@ static void explain_no_model(const struct verdict *verdict, const char *file, st
     describe_traffic(&traffic, census);
     for (int i = 0; i < census->kind_count; i++)
         has_blocks |= census_blocks(census, census->kinds[i].address).are_display_data;
-    for (int i = 0; i < verdict->catalogue.count; i++)
-        if (census_count_at(census, verdict->catalogue.parts[i].address) > 0)
+    for (int i = 0; i < verdict->catalogue.count; i++) {
+        uint8_t address = (uint8_t)verdict->catalogue.parts[i].address;
+        if (census_count_at(census, address) > 0 ||
+            census_blocks(census, reverse_bits(address)).are_display_data)
             siblings.parts |= 1U << i;
+    }
 
     struct line remedy = {0};
     struct line operand = as_operand(file);

@@ -12,12 +12,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FAR_SHORTER = 3, MOST_TRIALS = 6 };
+enum { FAR_SHORTER = 3, MOST_TRIALS = 8 };
 
 /* With no clock to go by: ringing dies away within a microsecond, or shows as a sample or two. */
 static picoseconds widest_filter(const struct survey *survey)
 {
-    if (survey->weighing.answer == MODELLED)
+    if (survey->weighing.answer == MODELLED && survey->census.widest_clock > 0)
         return survey->census.widest_clock / FAR_SHORTER;
     return survey->search.is_design && !wiring_has_bus(&survey->wiring)
                ? 0
@@ -105,8 +105,9 @@ bool look_past_glitches(struct survey *survey, const struct wiring *wiring)
     for (int i = 0; i < MOST_TRIALS; i++) {
         picoseconds least_margin = MAX(survey->capture->sample_period / 2, shortest / 32) + 1;
         picoseconds filter = shortest + (has_margin ? shortest / 4 + 1 : least_margin);
-        if (filter > widest_filter(survey))
+        if (shortest >= widest_filter(survey))
             break;
+        filter = MIN(filter, widest_filter(survey));
         try_filter(trial, survey, wiring, filter);
         bool is_harmless = reads_as_well(trial, survey);
         if (!is_harmless && is_sure_of_wires(survey)) {
@@ -117,7 +118,8 @@ bool look_past_glitches(struct survey *survey, const struct wiring *wiring)
         }
         if (is_harmless && drops_glitches(trial, survey))
             *survey = *trial;
-        shortest = MAX(shortest_pulse(trial), has_margin ? 3 * filter / 2 : filter);
+        shortest =
+            MAX(shortest_pulse(trial), survey->weighing.answer == MODELLED ? filter : 2 * filter);
     }
     free(trial);
     return count_glitches(survey) > 0;

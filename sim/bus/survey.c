@@ -132,7 +132,7 @@ void survey_take_census(struct survey *survey, picoseconds until)
     traces_close(&traces);
 }
 
-/* Lost clocks make any length, so with too few samples only a transfer that is right counts. */
+/* Lost clocks make any length, a part's own too, so a good share of the transfers must be right. */
 bool is_rate_to_blame(const struct survey *survey)
 {
     const struct capture *capture = survey->capture;
@@ -140,9 +140,12 @@ bool is_rate_to_blame(const struct survey *survey)
     if (capture->rate <= 0 || capture->rate_is_guess ||
         census->shortest_period > capture->sample_period * 7 / 2)
         return false;
-    for (int i = 0; i < survey->catalogue->count; i++)
-        if (census->fits[i].blocks_sent && survey->weighing.drivers[0].parts >> i & 1)
+    const struct driver *driver = survey->weighing.drivers;
+    for (int i = 0; i < survey->catalogue->count; i++) {
+        int exact = census->fits[i].of[FITS] + census->fits[i].of[FITS_BUT_FOR_ZEROS];
+        if (driver->parts >> i & 1 && 3 * exact >= driver->transfers + census->unaddressed)
             return false;
+    }
     for (int i = 0; i < census->kind_count; i++)
         if (census->kinds[i].length % 8 != 0)
             return true;

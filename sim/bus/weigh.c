@@ -41,7 +41,7 @@ enum {
 };
 
 /* More addresses are likelier a display's commands. Without a driver among them, fewer are. */
-enum { MOST_ADDRESSES = 8, MOST_UNKNOWN_ADDRESSES = 4, SURE_OF_BLOCKS = 12 };
+enum { MOST_ADDRESSES = 8, MOST_UNKNOWN_ADDRESSES = 4, SURE_OF_BLOCKS = 12, REPEATED = 4 };
 
 /* The LC7582 and LC75821 take 56 bits. */
 enum { BITS_WITHOUT_ADDRESS = 56 };
@@ -257,11 +257,11 @@ static int count_addresses(const struct census *census)
 
 /*
  * A pulse of CE at start-up is usual, and counts for nothing. Noise does not make a transfer that
- * is right throughout, so that one answers only for its own surroundings.
+ * is right throughout, nor repeat one, so those answer only for their own surroundings.
  */
 static double bits_against_noise(const struct census *census)
 {
-    if (census->best_fit == FITS)
+    if (census->best_fit == FITS || census->fitting >= REPEATED)
         return with_repeats(MAX(census->unaddressed + census->scraps - census->set_apart - 1, 0));
     return with_repeats(MAX(census->unaddressed - 1, 0)) + MIN(census->scraps, MAX_KINDS);
 }

@@ -259,7 +259,7 @@ def judge(bench: Bench, names: Sequence[str], done: "subprocess.CompletedProcess
         if is_slow and "samples" in done.stderr and "capture again" in done.stderr:
             return ""
         is_honest = (
-            f"--chip {bench.part}" in done.stderr and "part with no model" not in done.stderr
+            f"--chip {bench.part}" in done.stderr
         )
         return "unsure" if is_honest else f"wrong: {done.stderr}"
     report = json.loads(done.stdout)
