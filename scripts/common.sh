@@ -6,10 +6,10 @@ BUILD=${BUILD:-build}
 
 PRODUCT_PACKAGES=(build-essential cmake pkg-config libcjson-dev libzip-dev libdeflate-dev zlib1g-dev
     libexpat1-dev libcairo2-dev librsvg2-dev libsdl2-dev fonts-dejavu-core libgif-dev verilator
-    libsimavr-dev libelf-dev libavformat-dev libavcodec-dev libswscale-dev)
+    libsimavr-dev libelf-dev libavformat-dev libavcodec-dev libswscale-dev libheif-dev)
 # shellcheck disable=SC2034 # for the scripts that source this one
 BENCH_PACKAGES=("${PRODUCT_PACKAGES[@]}" libcmocka-dev iverilog gcc-riscv64-unknown-elf python3
-    gcc-avr avr-libc arduino-core-avr arduino-builder ffmpeg)
+    gcc-avr avr-libc arduino-core-avr arduino-builder ffmpeg libheif-examples)
 
 # Installs whichever of the named packages are missing.
 install_packages() {

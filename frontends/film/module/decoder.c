@@ -1,11 +1,13 @@
 /* Frames from a file, through FFmpeg. */
+#include "frontends/film/maths/numbers.h"
 #include "frontends/film/module/exports.h"
+#include "frontends/film/module/heif.h"
 #include "sim/base/format.h"
 #include "sim/base/memory.h"
+#include "sim/base/strings.h"
 
 #include <libavcodec/avcodec.h>
 #include <libavformat/avformat.h>
-#include <libavutil/display.h>
 #include <libswscale/swscale.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -13,16 +15,23 @@
 /* Spare threads decode ahead while a frame is worked on, but each holds frames of its own. */
 enum { MOST_THREADS = 4, MOST_PIXELS = 1 << 27 };
 
+/* What sets a stored frame upright: it is mirrored along either axis, and then those are swapped.
+ */
+struct orientation {
+    bool flips_x, flips_y, swaps;
+};
+
 struct decoder {
     char *path;
     struct error *error;
-    AVFormatContext *file;
-    const AVStream *stream;
+    AVIOContext *bytes;
+    AVFormatContext *file; /* NULL for HEIC */
+    AVStream *stream;
     AVCodecContext *codec;
     AVPacket *packet;
     AVFrame *frame;
     struct SwsContext *scalers[2]; /* to grey, and to colour */
-    int turns;                     /* clockwise quarter turns that set the frame upright */
+    struct orientation orientation;
     int frames;
     double time;
 };
@@ -34,22 +43,36 @@ static struct words reason(int code)
     return words;
 }
 
-static bool open_file(struct decoder *decoder)
+static bool check_read(const struct decoder *decoder, int code)
 {
-    AVDictionary *options = NULL;
-    av_dict_set(&options, "protocol_whitelist", "file", 0); /* a playlist may name a server */
-    av_dict_set(&options, "pattern_type", "none", 0);       /* % in a name is a %  */
-    av_dict_set(&options, "min_delay", "1", 0); /* or a GIF's 10 ms becomes 100, as in browsers */
-    char *url = new_text("file:%s", decoder->path);
-    int code = avformat_open_input(&decoder->file, url, NULL, &options);
-    free(url);
-    av_dict_free(&options);
-    if (code >= 0)
-        code = avformat_find_stream_info(decoder->file, NULL);
     return code >= 0 || fail_at(decoder->error, decoder->path, 0,
                                 "FFmpeg cannot read it (%s); give a whole video, a GIF, or a "
-                                "folder of JPEG or PNG photographs",
+                                "folder of photographs",
                                 reason(code).text);
+}
+
+/* FFmpeg is handed the open file and no protocol, so nothing in it can lead to another. */
+static bool open_container(struct decoder *decoder)
+{
+    const AVInputFormat *format = NULL;
+    int code = av_probe_input_buffer(decoder->bytes, &format, decoder->path, NULL, 0, 0);
+    if (!check_read(decoder, code))
+        return false;
+    if (is_one_of(format->name, "concat hls dash imf sdp"))
+        return fail_at(decoder->error, decoder->path, 0,
+                       "it is a playlist, which only names other files; give the video itself");
+    decoder->file = avformat_alloc_context();
+    if (!decoder->file)
+        return check_read(decoder, AVERROR(ENOMEM));
+    decoder->file->pb = decoder->bytes;
+
+    AVDictionary *options = NULL;
+    av_dict_set(&options, "protocol_whitelist", "none", 0);
+    av_dict_set(&options, "pattern_type", "none", 0); /* % in a name is a %  */
+    av_dict_set(&options, "min_delay", "1", 0); /* or a GIF's 10 ms becomes 100, as in browsers */
+    code = avformat_open_input(&decoder->file, decoder->path, format, &options);
+    av_dict_free(&options);
+    return check_read(decoder, code < 0 ? code : avformat_find_stream_info(decoder->file, NULL));
 }
 
 static bool open_codec(struct decoder *decoder)
@@ -63,8 +86,7 @@ static bool open_codec(struct decoder *decoder)
     const AVCodec *codec = avcodec_find_decoder(parameters->codec_id);
     decoder->codec = codec ? avcodec_alloc_context3(codec) : NULL;
     decoder->packet = av_packet_alloc();
-    decoder->frame = av_frame_alloc();
-    bool is_ready = decoder->codec && decoder->packet && decoder->frame &&
+    bool is_ready = decoder->codec && decoder->packet &&
                     avcodec_parameters_to_context(decoder->codec, parameters) >= 0;
     if (is_ready) {
         decoder->codec->thread_count = (int)MIN(sysconf(_SC_NPROCESSORS_ONLN) + 2, MOST_THREADS);
@@ -82,7 +104,12 @@ struct decoder *decoder_open(const char *path, struct error *error)
     struct decoder *decoder = NEW(struct decoder);
     decoder->path = copy_text(path);
     decoder->error = error;
-    if (open_file(decoder) && open_codec(decoder))
+    decoder->frame = av_frame_alloc();
+    char *url = new_text("file:%s", path);
+    int code = decoder->frame ? avio_open(&decoder->bytes, url, AVIO_FLAG_READ) : AVERROR(ENOMEM);
+    free(url);
+    if (check_read(decoder, code) &&
+        (is_heif(decoder->bytes) || (open_container(decoder) && open_codec(decoder))))
         return decoder;
     decoder_close(decoder);
     return NULL;
@@ -98,6 +125,7 @@ void decoder_close(struct decoder *decoder)
     av_packet_free(&decoder->packet);
     avcodec_free_context(&decoder->codec);
     avformat_close_input(&decoder->file);
+    avio_closep(&decoder->bytes);
     free(decoder->path);
     free(decoder);
 }
@@ -115,13 +143,15 @@ static const void *stream_display_matrix(const AVStream *stream)
 }
 
 /* A photograph says which way is up in its frame, and a video in its stream. */
-static int upright_turns(const struct decoder *decoder)
+static struct orientation find_orientation(const struct decoder *decoder)
 {
     const AVFrameSideData *data =
         av_frame_get_side_data(decoder->frame, AV_FRAME_DATA_DISPLAYMATRIX);
-    const void *matrix = data ? data->data : stream_display_matrix(decoder->stream);
-    double degrees = matrix ? av_display_rotation_get(matrix) : 0;
-    return isfinite(degrees) ? (int)(lround(-degrees / 90) + 4) % 4 : 0;
+    const int32_t *m = data ? (const void *)data->data : stream_display_matrix(decoder->stream);
+    if (!m)
+        return (struct orientation){0};
+    bool swaps = llabs(m[1]) > llabs(m[0]);
+    return (struct orientation){m[swaps ? 1 : 0] < 0, m[swaps ? 3 : 4] < 0, swaps};
 }
 
 /* Damaged packets are passed over, as a player does. */
@@ -138,44 +168,63 @@ static bool decode(struct decoder *decoder)
     }
 }
 
+static bool next_of_heif(struct decoder *decoder, struct film_frame *frame)
+{
+    if (decoder->frames++ > 0 || !decode_heif(decoder->path, decoder->frame, decoder->error))
+        return false;
+    *frame = (struct film_frame){0, 1, decoder->frame->width, decoder->frame->height, 1, SDR};
+    return true;
+}
+
+static enum dynamic_range range_of(const AVFrame *frame)
+{
+    return frame->color_trc == AVCOL_TRC_ARIB_STD_B67 ? HLG
+           : frame->color_trc == AVCOL_TRC_SMPTE2084  ? PQ
+                                                      : SDR;
+}
+
 bool decoder_next(struct decoder *decoder, struct film_frame *frame)
 {
+    if (!decoder->file)
+        return next_of_heif(decoder, frame);
     if (!decode(decoder)) {
         if (decoder->frames == 0)
             error_set_at(decoder->error, decoder->path, 0,
                          "FFmpeg can decode no picture in it; copy it from the camera again");
         return false;
     }
-    const AVFrame *decoded = decoder->frame;
+    AVFrame *decoded = decoder->frame;
     AVRational rate = decoder->stream->avg_frame_rate;
     double time = (double)decoded->best_effort_timestamp * av_q2d(decoder->stream->time_base);
     bool is_timed = decoded->best_effort_timestamp != AV_NOPTS_VALUE &&
                     (decoder->frames == 0 || time > decoder->time);
     decoder->time = is_timed ? time : decoder->time + (rate.num > 0 ? 1 / av_q2d(rate) : 0.04);
-    decoder->turns = upright_turns(decoder);
+    decoder->orientation = find_orientation(decoder);
     decoder->frames++;
 
-    AVIOContext *bytes = decoder->file->pb;
-    int64_t size = bytes ? avio_size(bytes) : 0;
-    bool is_sideways = decoder->turns % 2;
-    *frame =
-        (struct film_frame){decoder->time, size > 0 ? (double)avio_tell(bytes) / (double)size : 0,
-                            is_sideways ? decoded->height : decoded->width,
-                            is_sideways ? decoded->width : decoded->height};
+    int64_t size = avio_size(decoder->bytes);
+    AVRational pixel = av_guess_sample_aspect_ratio(decoder->file, decoder->stream, decoded);
+    double aspect = pixel.num > 0 ? clamp(av_q2d(pixel), 0.25, 4) : 1;
+    bool swaps = decoder->orientation.swaps;
+    *frame = (struct film_frame){decoder->time,
+                                 size > 0 ? (double)avio_tell(decoder->bytes) / (double)size : 0,
+                                 swaps ? decoded->height : decoded->width,
+                                 swaps ? decoded->width : decoded->height,
+                                 swaps ? 1 / aspect : aspect,
+                                 range_of(decoded)};
     return true;
 }
 
-/* The margins round an upright area, handed to the sides that they have as the frame is stored. */
-static bool crop(AVFrame *frame, struct area area, int turns)
+static bool crop(AVFrame *frame, struct area area, struct orientation way)
 {
-    int width = turns % 2 ? frame->height : frame->width;
-    int height = turns % 2 ? frame->width : frame->height;
-    const int clockwise[] = {area.x, area.y, width - area.x - area.width,
-                             height - area.y - area.height};
-    frame->crop_left = (size_t)clockwise[turns];
-    frame->crop_top = (size_t)clockwise[(turns + 1) % 4];
-    frame->crop_right = (size_t)clockwise[(turns + 2) % 4];
-    frame->crop_bottom = (size_t)clockwise[(turns + 3) % 4];
+    if (way.swaps)
+        area = (struct area){area.y, area.x, area.height, area.width};
+    const int across[] = {area.x, frame->width - area.x - area.width};
+    const int down[] = {area.y, frame->height - area.y - area.height};
+    frame->crop_left = (size_t)across[way.flips_x];
+    frame->crop_right = (size_t)across[!way.flips_x];
+    frame->crop_top = (size_t)down[way.flips_y];
+    frame->crop_bottom = (size_t)down[!way.flips_y];
     return av_frame_apply_cropping(frame, AV_FRAME_CROP_UNALIGNED) >= 0;
 }
 
@@ -185,35 +234,29 @@ static bool scale(struct SwsContext **scaler, const AVFrame *from, AVFrame *to)
                                    to->height, to->format, SWS_AREA, NULL, NULL, NULL);
     if (!*scaler || av_frame_get_buffer(to, 0) < 0)
         return false;
-    if (to->format == AV_PIX_FMT_RGB24)
-        sws_setColorspaceDetails(*scaler, sws_getCoefficients((int)from->colorspace),
-                                 from->color_range == AVCOL_RANGE_JPEG,
-                                 sws_getCoefficients(SWS_CS_DEFAULT), 1, 0, 1 << 16, 1 << 16);
+    sws_setColorspaceDetails(*scaler, sws_getCoefficients((int)from->colorspace),
+                             from->color_range == AVCOL_RANGE_JPEG,
+                             sws_getCoefficients(SWS_CS_DEFAULT), 1, 0, 1 << 16, 1 << 16);
     return sws_scale(*scaler, (const uint8_t *const *)from->data, from->linesize, 0, from->height,
                      to->data, to->linesize) > 0;
 }
 
-static void copy_upright(const AVFrame *frame, int turns, struct raster *image)
+static void copy_upright(const AVFrame *frame, struct orientation way, struct raster *image)
 {
-    ptrdiff_t across = image->channels;
-    ptrdiff_t down = frame->linesize[0];
-    ptrdiff_t right = across * (frame->width - 1);
-    ptrdiff_t bottom = down * (frame->height - 1);
-    const struct {
-        ptrdiff_t origin, x, y;
-    } steps[] = {{0, across, down},
-                 {bottom, -down, across},
-                 {bottom + right, -across, -down},
-                 {right, down, -across}};
+    ptrdiff_t channels = image->channels;
+    ptrdiff_t across = way.flips_x ? -channels : channels;
+    ptrdiff_t down = way.flips_y ? -frame->linesize[0] : frame->linesize[0];
+    const uint8_t *row =
+        frame->data[0] - MIN(across, 0) * (frame->width - 1) - MIN(down, 0) * (frame->height - 1);
+    ptrdiff_t step = way.swaps ? down : across;
     uint8_t *out = image->at;
-    for (int y = 0; y < image->height; y++) {
-        const uint8_t *row = frame->data[0] + steps[turns].origin + y * steps[turns].y;
-        if (turns == 0)
-            memcpy(out, row, (size_t)(across * image->width));
-        for (int x = 0; turns != 0 && x < image->width; x++)
-            for (int channel = 0; channel < across; channel++)
-                out[x * across + channel] = row[x * steps[turns].x + channel];
-        out += across * image->width;
+    for (int y = 0; y < image->height; y++, out += channels * image->width) {
+        const uint8_t *in = row + y * (way.swaps ? across : down);
+        if (step == channels)
+            memcpy(out, in, (size_t)(channels * image->width));
+        for (int x = 0; step != channels && x < image->width; x++)
+            for (int channel = 0; channel < channels; channel++)
+                out[x * channels + channel] = in[x * step + channel];
     }
 }
 
@@ -224,12 +267,12 @@ bool decoder_cut(struct decoder *decoder, struct area area, struct raster *image
     AVFrame *scaled = av_frame_alloc();
     if (scaled) {
         scaled->format = is_colour ? AV_PIX_FMT_RGB24 : AV_PIX_FMT_GRAY8;
-        scaled->width = decoder->turns % 2 ? image->height : image->width;
-        scaled->height = decoder->turns % 2 ? image->width : image->height;
+        scaled->width = decoder->orientation.swaps ? image->height : image->width;
+        scaled->height = decoder->orientation.swaps ? image->width : image->height;
     }
-    if (part && scaled && crop(part, area, decoder->turns) &&
+    if (part && scaled && crop(part, area, decoder->orientation) &&
         scale(&decoder->scalers[is_colour], part, scaled))
-        copy_upright(scaled, decoder->turns, image);
+        copy_upright(scaled, decoder->orientation, image);
     else
         error_set_at(decoder->error, decoder->path, 0,
                      "FFmpeg cannot scale its pictures; convert it to H.264 or JPEG");

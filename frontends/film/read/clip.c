@@ -115,8 +115,9 @@ bool clip_next(struct clip *clip, const char *stage)
 struct raster clip_cut(struct clip *clip, struct area area, double scale, int channels,
                        struct pose *pose)
 {
-    struct raster image = raster_new((int)fmax(round(area.width * scale), 1),
-                                     (int)fmax(round(area.height * scale), 1), channels);
+    struct raster image =
+        raster_new((int)fmax(round(area.width * scale), 1),
+                   (int)fmax(round(area.height * scale / clip->frame.aspect), 1), channels);
     clip->module->cut(clip->decoder, area, &image);
     *pose = pose_then(
         pose_shifting(-area.x, -area.y),

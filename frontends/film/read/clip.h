@@ -26,7 +26,10 @@ bool clip_next(struct clip *clip, const char *stage);
 
 void clip_rewind(struct clip *clip);
 
-/* An area of the latest frame, at about this scale. `pose` leads from the frame into the image. */
+/*
+ * An area of the latest frame, at about this scale across, and with square pixels. `pose` leads
+ * from the frame into the image.
+ */
 struct raster clip_cut(struct clip *clip, struct area area, double scale, int channels,
                        struct pose *pose);
 

@@ -10,11 +10,16 @@
 struct decoder;
 struct mapping;
 
+/* How values stand for light. The two HDR kinds have the wide colours of BT.2020. */
+enum dynamic_range { SDR, HLG, PQ };
+
 /* Frames are always upright, however the phone was held. */
 struct film_frame {
     double time;     /* in seconds */
     double progress; /* through the file, from 0 to 1 */
     int width, height;
+    double aspect; /* a pixel's width over its height */
+    enum dynamic_range range;
 };
 
 struct film_module {
