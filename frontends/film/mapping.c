@@ -3,10 +3,14 @@
 
 #include "frontends/film/draw/colours.h"
 #include "frontends/film/draw/outline.h"
+#include "frontends/film/draw/print.h"
 #include "frontends/film/draw/rectify.h"
 #include "frontends/film/segment/assign.h"
+#include "frontends/film/sync/residuals.h"
 #include "frontends/film/sync/timing.h"
+#include "frontends/film/track/flicker.h"
 #include "sim/base/memory.h"
+#include "sim/base/strings.h"
 
 #include <stdlib.h>
 
@@ -32,6 +36,16 @@ static int shots_wanted(const struct traffic *traffic, const struct survey *surv
     return (int)clamp(SHOTS_FOR_A_CHANGE * busiest * duration / shared, FEWEST_SHOTS, MOST_SHOTS);
 }
 
+static void set_bits(struct piece *piece, const bit_set is_possible)
+{
+    free(piece->bits);
+    piece->bits = NULL;
+    piece->bit_count = 0;
+    for (int i = 0; i < MAX_DISPLAY_BITS; i++)
+        if (is_possible[i])
+            *APPEND(piece->bits, piece->bit_count) = i;
+}
+
 static void collect_pieces(struct mapping *mapping, const struct patches *patches,
                            const struct mixer *mixer)
 {
@@ -47,6 +61,26 @@ static void collect_pieces(struct mapping *mapping, const struct patches *patche
                 *APPEND(piece->bits, piece->bit_count) = i;
         outline_patch(piece, patches, patch);
     }
+}
+
+/* Each piece also gets the bits that it has under other timings. */
+static void add_doubt(struct mapping *mapping, const struct stack *stack,
+                      const struct ranking *ranking)
+{
+    int count = mapping->piece_count;
+    struct spot *spots = allocate((size_t)count, sizeof *spots);
+    bit_set *bits = allocate((size_t)count, sizeof *bits);
+    for (int k = 0; k < count; k++) {
+        const struct piece *piece = &mapping->pieces[k];
+        spots[k] = (struct spot){pose_apply(&stack->to_footage, piece->centre), piece->bits[0]};
+        for (int i = 0; i < piece->bit_count; i++)
+            bits[k][piece->bits[i]] = true;
+    }
+    mapping->doubt = doubt_timing(ranking, spots, count, bits);
+    for (int k = 0; mapping->doubt.count > 0 && k < count; k++)
+        set_bits(&mapping->pieces[k], bits[k]);
+    free(spots);
+    free(bits);
 }
 
 static int by_bit_then_place(const void *a, const void *b)
@@ -87,22 +121,6 @@ static void set_states(struct mapping *mapping, const struct classes *classes, d
     }
 }
 
-/* The glass with every segment on, or off: each pixel near its extreme. */
-static struct plane extreme_picture(const struct stack *stack, bool is_negative, bool is_on)
-{
-    struct plane picture = plane_new(stack->width, stack->height);
-    for (int i = 0; i < plane_size(&picture); i++) {
-        const float *trace = pixel_trace(stack, i);
-        struct regression side = {0};
-        for (int k = 0; k < stack->count; k++)
-            if ((trace[k] > 0) == is_on)
-                regression_add(&side, trace[k], 0, fabsf(trace[k]));
-        double extreme = side.weight > 0 ? side.x / side.weight : 0;
-        picture.at[i] = stack->mean.at[i] + (float)(is_negative ? extreme : -extreme);
-    }
-    return picture;
-}
-
 static void make_backdrop(struct mapping *mapping, const struct stack *stack, struct pose to_stack)
 {
     enum { DETAIL = 2 };
@@ -124,38 +142,61 @@ static void move_piece(struct piece *piece, const struct pose *pose)
             piece->outlines[k].points[i] = pose_apply(pose, piece->outlines[k].points[i]);
 }
 
-static void rectify_panel(struct mapping *mapping, const struct stack *stack,
-                          const struct shot *shot)
+static void draw_panel(struct mapping *mapping, const struct patches *patches,
+                       const struct ranking *ranking, enum dynamic_range range)
 {
-    struct plane blank = extreme_picture(stack, mapping->is_negative, false);
-    struct pose to_stack = rectify(mapping, &blank);
-    struct pose from_stack = pose_inverse(to_stack);
-    free(blank.at);
+    const struct stack *stack = patches->stack;
+    const struct timing *timing = ranking->candidates;
+    struct pose to_stack = rectify(mapping, &stack->blank);
+    find_print(mapping, patches, to_stack);
+    find_colours(mapping, stack, ranking->footage, timing, range);
     make_backdrop(mapping, stack, to_stack);
+
+    struct pose from_stack = pose_inverse(to_stack);
     for (int k = 0; k < mapping->piece_count; k++)
         move_piece(&mapping->pieces[k], &from_stack);
+    for (int k = 0; k < mapping->print_count; k++)
+        move_piece(&mapping->print[k], &from_stack);
     qsort(mapping->pieces, (size_t)mapping->piece_count, sizeof *mapping->pieces,
           by_bit_then_place);
+
+    int first = 0;
+    while (isnan(timing->times[first]))
+        first++;
+    const struct shot *shot = &ranking->footage->shots[first];
     mapping->frame = shot->frame;
     mapping->to_frame = pose_then(pose_then(to_stack, stack->to_footage), shot->to_frame);
 }
 
-static void find_shapes(struct mapping *mapping, const struct footage *footage,
-                        const struct timing *timing, const struct clip *clip)
+/* With about one frame to a display, a slip by a whole display leaves no trace. */
+static bool check_frame_rate(const struct mapping *mapping, const struct clip *clip)
+{
+    int bits[MAX_DISPLAY_BITS];
+    const struct timing_doubt *doubt = &mapping->doubt;
+    return clip->photographs || doubt->count == 0 || doubt->frames_per_step > 1.5 ||
+           bits_with_state(mapping, MAPPED, bits) > 0 ||
+           fail_at(clip->error, clip->path, 0,
+                   "it has only %s frames to each display, too few to keep count of traffic that "
+                   "looks the same a step later; give the camera's own video, or film `ccbsim "
+                   "patterns`",
+                   fixed_words(doubt->frames_per_step, 1).text);
+}
+
+static void find_shapes(struct mapping *mapping, const struct ranking *ranking,
+                        const struct clip *clip)
 {
     struct stack stack;
-    stack_make(&stack, footage, mapping->traffic, timing, clip);
+    stack_make(&stack, ranking->footage, mapping->traffic, ranking->candidates, clip);
     remove_glare(&stack);
+    stack.blank = extreme_picture(&stack, mapping->is_negative, false);
     struct mixer mixer = mixer_new(&stack);
     struct patches patches = assign_pixels(&mixer, clip);
     collect_pieces(mapping, &patches, &mixer);
     if (mapping->pieces) {
-        int first = 0;
-        while (isnan(timing->times[first]))
-            first++;
+        add_doubt(mapping, &stack, ranking);
         set_states(mapping, &stack.classes, stack.time);
-        find_colours(mapping, &stack, footage, timing);
-        rectify_panel(mapping, &stack, &footage->shots[first]);
+        if (check_frame_rate(mapping, clip))
+            draw_panel(mapping, &patches, ranking, clip->frame.range);
     } else {
         error_set_at(clip->error, clip->path, 0,
                      "no shape in it follows any bit clearly; film more patterns, from nearer by");
@@ -165,18 +206,42 @@ static void find_shapes(struct mapping *mapping, const struct footage *footage,
     stack_free(&stack);
 }
 
-static void note_timing(struct mapping *mapping, const struct timing *timing, int shots)
+static void note_timing(struct mapping *mapping, const struct timing *timing,
+                        const struct footage *footage, const struct clip *clip)
 {
     mapping->start = timing->start;
     mapping->speed = timing->speed;
     mapping->explained = timing->fit.quality;
     mapping->is_negative = timing->fit.is_negative;
-    mapping->shots = shots;
-    for (int k = 0; k < shots; k++)
+    mapping->is_banded = footage->is_banded;
+    mapping->shots = footage->count;
+    if (clip->photographs)
+        mapping->unused_names = allocate((size_t)footage->count, sizeof *mapping->unused_names);
+    for (int k = 0; k < footage->count; k++) {
+        if (clip->photographs)
+            mapping->unused_names[mapping->unused] =
+                base_name(clip->photographs[footage->shots[k].frame]);
         mapping->unused += isnan(timing->times[k]) != 0;
+    }
 }
 
-/* Returns whether the film was refused in a way that poor tracking would explain. */
+/* This and the next return whether the film was refused in a way that poor pictures explain. */
+static bool map_footage(struct mapping *mapping, const struct survey *survey,
+                        const struct footage *footage, const struct clip *clip, double start)
+{
+    clip_progress(clip, "timing", 0);
+    struct probes probes = probes_place(footage, survey);
+    struct ranking ranking = {mapping->traffic, survey, footage, &probes, start};
+    const struct timing *timing = timing_find(&ranking, clip);
+    if (timing) {
+        note_timing(mapping, timing, footage, clip);
+        find_shapes(mapping, &ranking, clip);
+    }
+    ranking_clear(&ranking);
+    free(probes.values);
+    return !ranking.has_fit || (clip->photographs && !timing);
+}
+
 static bool attempt(struct mapping *mapping, struct clip *clip, double start, struct tracking way)
 {
     const struct traffic *traffic = mapping->traffic;
@@ -191,17 +256,11 @@ static bool attempt(struct mapping *mapping, struct clip *clip, double start, st
         mapping->film_height = clip->frame.height;
         mapping->duration = clip->photographs ? 0 : survey_duration(&survey);
 
-        clip_progress(clip, "timing", 0);
-        struct probes probes = probes_place(&footage, &survey);
-        struct ranking ranking = {traffic, &survey, &footage, &probes, start};
-        struct timing timing = {0};
-        if (timing_find(&timing, &ranking, clip)) {
-            note_timing(mapping, &timing, footage.count);
-            find_shapes(mapping, &footage, &timing, clip);
+        is_misfit = map_footage(mapping, &survey, &footage, clip, start);
+        if (is_misfit && remove_bands(&footage)) {
+            *clip->error = (struct error){""};
+            is_misfit = map_footage(mapping, &survey, &footage, clip, start);
         }
-        is_misfit = !ranking.has_fit || (way.jumps && !timing.times);
-        free(timing.times);
-        free(probes.values);
     }
     footage_free(&footage);
     survey_free(&survey);
@@ -224,15 +283,21 @@ bool mapping_make(struct mapping *mapping, struct clip *clip, const struct traff
     return !failed(clip->error);
 }
 
+static void free_pieces(struct piece *pieces, int count)
+{
+    for (int k = 0; k < count; k++) {
+        for (int i = 0; i < pieces[k].outline_count; i++)
+            free(pieces[k].outlines[i].points);
+        free(pieces[k].outlines);
+        free(pieces[k].bits);
+    }
+    free(pieces);
+}
+
 void mapping_free(struct mapping *mapping)
 {
-    for (int k = 0; k < mapping->piece_count; k++) {
-        struct piece *piece = &mapping->pieces[k];
-        for (int i = 0; i < piece->outline_count; i++)
-            free(piece->outlines[i].points);
-        free(piece->outlines);
-        free(piece->bits);
-    }
-    free(mapping->pieces);
+    free_pieces(mapping->pieces, mapping->piece_count);
+    free_pieces(mapping->print, mapping->print_count);
+    free((void *)mapping->unused_names);
     free(mapping->backdrop.at);
 }

@@ -3,7 +3,7 @@
 #define FRONTENDS_FILM_MAPPING_H
 
 #include "frontends/film/read/clip.h"
-#include "frontends/film/sync/traffic.h"
+#include "frontends/film/sync/doubt.h"
 
 /* A closed line. The holes of a shape are lines of their own. */
 struct outline {
@@ -33,6 +33,9 @@ struct mapping {
     double start, speed, explained;
     int unused; /* of the frames that were looked at closely, those that fitted nowhere */
     int shots;
+    const char **unused_names; /* if they are photographs; the clip owns the text */
+    bool is_banded;            /* by a flickering backlight */
+    struct timing_doubt doubt;
 
     double width, height;
     bool is_negative, is_squared; /* the latter: by the edges of the glass, not only turned */
@@ -43,6 +46,8 @@ struct mapping {
 
     struct piece *pieces;
     int piece_count;
+    struct piece *print; /* marks that never change, which have no bits */
+    int print_count;
     enum bit_state states[MAX_DISPLAY_BITS];
     int groups[MAX_DISPLAY_BITS]; /* from 1, shared by bits that always change together; or 0 */
     int group_count;

@@ -5,11 +5,13 @@ import re
 import subprocess
 from pathlib import Path
 
+from blocks import try_walk
 from camera import Camera, Glass, ffmpeg
 from loads import ROOT
 
 EXAMPLES = ROOT / "traces/examples"
 SEEDS = 1, 2, 3
+WALKS = range(1000, 1050)
 
 
 def accuracy(ccbsim: Path) -> None:
@@ -22,6 +24,15 @@ def accuracy(ccbsim: Path) -> None:
             right, wrong = camera.judge(camera.map("film.mp4"))
             counts = f"{len(glass.drawn)} | {len(right & glass.drawn)} | {len(wrong)}"
             print(f"| {panel} | {seed} | {counts} |", flush=True)
+
+
+def walks(ccbsim: Path) -> None:
+    results = [try_walk(ccbsim, seed) for seed in WALKS]
+    print("\n| outcome | films | sure and right | sure and wrong |\n|---|---|---|---|")
+    for outcome in "mapped", "in doubt", "refused":
+        rows = [result for result in results if result[0] == outcome]
+        right, wrong = sum(row[1] for row in rows), sum(row[2] for row in rows)
+        print(f"| {outcome} | {len(rows)} | {right} | {wrong} |", flush=True)
 
 
 def cost(ccbsim: Path) -> None:
@@ -45,4 +56,5 @@ def cost(ccbsim: Path) -> None:
 
 def print_tables(build: Path) -> None:
     accuracy(build / "bin/ccbsim")
+    walks(build / "bin/ccbsim")
     cost(build / "bin/ccbsim")

@@ -58,11 +58,16 @@ class Patterns(Case):
         camera.photograph("album", [*range(5, 18), *range(5)])
         self.assert_all_in_place(camera, camera.map("album"))
 
-    def test_photographs_with_one_missed_and_one_taken_twice(self):
+    def test_photographs_with_some_missed_or_taken_twice(self):
         camera = Camera(Glass(CCBSIM, EXAMPLES / "tape-deck.json", 520), 2, (640, 300), shake=2)
         camera.photograph("album", [4, 5, 6, 7, 7, 8, 9, 11, 12, 13, 14, 0, 1, 2, 3, 4])
         self.write("album/notes.txt", "not a photograph")
         self.assert_all_in_place(camera, camera.map("album"))
+
+        camera = Camera(camera.glass, 2, (640, 300), shake=2)
+        camera.photograph("gaps", [3, 4, 5, 6, 9, 10, 11, 12, 14, 0, 1, 2])
+        right, wrong = camera.judge(camera.map("gaps"), slack=1)  # for a sliver between two letters
+        self.assertEqual((camera.glass.drawn - right, wrong), (set(), set()))
 
         self.ccbsim("patterns", "--chip", "lc75853", "--set", "key-segments=0", "-o", "other.ccb")
         self.refused(["map", "album", "--capture", "other.ccb", "-o", "no.svg"], "explain only")
@@ -118,8 +123,11 @@ class OtherTraffic(Case):
         self.write("lamps.ccb", f"chip lc75823\nrepeat 6\n{walk}end\n")
         self.refused(["map", *words], "fits as well if it begins at", "--start")
         report = self.report(*words, "--start", "1.9s", command="map")
+        self.assertEqual(report["mapped"], [])
         from_the_left = sorted(report["shapes"], key=lambda shape: shape["at"])
-        self.assertEqual([shape["bits"] for shape in from_the_left], [[d] for d in range(1, 7)])
+        self.assertEqual(len(from_the_left), 6)
+        for d, shape in enumerate(from_the_left, 1):
+            self.assertIn(d, shape["bits"])
 
 
 class BadInput(Case):
@@ -132,10 +140,16 @@ class BadInput(Case):
         ffmpeg("-i", "still.mp4", "-frames:v", 1, "one.png")
         ffmpeg("-f", "lavfi", "-i", "life=size=64x48:seed=1", "-t", 3, "life.mp4")
         ffmpeg("-f", "lavfi", "-i", "sine=d=0.1", "sound.wav")
+        self.write("list.mp4", "ffconcat version 1.0\nfile life.mp4\n")
+        self.write("list.m3u8", "#EXTM3U\n#EXT-X-TARGETDURATION:3\n#EXTINF:3,\nlife.mp4\n")
+        Path("cut.heic").write_bytes(b"\0\0\0\x18ftypheic\0\0\0\0mif1heic")
         shutil.copy("one.png", "kept.png")
         for film, more, reason in [
             ("absent.mp4", [], "absent.mp4: cannot open it"),
             ("words.mp4", [], "FFmpeg cannot read it"),
+            ("list.mp4", [], "it is a playlist"),
+            ("list.m3u8", [], "it is a playlist"),
+            ("cut.heic", [], "libheif"),
             ("sound.wav", [], "holds no pictures"),
             ("empty", [], "holds no photographs"),
             ("-", [], "save it as a file"),
@@ -147,7 +161,8 @@ class BadInput(Case):
             ("one.png", ["--proof", "one.png"], "it is an input too"),
         ]:
             with self.subTest(reason):
-                self.refused(["map", film, "--capture", "p.ccb", "-o", "panel.svg", *more], reason)
+                options = {"--capture": "p.ccb", "-o": "panel.svg"} | dict([more] if more else [])
+                self.refused(["map", film, *sum(options.items(), ())], reason)
         self.refused(["map", "life.mp4", "-o", "panel.svg"], "needs --capture")
         self.refused(["map", "life.mp4", "--capture", "p.ccb"], "give -o")
         self.assertEqual(Path("one.png").read_bytes(), Path("kept.png").read_bytes())

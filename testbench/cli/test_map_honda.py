@@ -62,3 +62,13 @@ class Honda(Case):
         for bit in PLACES.keys() - set(report["mapped"]):
             nearest = min(report["shapes"], key=lambda shape: abs(place_of(shape) - PLACES[bit]))
             self.assertIn(bit, nearest["bits"])
+
+        # The ring and an arc to each side of it, between the two rows of digits.
+        self.assertEqual(len(report["print"]), 3)
+        for place in report["print"]:
+            self.assertTrue(DIGITS[3][0] < place_of({"at": place}).real < DIGITS[4][0], place)
+
+    def test_busy_segments_with_the_wrong_traffic_are_no_flicker(self):
+        self.ccbsim("patterns", "--chip", "lc75823", "-o", "other.ccb")
+        film = REAL / "lc75883-honda-spinner.gif"
+        self.refused(["map", film, "--capture", "other.ccb", "-o", "no.svg"], "explain only")

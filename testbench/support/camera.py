@@ -173,7 +173,7 @@ class Camera:
             v * height - (height - self.glass.height) // 4 * 2,
         )
 
-    def judge(self, report: dict[str, Any]) -> tuple[set[int], set[int]]:
+    def judge(self, report: dict[str, Any], slack: int = 0) -> tuple[set[int], set[int]]:
         """The bits that are mapped where they were drawn, and those that are mapped elsewhere."""
         right: set[int] = set()
         wrong: set[int] = set()
@@ -181,7 +181,7 @@ class Camera:
             x, y = self.on_glass(shape["in_frame"], report["film"]["frame"])
             if len(shape["bits"]) == 1:
                 bit = shape["bits"][0]
-                is_there = bit in self.glass.owners_near(x, y, self.glass.width // 400)
+                is_there = bit in self.glass.owners_near(x, y, self.glass.width // 400 + slack)
                 (right if is_there else wrong).add(bit)
         return right - wrong, wrong
 

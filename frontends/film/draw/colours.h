@@ -7,6 +7,6 @@
 
 /* While the pieces are still in the stack's pixels. */
 void find_colours(struct mapping *mapping, const struct stack *stack, const struct footage *footage,
-                  const struct timing *timing);
+                  const struct timing *timing, enum dynamic_range range);
 
 #endif

@@ -69,7 +69,7 @@ static double edge_strength(const struct plane *picture, struct border edge, str
         double inner = plane_sample(picture, (struct point){p.x - out.x, p.y - out.y});
         double outer = plane_sample(picture, (struct point){p.x + out.x, p.y + out.y});
         double step = (inner - outer) / (inner + outer + 20);
-        sum += copysign(sqrt(fabs(step)), step);
+        sum += isnan(step) ? 0 : copysign(sqrt(fabs(step)), step);
     }
     return square(sum / EDGE_SAMPLES);
 }
@@ -122,7 +122,7 @@ struct pose rectify(struct mapping *mapping, const struct plane *blank)
         distance_between(corners[0], corners[1]) + distance_between(corners[3], corners[2]);
     double down =
         distance_between(corners[0], corners[3]) + distance_between(corners[1], corners[2]);
-    mapping->width = ceil(PANEL_WIDTH * across / fmax(across, down));
-    mapping->height = ceil(PANEL_WIDTH * down / fmax(across, down));
+    mapping->width = ceil(PANEL_WIDTH * (across / fmax(across, down)));
+    mapping->height = ceil(PANEL_WIDTH * (down / fmax(across, down)));
     return pose_onto(mapping->width, mapping->height, corners);
 }

@@ -56,6 +56,19 @@ static void write_unsure_shape(FILE *file, const struct piece *piece, int number
     free(bits);
 }
 
+static void write_print(FILE *file, const struct mapping *mapping)
+{
+    fprintf(file, "  <g id=\"print\" fill=\"%s\">\n", color_words(mapping->ink).text);
+    for (int k = 0; k < mapping->print_count; k++) {
+        fputs("    <path d=\"", file);
+        write_outlines(file, &mapping->print[k]);
+        fputc('"', file);
+        write_fill(file, &mapping->print[k]);
+        fputs("/>\n", file);
+    }
+    fputs("  </g>\n", file);
+}
+
 static void write_head(FILE *file, const struct mapping *mapping)
 {
     const struct traffic *traffic = mapping->traffic;
@@ -83,6 +96,8 @@ static void write_head(FILE *file, const struct mapping *mapping)
 void write_panel_svg(FILE *file, const struct mapping *mapping)
 {
     write_head(file, mapping);
+    if (mapping->print_count > 0)
+        write_print(file, mapping);
     fprintf(file, "  <g id=\"segments\" fill=\"%s\">\n", color_words(mapping->ink).text);
     for (int i = 0; i < MAX_DISPLAY_BITS; i++)
         if (mapping->states[i] == MAPPED)

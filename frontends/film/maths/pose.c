@@ -47,6 +47,22 @@ struct pose pose_turning(struct point centre, double angle, double scale)
                      (struct pose){{{c, -s, centre.x}, {s, c, centre.y}, {0, 0, 1}}});
 }
 
+enum { FLIPS_X = 1, FLIPS_Y = 2, SWAPS = 4 };
+
+struct pose pose_orienting(int orientation)
+{
+    const struct pose swapping = {{{0, 1, 0}, {1, 0, 0}, {0, 0, 1}}};
+    return pose_then(pose_scaling(orientation & FLIPS_X ? -1 : 1, orientation & FLIPS_Y ? -1 : 1),
+                     orientation & SWAPS ? swapping : SAME_POSE);
+}
+
+int pose_orientation(const struct pose *pose)
+{
+    const double(*m)[3] = pose->m;
+    bool swaps = fabs(m[1][0]) > fabs(m[0][0]);
+    return FLIPS_X * (m[swaps][0] < 0) + FLIPS_Y * (m[!swaps][1] < 0) + SWAPS * swaps;
+}
+
 struct pose pose_onto(double width, double height, const struct point corners[4])
 {
     const struct point *p = corners;

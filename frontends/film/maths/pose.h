@@ -25,6 +25,14 @@ struct pose pose_scaling(double x, double y);
 struct pose pose_shifting(double x, double y);
 struct pose pose_turning(struct point centre, double angle, double scale);
 
+/* The eight ways in which a picture may be turned and mirrored, about the origin. 0 leaves it be.
+ */
+enum { ORIENTATIONS = 8 };
+struct pose pose_orienting(int orientation);
+
+/* The one that is nearest to what a pose does. */
+int pose_orientation(const struct pose *pose);
+
 /* From a rectangle at the origin onto four corners, clockwise from the top left. */
 struct pose pose_onto(double width, double height, const struct point corners[4]);
 

@@ -16,6 +16,7 @@ static const double LEAST_WIDTH = 600;
 
 static const struct color SURE = {0, 0.8, 0.3, true};
 static const struct color DOUBTFUL = {1, 0.55, 0, true};
+static const struct color PRINTED = {0.2, 0.5, 1, true};
 static const struct color PLAIN = {1, 1, 1, true};
 
 static void use_color(cairo_t *cr, struct color color)
@@ -50,7 +51,7 @@ static void draw_outlines(cairo_t *cr, const struct piece *piece)
             cairo_line_to(cr, outline->points[i].x, outline->points[i].y);
         cairo_close_path(cr);
     }
-    use_color(cr, piece->bit_count == 1 ? SURE : DOUBTFUL);
+    use_color(cr, piece->bit_count == 0 ? PRINTED : piece->bit_count == 1 ? SURE : DOUBTFUL);
     cairo_set_line_width(cr, 0.7);
     cairo_stroke(cr);
 }
@@ -125,8 +126,8 @@ static double draw_key(cairo_t *cr, const struct mapping *mapping, double width)
     cairo_set_font_size(cr, 8);
     cairo_move_to(cr, at.x, at.y);
     use_color(cr, PLAIN);
-    cairo_show_text(cr, "Green shapes carry their D number. Orange ones are unsure: a group's, or "
-                        "too faint to tell.");
+    cairo_show_text(
+        cr, "Green shapes carry their D number. Orange ones are unsure. Blue ones never changed.");
     at.x = width;
     use_color(cr, DOUBTFUL);
     for (int group = 1; group <= mapping->group_count; group++) {
@@ -172,6 +173,8 @@ bool write_proof(FILE *file, const struct mapping *mapping, struct error *error)
     cairo_destroy(rehearsal);
 
     draw_backdrop(cr, mapping);
+    for (int k = 0; k < mapping->print_count; k++)
+        draw_outlines(cr, &mapping->print[k]);
     for (int k = 0; k < mapping->piece_count; k++)
         draw_outlines(cr, &mapping->pieces[k]);
     for (int k = 0; k < mapping->piece_count; k++)

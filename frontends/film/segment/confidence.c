@@ -63,6 +63,21 @@ static void mark_blends(struct mixture neighbours, int own, const int *rivals, i
     }
 }
 
+/* A slip of the tracking darkens one side of an edge. A segment that is off has no edge. */
+static bool is_shifted_edge(const struct patches *patches, const struct patch *patch)
+{
+    const struct stack *stack = patches->stack;
+    double slopes = 0;
+    double amounts = 0;
+    for (int i = 0; i < patch->size; i++) {
+        int pixel = patches->members[patch->first + i];
+        struct point slope = plane_slope(&stack->blank, pixel % stack->width, pixel / stack->width);
+        slopes += hypot(slope.x, slope.y) * stack->grain;
+        amounts += patches->labels[pixel].amount;
+    }
+    return slopes > 0.5 * amounts;
+}
+
 int judge_patch(const struct patches *patches, const struct patch *patch, const struct mixer *mixer,
                 bool possible[MAX_DISPLAY_BITS])
 {
@@ -71,7 +86,8 @@ int judge_patch(const struct patches *patches, const struct patch *patch, const 
     struct mixture neighbours = mixture_without(patch_neighbours(patches, patch), patch->kind);
     double own = fit_with(neighbours, patch->kind, NO_CLASS, mixer, trace);
     double allowed = fmin(0.14 + 2.5 * stack->misfit, 0.4);
-    bool follows = own < allowed * trace_product(trace, trace, stack->signatures.stride) &&
+    bool follows = !is_shifted_edge(patches, patch) &&
+                   own < allowed * trace_product(trace, trace, stack->signatures.stride) &&
                    is_clearly_less(stack, own, mixture_fit(&neighbours, mixer, trace));
 
     int rivals[RIVALS];

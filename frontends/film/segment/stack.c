@@ -118,16 +118,36 @@ static void choose_size(struct stack *stack, const struct footage *footage)
     stack->grain = fmax(zoom, 1);
 }
 
+/* The edge of the frame would otherwise be smeared over what lay beyond it. */
+static void mark_unseen(struct plane *sum, const struct shot *shot, const struct pose *to_footage)
+{
+    for (int y = 0; y < sum->height; y++) {
+        float *row = plane_row(sum, y);
+        int left = 0;
+        int right = sum->width - 1;
+        while (left <= right &&
+               !shot_shows(shot, pose_apply(to_footage, (struct point){left + 0.5, y + 0.5})))
+            row[left++] = NAN;
+        while (left <= right &&
+               !shot_shows(shot, pose_apply(to_footage, (struct point){right + 0.5, y + 0.5})))
+            row[right--] = NAN;
+    }
+}
+
+/* Where a pixel was not seen, it takes its mean. */
 static void centre_traces(struct stack *stack, bool is_negative)
 {
     for (int i = 0; i < plane_size(&stack->mean); i++) {
         float *trace = pixel_trace(stack, i);
         float sum = 0;
+        int seen = 0;
+        for (int k = 0; k < stack->count; k++) {
+            sum += isnan(trace[k]) ? 0 : trace[k];
+            seen += !isnan(trace[k]);
+        }
+        float mean = stack->mean.at[i] = seen > 0 ? sum / (float)seen : NAN;
         for (int k = 0; k < stack->count; k++)
-            sum += trace[k];
-        float mean = stack->mean.at[i] = sum / (float)MAX(stack->count, 1);
-        for (int k = 0; k < stack->count; k++)
-            trace[k] = is_negative ? trace[k] - mean : mean - trace[k];
+            trace[k] = isnan(trace[k]) ? 0 : is_negative ? trace[k] - mean : mean - trace[k];
     }
 }
 
@@ -153,6 +173,7 @@ void stack_make(struct stack *stack, const struct footage *footage, const struct
         struct pose pose = pose_then(stack->to_footage, shot->pose);
         clip_progress(clip, "stacking", (double)k / footage->count);
         plane_add_posed(sum, &shot->grey, &pose, shot->gain / (float)grouping.sizes[view]);
+        mark_unseen(sum, shot, &stack->to_footage);
         if (++added < grouping.sizes[view])
             continue;
         for (int i = 0; i < plane_size(sum); i++)
@@ -167,9 +188,25 @@ void stack_make(struct stack *stack, const struct footage *footage, const struct
     free(grouping.darkness);
 }
 
+struct plane extreme_picture(const struct stack *stack, bool is_negative, bool is_on)
+{
+    struct plane picture = plane_new(stack->width, stack->height);
+    for (int i = 0; i < plane_size(&picture); i++) {
+        const float *trace = pixel_trace(stack, i);
+        struct regression side = {0};
+        for (int k = 0; k < stack->count; k++)
+            if ((trace[k] > 0) == is_on)
+                regression_add(&side, trace[k], 0, fabsf(trace[k]));
+        double extreme = side.weight > 0 ? side.x / side.weight : 0;
+        picture.at[i] = stack->mean.at[i] + (float)(is_negative ? extreme : -extreme);
+    }
+    return picture;
+}
+
 void stack_free(struct stack *stack)
 {
     signatures_free(&stack->signatures);
     free(stack->mean.at);
+    free(stack->blank.at);
     free(stack->traces);
 }

@@ -18,13 +18,17 @@ struct stack {
     struct classes classes;
     struct signatures signatures;
 
-    struct plane mean;
-    float *traces; /* one for each pixel, signed so that a segment which comes on rises */
+    struct plane mean;  /* NaN where the camera never looked */
+    struct plane blank; /* every segment off; set once the glare is out */
+    float *traces;      /* one for each pixel, signed so that a segment which comes on rises */
 };
 
 void stack_make(struct stack *stack, const struct footage *footage, const struct traffic *traffic,
                 const struct timing *timing, const struct clip *clip);
 void stack_free(struct stack *stack);
+
+/* The glass with every segment on, or off: each pixel near its extreme. */
+struct plane extreme_picture(const struct stack *stack, bool is_negative, bool is_on);
 
 /* glare.c */
 void remove_glare(struct stack *stack);

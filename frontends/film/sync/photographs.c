@@ -1,7 +1,7 @@
 /* Guesses at which display each photograph shows. */
 /*
- * They have only their order: each shows the
- * display after the last one's, but for a few slips, where one was missed or taken twice.
+ * They have only their order: each shows the display after the last one's, but for a few slips,
+ * where one was missed or taken twice.
  */
 #include "frontends/film/maths/numbers.h"
 #include "frontends/film/sync/ranking.h"
@@ -21,7 +21,6 @@ struct album {
     double *poses; /* a time within each display that could be photographed */
     int pose_count;
     bool *is_new; /* for each shot: it differs from the one before */
-    int budget;
 };
 
 /* Before that shot, so many more displays went by than one. */
@@ -64,7 +63,7 @@ static void find_new_shots(struct album *album)
     }
 }
 
-static void enter(struct album *album, struct order *order)
+static void enter(const struct album *album, struct order *order)
 {
     struct timing guess = {allocate((size_t)album->shots, sizeof *guess.times),
                            .response = PROMPT_RESPONSE, .start = album->poses[MAX(order->first, 0)],
@@ -76,24 +75,7 @@ static void enter(struct album *album, struct order *order)
         guess.times[k] = pose >= 0 && pose < album->pose_count ? album->poses[pose] : NAN;
     }
     order->merit = ranking_add(album->ranking, guess);
-    album->budget--;
     free(guess.times);
-}
-
-/* Adds the one slip that helps most. */
-static void add_slip(struct album *album, struct order *order)
-{
-    struct order best = {.merit = -1};
-    for (int i = 2; i < 2 * album->shots && album->budget > 0; i++) {
-        struct order trial = *order;
-        trial.slips[trial.slip_count++] = (struct slip){i / 2, i % 2 ? 1 : -1};
-        if (i % 2 || album->is_new[i / 2])
-            enter(album, &trial);
-        if (trial.merit > best.merit && (i % 2 || album->is_new[i / 2]))
-            best = trial;
-    }
-    if (best.merit >= 0)
-        *order = best;
 }
 
 static int by_merit(const void *a, const void *b)
@@ -105,13 +87,35 @@ static int by_merit(const void *a, const void *b)
     return first->first - second->first;
 }
 
-/* The user's word for the start settles which display the first photograph shows. */
+/* A beam search: the best orders each get one more slip, wherever that may be. Frees them. */
+static struct order *add_slips(const struct album *album, struct order *orders, int *count)
+{
+    struct order *longer = NULL;
+    int made = 0;
+    for (int k = 0; k < *count && made < ranking_budget(album->ranking); k++) {
+        if (k > 0 && orders[k].merit == orders[k - 1].merit)
+            continue; /* the same displays, perhaps a round later */
+        for (int i = 2; i < 2 * album->shots; i++) {
+            if (i % 2 == 0 && !album->is_new[i / 2])
+                continue;
+            struct order *trial = APPEND(longer, made);
+            *trial = orders[k];
+            trial->slips[trial->slip_count++] = (struct slip){i / 2, i % 2 ? 1 : -1};
+            enter(album, trial);
+        }
+    }
+    free(orders);
+    *count = made;
+    return longer;
+}
+
 static bool may_be_first(const struct album *album, int pose)
 {
     const struct ranking *ranking = album->ranking;
     return isnan(ranking->start) ||
-           (pose >= 0 && traffic_find(ranking->traffic, album->poses[pose]) ==
-                             traffic_find(ranking->traffic, ranking->start));
+           (pose >= 0 && (fabs(album->poses[pose] - ranking->start) <= ranking_leeway(ranking) ||
+                          traffic_find(ranking->traffic, album->poses[pose]) ==
+                              traffic_find(ranking->traffic, ranking->start)));
 }
 
 void guess_photograph_timings(struct ranking *ranking)
@@ -131,9 +135,7 @@ void guess_photograph_timings(struct ranking *ranking)
         qsort(orders, (size_t)count, sizeof *orders, by_merit);
         if (orders[0].merit > 0.93)
             break;
-        album.budget = ranking_budget(ranking);
-        for (int i = 0; i < count; i++)
-            add_slip(&album, &orders[i]);
+        orders = add_slips(&album, orders, &count);
     }
     free(orders);
     free(album.poses);

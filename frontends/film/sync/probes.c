@@ -64,11 +64,15 @@ struct probes probes_place(const struct footage *footage, const struct survey *s
             struct point p = pixel_centre(i, activity->width);
             p.x += fmod(drawn * 0.755, 1) - 0.5;
             p.y += fmod(drawn * 0.570, 1) - 0.5;
-            double liveliness = read_point(footage, pose_apply(&footage->from_survey, p), values);
+            p = pose_apply(&footage->from_survey, p);
+            double liveliness = read_point(footage, p, values);
             int probe = drawn / TRIES;
-            for (int k = 0; liveliness > liveliest[probe] && k < footage->count; k++)
+            if (liveliness <= liveliest[probe])
+                continue;
+            liveliest[probe] = liveliness;
+            probes.places[probe] = p;
+            for (int k = 0; k < footage->count; k++)
                 probes.values[k][probe] = values[k];
-            liveliest[probe] = fmax(liveliest[probe], liveliness);
         }
     }
     for (int probe = 0; probe < PROBES; probe++)

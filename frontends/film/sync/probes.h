@@ -11,6 +11,7 @@ struct probes {
     int shots;
     float (*values)[PROBES]; /* for each shot; a probe's mean is 0, and its sum of squares 1 */
     float scales[PROBES];    /* back to grey levels */
+    struct point places[PROBES];
 };
 
 /* The caller frees `values`. */

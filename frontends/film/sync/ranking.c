@@ -53,6 +53,38 @@ double ranking_add(struct ranking *ranking, struct timing guess)
     return guess.merit;
 }
 
+/* How many probes one fit explains far better than another. */
+static int count_wins(const struct fit *fit, const struct fit *other)
+{
+    int wins = 0;
+    for (int probe = 0; probe < PROBES; probe++)
+        wins += fit->shares[probe] > 0.7 && fit->shares[probe] > other->shares[probe] + 0.08;
+    return wins;
+}
+
+/* The user says that the traffic was filmed, so a timing at which all of it was has the lead. */
+bool is_tie(const struct timing *best, const struct timing *rival)
+{
+    double quality = best->fit.quality;
+    bool is_whole = best->fit.explained > 0.97 * quality;
+    if (count_wins(&best->fit, &rival->fit) > 4 + 4 * count_wins(&rival->fit, &best->fit))
+        return false;
+    return rival->fit.explained > best->fit.explained * (is_whole ? 0.85 : 0.5) &&
+           rival->fit.quality * pow(SLIP_FACTOR, rival->slips - best->slips) >
+               quality - 0.15 * (1 - quality) - 0.015;
+}
+
+double ranking_leeway(const struct ranking *ranking)
+{
+    return fmax(2, STEPS_OF_DOUBT * traffic_step(ranking->traffic, ranking->start, ranking->start));
+}
+
+void ranking_clear(struct ranking *ranking)
+{
+    while (ranking->count > 0)
+        drop_candidate(ranking, ranking->count - 1);
+}
+
 int ranking_take(struct ranking *ranking, struct timing candidates[CANDIDATES])
 {
     int count = ranking->count;

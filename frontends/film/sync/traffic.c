@@ -5,6 +5,7 @@
 #include "sim/base/memory.h"
 #include "sim/run/settled.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* Neither glass nor camera can show a picture that lasts less than this. */
@@ -67,6 +68,19 @@ int traffic_find(const struct traffic *traffic, double time)
         *(traffic->displays[middle].time <= time ? &low : &high) = middle;
     }
     return low;
+}
+
+double traffic_step(const struct traffic *traffic, double from, double until)
+{
+    enum { FEW = 3 };
+    int first = MAX(traffic_find(traffic, from) - FEW, 0);
+    int count = MIN(traffic_find(traffic, until) + FEW, traffic->count - 1) - first;
+    float *lengths = allocate((size_t)count, sizeof *lengths);
+    for (int k = first; k < first + count; k++)
+        lengths[k - first] = (float)(traffic_end_of(traffic, k) - traffic->displays[k].time);
+    double step = quantile(lengths, count, 0.5);
+    free(lengths);
+    return step;
 }
 
 void classes_find(struct classes *classes, const struct traffic *traffic, const double *times,

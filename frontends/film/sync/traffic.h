@@ -33,6 +33,9 @@ static inline double traffic_end_of(const struct traffic *traffic, int display)
     return display + 1 < traffic->count ? traffic->displays[display + 1].time : traffic->end;
 }
 
+/* How long a display usually lasts, between these times and a few displays to each side. */
+double traffic_step(const struct traffic *traffic, double from, double until);
+
 /* Bits that are the same in each of some displays are one class, and no film can part them. */
 struct classes {
     int count;

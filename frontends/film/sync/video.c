@@ -7,7 +7,6 @@
 
 static const double MOST_STEPS = 1e9;
 static const double LONGEST_LAG = 0.15; /* or slow glass could pass for a late film */
-static const double START_LEEWAY = 2;   /* round the user's word for it */
 
 /* The film's changes on an even grid, smoothed, about their mean. */
 struct pulse {
@@ -70,15 +69,15 @@ static int speed_count(const struct search *search)
            (int)(log(search->fastest / search->slowest) * search->reach / search->pulse.interval);
 }
 
-static void plan(struct search *search, double start)
+static void plan(struct search *search, double start, double leeway)
 {
     const struct traffic *traffic = search->traffic;
     double half = search->pulse.duration / 2;
     double span = traffic->end - traffic->displays[0].time;
     double last = isnan(start) ? traffic->end + half * search->fastest
-                               : start + half * search->fastest + START_LEEWAY;
+                               : start + half * search->fastest + leeway;
     search->first = isnan(start) ? traffic->displays[0].time - half * search->fastest
-                                 : start + half * search->slowest - START_LEEWAY;
+                                 : start + half * search->slowest - leeway;
     search->step = fmax(search->pulse.interval * search->slowest, (last - search->first) / 4e6);
     search->count = (int)((last - search->first) / search->step) + 1;
     search->reach = half;
@@ -225,26 +224,32 @@ static void tune_candidates(struct ranking *ranking)
     }
 }
 
-void guess_film_timings(struct ranking *ranking, double slowest, double fastest)
+static void enter_beats(struct ranking *ranking, struct speeds speeds, int budget)
 {
     struct search search = {ranking->traffic, take_pulse(ranking->survey),
-                            weigh_changes(ranking->traffic), slowest, fastest};
-    plan(&search, ranking->start);
+                            weigh_changes(ranking->traffic), speeds.slowest, speeds.fastest};
+    plan(&search, ranking->start, ranking_leeway(ranking));
     int count = 0;
     struct beat *beats = find_beats(&search, &count);
 
     struct timing guess = {allocate((size_t)ranking->footage->count, sizeof *guess.times)};
-    for (int i = 0; i < MIN(count, ranking_budget(ranking)); i++) {
+    for (int i = 0; i < MIN(count, budget); i++) {
         const struct response prompt = PROMPT_RESPONSE;
         const double knobs[KNOBS] = {beats[i].middle, beats[i].speed * search.pulse.duration / 2,
                                      prompt.lag, prompt.middle, prompt.span};
         apply_knobs(&guess, ranking, knobs);
         ranking_add(ranking, guess);
     }
-    tune_candidates(ranking);
-    tune_candidates(ranking);
     free(guess.times);
     free(beats);
     free(search.pulse.values);
     free(search.weights);
+}
+
+void guess_film_timings(struct ranking *ranking, const struct speeds *speeds, int count)
+{
+    for (int i = 0; i < count; i++)
+        enter_beats(ranking, speeds[i], ranking_budget(ranking) / count);
+    tune_candidates(ranking);
+    tune_candidates(ranking);
 }

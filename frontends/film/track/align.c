@@ -158,42 +158,40 @@ struct alignment align_from(const struct landmarks *landmarks, const struct pyra
     return alignment;
 }
 
-static struct alignment best_shift(struct sighting *sighting, const struct pyramid *frame,
-                                   struct pose pose)
+struct alignment align_shifted(const struct landmarks *landmarks, const struct pyramid *frame,
+                               struct pose pose)
 {
-    const struct plane *level = &frame->levels[sighting->band];
+    int band = landmarks->bands - 1;
+    struct sighting sighting = sighting_new(landmarks, band);
+    const struct plane *level = &frame->levels[band];
     int reach = MAX(level->width, level->height) / 5;
     struct alignment best = {pose, 0};
     for (int y = -reach; y <= reach; y++) {
         for (int x = -reach; x <= reach; x++) {
-            struct pose shifted =
-                pose_then(pose, pose_shifting(ldexp(x, sighting->band), ldexp(y, sighting->band)));
-            sight(sighting, frame, shifted);
-            if (sighting->similarity > best.similarity)
-                best = (struct alignment){shifted, sighting->similarity};
+            struct pose shifted = pose_then(pose, pose_shifting(ldexp(x, band), ldexp(y, band)));
+            sight(&sighting, frame, shifted);
+            if (sighting.similarity > best.similarity)
+                best = (struct alignment){shifted, sighting.similarity};
         }
     }
-    return best;
+    free(sighting.values);
+    return align_from(landmarks, frame, best.pose, band);
 }
 
 struct alignment align_anywhere(const struct landmarks *landmarks, const struct pyramid *frame,
                                 struct pose pose)
 {
-    int band = landmarks->bands - 1;
     struct point centre = {landmarks->width / 2.0, landmarks->height / 2.0};
-    struct sighting sighting = sighting_new(landmarks, band);
     struct alignment best = {pose, 0};
     for (int turn = -2; turn <= 2; turn++) {
         for (int zoom = -1; zoom <= 1; zoom++) {
             struct pose turned =
                 pose_then(pose_turning(centre, 0.09 * turn, pow(1.13, zoom)), pose);
-            struct alignment found =
-                align_from(landmarks, frame, best_shift(&sighting, frame, turned).pose, band);
+            struct alignment found = align_shifted(landmarks, frame, turned);
             if (found.similarity > best.similarity)
                 best = found;
         }
     }
-    free(sighting.values);
     return best;
 }
 

@@ -47,7 +47,11 @@ struct alignment {
 struct alignment align_from(const struct landmarks *landmarks, const struct pyramid *frame,
                             struct pose pose, int coarsest);
 
-/* Tries every shift, turn and distance by which a hand might have moved from a pose. */
+/* Tries every shift by which a hand might have moved from a pose. */
+struct alignment align_shifted(const struct landmarks *landmarks, const struct pyramid *frame,
+                               struct pose pose);
+
+/* The same, at every turn and distance too. */
 struct alignment align_anywhere(const struct landmarks *landmarks, const struct pyramid *frame,
                                 struct pose pose);
 

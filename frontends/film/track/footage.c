@@ -20,14 +20,16 @@ static double enlargement(const struct pose *pose, double width, double height)
 
 static void choose_size(struct footage *footage, const struct survey *survey, int wanted)
 {
-    struct area glass = survey->glass;
+    struct box glass = pose_bounds(&survey->upright, survey->glass.width, survey->glass.height);
     const struct keyframe *middle = &survey->keyframes[(survey->first + survey->count) / 2];
     double pixels = fmin(MOST_PIXELS, (double)MOST_PIXELS_IN_ALL / wanted);
     double scale = enlargement(&middle->pose, survey->activity.width, survey->activity.height);
     scale = clamp(scale, 1, fmax(sqrt(pixels / glass.width / glass.height), 1));
     footage->width = (int)(glass.width * scale);
     footage->height = (int)(glass.height * scale);
-    footage->from_survey = pose_then(pose_shifting(-glass.x, -glass.y), pose_scaling(scale, scale));
+    struct pose placing = pose_then(pose_shifting(-survey->glass.x, -survey->glass.y),
+                                    pose_then(survey->upright, pose_shifting(-glass.x, -glass.y)));
+    footage->from_survey = pose_then(placing, pose_scaling(scale, scale));
 }
 
 /* Adds no shot if the glass has left the frame. */
@@ -40,8 +42,8 @@ static struct shot *take_shot(struct footage *footage, struct clip *clip, struct
     if (!(pixels > box.width * box.height / 4))
         return NULL;
     double scale = fmin(1 / enlargement(&to_frame, footage->width, footage->height),
-                        sqrt(1.3 * footage->width * footage->height / pixels));
-    if (MIN(area.width, area.height) * scale < SMALLEST_SIDE)
+                        sqrt(1.3 * footage->width * footage->height * clip->frame.aspect / pixels));
+    if (fmin(area.width, area.height / clip->frame.aspect) * scale < SMALLEST_SIDE)
         return NULL;
     scale = scale > 0.95 && scale < 1.05 ? 1 : scale;
     double colour_scale = clamp(sqrt(COLOUR_PIXELS / pixels), scale / 3, scale);
@@ -160,6 +162,11 @@ void footage_free(struct footage *footage)
 float shot_sample(const struct shot *shot, struct point p)
 {
     return raster_sample(&shot->grey, pose_apply(&shot->pose, p), 0);
+}
+
+bool shot_shows(const struct shot *shot, struct point p)
+{
+    return is_within(pose_apply(&shot->pose, p), shot->grey.width, shot->grey.height);
 }
 
 struct pose shot_colour_pose(const struct shot *shot)

@@ -18,6 +18,7 @@ struct footage {
     struct pose from_survey;
     struct shot *shots;
     int count;
+    bool is_banded; /* or was, until remove_bands() */
 };
 
 /* The more frames are wanted, the smaller they are kept. Free it in any case. */
@@ -27,6 +28,9 @@ void footage_free(struct footage *footage);
 
 /* The grey at a point of the footage's picture, as it was exposed. */
 float shot_sample(const struct shot *shot, struct point p);
+
+/* Whether the point was in the camera's view. */
+bool shot_shows(const struct shot *shot, struct point p);
 
 /* From the footage's picture into a shot's colour image. */
 struct pose shot_colour_pose(const struct shot *shot);

@@ -49,9 +49,11 @@ static bool has_strayed(const struct surveyor *surveyor, const struct raster *fr
     double shift =
         hypot(box.x + (box.width - frame->width) / 2, box.y + (box.height - frame->height) / 2) /
         MAX(frame->width, frame->height);
+    double stretch = fmax(fabs(box.width / frame->width - 1), fabs(box.height / frame->height - 1));
     bool is_new = clip->frame.time - survey->keyframes[survey->first].time < 0.5;
-    return clip->frame.progress < 0.5 &&
-           !(size > 0.55 && size < 1.8 && shift < (is_new ? 0.06 : 0.35));
+    bool is_near =
+        is_new ? shift < 0.06 && stretch < 0.15 : shift < 0.35 && size > 0.55 && size < 1.8;
+    return !clip->photographs && clip->frame.progress < 0.5 && !is_near;
 }
 
 /* The factor from the latest frame to the one before, going by the pixels that agree on one. */
@@ -131,6 +133,18 @@ static struct area find_glass(const struct plane *activity)
                        activity->width, activity->height);
 }
 
+static struct pose find_upright(const struct survey *survey)
+{
+    int votes[ORIENTATIONS] = {0};
+    int usual = 0;
+    for (int i = survey->first; i < survey->count; i++) {
+        int orientation = pose_orientation(&survey->keyframes[i].pose);
+        if (++votes[orientation] > votes[usual])
+            usual = orientation;
+    }
+    return pose_orienting(usual);
+}
+
 static bool conclude(struct survey *survey, const struct clip *clip)
 {
     if (survey->count < FEWEST_FRAMES)
@@ -147,6 +161,7 @@ static bool conclude(struct survey *survey, const struct clip *clip)
         return fail_at(clip->error, clip->path, 0,
                        "nothing in it changes; film the glass while the traffic plays");
     survey->glass = find_glass(&survey->activity);
+    survey->upright = find_upright(survey);
     return true;
 }
 
@@ -158,7 +173,7 @@ bool survey_film(struct survey *survey, struct clip *clip)
             continue;
         struct area whole = {0, 0, clip->frame.width, clip->frame.height};
         double scale = fmin(sqrt(SURVEY_PIXELS / (double)whole.width / whole.height), 1);
-        if (scale * MIN(whole.width, whole.height) < SMALLEST_SIDE) {
+        if (scale * fmin(whole.width, whole.height / clip->frame.aspect) < SMALLEST_SIDE) {
             error_set_at(
                 clip->error, clip->path, 0,
                 "its pictures of %d by %d pixels are too small; give the camera's own file",

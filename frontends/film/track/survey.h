@@ -22,6 +22,7 @@ struct survey {
     int first;             /* before this one the camera was looking elsewhere */
     struct plane activity; /* how much each part changed, in all */
     struct area glass;     /* where that was, with a margin */
+    struct pose upright;   /* turns the picture as most frames are turned */
 };
 
 /* Set the first two fields, and leave the rest zero. Free it in any case. */

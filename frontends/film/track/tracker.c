@@ -153,6 +153,26 @@ static void challenge(struct alignment *holder, struct alignment challenger,
         *holder = challenger;
 }
 
+/* A phone that looks down at a table cannot tell which way is up, and may tag each photograph anew.
+ */
+static struct alignment try_orientations(const struct landmarks *landmarks,
+                                         const struct pyramid *frame, struct alignment holder)
+{
+    struct alignment best = {holder.pose, 0};
+    struct pose from = pose_shifting(-landmarks->width / 2.0, -landmarks->height / 2.0);
+    struct pose to = pose_shifting(frame->levels->width / 2.0, frame->levels->height / 2.0);
+    for (int i = 0; i < ORIENTATIONS; i++) {
+        struct alignment found =
+            align_shifted(landmarks, frame, pose_then(pose_then(from, pose_orienting(i)), to));
+        if (found.similarity > best.similarity)
+            best = found;
+    }
+    if (pose_orientation(&best.pose) == pose_orientation(&holder.pose))
+        return holder;
+    best = align_anywhere(landmarks, frame, best.pose);
+    return best.similarity > 1.25 * holder.similarity ? best : holder;
+}
+
 /* There is ever less to learn. */
 static bool is_update_due(const struct tracker *tracker)
 {
@@ -176,6 +196,8 @@ static struct pose find(struct tracker *tracker, const struct raster *frame, str
         challenge(&found, align_anywhere(landmarks, &pyramid, guess), tracker, &pyramid, guess);
         tracker->last_search = tracker->frames;
     }
+    if (tracker->way.jumps && found.similarity < 0.75 * fmax(tracker->usual_similarity, 0.8))
+        found = try_orientations(landmarks, &pyramid, found);
     pyramid_free(&pyramid);
     tracker->frames++;
     tracker->usual_similarity = fmax(found.similarity, 0.99 * tracker->usual_similarity);
