@@ -4,6 +4,7 @@
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 
+#include <dirent.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -45,6 +46,45 @@ bool is_stream_path(const char *path)
 {
     struct stat status;
     return strcmp(path, "-") == 0 || (stat(path, &status) == 0 && !S_ISREG(status.st_mode));
+}
+
+bool is_file(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+bool is_folder(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+char *folder_resolve(const char *path)
+{
+    char *place = realpath(path, NULL);
+    return place ? place : copy_text(path);
+}
+
+void folder_visit(const char *path, void (*visit)(void *context, const char *path), void *context)
+{
+    struct dirent **entries = NULL;
+    int count = scandir(path, &entries, NULL, alphasort);
+    for (int i = 0; i < count; i++) {
+        char *entry =
+            new_text("%s%s%s", path, has_suffix(path, "/") ? "" : "/", entries[i]->d_name);
+        if (entries[i]->d_name[0] != '.')
+            visit(context, entry);
+        free(entry);
+        free(entries[i]);
+    }
+    free((void *)entries);
+}
+
+const char *environment_text(const char *name)
+{
+    const char *text = getenv(name);
+    return text ? text : "";
 }
 
 bool is_same_file(const char *a, const char *b)

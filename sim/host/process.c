@@ -17,6 +17,15 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+static char *const *as_arguments(const char *const *words)
+{
+    union {
+        const char *const *as_given;
+        char *const *as_taken; /* though nothing writes to them */
+    } arguments = {words};
+    return arguments.as_taken;
+}
+
 /* Returns an errno. What a helper's libraries print on standard output is of no use to anyone. */
 static int spawn(pid_t *id, const char *path, const char *const *words, int socket, int errors,
                  FILE *file)
@@ -39,11 +48,7 @@ static int spawn(pid_t *id, const char *path, const char *const *words, int sock
     posix_spawnattr_setsigmask(&attributes, &blocked);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
 
-    union {
-        const char *const *as_given;
-        char *const *as_taken; /* though nothing writes to them */
-    } arguments = {words};
-    int trouble = posix_spawn(id, path, &actions, &attributes, arguments.as_taken, environ);
+    int trouble = posix_spawn(id, path, &actions, &attributes, as_arguments(words), environ);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     return trouble;
@@ -122,6 +127,33 @@ bool process_finish(struct process *process, struct error *reason)
         return fail(reason, "%s", WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "it stopped");
     words[strcspn(words, "\n")] = '\0';
     return fail(reason, "%s", make_plain(words));
+}
+
+enum process_end process_run(const char *const *words, char **output)
+{
+    int ends[2];
+    *output = copy_text("");
+    if (pipe2(ends, O_CLOEXEC) != 0)
+        return PROCESS_FAILED;
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
+    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    pid_t id = 0;
+    int trouble = posix_spawnp(&id, words[0], &actions, NULL, as_arguments(words), environ);
+    posix_spawn_file_actions_destroy(&actions);
+    close(ends[1]);
+
+    char piece[4096];
+    for (ssize_t got = 0;
+         (got = read(ends[0], piece, sizeof piece)) > 0 || (got < 0 && errno == EINTR);)
+        append_text(output, "%.*s", (int)MAX(got, 0), piece);
+    close(ends[0]);
+    int status = 0;
+    while (!trouble && waitpid(id, &status, 0) < 0 && errno == EINTR)
+        continue;
+    return trouble ? PROCESS_NOT_FOUND : status == 0 ? PROCESS_SUCCEEDED : PROCESS_FAILED;
 }
 
 void process_stop(struct process *process)

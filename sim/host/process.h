@@ -1,4 +1,4 @@
-/* Running one of our helper programs, and talking to it. */
+/* Running one of our helper programs and talking to it, or running a program of the user's. */
 #ifndef SIM_HOST_PROCESS_H
 #define SIM_HOST_PROCESS_H
 
@@ -32,5 +32,10 @@ bool process_finish(struct process *process, struct error *reason);
 
 /* Ends it now. Harmless if none is running. */
 void process_stop(struct process *process);
+
+enum process_end { PROCESS_SUCCEEDED, PROCESS_FAILED, PROCESS_NOT_FOUND };
+
+/* Runs `words[0]` from PATH to its end, with no shell. The caller frees all that it printed. */
+enum process_end process_run(const char *const *words, char **output);
 
 #endif
