@@ -24,6 +24,22 @@ static inline bool has_pin(const struct pin_set *set, int pin)
     return set->ports[pin / 8] >> pin % 8 & 1;
 }
 
+enum { MCU_NO_PIN = -1 };
+
+enum { RTC_ADDRESS = 0x68 };
+
+/* A real-time clock on the I2C bus, and its time at power-on. */
+struct rtc_setup {
+    enum rtc_kind { NO_RTC, DS1307, DS3231 } kind;
+    int year, month, day, hour, minute, second;
+};
+
+/* In the years that those clocks count, 2000 to 2099. */
+static inline int days_in_month(int year, int month)
+{
+    return month == 2 ? 28 + (year % 4 == 0) : 30 + (month + month / 8) % 2;
+}
+
 struct mcu_setup {
     uint32_t version;
     char name[32];
@@ -91,6 +107,48 @@ struct mcu_status {
     int64_t first_restart_cycle;
     uint32_t first_restart_pc;
     bool first_restart_is_watchdog;
+};
+
+/* What the core has noticed. Each is told once for each detail, which the comments name. */
+enum mcu_remark {
+    PIN_LET_GO,      /* a pin: it is pulled low and let go, as an open drain */
+    PIN_ONLY_PULLED, /* a pin: it is written, but is an input */
+    PIN_OF_TIMER,    /* a pin: it is written, but a peripheral has it */
+    PIN_OF_SPI_OUTPUT,
+    PIN_OF_SPI_INPUT,
+    PIN_OF_UART,
+    PIN_OF_I2C,
+    SPI_PIN_IS_INPUT, /* a pin */
+    STACK_IN_GLOBALS, /* the address of the instruction */
+    I2C_UNANSWERED,   /* the address that was tried */
+
+    /* The rest are gaps: the firmware uses something that is not simulated truly. */
+    GAP_REGISTER, /* its address */
+    GAP_PART,
+    GAP_USB,
+    GAP_USI,
+    GAP_COMPARATOR,
+    GAP_FAST_TIMER, /* the timer */
+    GAP_TIMER_PINS,
+    GAP_TIMER_MODE,
+    GAP_CRYSTAL,
+    GAP_ADC_INPUT, /* the MUX bits */
+    GAP_ADC_TRIGGER,
+    GAP_MIDWAY, /* a pin */
+    GAP_MODULATOR,
+    GAP_UART_MODE, /* the UART */
+    GAP_OTHER_UART,
+    GAP_SPI_SLAVE,
+    GAP_SPI_SELECT, /* a pin */
+    GAP_I2C_SLAVE,
+    GAP_RTC_PIN,
+    GAP_RTC_TEMPERATURE,
+    GAP_BUSY_IN_SLEEP,
+    GAP_EDGE_IN_SLEEP, /* the interrupt */
+    GAP_SELF_PROGRAMMING,
+    GAP_OSCILLATOR,
+    GAP_BOOT_VECTORS,
+    MCU_REMARKS
 };
 
 enum { SERIAL_OUTPUT = MCU_PINS };
