@@ -42,25 +42,26 @@ static void branch(void)
 
 static void obey(struct mcu *mcu, struct mcu_request request)
 {
-    struct port *port = &mcu->ports[request.index / 8];
-    uint8_t mask = (uint8_t)(1 << request.index % 8);
+    struct port *port = &mcu->ports[request.index / 8 % MCU_PORTS];
+    uint8_t mask = pin_mask(request.index);
     switch (request.verb) {
     case MCU_RUN:
         /* Should libsimavr ever spin without the cycles going on, the signal ends it. */
         setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value = {MOST_SECONDS_IN_A_RUN}}, NULL);
-        mcu_set_deadline(mcu, (avr_cycle_count_t)request.value);
+        clock_set_deadline(mcu, (uint64_t)request.value);
         break;
     case MCU_DRIVE:
-        port_drive(port, mask, (int)request.value);
+        pin_hold(mcu, request.index, (int)request.value);
         break;
-    case MCU_ANALOG:
-        avr_raise_irq(mcu->adc->io.irq + ADC_IRQ_ADC0 + request.index, (uint32_t)request.value);
+    case MCU_PULL_UP:
+        port->resistors |= mask;
+        port_refresh(port, mcu->avr->cycle);
         break;
     case MCU_SEND:
         serial_send(mcu, (uint8_t)request.value);
         break;
     case MCU_WATCH:
-        port->watched = request.value ? port->watched | mask : port->watched & (uint8_t)~mask;
+        port->watched = with_bits(port->watched, mask, request.value);
         break;
     case MCU_GATE:
         port->gate = mask;
@@ -86,7 +87,7 @@ static void serve_until_run(struct mcu *mcu)
 static void report_and_serve(struct mcu *mcu, avr_cycle_count_t cycle)
 {
     struct mcu_status *status = &mcu->status;
-    status->cycle = MAX(status->cycle, (int64_t)cycle);
+    status->cycle = MAX(status->cycle, (int64_t)mcu_time_at(mcu, cycle));
     mcu_sum_up(mcu);
     answer(status, sizeof *status, mcu->events, (size_t)status->event_count * sizeof *mcu->events);
     status->event_count = status->converted = 0;
@@ -117,6 +118,7 @@ int main(int argc, char **argv)
 
     static struct mcu mcu;
     mcu.pause = report_and_serve;
+    take_log(&mcu);
     struct mcu_setup setup;
     struct mcu_description description = {MCU_OF_ANOTHER_VERSION};
     receive(&setup, sizeof setup);
@@ -130,6 +132,8 @@ int main(int argc, char **argv)
     answer(&description, sizeof description, NULL, 0);
     if (description.verdict != MCU_READY)
         _exit(EXIT_FAILURE);
+    mcu.is_paused = true;
     serve_until_run(&mcu);
+    mcu.is_paused = false;
     mcu_run(&mcu);
 }

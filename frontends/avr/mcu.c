@@ -1,9 +1,36 @@
-/* Hooks into libsimavr's peripherals, and queues the events at the pins. */
+/* What all peripherals share: time, alarms, and the events that go to ccbsim. */
 #include "frontends/avr/mcu.h"
 
 #include <string.h>
 
-enum { MOST_EVENTS_AT_ONCE = 2 * MCU_PINS, OUT_MASK = 0xF800, OUT = 0xB800 };
+/* What ccbsim does to a pin in a pause may have effects, but it expects no answer then. */
+void mcu_pause(struct mcu *mcu, avr_cycle_count_t cycle)
+{
+    if (mcu->is_paused)
+        return;
+    mcu->is_paused = true;
+    mcu->pause(mcu, cycle);
+    mcu->is_paused = false;
+}
+
+void mcu_tell(struct mcu *mcu, avr_cycle_count_t cycle, int source, int value)
+{
+    mcu_add_event(mcu, cycle, source, value);
+    if (mcu_is_full(mcu))
+        mcu_pause(mcu, cycle);
+}
+
+/* A remark must not overtake the edges of SPI that have yet to be worked out. */
+void mcu_remark(struct mcu *mcu, enum mcu_remark remark, int detail)
+{
+    bool *is_told = &mcu->remarked[remark][detail % MAX_IOs];
+    if (*is_told)
+        return;
+    *is_told = true;
+    avr_cycle_count_t now = mcu->avr->cycle;
+    mcu_tell(mcu, mcu->spi.is_busy ? MIN(now, mcu->spi.next_step) : now, FIRST_REMARK + (int)remark,
+             detail);
+}
 
 void *mcu_peripheral(const struct mcu *mcu, const char *kind, const void *after)
 {
@@ -13,33 +40,24 @@ void *mcu_peripheral(const struct mcu *mcu, const char *kind, const void *after)
     return io;
 }
 
-void mcu_take_writes(struct mcu *mcu, avr_io_addr_t address, avr_io_write_t write, void *context)
+void mcu_set_alarm(struct mcu *mcu, avr_cycle_count_t cycle, avr_cycle_timer_t ring, void *context)
 {
-    mcu->avr->io[AVR_DATA_TO_IO(address)].w.c = write;
-    mcu->avr->io[AVR_DATA_TO_IO(address)].w.param = context;
+    avr_t *avr = mcu->avr;
+    avr_cycle_timer_register(avr, MAX(cycle, avr->cycle) - avr->cycle, ring, context);
 }
 
-void mcu_take_reads(struct mcu *mcu, avr_io_addr_t address, avr_io_read_t read, void *context)
+/* The first that is not before a time. */
+avr_cycle_count_t mcu_cycle_at(const struct mcu *mcu, uint64_t time)
 {
-    mcu->avr->io[AVR_DATA_TO_IO(address)].r.c = read;
-    mcu->avr->io[AVR_DATA_TO_IO(address)].r.param = context;
+    const struct clock *clock = &mcu->clock;
+    uint64_t ahead = MAX(time, clock->time) - clock->time;
+    return clock->cycle + ((ahead + (1U << clock->shift) - 1) >> clock->shift);
 }
 
-/* At the instruction's end: OUT takes one cycle, and SBI, CBI, ST and STS take two. */
-avr_cycle_count_t mcu_store_cycle(const struct mcu *mcu)
+/* libsimavr ends its batch of instructions when this state is not zero. */
+void mcu_look_again(struct mcu *mcu)
 {
-    const avr_t *avr = mcu->avr;
-    return avr->cycle + ((opcode_at(avr, avr->pc) & OUT_MASK) == OUT ? 1 : 2);
-}
-
-void mcu_add_event(struct mcu *mcu, avr_cycle_count_t cycle, int source, int value)
-{
-    struct mcu_status *status = &mcu->status;
-    status->cycle = MAX(status->cycle, (int64_t)cycle);
-    mcu->events[status->event_count++] = (struct mcu_event){status->cycle, source, value};
-}
-
-bool mcu_is_full(const struct mcu *mcu)
-{
-    return mcu->status.event_count > MCU_MOST_EVENTS - MOST_EVENTS_AT_ONCE;
+    mcu->interrupts.are_stale = true;
+    if (mcu->avr->interrupt_state == 0)
+        mcu->avr->interrupt_state = 1;
 }

@@ -7,7 +7,7 @@
 #define WAVE_OPTIONS "--signals --time-tolerance --volt-tolerance --offset"
 #define CAPTURE_OPTIONS                                                                            \
     "--map --invert --glitch --rate --channels --threshold --hysteresis --mcu --mcu-clock "        \
-    "--input --analog --serial"
+    "--input --analog --serial --i2c"
 
 struct rule {
     unsigned commands;

@@ -205,9 +205,10 @@ picoseconds side_watch_first_write(const struct side_watch *watch)
     return watch->first_write;
 }
 
-static bool acts_as_inh(const struct lookalike *suspect)
+static bool acts_as_inh(const struct side_watch *watch, const struct lookalike *suspect)
 {
-    return suspect->may_be_inh && suspect->seen.has_risen;
+    return suspect->may_be_inh && suspect->seen.has_risen &&
+           !watch->capture->channels[suspect->channel].is_input;
 }
 
 /*
@@ -234,7 +235,7 @@ static int likeness(const struct side_watch *watch, const struct lookalike *susp
 {
     if (wire == WIRE_DO)
         return suspect->may_be_do && suspect->seen.reads_answered > 0;
-    bool is_inh = acts_as_inh(suspect) && is_evidence_of_inh(watch, &suspect->seen);
+    bool is_inh = acts_as_inh(watch, suspect) && is_evidence_of_inh(watch, &suspect->seen);
     return is_inh ? 2 - suspect->seen.rose_early : 0;
 }
 
@@ -248,7 +249,7 @@ static struct inh_guess guess_at_inh(const struct side_watch *watch, const struc
         bool matters = is_taken
                            ? each->channel == wiring->channels[WIRE_INH] &&
                                  (seen->edges > 1 || seen->rose_late || seen->exposure > NOTICEABLE)
-                           : acts_as_inh(each) && !seen->rose_late && seen->level == 0;
+                           : acts_as_inh(watch, each) && !seen->rose_late && seen->level == 0;
         if (matters && !wiring->rivalry.exists)
             return (struct inh_guess){true, each->channel};
     }

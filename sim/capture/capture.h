@@ -19,6 +19,7 @@ struct channel {
     const char *leaf; /* without them */
     int same_as;      /* the channel that carries its edges: itself, unless it is an alias */
     bool wanted;      /* readers may leave out the others */
+    bool is_input;    /* of an MCU, so it cannot be a wire that the MCU drives */
     bool analog;
     double low, high; /* if analog: it turns to 0 below the one and to 1 above the other */
     bool has_levels;  /* it is analog, and rests at two voltages */

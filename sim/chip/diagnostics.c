@@ -19,7 +19,7 @@ const char DIAGNOSTIC_CODES[] =
     "provisional-layout provisional-model reserved-code reversed-address sample-rate short-read "
     "short-transfer supply tc tch tcp tcs tdh tds tphiH tphiL truncated undefined-port "
     "undefined-shown unknown-dd unknown-input unsure-part unsure-wire update-span weak-contrast "
-    "wrong-wires";
+    "wrong-wires firmware-pins firmware-stack i2c-unanswered not-simulated open-drain unused-input";
 
 static bool is_listed(const char *code, const char *list)
 {

@@ -8,10 +8,6 @@
 /* A scan that is clocked from outside has no foreseeable end. */
 #define LONGEST_STEP_IN_A_SCAN MILLISECOND
 
-/* For DO: on the off chance, and when keys are known to be in use. */
-#define SHORT_TRIAL (SECOND / 2)
-#define LONG_TRIAL (4 * SECOND)
-
 void circuit_explain(const struct circuit *circuit, struct error *error)
 {
     const struct firmware *firmware = circuit->firmware;
@@ -26,6 +22,14 @@ void circuit_explain(const struct circuit *circuit, struct error *error)
         describe_crash(&reason, firmware);
     else if (!has_bus && !firmware->image.mcu[0])
         strncat(error->text, "; and check --mcu", sizeof error->text - strlen(error->text) - 1);
+    const struct remark *hindrance = find_hindrance(firmware);
+    if (reason.length == 0 && hindrance) {
+        describe_remark(&reason, firmware, hindrance);
+        struct error found = *error;
+        *error = (struct error){""};
+        error_set(error, "%.600s. Besides, %.400s", found.text, reason.text);
+        return;
+    }
     if (reason.length == 0)
         return;
     error->text[0] = '\0';
@@ -52,9 +56,9 @@ static void take_do(struct circuit *circuit, int channel)
              !circuit->inverts[WIRE_CE]);
 }
 
-static void look_for_do(struct circuit *circuit, picoseconds length)
+static void look_for_do(struct circuit *circuit, enum trial_kind kind)
 {
-    int pin = find_do(circuit, length);
+    int pin = find_do(circuit, kind);
     if (pin >= 0)
         take_do(circuit, circuit->firmware->channel_of[pin]);
 }
@@ -98,7 +102,8 @@ static picoseconds answer(struct circuit *circuit, struct chip *chip)
     if (circuit->wiring->channels[WIRE_DO] != NO_CHANNEL) {
         int level = (keyscan_data_out(keys, chip->receiver.ce) == 1) != circuit->inverts[WIRE_DO];
         if (level != circuit->driven_level)
-            core_ask(circuit->firmware->run.core, MCU_DRIVE, circuit_pin(circuit, WIRE_DO), level);
+            core_ask(circuit->firmware->run.core, MCU_DRIVE, circuit_pin(circuit, WIRE_DO),
+                     (int64_t)level * circuit->firmware->setup.millivolts);
         circuit->driven_level = level;
         watch(circuit, WIRE_CE, keys->reading || keys->state == KEYS_WAITING_TO_BE_READ);
         watch(circuit, WIRE_CL, keys->reading);
@@ -142,7 +147,12 @@ void circuit_connect(struct circuit *circuit, struct board *board)
     struct firmware *firmware = circuit->firmware;
     const struct wiring *wiring = circuit->wiring;
     bool has_keys = board->chip.model.part->key_address != 0;
-    if (!firmware_begin(firmware, has_keys || firmware->until == NEVER))
+    bool has_pull_ups = false;
+    for (int wire = 0; wire < WIRE_DO; wire++) {
+        circuit->is_open_drain[wire] = is_open_drain(circuit, wire);
+        has_pull_ups |= circuit->is_open_drain[wire];
+    }
+    if (!firmware_begin(firmware, has_keys || has_pull_ups || firmware->until == NEVER))
         return;
     circuit->board = board;
     board->feed = (struct feed){circuit, feed, end};
@@ -155,6 +165,8 @@ void circuit_connect(struct circuit *circuit, struct board *board)
         if (channel == NO_CHANNEL)
             continue;
         circuit->wire_of[channel] = wire;
+        if (circuit->is_open_drain[wire])
+            core_ask(firmware->run.core, MCU_PULL_UP, circuit_pin(circuit, wire), 0);
         circuit->inverts[wire] =
             wiring_inverts(wiring, &firmware->capture->channels[channel], wire);
         circuit->wires = with_wire(circuit->wires, wire, circuit->inverts[wire]);
@@ -191,7 +203,10 @@ void circuit_report(const struct circuit *circuit, struct chip *chip)
         report(&chip->diagnostics, warning_of("firmware-crash", 0, firmware->run.now), "%s",
                line.text);
     } else if (chip->tally.latched + chip->tally.ignored + chip->tally.key_reads == 0) {
-        describe_waiting(&line, firmware);
+        if (circuit->wiring->basis[WIRE_CE] == FROM_TRAFFIC && firmware->silence.length == 0)
+            line_add(&line, "left to itself it starts later, so give a later --until");
+        else
+            describe_waiting(&line, firmware);
         report(&chip->diagnostics, warning_of("firmware-silent", 0, chip->now),
                "the firmware has sent nothing: %s", line.text);
     }
@@ -208,4 +223,7 @@ void circuit_report(const struct circuit *circuit, struct chip *chip)
                address_words(&firmware->image, status->first_restart_pc).text);
     if (seeks_do(circuit))
         report_lost_do(circuit, chip);
+    report_wires(circuit, &chip->diagnostics);
+    report_remarks(firmware, &chip->diagnostics);
+    report_unused(firmware, &chip->diagnostics);
 }

@@ -11,7 +11,7 @@ struct circuit {
     struct wiring *wiring;
     struct board *board;
     int wire_of[MCU_PINS]; /* for each channel; WIRE_COUNT if it is none */
-    bool inverts[WIRE_COUNT];
+    bool inverts[WIRE_COUNT], is_open_drain[WIRE_COUNT];
     uint32_t wires;
 
     int driven_level;          /* of DO, as the core was last told */
@@ -28,15 +28,22 @@ void circuit_explain(const struct circuit *circuit, struct error *error);
 /* Becomes the feed of a board that has just been powered on. */
 void circuit_connect(struct circuit *circuit, struct board *board);
 
-/* Tells the chip's diagnostics of a crash, a restart, silence, or a DO that was not found. */
+/* Tells the chip's diagnostics of all that is amiss with the firmware, or with its run. */
 void circuit_report(const struct circuit *circuit, struct chip *chip);
+
+/* In wires.c: how the MCU drives the wires, as far as it has run. */
+bool is_open_drain(const struct circuit *circuit, int wire);
+void report_wires(const struct circuit *circuit, struct diagnostics *diagnostics);
 
 /* Turns the edges of firmware_step() into samples, and returns how many. */
 size_t circuit_samples(const struct circuit *circuit, uint32_t *wires, size_t edge_count,
                        struct sample samples[EDGE_BATCH]);
 
+/* On the off chance, and when keys are known to be in use. */
+enum trial_kind { SHORT_TRIAL, LONG_TRIAL };
+
 /* Tries, on a branch of the run, which input the firmware reads keys from. -1 if it cannot tell. */
-int find_do(struct circuit *circuit, picoseconds length);
+int find_do(struct circuit *circuit, enum trial_kind kind);
 
 static inline int circuit_pin(const struct circuit *circuit, int wire)
 {

@@ -54,8 +54,8 @@ void core_ask(struct core *core, enum mcu_verb verb, int index, int64_t value)
 
 static bool are_sound(const struct mcu_event *events, int count, int64_t from, int64_t to)
 {
-    for (int i = 0; i < count; from = events[i++].cycle)
-        if (events[i].cycle < from || events[i].source < 0 || events[i].source > SERIAL_OUTPUT)
+    for (int i = 0; i < count; from += events[i++].delay)
+        if (events[i].source >= MCU_SOURCES)
             return false;
     return from <= to;
 }

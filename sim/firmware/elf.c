@@ -68,6 +68,9 @@ static void load_segments(struct elf *elf, struct image *image)
     for (uint64_t i = 0; i < HEADER(elf, e_phnum) && !elf->is_damaged; i++) {
         uint64_t at = HEADER(elf, e_phoff) + i * HEADER(elf, e_phentsize);
         uint32_t size = FIELD(elf, at, Elf32_Phdr, p_filesz);
+        uint32_t end = FIELD(elf, at, Elf32_Phdr, p_vaddr) + FIELD(elf, at, Elf32_Phdr, p_memsz);
+        if (end > RAM_START && end < EEPROM_START)
+            image->globals_end = MAX(image->globals_end, end - RAM_START);
         if (FIELD(elf, at, Elf32_Phdr, p_type) != PT_LOAD || size == 0)
             continue;
         const uint8_t *bytes = span(elf, FIELD(elf, at, Elf32_Phdr, p_offset), size);

@@ -10,14 +10,19 @@
 /* Mostly low, for firmware that seldom looks. */
 static const picoseconds PROD_TIMES[] = {110 * MILLISECOND, 20 * MILLISECOND};
 
-enum { MOST_READS = 4 };
+static const picoseconds LENGTHS[] = {[SHORT_TRIAL] = SECOND / 2, [LONG_TRIAL] = 4 * SECOND};
+
+/* The core stops twice in each transfer, which is costly on a bus that never rests. */
+enum { MOST_READS = 4, TRANSFERS_IN_A_SHORT_TRIAL = 2000 };
 
 struct trial {
     struct circuit *circuit;
     struct receiver receiver;
     uint32_t wires;
-    picoseconds length, end;
+    enum trial_kind kind;
+    picoseconds end;
     struct pin_set in_this_read;
+    int transfers;
     int reads; /* in which some input was tested */
 };
 
@@ -61,22 +66,26 @@ static void step(struct trial *trial, picoseconds limit)
     size_t count = circuit_samples(trial->circuit, &trial->wires, edge_count, samples);
     for (int i = 0; was_reading && i < MCU_PORTS; i++)
         trial->in_this_read.ports[i] |= firmware->run.status.tested.ports[i];
-    for (size_t i = 0; i < count; i++)
-        if (receiver_step(&trial->receiver, samples[i]) && trial->receiver.frame.length > 0)
-            trial->end = MIN(trial->end, samples[i].time + trial->length);
+    for (size_t i = 0; i < count; i++) {
+        if (!receiver_step(&trial->receiver, samples[i]) || trial->receiver.frame.length == 0)
+            continue;
+        bool is_enough =
+            ++trial->transfers == TRANSFERS_IN_A_SHORT_TRIAL && trial->kind == SHORT_TRIAL;
+        trial->end = MIN(trial->end, samples[i].time + (is_enough ? 0 : LENGTHS[trial->kind]));
+    }
     if (was_reading && !is_reading(trial))
         end_read(trial);
 }
 
-int find_do(struct circuit *circuit, picoseconds length)
+int find_do(struct circuit *circuit, enum trial_kind kind)
 {
     struct firmware *firmware = circuit->firmware;
     const struct firmware_run *run = &firmware->run;
     const struct chip *chip = &circuit->board->chip;
     struct trial *trial = NEW(struct trial);
     /* From power-on, the time is counted from the first transfer. */
-    *trial = (struct trial){circuit, chip->receiver, circuit->wires, length,
-                            run->now + (chip->started ? length : USUAL_FIRMWARE_TIME)};
+    *trial = (struct trial){circuit, chip->receiver, circuit->wires, kind,
+                            run->now + (chip->started ? LENGTHS[kind] : USUAL_FIRMWARE_TIME)};
     if (!chip->started)
         receiver_start(&trial->receiver, 0, (struct sample){0, circuit->wires});
 

@@ -6,9 +6,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Short enough to notice soon what the firmware listens to, and long enough to cost nothing. */
-#define LONGEST_RUN (20 * MILLISECOND)
-
 enum { LONGEST_TAPE = 1 << 21, SERIAL_CHANNEL = -1 };
 
 picoseconds cycle_time(const struct firmware *firmware, int64_t cycle)
@@ -63,10 +60,7 @@ static picoseconds apply_stimuli(struct firmware *firmware)
         const struct mcu_request *request = &stimulus->request;
         if (stimulus->time > run->now)
             return stimulus->time;
-        if (request->verb == MCU_ANALOG)
-            firmware_set_analog(firmware, request->index, (int)request->value);
-        else
-            core_ask(run->core, request->verb, request->index, request->value);
+        core_ask(run->core, request->verb, request->index, request->value);
     }
     return NEVER;
 }
@@ -81,8 +75,27 @@ static void note_listening(struct firmware_run *run)
                 run->tested_at[8 * port + i] = run->now;
     }
     for (int i = 0; status->converted >> i; i++)
-        if (status->converted >> i & 1)
+        if (status->converted >> i & 1) {
             run->converted_at[i] = run->now;
+            run->millivolts[i] = status->millivolts[i];
+        }
+}
+
+static void take_event(struct firmware *firmware, struct mcu_event event, int64_t cycle)
+{
+    struct firmware_run *run = &firmware->run;
+    struct tape *tape = &run->tape;
+    picoseconds time = cycle_time(firmware, cycle);
+    if (event.source < MCU_PINS) {
+        tape->edges[tape->count++] =
+            (struct edge){time, firmware->channel_of[event.source], event.value != 0};
+        run->edge_counts[event.source]++;
+    } else if (event.source == SERIAL_OUTPUT) {
+        tape->edges[tape->count++] = (struct edge){time, SERIAL_CHANNEL, (uint8_t)event.value};
+    } else if (run->remark_count < COUNT_OF(firmware->remarks)) {
+        firmware->remarks[run->remark_count++] =
+            (struct remark){(enum mcu_remark)(event.source - FIRST_REMARK), event.value, time};
+    }
 }
 
 static void record(struct firmware *firmware, picoseconds limit)
@@ -93,20 +106,20 @@ static void record(struct firmware *firmware, picoseconds limit)
     if (!tape->is_whole)
         tape->count = tape->next = 0;
 
-    struct mcu_event events[MCU_MOST_EVENTS];
     picoseconds next_stimulus = apply_stimuli(firmware);
-    limit = MIN(MIN(limit, next_stimulus), run->now + LONGEST_RUN);
-    core_run(run->core, cycle_at(firmware, limit), &run->status, events);
+    limit = MIN(MIN(limit, next_stimulus), run->now + firmware_stride(firmware));
+    int64_t cycle = run->status.cycle;
+    core_run(run->core, cycle_at(firmware, limit), &run->status, firmware->events);
     run->now = cycle_time(firmware, run->status.cycle);
     note_listening(run);
+    size_t needed = tape->count + (size_t)run->status.event_count;
+    if (needed > tape->room) {
+        tape->room = 2 * needed;
+        tape->edges = reallocate(tape->edges, tape->room, sizeof *tape->edges);
+    }
     for (int i = 0; i < run->status.event_count; i++) {
-        bool is_pin = events[i].source != SERIAL_OUTPUT;
-        *APPEND(tape->edges, tape->count) =
-            (struct edge){cycle_time(firmware, events[i].cycle),
-                          is_pin ? firmware->channel_of[events[i].source] : SERIAL_CHANNEL,
-                          (uint8_t)(is_pin ? events[i].value != 0 : events[i].value)};
-        if (is_pin)
-            run->edge_counts[events[i].source]++;
+        cycle += firmware->events[i].delay;
+        take_event(firmware, firmware->events[i], cycle);
     }
 }
 
@@ -166,13 +179,14 @@ void firmware_drive(struct firmware *firmware, int pin, bit level)
     uint8_t *levels = &firmware->run.status.levels.ports[pin / 8];
     firmware->run.is_meddled_with = true;
     *levels = (uint8_t)((*levels & ~(1 << pin % 8)) | level << pin % 8);
-    core_ask(firmware->run.core, MCU_DRIVE, pin, level);
+    core_ask(firmware->run.core, MCU_DRIVE, pin, (int64_t)level * firmware->setup.millivolts);
 }
 
 void firmware_set_analog(struct firmware *firmware, int input, int millivolts)
 {
     firmware->run.millivolts[input] = millivolts;
-    core_ask(firmware->run.core, MCU_ANALOG, input, millivolts);
+    core_ask(firmware->run.core, MCU_DRIVE, firmware->run.description.analog_pins[input],
+             millivolts);
 }
 
 void firmware_send(struct firmware *firmware, const char *text)

@@ -15,8 +15,16 @@
 /* What the core has done. It is kept while it is short, so that each pass need not run it again. */
 struct tape {
     struct edge *edges; /* the serial output too, on channel -1 */
-    size_t count, next;
+    size_t count, room, next;
     bool is_whole; /* it goes back to power-on */
+};
+
+enum { MOST_REMARKS = 1024 };
+
+struct remark {
+    enum mcu_remark kind;
+    int detail;
+    picoseconds time;
 };
 
 /* One run from power-on. */
@@ -28,6 +36,7 @@ struct firmware_run {
     picoseconds reached; /* every edge up to here has been handed over */
     struct tape tape;
     int next_stimulus;
+    int remark_count;
     int millivolts[MCU_ANALOG_INPUTS];
     int64_t edge_counts[MCU_PINS];
 
@@ -41,6 +50,7 @@ struct firmware_run {
 struct firmware {
     struct capture *capture;
     struct image image;
+    struct line left_out; /* the settings of a project that its build did not follow */
     struct mcu_setup setup;
     picoseconds period; /* of the clock, if that is a whole number; else zero */
     struct stimuli stimuli;
@@ -50,6 +60,8 @@ struct firmware {
     bool runs_usual_time;
     struct firmware_run run;
     struct serial_log serial;
+    struct remark remarks[MOST_REMARKS]; /* the run has their count, so a branch leaves none */
+    struct mcu_event events[MCU_MOST_EVENTS];
 
     picoseconds pass_end; /* as a capture */
     bool is_last_pass, pass_has_begun;
@@ -74,6 +86,12 @@ bool firmware_restart(struct firmware *firmware, bool afresh);
 /* The same for the run proper, which uses the tape only if the searches left it as it should be. */
 bool firmware_begin(struct firmware *firmware, bool afresh);
 
+/* How far it is run at a time: short enough to notice soon what it listens to, unless it sleeps. */
+static inline picoseconds firmware_stride(const struct firmware *firmware)
+{
+    return firmware->run.status.activity == MCU_RUNNING ? 20 * MILLISECOND : SECOND / 2;
+}
+
 /* Runs a little, and puts up to EDGE_BATCH edges, none after `limit`, in the capture's `edges`. */
 size_t firmware_step(struct firmware *firmware, picoseconds limit);
 
@@ -97,6 +115,26 @@ picoseconds cycle_time(const struct firmware *firmware, int64_t cycle);
 /* In words.c. */
 
 void describe_crash(struct line *line, const struct firmware *firmware);
+/* The latest remark that could be why nothing is sent, or NULL. */
+const struct remark *find_hindrance(const struct firmware *firmware);
 void describe_waiting(struct line *line, const struct firmware *firmware);
+
+/* In remarks.c. */
+
+/* The first of a kind, with that detail unless it is ANY_DETAIL. NULL if there is none. */
+const struct remark *find_remark(const struct firmware *firmware, enum mcu_remark kind, int detail);
+enum { ANY_DETAIL = -1 };
+
+void describe_remark(struct line *line, const struct firmware *firmware,
+                     const struct remark *remark);
+
+/* Tells of all that is not about the wires. */
+void report_remarks(const struct firmware *firmware, struct diagnostics *diagnostics);
+
+/* In unused.c: tells of the inputs that the user gave, and the firmware did not take. */
+void report_unused(const struct firmware *firmware, struct diagnostics *diagnostics);
+
+/* In rtc_option.c. */
+bool parse_rtc(const char *text, struct rtc_setup *rtc, struct error *error);
 
 #endif

@@ -7,8 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The fuses, the lock bits and the signature come after the EEPROM. */
-enum { RAM_START = 0x800000, EEPROM_START = 0x810000, EEPROM_END = 0x820000, FUSES_END = 0x860000 };
 enum { BLANK = 0xFF, PAGE = 1 << 14, LARGEST_BOOTLOADER = 1 << 13 };
 
 enum image_kind image_kind_of(struct input *input)

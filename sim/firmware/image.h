@@ -13,13 +13,17 @@ struct memory {
 
 struct image {
     struct memory flash, eeprom;
-    char mcu[32]; /* empty if the file does not say */
+    uint32_t globals_end; /* in RAM; zero if the file does not say */
+    char mcu[32];         /* empty if the file does not say */
     struct function {
         uint32_t start, size;
         struct words name;
     } * functions;
     int function_count;
 };
+
+/* Where the AVR linker puts them. The fuses, lock bits and signature come after the EEPROM. */
+enum { RAM_START = 0x800000, EEPROM_START = 0x810000, EEPROM_END = 0x820000, FUSES_END = 0x860000 };
 
 enum image_kind { NO_IMAGE, ELF_IMAGE, HEX_IMAGE } image_kind_of(struct input *input);
 

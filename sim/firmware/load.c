@@ -41,10 +41,11 @@ static bool choose_mcu(struct firmware *firmware, const struct firmware_options 
                                          .hertz = (uint32_t)llround(clock),
                                          .millivolts = SUPPLY_MILLIVOLTS,
                                          .flash_size = firmware->image.flash.size,
-                                         .eeprom_size = firmware->image.eeprom.size};
+                                         .eeprom_size = firmware->image.eeprom.size,
+                                         .globals_end = firmware->image.globals_end};
     firmware->period = SECOND % firmware->setup.hertz ? 0 : SECOND / firmware->setup.hertz;
     snprintf(firmware->setup.name, sizeof firmware->setup.name, "%.31s", name.text);
-    return true;
+    return !options->i2c || parse_rtc(options->i2c, &firmware->setup.rtc, capture->error);
 }
 
 static bool check_fit(const struct firmware *firmware)
@@ -55,8 +56,11 @@ static bool check_fit(const struct firmware *firmware)
     if (mcu->verdict == MCU_UNKNOWN)
         return capture_fail(firmware->capture, 0,
                             "libsimavr has no '%s'; give --mcu uno, nano or mega, or the nearest "
-                            "classic ATmega or ATtiny, such as atmega328p for an atmega328pb",
+                            "classic ATmega or ATtiny, such as atmega328p",
                             setup->name);
+    if (mcu->verdict == MCU_READY && setup->rtc.kind != NO_RTC && !mcu->has_i2c)
+        return fail(firmware->capture->error, "--i2c: the %s has no I2C port; leave that out",
+                    setup->name);
     return mcu->verdict == MCU_READY ||
            capture_fail(firmware->capture, 0,
                         "it is too large: it needs %u bytes of %s, and the %s has %u; give the "
@@ -99,7 +103,7 @@ bool firmware_open(struct firmware *firmware, struct capture *capture, struct in
         return capture_fail(capture, 0, "it holds no code; build the firmware again");
     return choose_mcu(firmware, &options->firmware) && start_core(firmware) &&
            check_fit(firmware) &&
-           stimuli_parse(&firmware->stimuli, &options->firmware, firmware->setup.name,
+           stimuli_parse(&firmware->stimuli, &options->firmware, &firmware->setup,
                          &firmware->run.description, firmware->until, capture->error) &&
            firmware_offer_pins(firmware, kind) && capture_check_options(capture);
 }

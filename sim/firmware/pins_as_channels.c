@@ -7,8 +7,6 @@
 #define PROD_EVERY (150 * MILLISECOND)
 #define PRODDING_TIME (('z' - 'a' + 1) * PROD_EVERY)
 
-#define LONGEST_READ (20 * MILLISECOND)
-
 /* A search sees the usual time at least, as it would see all of a file whatever --until says. */
 picoseconds firmware_search_time(const struct firmware *firmware)
 {
@@ -74,6 +72,14 @@ static void pull_up_data_inputs(struct firmware *firmware)
             firmware_drive(firmware, pin, 1);
 }
 
+/* A pull-up that is turned on late rises as INH does. */
+static void mark_inputs(const struct firmware *firmware)
+{
+    const struct pin_set *driven_high = &firmware->run.status.driven_high;
+    for (int i = 0; i < firmware->capture->channel_count; i++)
+        firmware->capture->channels[i].is_input = !has_pin(driven_high, firmware->pin_of[i]);
+}
+
 static size_t read_edges(struct capture *capture, struct edge *edges)
 {
     struct firmware *firmware = capture->reader;
@@ -84,8 +90,9 @@ static size_t read_edges(struct capture *capture, struct edge *edges)
     if (count == 0 && !firmware_has_crashed(firmware) &&
         (firmware->run.reached < firmware->pass_end || prod_if_silent(firmware))) {
         pull_up_data_inputs(firmware);
-        count =
-            firmware_step(firmware, MIN(firmware->pass_end, firmware->run.reached + LONGEST_READ));
+        count = firmware_step(
+            firmware, MIN(firmware->pass_end, firmware->run.reached + firmware_stride(firmware)));
+        mark_inputs(firmware);
         /* A level said again shows a search that time is passing, so that it can stop early. */
         if (count == 0)
             edges[count++] = (struct edge){firmware->run.reached, 0, firmware->first_channel_level};

@@ -10,10 +10,12 @@
 
 #include "models/logic.h"
 
-enum { MCU_PROTOCOL_VERSION = 1 };
+enum { MCU_PROTOCOL_VERSION = 2 };
 
-/* A pin's number is 8 * its port, from A, and its bit. */
-enum { MCU_PORTS = 12, MCU_PINS = 8 * MCU_PORTS, MCU_ANALOG_INPUTS = 16, MCU_MOST_EVENTS = 1000 };
+/* A pin's number is 8 * its port, from A, and its bit. Pins with only an ADC input come after. */
+enum { MCU_PORTS = 12, MCU_PINS = 8 * MCU_PORTS, MCU_ANALOG_INPUTS = 16, MCU_NO_PIN = -1 };
+
+enum { MCU_MOST_EVENTS = 8000 };
 
 struct pin_set {
     uint8_t ports[MCU_PORTS];
@@ -23,8 +25,6 @@ static inline bool has_pin(const struct pin_set *set, int pin)
 {
     return set->ports[pin / 8] >> pin % 8 & 1;
 }
-
-enum { MCU_NO_PIN = -1 };
 
 enum { RTC_ADDRESS = 0x68 };
 
@@ -45,27 +45,30 @@ struct mcu_setup {
     char name[32];
     uint32_t hertz, millivolts;
     uint32_t flash_size, eeprom_size;
+    uint32_t globals_end; /* the first address above them; zero if unknown */
+    struct rtc_setup rtc;
 };
 
 struct mcu_description {
     enum { MCU_READY, MCU_OF_ANOTHER_VERSION, MCU_UNKNOWN, MCU_TOO_SMALL } verdict;
     uint32_t flash_size, eeprom_size, ram_end;
     struct pin_set pins;
-    bool has_serial, has_adc;
+    int8_t analog_pins[MCU_ANALOG_INPUTS]; /* the pin of each input of the ADC, or MCU_NO_PIN */
+    bool has_serial, has_i2c;
 };
 
 enum mcu_verb {
-    MCU_RUN,    /* to cycle `value`, or less far: see the status */
-    MCU_DRIVE,  /* pin `index` from outside: to 0, 1 or MCU_RELEASED */
-    MCU_ANALOG, /* input `index`, in millivolts */
-    MCU_SEND,   /* a byte to the serial port */
-    MCU_WATCH,  /* whether a change of pin `index` ends a run */
-    MCU_GATE,   /* once pin `index` has gone to `value`, the next test of an input ends a run */
-    MCU_BRANCH, /* what follows happens to a copy... */
-    MCU_RETURN  /* ...which this throws away */
+    MCU_RUN,     /* to cycle `value`, or less far: see the status */
+    MCU_DRIVE,   /* pin `index` from outside: to so many millivolts, or MCU_RELEASED */
+    MCU_PULL_UP, /* pin `index` has a resistor to the supply */
+    MCU_SEND,    /* a byte to the serial port */
+    MCU_WATCH,   /* whether a change of pin `index` ends a run */
+    MCU_GATE,    /* once pin `index` has gone to `value`, the next test of an input ends a run */
+    MCU_BRANCH,  /* what follows happens to a copy... */
+    MCU_RETURN   /* ...which this throws away */
 };
 
-enum { MCU_RELEASED = 2 };
+enum { MCU_RELEASED = -1 };
 
 struct mcu_request {
     enum mcu_verb verb;
@@ -98,10 +101,14 @@ struct mcu_status {
     struct pin_set tested;  /* inputs that the firmware looked at in this run */
     struct pin_set polled;  /* those that it has ever read through their port, not by SPI */
     struct pin_set clocked; /* of these, any that it has read bit by bit, in step with an output */
-    struct pin_set interrupting; /* inputs whose interrupt is on */
+    struct pin_set interrupting;        /* inputs whose interrupt is on */
+    struct pin_set used;                /* inputs that SPI or a timer has taken in */
+    struct pin_set driven, driven_high; /* pins that it has ever driven */
     struct pin_set levels;
-    uint16_t converted; /* analog inputs that it read in this run */
-    bool serial_listens, uses_i2c, uses_usi;
+    uint16_t converted;                     /* analog inputs that it read in this run */
+    uint16_t millivolts[MCU_ANALOG_INPUTS]; /* what it found there */
+    bool serial_listens, serial_has_listened, rtc_has_answered;
+    uint32_t serial_unread; /* bytes */
 
     int32_t restarts; /* by the watchdog, or by a jump to address 0 */
     int64_t first_restart_cycle;
@@ -151,12 +158,13 @@ enum mcu_remark {
     MCU_REMARKS
 };
 
-enum { SERIAL_OUTPUT = MCU_PINS };
+enum { SERIAL_OUTPUT = MCU_PINS, FIRST_REMARK, MCU_SOURCES = FIRST_REMARK + MCU_REMARKS };
 
+/* Small, since the SPI port can make millions in a second. */
 struct mcu_event {
-    int64_t cycle;
-    int32_t source; /* a pin, or SERIAL_OUTPUT */
-    int32_t value;
+    uint32_t delay;      /* cycles since the one before, or since the last status */
+    unsigned source : 8; /* a pin, SERIAL_OUTPUT, or FIRST_REMARK and a remark */
+    unsigned value : 24;
 };
 
 #endif

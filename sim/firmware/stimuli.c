@@ -13,27 +13,28 @@
 enum { MOST_VOLTS = 6 };
 
 /* A pulse's end is marked so until it is known what the pin goes back to. */
-enum { AS_BEFORE = -1 };
+enum { AS_BEFORE = MCU_RELEASED - 1 };
 
 struct parser {
     struct stimuli *stimuli;
     const char *mcu;
+    int supply; /* millivolts */
     const struct mcu_description *description;
     picoseconds until;
     struct error *error;
+    const char *option; /* that is being parsed */
 };
 
 static void add(struct parser *parser, picoseconds time, picoseconds end,
                 struct mcu_request request)
 {
-    static const char *const options[] = {
-        [MCU_DRIVE] = "--input", [MCU_ANALOG] = "--analog", [MCU_SEND] = "--serial"};
     struct stimuli *stimuli = parser->stimuli;
     int order = stimuli->count;
-    *APPEND(stimuli->list, stimuli->count) = (struct stimulus){time, end, order, request};
+    *APPEND(stimuli->list, stimuli->count) =
+        (struct stimulus){time, end, parser->option, order, request};
     if (time > parser->until && request.value != AS_BEFORE)
         error_set(parser->error, "%s: the run ends at %s, before %s; give a later --until",
-                  options[request.verb], time_words(parser->until).text, time_words(time).text);
+                  parser->option, time_words(parser->until).text, time_words(time).text);
 }
 
 /* "NAME=VALUE", "NAME=VALUE@FROM" or "NAME=VALUE@FROM..TO" */
@@ -63,12 +64,22 @@ static bool parse_setting(struct setting *setting, const char *item)
            (!to || (parse_time(trim(to), &setting->to) && setting->to > setting->from));
 }
 
-static void add_setting(struct parser *parser, const struct setting *setting, enum mcu_verb verb,
-                        int index, int64_t value)
+static void add_setting(struct parser *parser, const struct setting *setting, int pin,
+                        int64_t millivolts)
 {
-    add(parser, setting->from, setting->to, (struct mcu_request){verb, index, value});
+    add(parser, setting->from, setting->to, (struct mcu_request){MCU_DRIVE, pin, millivolts});
     if (setting->to != NEVER)
-        add(parser, setting->to, setting->to, (struct mcu_request){verb, index, AS_BEFORE});
+        add(parser, setting->to, setting->to, (struct mcu_request){MCU_DRIVE, pin, AS_BEFORE});
+}
+
+/* By the name of the pin, or of its input to the ADC. */
+static int find_pin(const struct parser *parser, const char *name)
+{
+    int pin = pin_named(parser->mcu, name);
+    int input = analog_input_named(parser->mcu, name);
+    if (pin != MCU_NO_PIN && has_pin(&parser->description->pins, pin))
+        return pin;
+    return input < 0 ? MCU_NO_PIN : parser->description->analog_pins[input];
 }
 
 static bool parse_input(struct parser *parser, const char *item)
@@ -79,11 +90,11 @@ static bool parse_input(struct parser *parser, const char *item)
                     "--input: '%.60s' is not a pin, a level and its times, as in D2=1, D2=0@1s or "
                     "PD2=0@1s..1.2s",
                     item);
-    int pin = pin_named(parser->mcu, setting.name);
-    if (pin < 0 || !has_pin(&parser->description->pins, pin))
+    int pin = find_pin(parser, setting.name);
+    if (pin == MCU_NO_PIN)
         return fail(parser->error, "--input: the %s has no pin '%s'; `ccbsim info` lists them",
                     parser->mcu, setting.name);
-    add_setting(parser, &setting, MCU_DRIVE, pin, is_one_of(setting.value, "1 high"));
+    add_setting(parser, &setting, pin, is_one_of(setting.value, "1 high") ? parser->supply : 0);
     return true;
 }
 
@@ -91,16 +102,20 @@ static bool parse_analog(struct parser *parser, const char *item)
 {
     struct setting setting;
     double volts = 0;
-    if (!parser->description->has_adc)
+    if (parser->description->analog_pins[0] == MCU_NO_PIN)
         return fail(parser->error, "--analog: the %s has no ADC; leave that out", parser->mcu);
     bool good = parse_setting(&setting, item) && parse_volts(setting.value, &volts);
-    int input = analog_input_named(parser->mcu, setting.name);
-    if (!good || input < 0 || volts < 0 || volts > MOST_VOLTS)
+    if (!good || volts < 0 || volts > MOST_VOLTS)
         return fail(parser->error,
                     "--analog: '%.60s' is not an input, 0 to %d V and its times, as in A0=2.5V or "
                     "A0=2.5V@1s..2s",
                     item, MOST_VOLTS);
-    add_setting(parser, &setting, MCU_ANALOG, input, llround(1000 * volts));
+    int pin = find_pin(parser, setting.name);
+    if (pin == MCU_NO_PIN)
+        return fail(parser->error,
+                    "--analog: the %s has no input '%s'; name one such as A0 or ADC0", parser->mcu,
+                    setting.name);
+    add_setting(parser, &setting, pin, llround(1000 * volts));
     return true;
 }
 
@@ -142,9 +157,11 @@ static bool parse_serial(struct parser *parser, const char *item)
     return true;
 }
 
-static void parse_list(struct parser *parser, const char *list, const char *separator,
+static void parse_list(struct parser *parser, const char *option, const char *list,
+                       const char *separator,
                        bool (*parse)(struct parser *parser, const char *item))
 {
+    parser->option = option;
     char *copy = copy_text(list ? list : "");
     for (char *item = copy, *rest = NULL; item && !failed(parser->error); item = rest) {
         rest = cut_at(item, separator);
@@ -172,7 +189,7 @@ static void resolve_pulses(struct stimuli *stimuli)
         struct mcu_request *request = &end->request;
         if (request->value != AS_BEFORE)
             continue;
-        request->value = request->verb == MCU_DRIVE ? MCU_RELEASED : 0;
+        request->value = MCU_RELEASED;
         for (const struct stimulus *other = stimuli->list; other < end; other++)
             if (other->request.verb == request->verb && other->request.index == request->index &&
                 other->end > end->time)
@@ -180,14 +197,15 @@ static void resolve_pulses(struct stimuli *stimuli)
     }
 }
 
-bool stimuli_parse(struct stimuli *stimuli, const struct firmware_options *options, const char *mcu,
-                   const struct mcu_description *description, picoseconds until,
-                   struct error *error)
+bool stimuli_parse(struct stimuli *stimuli, const struct firmware_options *options,
+                   const struct mcu_setup *setup, const struct mcu_description *description,
+                   picoseconds until, struct error *error)
 {
-    struct parser parser = {stimuli, mcu, description, until, error};
-    parse_list(&parser, options->inputs, ",", parse_input);
-    parse_list(&parser, options->analog, ",", parse_analog);
-    parse_list(&parser, options->serial, TEXT_SEPARATOR, parse_serial);
+    struct parser parser = {stimuli,     setup->name, (int)setup->millivolts,
+                            description, until,       error};
+    parse_list(&parser, "--input", options->inputs, ",", parse_input);
+    parse_list(&parser, "--analog", options->analog, ",", parse_analog);
+    parse_list(&parser, "--serial", options->serial, TEXT_SEPARATOR, parse_serial);
     if (stimuli->count > 0) {
         qsort(stimuli->list, (size_t)stimuli->count, sizeof *stimuli->list, by_time);
         resolve_pulses(stimuli);

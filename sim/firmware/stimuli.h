@@ -9,15 +9,16 @@
 struct stimuli {
     struct stimulus {
         picoseconds time, end; /* the end of a pulse, or NEVER */
-        int order;             /* as given */
+        const char *option;
+        int order; /* as given */
         struct mcu_request request;
     } * list; /* in order of time */
     int count;
 };
 
 /* Refuses what would come after `until`. Free the list in any case. */
-bool stimuli_parse(struct stimuli *stimuli, const struct firmware_options *options, const char *mcu,
-                   const struct mcu_description *description, picoseconds until,
-                   struct error *error);
+bool stimuli_parse(struct stimuli *stimuli, const struct firmware_options *options,
+                   const struct mcu_setup *setup, const struct mcu_description *description,
+                   picoseconds until, struct error *error);
 
 #endif

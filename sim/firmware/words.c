@@ -67,33 +67,53 @@ static void list_pins(struct line *line, const struct firmware *firmware)
     }
 }
 
-void describe_waiting(struct line *line, const struct firmware *firmware)
+static void list_suspects(struct line *line, const struct firmware *firmware)
 {
     const struct firmware_run *run = &firmware->run;
-    const struct mcu_status *status = &run->status;
-    struct words place = address_words(&firmware->image, status->pc);
-    struct line suspects = {0};
-    list_pins(&suspects, firmware);
+    const struct remark *unanswered = find_remark(firmware, I2C_UNANSWERED, ANY_DETAIL);
+    if (unanswered)
+        add_suspect(line, words_of("an I2C device at %02XH", unanswered->detail).text,
+                    unanswered->detail == RTC_ADDRESS ? "--i2c ds3231" : "none is simulated");
+    list_pins(line, firmware);
     for (int i = 0; i < MCU_ANALOG_INPUTS; i++) {
         struct words name = analog_input_words(firmware->setup.name, i);
         if (is_recent(run, run->converted_at[i]))
-            add_suspect(&suspects, words_of("a voltage on %.8s", name.text).text,
+            add_suspect(line, words_of("a voltage on %.8s", name.text).text,
                         words_of("--analog %.8s=2.5V@1s", name.text).text);
     }
-    if (status->serial_listens)
-        add_suspect(&suspects, "serial input", "--serial 'TEXT\\n'");
-    if (status->uses_i2c)
-        add_suspect(&suspects, "an I2C device", "none is simulated");
+    if (run->status.serial_listens && run->status.serial_unread == 0)
+        add_suspect(line, "serial input", "--serial 'TEXT\\n'");
+}
 
-    if (status->uses_usi)
-        line_add(line, "it uses the USI, which libsimavr lacks, so drive the pins directly");
-    else if (status->activity == MCU_HALTED)
-        line_add(line, "it has stopped for good at %s", place.text);
+const struct remark *find_hindrance(const struct firmware *firmware)
+{
+    const struct remark *last = NULL;
+    for (int i = 0; i < firmware->run.remark_count; i++) {
+        enum mcu_remark kind = firmware->remarks[i].kind;
+        if (kind >= GAP_REGISTER || (kind >= PIN_OF_TIMER && kind <= SPI_PIN_IS_INPUT))
+            last = &firmware->remarks[i];
+    }
+    return last;
+}
+
+void describe_waiting(struct line *line, const struct firmware *firmware)
+{
+    const struct mcu_status *status = &firmware->run.status;
+    const struct remark *hindrance = find_hindrance(firmware);
+    struct words place = address_words(&firmware->image, status->pc);
+    struct line suspects = {0};
+    list_suspects(&suspects, firmware);
+    if (hindrance)
+        describe_remark(line, firmware, hindrance);
+    const char *also = hindrance ? ". Besides, " : "";
+    if (status->activity == MCU_HALTED)
+        line_add(line, "%sit has stopped for good at %s", also, place.text);
     else if (suspects.length > 0)
-        line_add(line, "it seems to wait for %s", suspects.text);
-    else
+        line_add(line, "%sit seems to wait for %s", also, suspects.text);
+    else if (!hindrance)
         line_add(line,
-                 "it looks at no input, and is %s at %s; if it is only slow, give a later --until",
+                 "it is %s at %s, and has not looked at an input lately; if it is only slow, give "
+                 "a later --until",
                  status->activity == MCU_ASLEEP ? "asleep" : "running", place.text);
 
     struct line last;

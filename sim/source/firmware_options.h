@@ -14,6 +14,7 @@ struct firmware_options {
     const char *inputs; /* "D2=1,D3=0@1s..1.2s" */
     const char *analog; /* "A0=2.5V@1s" */
     const char *serial; /* "hello\n@1s", with TEXT_SEPARATOR between them */
+    const char *i2c;    /* "ds3231" or "ds1307=2025-06-01T12:00:00" */
 };
 
 #endif

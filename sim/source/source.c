@@ -53,10 +53,10 @@ static bool open_capture(struct source *source, struct input input,
 {
     const struct firmware_options *mcu = &options->firmware;
     if (capture_open(&source->capture, input, &options->capture) &&
-        (mcu->mcu || mcu->clock > 0 || mcu->inputs || mcu->analog || mcu->serial))
+        (mcu->mcu || mcu->clock > 0 || mcu->inputs || mcu->analog || mcu->serial || mcu->i2c))
         error_set_at(input.error, source->capture.input.name, 0,
                      "it is a capture, not firmware; leave out --mcu, --mcu-clock, --input, "
-                     "--analog and --serial");
+                     "--analog, --serial and --i2c");
     return !failed(input.error);
 }
 
