@@ -4,6 +4,7 @@
 #include "sim/base/memory.h"
 #include "sim/firmware/circuit.h"
 #include "sim/firmware/pins.h"
+#include "sim/firmware/sketch.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -21,7 +22,7 @@ static struct firmware *firmware_of(const struct source *source)
 
 bool is_firmware(struct input *input)
 {
-    return image_kind_of(input) != NO_IMAGE;
+    return image_kind_of(input) != NO_IMAGE || is_sketch(input);
 }
 
 static bool open_firmware(struct source *source, struct input input,
@@ -30,7 +31,12 @@ static bool open_firmware(struct source *source, struct input input,
     struct circuit *circuit = source->state = NEW(struct circuit);
     *circuit =
         (struct circuit){NEW(struct firmware), &source->wiring, .driven_level = MCU_RELEASED};
-    return firmware_open(circuit->firmware, &source->capture, input, options);
+    struct source_options asked = *options;
+    if (is_sketch(&input) && !sketch_build(&input, &asked.firmware, &circuit->firmware->left_out)) {
+        source->capture = (struct capture){.input = input, .error = input.error};
+        return false;
+    }
+    return firmware_open(circuit->firmware, &source->capture, input, &asked);
 }
 
 static void start(struct source *source, const struct part *part, struct side_watch *watch,
