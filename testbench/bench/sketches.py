@@ -14,6 +14,8 @@ LIVE_RATE = 24_000_000
 REFRESH = "PORTB |= DO; for (uint16_t n = 0;; n++) { show(n); _delay_ms(20); }"
 NONSTOP = "PORTB |= DO; for (uint16_t n = 0;; n++) show(n);"
 FAST = "SPCR &= ~(1 << SPR1);"
+SLEEPER = """PORTB |= DO; WDTCSR = 1 << WDCE | 1 << WDE; WDTCSR = 1 << WDIE | 6; sei();
+    set_sleep_mode(SLEEP_MODE_PWR_DOWN); for (uint16_t n = 0;; n++) { show(n); sleep_mode(); }"""
 LOADS: tuple[tuple[str, str, list[str]], ...] = (
     ("bit-banged, a refresh every 20 ms", REFRESH, []),
     ("bit-banged without a pause", NONSTOP, []),
@@ -21,6 +23,7 @@ LOADS: tuple[tuple[str, str, list[str]], ...] = (
     ("SPI at 250 kHz without a pause", NONSTOP, ["-DSPI_MODE=3"]),
     ("SPI at 4 MHz, a refresh every 20 ms", FAST + REFRESH, ["-DSPI_MODE=3"]),
     ("SPI at 4 MHz without a pause", FAST + NONSTOP, ["-DSPI_MODE=3"]),
+    ("asleep, a refresh every second", SLEEPER, []),
 )
 
 
@@ -39,7 +42,7 @@ def print_firmware_table(build: Path) -> None:
     print(f"| {SECONDS} s of firmware | libsimavr alone | ccbsim | speed |\n|---|---|---|---|")
     print_row(build, "the example timer", avr.build_timer())
     for name, body, flags in LOADS:
-        print_row(build, name, avr.compile_main(body, "", *flags))
+        print_row(build, name, avr.compile_main(body, "EMPTY_INTERRUPT(WDT_vect)", *flags))
 
 
 def print_live_table(build: Path) -> None:

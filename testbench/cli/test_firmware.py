@@ -7,6 +7,7 @@ import subprocess
 from pathlib import Path
 
 from display import Windowed
+from firmware_case import shown
 from harness import CCBSIM, EXAMPLES, Case, codes, read_dump, value_at
 
 from avr import FIRMWARE, TIMER, build_timer, compile_firmware, compile_main
@@ -34,11 +35,6 @@ SLOW = ("--mcu-clock", "100kHz")
 
 def keypad(*flags, **options):
     return compile_firmware(FIRMWARE / "keypad.c", *flags, **options)
-
-
-def shown(report):
-    """What show() was last given."""
-    return sum(1 << d - 1 for d in report["on"])
 
 
 def to_hex(elf, name="firmware.hex"):

@@ -7,7 +7,7 @@ ROOT = Path(__file__).resolve().parents[2]
 FIRMWARE = ROOT / "testbench/avr/firmware"
 TIMER = ROOT / "traces/sketches/timer"
 
-HEADERS = "avr/eeprom.h avr/interrupt.h avr/sleep.h avr/wdt.h util/delay.h ccb.h".split()
+HEADERS = "avr/eeprom.h avr/interrupt.h avr/sleep.h avr/wdt.h util/delay.h ccb.h say.h".split()
 
 
 def compile_firmware(source: Path, *flags: str, output: str = "", mcu: str = "atmega328p") -> str:
@@ -17,12 +17,12 @@ def compile_firmware(source: Path, *flags: str, output: str = "", mcu: str = "at
     return output
 
 
-def compile_main(body: str, before: str = "", *flags: str) -> str:
+def compile_main(body: str, before: str = "", *flags: str, mcu: str = "atmega328p") -> str:
     """Firmware that starts the bus of ccb.h and then does `body`."""
     source = Path("main.c")
     includes = "".join(f"#include <{header}>\n" for header in HEADERS)
     source.write_text(f"{includes}{before}\nint main(void) {{ bus_start(); {body} }}\n")
-    return compile_firmware(source, *flags)
+    return compile_firmware(source, *flags, mcu=mcu)
 
 
 def build_timer() -> str:

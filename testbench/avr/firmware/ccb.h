@@ -1,9 +1,15 @@
-/*
- * The bus of an LC75854 on port B, by hand or, with SPI_MODE 0 or 3, through the SPI port. It is on
- * the SPI port's pins either way.
- */
+/* The bus of an LC75854, by hand or, with SPI_MODE 0 or 3, through the SPI port. */
 #include <avr/io.h>
 #include <stdint.h>
+
+/* It is on the SPI port's pins, unless a test needs those. */
+#ifdef BUS_ON_PORT_C
+#define BUS_PORT PORTC
+#define BUS_DDR DDRC
+#else
+#define BUS_PORT PORTB
+#define BUS_DDR DDRB
+#endif
 
 #ifdef __AVR_ATmega2560__
 enum { CE = 1 << 0, CL = 1 << 1, DI = 1 << 2, DO = 1 << 3 };
@@ -16,10 +22,10 @@ static inline uint8_t exchange(uint8_t out)
 {
     uint8_t in = 0;
     for (uint8_t mask = 1; mask; mask <<= 1) {
-        PORTB &= ~CL;
-        PORTB = out & mask ? PORTB | DI : PORTB & ~DI;
+        BUS_PORT &= ~CL;
+        BUS_PORT = out & mask ? BUS_PORT | DI : BUS_PORT & ~DI;
         __builtin_avr_delay_cycles(24);
-        PORTB |= CL;
+        BUS_PORT |= CL;
         in |= PINB & DO ? mask : 0;
     }
     return in;
@@ -36,21 +42,21 @@ static inline uint8_t exchange(uint8_t out)
 static inline void bus_start(void)
 {
 #ifdef SPI_MODE
-    DDRB = CE | DI | CL;
+    BUS_DDR = CE | DI | CL;
     SPCR = 1 << SPE | 1 << DORD | 1 << MSTR | SPI_MODE << CPHA | 1 << SPR1;
 #else
-    PORTB = CL;
-    DDRB = CE | DI | CL;
+    BUS_PORT = CL;
+    BUS_DDR = CE | DI | CL;
 #endif
 }
 
 static inline void transfer(uint8_t address, uint8_t *bytes, uint8_t count)
 {
     exchange(address);
-    PORTB |= CE;
+    BUS_PORT |= CE;
     for (uint8_t i = 0; i < count; i++)
         bytes[i] = exchange(bytes[i]);
-    PORTB &= ~CE;
+    BUS_PORT &= ~CE;
 }
 
 /* D1 to D16. */
