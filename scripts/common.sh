@@ -39,6 +39,20 @@ build() {
     cmake --build "$BUILD" --parallel "$(nproc)" --target "$@" >/dev/null
 }
 
+# Installs npm's packages in $BUILD/node, and compiles the TypeScript there.
+build_typescript() {
+    local folder=$BUILD/node
+    command -v npm >/dev/null || install_packages nodejs npm
+    mkdir -p "$folder/src"
+    cp scripts/node/* "$folder"
+    cp testbench/avr/*.ts "$folder/src"
+    if ! cmp -s "$folder/package-lock.json" "$folder/node_modules/installed.json"; then
+        npm ci --prefix "$folder" --ignore-scripts --no-audit --no-fund --loglevel=error
+        cp "$folder/package-lock.json" "$folder/node_modules/installed.json"
+    fi
+    "$folder/node_modules/.bin/tsc" --project "$folder"
+}
+
 has_display() {
     [[ -n ${DISPLAY:-}${WAYLAND_DISPLAY:-} ]]
 }

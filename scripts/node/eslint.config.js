@@ -1,0 +1,6 @@
+// ESLint's strictest rules that use the types.
+import typescript from "typescript-eslint";
+
+export default typescript.config(typescript.configs.strictTypeChecked, {
+  languageOptions: { parserOptions: { projectService: true } },
+});
