@@ -147,6 +147,26 @@ class Files(Case):
                 file.write("b1")
             self.assertIn(f"the {side} side is cut short at line 5", self.diff(status=1)["length"])
 
+    def test_a_dump_with_no_signal(self):
+        self.files("#0,#9", "#0,#9", signals="")
+        self.refused(["diff", "e.vcd", "a.vcd"], "it declares no signal")
+
+    def test_a_signal_on_one_side_is_missing_and_does_not_differ(self):
+        self.files("#0,0!,x%,#4,1%,#5,x%,#9", "#0,0!,#9")
+        self.write("a.vcd", Path("a.vcd").read_text().replace(" $var wire 1 % b $end", ""))
+        for options in ((), ("--time-tolerance", "2us")):
+            apart = self.diff(*options, status=1)
+            self.assertEqual(
+                (apart["only_expected"], apart["signals"], apart["forgiven"]), (["b"], [], 0)
+            )
+
+    def test_the_same_text_under_swapped_identifiers(self):
+        pulses = ",".join(f"#{n},{n % 2}!" for n in range(1, 20_000))
+        self.files(*[f"#0,0!,0%,{pulses},#20000,0!,#20009"] * 2)
+        swapped = "$var wire 1 % a $end $var wire 1 ! b $end"
+        self.write("a.vcd", Path("a.vcd").read_text().replace(WIRES, swapped))
+        self.assertEqual(self.found(), [("a", 10_000, 1), ("b", 10_000, 1)])
+
     def test_names(self):
         self.write(
             "e.vcd",
