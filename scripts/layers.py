@@ -27,8 +27,8 @@ LAYERS = [
 HEIGHTS = {folder: height for height, layer in enumerate(LAYERS) for folder in layer.split()}
 
 # What the engine may use outside sim/host: C11, less whatever reaches the system, and libraries.
-PORTABLE_HEADERS = """assert ctype errno float inttypes limits math stdarg stdbool stddef stdint stdio
-    stdlib string immintrin elf cjson/cJSON expat libdeflate zip zlib""".split()
+PORTABLE_HEADERS = """assert ctype errno float inttypes limits math stdarg stdbool stddef stdint
+    stdio stdlib string immintrin elf cjson/cJSON expat libdeflate zip zlib""".split()
 SYSTEM_NAMES = """fopen freopen tmpfile tmpnam remove rename getenv system atexit stdin stdout
     printf puts fdopen fileno popen realpath mkstemp open_memstream fmemopen strdup strnlen gzopen
     gzdopen zip_open zip_fdopen _GNU_SOURCE _DEFAULT_SOURCE""".split()

@@ -11,31 +11,31 @@
 
 struct rule {
     unsigned commands;
-    const char *options;
     enum { NEED, EXCLUDE } relation;
+    const char *options;
     const char *others; /* any one of them */
     const char *reason; /* follows the option's name */
 };
 
 // clang-format off
 static const struct rule RULES[] = {
-    {REPLAY, "--shown " WAVE_OPTIONS, NEED, "--expect",
+    {REPLAY, NEED, "--shown " WAVE_OPTIONS, "--expect",
      "says how to compare, so it needs --expect GOLDEN.vcd"},
-    {REPLAY, "--pins --ladder --timescale", NEED, "--vcd --expect",
+    {REPLAY, NEED, "--pins --ladder --timescale", "--vcd --expect",
      "shapes a dump, so it needs --vcd FILE"},
-    {REPLAY, "--gtkw", NEED, "--vcd",
+    {REPLAY, NEED, "--gtkw", "--vcd",
      "lays out a dump, so it needs --vcd FILE too"},
-    {REPLAY, "--width", NEED, "--png --gif",
+    {REPLAY, NEED, "--width", "--png --gif",
      "is a picture's, so it needs --png FILE or --gif FILE"},
-    {REPLAY, "--from", NEED, "--vcd --gif --expect",
+    {REPLAY, NEED, "--from", "--vcd --gif --expect",
      "is where a dump, a GIF or a comparison starts, so it needs --vcd, --gif or --expect"},
-    {REPLAY | DIFF | TEST, WAVE_OPTIONS, EXCLUDE, "--shown",
+    {REPLAY | DIFF | TEST, EXCLUDE, WAVE_OPTIONS, "--shown",
      "is for signals in time, and --shown compares states in their order; leave out one of them"},
-    {DIFF, "--chip --layout --panel --settle", NEED, "--shown",
+    {DIFF, NEED, "--chip --layout --panel --settle", "--shown",
      "matters only to what is shown; add --shown"},
-    {CHIPS, CAPTURE_OPTIONS, NEED, "--from",
+    {CHIPS, NEED, CAPTURE_OPTIONS, "--from",
      "says how to read a capture, so it needs --from CAPTURE"},
-    {VIEW, CAPTURE_OPTIONS " --press --from --until --ignore", NEED, OPERAND_GIVEN,
+    {VIEW, NEED, CAPTURE_OPTIONS " --press --from --until --ignore", OPERAND_GIVEN,
      "needs a capture to play, and design mode has none; name one, or leave it out"},
 };
 // clang-format on

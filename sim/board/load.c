@@ -111,9 +111,10 @@ bool board_schedule_keys(struct board *board, const char *presses)
     for (const char *press = NULL; (press = next_item(&rest, ",")) && add_press(board, press);)
         continue;
     free(list);
-    if (board->keys)
+    if (board->keys) {
         qsort(board->keys, (size_t)board->key_count, sizeof *board->keys, by_time);
-    merge_presses(board);
+        merge_presses(board);
+    }
     return !failed(board->error);
 }
 

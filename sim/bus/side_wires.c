@@ -227,7 +227,7 @@ static bool is_evidence_of_inh(const struct side_watch *watch, const struct beha
     int tries = 0;
     for (int i = 0; i < watch->count; i++)
         tries += watch->suspects[i].seen.edges > 0;
-    return seen->exposure <= span / ODDS_FOR_INH / seen->edges / tries;
+    return seen->exposure <= span / ODDS_FOR_INH / MAX(seen->edges * tries, 1);
 }
 
 /* How much a channel behaves like a wire; zero if not at all. */

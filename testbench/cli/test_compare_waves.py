@@ -149,6 +149,9 @@ class Files(Case):
 
     def test_a_dump_with_no_signal(self):
         self.files("#0,#9", "#0,#9", signals="")
+        self.refused(["diff", "e.vcd", "a.vcd"], "it holds no values")
+        self.write("e.vcd", HEAD.format("") + "#0\nb1")
+        self.write("a.vcd", HEAD.format("") + "#0\nb1")
         self.refused(["diff", "e.vcd", "a.vcd"], "it declares no signal")
 
     def test_a_signal_on_one_side_is_missing_and_does_not_differ(self):
