@@ -1,3 +1,4 @@
+/* What `map` found, as text and as JSON. */
 #include "frontends/cli/map.h"
 #include "sim/base/memory.h"
 

@@ -15,18 +15,26 @@ struct words capitals(const char *name)
 }
 
 /* Long text is folded under itself, after a comma where there is one. */
+/* After a comma if there is one near, or else a word; a word that fills the line is cut. */
+static size_t line_length(const char *text, size_t room)
+{
+    if (strlen(text) <= room)
+        return strlen(text);
+    for (size_t length = room; length > room / 2; length--)
+        if (strncmp(text + length - 1, ", ", 2) == 0)
+            return length;
+    for (size_t length = room; length > 0; length--)
+        if (text[length] == ' ')
+            return length;
+    while (room > 1 && (text[room] & 0xC0) == 0x80)
+        room--;
+    return room;
+}
+
 void print_field(FILE *file, const char *label, const char *text)
 {
-    for (size_t room = PAGE_WIDTH - LABEL_WIDTH; *text; label = "") {
-        size_t length = strlen(text);
-        if (length > room) {
-            length = room;
-            while (length > room / 2 && strncmp(text + length - 1, ", ", 2) != 0)
-                length--;
-            length = length > room / 2 ? length : room;
-            while (length > 1 && text[length] != ' ')
-                length--;
-        }
+    for (; *text; label = "") {
+        size_t length = line_length(text, PAGE_WIDTH - LABEL_WIDTH);
         fprintf(file, "%-*s %.*s\n", LABEL_WIDTH - 1, label, (int)length, text);
         text += length + (text[length] == ' ');
     }

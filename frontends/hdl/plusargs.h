@@ -6,7 +6,7 @@
 
 struct plusarg {
     const char *name;
-    const char *formats; /* the endings that its file may have; NULL if it names none */
+    const char *formats; /* the suffixes that its file may have; NULL if it names none */
     char *text;          /* all that follows the '=' */
     const char *value;   /* within the text; NULL if it was not given */
     char *selector;      /* NULL: for every instance */

@@ -155,6 +155,10 @@ class Finding(Case):
         self.assertIn("INH could be 'la.d' or 'la.e'", report["diagnostics"][-1]["message"])
         self.assertEqual(self.report("x.vcd", "--map", "INH=e")["diagnostics"], [])
 
+    def test_a_name_that_fills_a_line_of_the_report(self):
+        capture = self.sent([(0x85, data) for data in lc75847_blocks(LIT)], ("n" * 120, "b", "c"))
+        self.assertRegex(self.ccbsim("replay", capture), r"wires +CE=la\.n{80,}\n +n+, CL=")
+
     def test_names(self):
         for names in (
             ("LCD-CE", "SCK", "MOSI"),

@@ -33,9 +33,9 @@ struct ancestor {
 };
 
 static const struct {
-    const char *ending;
+    const char *suffix;
     enum file_kind kind;
-} ENDINGS[] = {
+} SUFFIXES[] = {
     {GOLDEN_SUFFIX, GOLDEN}, {OPTIONS_SUFFIX, CASE_OPTIONS},
     {".ccb", CAPTURE},       {".ccb.gz", CAPTURE},
     {".vcd", CAPTURE},       {".vcd.gz", CAPTURE},
@@ -51,10 +51,10 @@ static const struct {
 static enum file_kind kind_of(const char *path, size_t *name_length)
 {
     *name_length = strlen(path);
-    for (int i = 0; i < COUNT_OF(ENDINGS); i++) {
-        if (has_suffix(path, ENDINGS[i].ending)) {
-            *name_length -= strlen(ENDINGS[i].ending);
-            return ENDINGS[i].kind;
+    for (int i = 0; i < COUNT_OF(SUFFIXES); i++) {
+        if (has_suffix(path, SUFFIXES[i].suffix)) {
+            *name_length -= strlen(SUFFIXES[i].suffix);
+            return SUFFIXES[i].kind;
         }
     }
     return STRANGER;
