@@ -102,6 +102,14 @@ static void step(struct mcu *mcu, uint8_t control, avr_cycle_count_t cycle)
     mcu_set_alarm(mcu, cycle + clocks * period, on_step_end, mcu);
 }
 
+static void free_bus(struct mcu *mcu)
+{
+    mcu->i2c.state = BUS_FREE;
+    mcu->i2c.is_busy = false;
+    show_state(mcu, BUS_FREE);
+    avr_cycle_timer_cancel(mcu->avr, on_step_end, mcu);
+}
+
 static void on_control(void *context, const struct store *store)
 {
     struct mcu *mcu = context;
@@ -109,7 +117,7 @@ static void on_control(void *context, const struct store *store)
     for (int i = 0; i < 2; i++)
         pin_claim(mcu, listed_pin(mcu->family->i2c, i), BY_I2C, false, store->value & TWEN);
     if (!(store->value & TWEN))
-        i2c_reset(mcu);
+        free_bus(mcu);
     else if (store->value & TWINT && (!i2c->is_busy || i2c->state == BUS_FREE) &&
              !field(mcu, i2c->io->disabled))
         step(mcu, store->value, store->cycle);
@@ -150,8 +158,7 @@ void i2c_reset(struct mcu *mcu)
 {
     if (!mcu->i2c.io)
         return;
-    mcu->i2c.state = BUS_FREE;
-    mcu->i2c.is_busy = false;
-    show_state(mcu, BUS_FREE);
-    avr_cycle_timer_cancel(mcu->avr, on_step_end, mcu);
+    free_bus(mcu);
+    mcu->avr->data[mcu->i2c.io->r_twdr] = 0xFF;
+    mcu->avr->data[mcu->i2c.io->r_twar] = 0xFE;
 }

@@ -105,6 +105,7 @@ void pin_interrupts_attach(struct mcu *mcu)
         if (pin_of(mcu, i) == MCU_NO_PIN)
             continue;
         interrupt_add(mcu, &external->eint[i].vector, POWER_DOWN);
+        mcu_hook(mcu, external->eint[i].vector.raised.reg, (struct hook){0})->flags = UINT8_MAX;
         pin_add_sensor(mcu, (struct sensor){pin_of(mcu, i), mcu, on_change});
         mcu_hook(mcu, external->eint[i].isc[0].reg, hook);
         mcu_hook(mcu, external->eint[i].vector.enable.reg, hook);
@@ -113,6 +114,7 @@ void pin_interrupts_attach(struct mcu *mcu)
         if (!port->io)
             continue;
         interrupt_add(mcu, &port->io->pcint, POWER_DOWN);
+        mcu_hook(mcu, port->io->pcint.raised.reg, (struct hook){0})->flags = UINT8_MAX;
         mcu_hook(mcu, port->io->r_pcint, hook);
     }
 }

@@ -1,5 +1,4 @@
-/* The UARTs, a frame at a time. The user's bytes wait until the firmware has read the one before.
- */
+/* The UARTs, a frame at a time. Each of the user's bytes waits until the last has been read. */
 #include "frontends/avr/mcu.h"
 
 enum { URSEL = 0x80, UMSEL = 0x40, UPM1 = 0x20, USBS = 0x08, UCSZ = 0x06 }; /* UCSRC */
@@ -10,12 +9,17 @@ static bool is_users(const struct uart *uart)
     return uart == uart->mcu->serial.uarts;
 }
 
+static unsigned data_bits(const struct uart *uart)
+{
+    return 5U + (uart->format & UCSZ) / 2 + field(uart->mcu, uart->io->ucsz2);
+}
+
 static avr_cycle_count_t frame_cycles(const struct uart *uart)
 {
     const struct mcu *mcu = uart->mcu;
     unsigned divider = 256U * uart->rate_high + field(mcu, uart->io->ubrrl) + 1;
-    unsigned data_bits = 5U + (uart->format & UCSZ) / 2 + field(mcu, uart->io->ucsz2);
-    unsigned bits = 2 + data_bits + (uart->format & UPM1 ? 1 : 0) + (uart->format & USBS ? 1 : 0);
+    unsigned bits =
+        2 + data_bits(uart) + (uart->format & UPM1 ? 1 : 0) + (uart->format & USBS ? 1 : 0);
     return (avr_cycle_count_t)bits * divider * (field(mcu, uart->io->u2x) ? 8 : 16);
 }
 
@@ -37,7 +41,7 @@ static void shift_out(struct uart *uart, avr_cycle_count_t cycle)
     if (uart->format & UMSEL || mcu->avr->data[uart->io->r_ucsra] & MPCM)
         mcu_remark(mcu, GAP_UART_MODE, number);
     else if (is_users(uart))
-        mcu_tell(mcu, cycle, SERIAL_OUTPUT, uart->waiting);
+        mcu_tell(mcu, cycle, SERIAL_OUTPUT, uart->waiting & ((1 << data_bits(uart)) - 1));
     else
         mcu_remark(mcu, GAP_OTHER_UART, number);
 }
@@ -105,6 +109,9 @@ void serial_feed(struct mcu *mcu)
 void serial_send(struct mcu *mcu, uint8_t byte)
 {
     struct serial *serial = &mcu->serial;
+    int rx = serial->uarts[0].rx;
+    if (rx != MCU_NO_PIN && interrupting_pins(mcu).ports[rx / 8] & pin_mask(rx))
+        mcu_remark(mcu, GAP_RX_PIN, rx);
     if (serial->tail - serial->head < SERIAL_QUEUE)
         serial->queue[serial->tail++ % SERIAL_QUEUE] = byte;
     serial_feed(mcu);

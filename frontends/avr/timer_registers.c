@@ -74,7 +74,8 @@ static void add_interrupt(struct timer *timer, avr_int_vector_t *vector)
     interrupt_add(timer->mcu, vector, timer->io->as2.reg ? POWER_SAVE : IDLE);
     mcu_hook(timer->mcu, vector->enable.reg,
              (struct hook){timer, timer_on_control, timer_catch_up});
-    mcu_hook(timer->mcu, vector->raised.reg, (struct hook){timer, .before_access = timer_catch_up});
+    mcu_hook(timer->mcu, vector->raised.reg, (struct hook){timer, .before_access = timer_catch_up})
+        ->flags = UINT8_MAX;
 }
 
 static void add_count(struct timer *timer, avr_io_addr_t low, avr_io_addr_t high, bool is_live)

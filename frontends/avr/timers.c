@@ -184,6 +184,11 @@ static void choose_waveform(struct timer *timer, avr_cycle_count_t cycle)
 void timer_on_control(void *context, const struct store *store)
 {
     struct timer *timer = context;
+    const avr_timer_t *io = timer->io;
+    bool sets_up = store->address == io->cs[0].reg || store->address == io->wgm[0].reg;
+    if (sets_up && store->value != store->old && field(timer->mcu, io->disabled) &&
+        !timer->has_crystal)
+        mcu_remark(timer->mcu, GAP_TIMER_SHUT_DOWN, number_of(timer));
     choose_clock(timer, store->cycle);
     choose_waveform(timer, store->cycle);
     timer_schedule(timer);

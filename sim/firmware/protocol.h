@@ -155,6 +155,8 @@ enum mcu_remark {
     GAP_SELF_PROGRAMMING,
     GAP_OSCILLATOR,
     GAP_BOOT_VECTORS,
+    GAP_TIMER_SHUT_DOWN,
+    GAP_RX_PIN,
     MCU_REMARKS
 };
 

@@ -72,6 +72,10 @@ static const char *const REMARKS[MCU_REMARKS] = {
         "the firmware writes OSCCAL, which is not simulated: the clock stays as it is",
     [GAP_BOOT_VECTORS] =
         "the firmware moves the interrupt vectors with IVSEL, which is not simulated",
+    [GAP_TIMER_SHUT_DOWN] = "the firmware sets Timer#d up while PRR has it shut down; a board "
+                            "ignores that, which is not simulated; clear its bit in PRR first",
+    [GAP_RX_PIN] = "a change on #p would interrupt, but the edges of --serial are not simulated "
+                   "there; stand in for the start bit with --input",
 };
 
 const struct remark *find_remark(const struct firmware *firmware, enum mcu_remark kind, int detail)

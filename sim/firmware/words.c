@@ -81,8 +81,14 @@ static void list_suspects(struct line *line, const struct firmware *firmware)
             add_suspect(line, words_of("a voltage on %.8s", name.text).text,
                         words_of("--analog %.8s=2.5V@1s", name.text).text);
     }
-    if (run->status.serial_listens && run->status.serial_unread == 0)
-        add_suspect(line, "serial input", "--serial 'TEXT\\n'");
+}
+
+/* Serial.begin() turns the receiver on, whether or not the sketch will ever read. */
+static void mention_serial(struct line *line, const struct mcu_status *status)
+{
+    if (status->activity != MCU_HALTED && status->serial_listens && status->serial_unread == 0)
+        line_add(line, "; its UART is listening, so it could also be waiting for serial input "
+                       "(--serial 'TEXT\\n')");
 }
 
 const struct remark *find_hindrance(const struct firmware *firmware)
@@ -112,9 +118,10 @@ void describe_waiting(struct line *line, const struct firmware *firmware)
         line_add(line, "%sit seems to wait for %s", also, suspects.text);
     else if (!hindrance)
         line_add(line,
-                 "it is %s at %s, and has not looked at an input lately; if it is only slow, give "
+                 "it is %s at %s, and has not looked at a pin lately; if it is only slow, give "
                  "a later --until",
                  status->activity == MCU_ASLEEP ? "asleep" : "running", place.text);
+    mention_serial(line, status);
 
     struct line last;
     if (serial_log_tail(&firmware->serial, &last, 1))

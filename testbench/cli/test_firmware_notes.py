@@ -18,6 +18,7 @@ class Gaps(FirmwareCase):
                 "ADCSRB = 3; ADCSRA = 0xA7;": "auto trigger",
                 "TWAR = 0x20;": "I2C port is a slave",
                 "SPCR = 0xC0; SPCR = 0;": "SPI port is a slave",
+                "PRR = 1 << PRTIM1; TCCR1B = 3; PRR = 0;": "Timer1 up while PRR",
                 "OSCCAL = 9;": "OSCCAL",
                 "SPMCSR = 9;": "SPMCSR",
                 "MCUCR = 1; MCUCR = 2;": "IVSEL",
@@ -37,6 +38,16 @@ class Gaps(FirmwareCase):
                 self.assertIn(phrase, messages(report, "not-simulated"))
             self.assertEqual((codes(report), report["firmware"]["serial"]), (set(), ""))
             self.assertNotIn("No problems", self.ccbsim("replay", "main.elf", "--until", "0.1s"))
+
+    def test_serial_text_makes_no_edges(self):
+        body = "PCMSK2 = 1; PCICR = 4; _delay_ms(20);"
+        report = self.run_main(body, "--serial", "a@30ms")
+        self.assertIn("a change on PD0", messages(report, "not-simulated"))
+
+    def test_flag_registers_and_reset_values(self):
+        body = "TIFR0 = 255; TIFR1 = 255; EIFR = 255; PCIFR = 255;"
+        body += "say(TIFR0 | TIFR1 | EIFR | PCIFR); say(TWDR); say(TWAR);"
+        self.assertEqual(self.figures(body), [0, 0xFF, 0xFE])
 
     def test_saving_power_draws_none(self):
         body = "ACSR |= 1 << ACD; DIDR0 = 3; PRR = 0xFF; GPIOR1 = 1; sleep_bod_disable();"
@@ -65,6 +76,10 @@ class Advice(FirmwareCase):
         advice = messages(self.report(elf, "--until", "0.1s"), "firmware-silent")
         self.assertIn("later --until", advice)
         self.assertNotIn("serial", advice)
+
+    def test_a_receiver_that_is_on_proves_no_wait(self):
+        elf = compile_main("UCSR0B = 1 << RXEN0; for (;;) GPIOR0 = 1;")
+        self.refused(["replay", elf, *SLOW], "later --until", "could also be waiting for serial")
 
 
 class UnusedInput(FirmwareCase):
