@@ -150,6 +150,8 @@ class Shown(Case):
         self.said(one, one + "wait 1s\n", "--from", end, status=0)
         self.refused(["diff", "e.ccb", "a.ccb", "--shown", "--from", "0.5s"], "--from is after")
         self.refused(["diff", "e.ccb", "a.ccb", "--shown", "--until", "0.5s"], "side ends at")
+        longer = self.report("a.ccb")["end"]
+        self.refused(["diff", "e.ccb", "a.ccb", "--shown", "--until", longer], "side ends at")
         self.assertIn("to 1.02", self.ccbsim("diff", "e.ccb", "a.ccb", "--shown", "--until", "5s"))
 
     def test_a_pass_says_what_it_could_not_compare(self):

@@ -77,6 +77,10 @@ class Files(Case):
         self.assertEqual(self.found(), [("e", 1, 3)])
         self.files("#0,1!,#3,1!,#9", "#0,1!,#4,1!,#9", "$var event 1 ! e $end")
         self.diff("--time-tolerance", "1us", status=0)
+        self.files(
+            "#0,1!,#1,1!,#3,1!,#5,1!,#9", "#0,1!,#2,1!,#4,1!,#6,1!,#9", "$var event 1 ! e $end"
+        )
+        self.assertEqual(self.found(), [("e", 3, 1)])
 
     def test_spans_and_tolerances(self):
         self.files("#0,0!,0%,#20", "#0,0!,0%,#4,1!,#6,0!,#10,1!,#13,0!,#20")
@@ -169,6 +173,23 @@ class Files(Case):
         swapped = "$var wire 1 % a $end $var wire 1 ! b $end"
         self.write("a.vcd", Path("a.vcd").read_text().replace(WIRES, swapped))
         self.assertEqual(self.found(), [("a", 10_000, 1), ("b", 10_000, 1)])
+
+    def test_the_same_text_at_other_times(self):
+        """A long shared start invites the short cut, which must not hide what follows."""
+        start = ",".join(f"{n % 2}!" for n in range(1, 9001))
+        body = f"#0,0!,0%,{start}," + ",".join(f"#{10 * n},{n % 2}%" for n in range(1, 3001))
+        for old, new, options in (
+            ("1us", "10us", ("--until", "9ms")),
+            ("#0\n", "#2\n", ("--offset", "2us")),
+            (
+                "$enddefinitions $end\n#0",
+                "$timezero 2 $end $enddefinitions $end\n#0",
+                ("--from", "2us"),
+            ),
+        ):
+            self.files(body, body)
+            self.write("a.vcd", Path("a.vcd").read_text().replace(old, new, 1))
+            self.assertEqual([name for name, *_ in self.found(*options)], ["b"], new)
 
     def test_names(self):
         self.write(
