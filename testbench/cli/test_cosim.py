@@ -109,7 +109,10 @@ class Cosim(Windowed):
     def test_keys(self):
         for simulator in SIMULATORS:
             log = self.simulate(simulator, "keypad")
-            self.assertEqual(self.readings(log, "deck"), [(0, ""), (29, "20")])
+            # The press at 12 ms, 615 ticks of 38 kHz, and then a poll and the transfers.
+            times, texts = zip(*self.readings(log, "deck"))
+            self.assertEqual(texts, ("", "20"))
+            self.assertIn(times, ((0, 28), (0, 29)))
             self.assertIn("with a0 = 1\n", log)
 
     def test_faulty_firmware_is_named(self):

@@ -36,7 +36,7 @@ def shape(transfer):
     length = len(dd.strip())
     for word in body.split():
         ends = [int(number) for number in re.findall(r"\d+", word)]
-        length += ends[1] if "*" in word else ends[1] - ends[0] + 1 if "-" in word else 1
+        length += ends[-1] if "*" in word else ends[1] - ends[0] + 1 if "-" in word else 1
     return length, dd.strip()
 
 
