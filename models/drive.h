@@ -4,6 +4,7 @@
 
 #include "models/dividers.h"
 #include "models/model.h"
+#include "models/parameters.h"
 
 /* Everything that decides the waveforms, apart from the time. */
 struct drive {
@@ -16,6 +17,7 @@ struct drive {
 struct conditions {
     int64_t fosc; /* zero: the typical figure */
     double vdd, vlcd, vlcd4;
+    struct parameters parameters; /* those that the user gave */
 };
 
 enum role {

@@ -31,12 +31,38 @@ struct supplies {
     double drive_min;             /* from the foot of the ladder to its top */
     double vlcd4_max;             /* zero: the ladder stands on ground */
     bool ports_on_vdd;
+    bool vdd_goes_first; /* it must rise before VLCD, and fall after it */
 };
 
 /* Of CE, CL, DI and INH. A threshold is its volts plus its share of VDD. */
 struct input_levels {
     double high_share, high_volts, low_share, low_volts;
     double max, absolute_max;
+    double clock_high_share, clock_low_share; /* of an external clock; zero if unknown */
+};
+
+/* What stands between the supply and the glass. Zero or NULL: we do not have that figure. */
+struct output_stage {
+    double level_error; /* the most volts, at 20 uA on a segment pin and 100 uA on a common */
+    double ladder_step; /* ohms, which we infer from the supply currents */
+    const char *top;    /* the pin at the top of the ladder */
+    const char *taps;   /* from the top down, in the notation */
+    double tap_farads;  /* the least on each */
+    bool takes_resistors;
+    struct range resistors; /* across each step, for a large panel */
+};
+
+/* With the outputs open, in microamperes. */
+struct supply_current {
+    const char *condition;
+    int typical, max;
+};
+
+#define CURRENTS(...) ((const struct supply_current[]){__VA_ARGS__, {NULL, 0, 0}})
+
+struct package {
+    const char *name;
+    const char *pins; /* from pin 1 on, in the notation */
 };
 
 struct rc_oscillator {
@@ -81,6 +107,9 @@ struct part {
     struct range external_clock;
     double slow_clock_typical;
     struct supplies supplies;
+    const struct supply_current *currents; /* NULL if they have not been entered */
+    struct output_stage output_stage;
+    struct package package; /* all NULL if it has not been entered */
 };
 
 static inline bool part_has_inh(const struct part *part)

@@ -7,6 +7,9 @@
 // clang-format off
 #define CMOS_INPUTS {.high_share = 0.8, .low_share = 0.2, .max = 6, .absolute_max = 7}
 
+#define LARGE_PANEL_PARTS(least_ohms) \
+    .tap_farads = 47e-9, .takes_resistors = true, .resistors = {.min = (least_ohms), .max = 10e3}
+
 #define FLAG CODES({"0", 0}, {"1", 1})
 #define THIRD_OR_HALF_BIAS CODES({"0", 3}, {"1", 2})
 #define QUARTER_OR_THIRD_DUTY CODES({"0", 4}, {"1", 3})

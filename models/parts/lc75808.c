@@ -2,7 +2,7 @@
  * LC75808: 1/8 to 1/10 duty at 1/4 bias, 600 segments, 4 ports of their own, 30 keys. Made from
  * its datasheet's first page and its pages on the key scan, and from the drivers
  * kbiva/stm32f103_projects and emsyscode/LC75808.
- * Not modelled: as on the LC75878 and the LC75854.
+ * Not modelled: as on the LC75854.
  */
 #include "models/parts/common_tables.h"
 

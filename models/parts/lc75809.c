@@ -1,7 +1,6 @@
 /*
  * LC75809: 1/3 or 1/4 duty, 352 segments, 12 ports, 6 PWM channels that any port can carry.
  * Every bit position below is provisional: the datasheet's figures were not to be had.
- * Not modelled: the VDD1 and VDD2 pins.
  */
 #include "models/parts/common_tables.h"
 
@@ -89,10 +88,16 @@ const struct part lc75809 = {
     .adjust = adjust,
 
     .bus_limit = 160 * NANOSECOND,
-    .inputs = {.high_share = 0.4, .low_share = 0.2, .max = 6.3, .absolute_max = 6.8},
+    .inputs = {.high_share = 0.4, .low_share = 0.2, .max = 6.3, .absolute_max = 6.8,
+               .clock_high_share = 0.4, .clock_low_share = 0.2},
     .fosc = {240e3, 300e3, 360e3},
     .rc = {.tolerance = 0.2},
     .external_clock = {10e3, 300e3, 600e3},
     .slow_clock_typical = 38e3,
     .supplies = {.vdd = {4.5, 5, 6.3}},
+    .currents = CURRENTS({"IDD at 6.3 V, with either clock",  1000, 2000},
+                         {"IDD in power saving",              0, 100}),
+    .output_stage = {.level_error = 0.9, .taps = "VDD1 VDD2"},
+    .package = {"TQFP100", "S1/P1-S12/P12 S13-S86 COM4/S87 COM3-COM1 S88 VDD VDD1 VDD2 VSS S89/OSCI "
+                           "INH CE CL DI"},
 };

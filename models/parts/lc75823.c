@@ -1,7 +1,6 @@
 /*
  * LC75823: 1/3 duty, 156 segments in one transfer. DR and the order of the commons are the
  * opposite of the rest of the family's.
- * Not modelled: the RC network on OSC (give fosc instead) and the VDD1 and VDD2 pins.
  */
 #include "models/parts/common_tables.h"
 
@@ -32,4 +31,5 @@ const struct part lc75823 = {
     .fosc = {19e3, 38e3, 76e3},
     .rc = {47e3, 1000e-12},
     .supplies = {.vdd = {4.5, 5, 6}},
+    .output_stage = {.level_error = 1, .taps = "VDD1 VDD2", .tap_farads = 47e-9},
 };

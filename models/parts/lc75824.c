@@ -1,7 +1,6 @@
 /*
  * LC75824: 1/4 duty, 204 segments, 12 ports. Princeton's PT6524 is the same part.
- * Not modelled: the RC network on OSC (give fosc instead), the VDD1 and VDD2 pins, and the weaker
- * drive that CU=1 gives, which leaves the ideal levels as they are.
+ * Not modelled: the weaker drive that CU=1 gives, which leaves the ideal levels as they are.
  */
 #include "models/parts/common_tables.h"
 
@@ -36,4 +35,5 @@ const struct part lc75824 = {
     .fosc = {25e3, 50e3, 100e3},
     .rc = {270e3, 100e-12, 0.2},
     .supplies = {.vdd = {3, 5, 6}},
+    .output_stage = {.level_error = 1, .taps = "VDD1 VDD2", LARGE_PANEL_PARTS(1e3)},
 };

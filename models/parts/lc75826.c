@@ -1,7 +1,6 @@
 /*
  * LC75826: 1/4 duty, 208 segments, 8 ports; S52 doubles as the external clock input. Made without
  * its datasheet, from the drivers djraszit/lc75826-panel and TidusM/lc75826-sony-cdx-a250.
- * Not modelled: the bias ladder's pins.
  */
 #include "models/parts/common_tables.h"
 

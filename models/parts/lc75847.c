@@ -1,7 +1,4 @@
-/*
- * LC75847: 1/3 or 1/4 duty, 420 segments, 8 ports.
- * Not modelled: the RC network on OSC (give fosc instead) and the VLCD0 to VLCD2 pins.
- */
+/* LC75847: 1/3 or 1/4 duty, 420 segments, 8 ports. */
 #include "models/parts/common_tables.h"
 
 // clang-format off
@@ -36,5 +33,16 @@ const struct part lc75847 = {
     .fosc = {19e3, 38e3, 76e3},
     .rc = {39e3, 1000e-12, 0.2},
     .supplies = {.vdd = {2.7, 5, 6}, .vlcd = {2.7, 5, 6}, .vlcd_min_for_contrast = 4,
-                 .drive_min = 2.7},
+                 .drive_min = 2.7, .vdd_goes_first = true},
+    .currents = CURRENTS({"IDD at 6 V",                             250, 500},
+                         {"ILCD at 6 V, 1/3 bias, full contrast",   250, 500},
+                         {"ILCD at 6 V, 1/3 bias, lower contrast",  300, 600},
+                         {"ILCD at 6 V, 1/2 bias, full contrast",   350, 700},
+                         {"ILCD at 6 V, 1/2 bias, lower contrast",  400, 800},
+                         {"IDD in power saving",                    0, 5},
+                         {"ILCD in power saving",                   0, 5}),
+    .output_stage = {.level_error = 0.9, .ladder_step = 10e3, .top = "VLCD0", .taps = "VLCD1 VLCD2",
+                     LARGE_PANEL_PARTS(2.2e3)},
+    .package = {"TQFP120", "S1/P1-S8/P8 S9-S105 COM4/S106 COM3-COM1 VDD VLCD VLCD0-VLCD2 VSS OSC "
+                           "INH CE CL DI"},
 };

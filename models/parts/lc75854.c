@@ -1,7 +1,6 @@
 /*
  * LC75854: 1/4 duty, 164 segments, 4 ports, 30 keys.
- * Not modelled: the RC network on OSC (give fosc instead), the VDD1 and VDD2 pins, a reset by a
- * supply dip, and the phantom keys of a matrix without diodes.
+ * Not modelled: a reset by a supply dip, and the phantom keys of a matrix without diodes.
  */
 #include "models/parts/common_tables.h"
 
@@ -29,4 +28,5 @@ const struct part lc75854 = {
     .fosc = {25e3, 50e3, 100e3},
     .rc = {62e3, 680e-12, 0.2},
     .supplies = {.vdd = {4.5, 5, 6}},
+    .output_stage = {.level_error = 1, .taps = "VDD1 VDD2", LARGE_PANEL_PARTS(1e3)},
 };

@@ -1,7 +1,4 @@
-/*
- * LC75874: 1/4 duty, 264 segments, 8 ports. All its traffic is valid for the LC75876 too.
- * Not modelled: the RC network on OSC (give fosc instead) and the VLCD1 and VLCD2 pins.
- */
+/* LC75874: 1/4 duty, 264 segments, 8 ports. All its traffic is valid for the LC75876 too. */
 #include "models/parts/common_tables.h"
 
 // clang-format off
@@ -31,4 +28,5 @@ const struct part lc75874 = {
     .fosc = {25e3, 50e3, 100e3},
     .rc = {43e3, 680e-12, 0.2},
     .supplies = {.vdd = {2.7, 5, 6}, .vlcd = {2.7, 5, 6}},
+    .output_stage = {.level_error = 0.9, .taps = "VLCD1 VLCD2", LARGE_PANEL_PARTS(1e3)},
 };

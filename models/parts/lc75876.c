@@ -1,7 +1,4 @@
-/*
- * LC75876: 1/4 duty, 272 segments, 8 ports; S68 doubles as the external clock input.
- * Not modelled: the VDD1 and VDD2 pins.
- */
+/* LC75876: 1/4 duty, 272 segments, 8 ports; S68 doubles as the external clock input. */
 #include "models/parts/common_tables.h"
 
 // clang-format off
@@ -31,9 +28,16 @@ const struct part lc75876 = {
         {SET_PORT_COUNT,     "P0-P3",   CODES(UP_TO_EIGHT_PORTS)}),
 
     .bus_limit = 160 * NANOSECOND,
-    .inputs = {.high_share = 0.4, .low_share = 0.2, .max = 6, .absolute_max = 7},
+    .inputs = {.high_share = 0.4, .low_share = 0.2, .max = 6, .absolute_max = 7,
+               .clock_high_share = 0.4, .clock_low_share = 0.2},
     .fosc = {240e3, 300e3, 360e3},
     .rc = {.tolerance = 0.2},
     .external_clock = {150e3, 300e3, 600e3},
     .supplies = {.vdd = {4.5, 5, 6}},
+    .currents = CURRENTS({"IDD at 6 V",                  1300, 2600},
+                         {"IDD at 6 V, external clock",  1400, 2800},
+                         {"IDD in power saving",         0, 5}),
+    .output_stage = {.level_error = 0.9, .taps = "VDD1 VDD2"},
+    .package = {"SQFP80", "S3/P3-S8/P8 S9-S66 COM1-COM4 S67 VDD VDD1 VDD2 VSS S68/OSCI INH CE CL DI "
+                           "S1/P1 S2/P2"},
 };

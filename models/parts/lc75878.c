@@ -1,7 +1,4 @@
-/*
- * LC75878: 1/8 to 1/10 duty at 1/4 bias, 730 segments, 4 ports of their own.
- * Not modelled: the RC network on OSC (give fosc instead) and the VLCD0 to VLCD3 pins.
- */
+/* LC75878: 1/8 to 1/10 duty at 1/4 bias, 730 segments, 4 ports of their own. */
 #include "models/parts/common_tables.h"
 
 // clang-format off
@@ -42,5 +39,15 @@ const struct part lc75878 = {
     .fosc = {25e3, 50e3, 100e3},
     .rc = {43e3, 680e-12, 0.2},
     .supplies = {.vdd = {2.7, 5, 6}, .vlcd = {4.5, 8, 11}, .vlcd_min_for_contrast = 7,
-                 .drive_min = 4.5, .vlcd4_max = 1.5, .ports_on_vdd = true},
+                 .drive_min = 4.5, .vlcd4_max = 1.5, .ports_on_vdd = true, .vdd_goes_first = true},
+    .currents = CURRENTS({"IDD at 6 V",                    200, 400},
+                         {"ILCD at 11 V, full contrast",   250, 500},
+                         {"ILCD at 11 V, lower contrast",  500, 1000},
+                         {"IDD in power saving",           0, 5},
+                         {"ILCD in power saving",          0, 5}),
+    /* All of ILCD through four steps would make them 11k, so they are at least that. */
+    .output_stage = {.level_error = 0.6, .ladder_step = 11e3, .top = "VLCD0", .taps = "VLCD1-VLCD3",
+                     LARGE_PANEL_PARTS(2.2e3)},
+    .package = {"QFP100E or SQFP100", "S1-S73 S74/COM10 S75/COM9 COM8-COM1 P1-P4 VDD VLCD VLCD0-VLCD4 VSS OSC "
+                            "INH CE CL DI"},
 };

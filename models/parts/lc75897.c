@@ -1,7 +1,4 @@
-/*
- * LC75897: 1/3 or 1/4 duty, 512 segments, 8 ports, three of them with PWM and one with a clock.
- * Not modelled: the RC network on OSC (give fosc instead) and the VLCD0 to VLCD2 pins.
- */
+/* LC75897: 1/3 or 1/4 duty, 512 segments, 8 ports, three of them with PWM and one with a clock. */
 #include "models/parts/common_tables.h"
 
 // clang-format off
@@ -53,10 +50,22 @@ const struct part lc75897 = {
         {PWM_WIDTH(3),       "W30-W35",   PULSE_WIDTHS}),
 
     .bus_limit = 160 * NANOSECOND,
-    .inputs = CMOS_INPUTS,
+    .inputs = {.high_share = 0.8, .low_share = 0.2, .max = 6, .absolute_max = 7,
+               .clock_high_share = 0.7, .clock_low_share = 0.3},
     .fosc = {150e3, 300e3, 600e3},
     .rc = {10e3, 470e-12, 0.3},
     .external_clock = {150e3, 300e3, 600e3},
     .supplies = {.vdd = {2.7, 5, 6}, .vlcd = {2.7, 5, 6}, .vlcd_min_for_contrast = 4,
-                 .drive_min = 2.7},
+                 .drive_min = 2.7, .vdd_goes_first = true},
+    .currents = CURRENTS({"IDD at 6 V",                             700, 1400},
+                         {"ILCD at 6 V, 1/3 bias, full contrast",   350, 700},
+                         {"ILCD at 6 V, 1/3 bias, lower contrast",  450, 900},
+                         {"ILCD at 6 V, 1/2 bias, full contrast",   500, 1000},
+                         {"ILCD at 6 V, 1/2 bias, lower contrast",  600, 1200},
+                         {"IDD in power saving",                    0, 10},
+                         {"ILCD in power saving",                   0, 15}),
+    .output_stage = {.level_error = 0.9, .ladder_step = 6.7e3, .top = "VLCD0",
+                     .taps = "VLCD1 VLCD2", .takes_resistors = true},
+    .package = {"SQFP144", "S1/P1-S8/P8 S9-S128 COM4/S129 COM3-COM1 VDD VLCD VLCD0-VLCD2 VSS*2 OSC "
+                           "INH CE CL DI"},
 };
