@@ -81,19 +81,21 @@ static double cell_rms(const struct waveform *waveform, int common, int common_p
     return sqrt((selected * selected + (slots - 1) * step * step) / slots);
 }
 
+void cell_drive(struct cell *cell, const struct liquid_crystal *crystal, double rms)
+{
+    cell->rms = (float)rms;
+    cell->target = (float)crystal_darkness(crystal, rms);
+    cell->goal = (float)tilt_for(cell->target);
+}
+
 void glass_drive(struct glass *glass, const struct liquid_crystal *crystal,
                  const struct waveform *waveform)
 {
     glass->crystal = *crystal;
-    for (int common = 1; common <= glass->commons; common++) {
-        for (int pin = 0; pin < glass->pins; pin++) {
-            struct cell *cell = &glass->cells[common][pin];
-            double rms = cell_rms(waveform, common, glass->common_pins[common], pin);
-            cell->rms = (float)rms;
-            cell->target = (float)crystal_darkness(crystal, rms);
-            cell->goal = (float)tilt_for(cell->target);
-        }
-    }
+    for (int common = 1; common <= glass->commons; common++)
+        for (int pin = 0; pin < glass->pins; pin++)
+            cell_drive(&glass->cells[common][pin], crystal,
+                       cell_rms(waveform, common, glass->common_pins[common], pin));
 }
 
 /* The share of its way that the tilt has left when a step from clear or black is 90% covered. */

@@ -49,6 +49,9 @@ void glass_start(struct glass *glass, const struct pinout *pinout, picoseconds t
 void glass_drive(struct glass *glass, const struct liquid_crystal *crystal,
                  const struct waveform *waveform);
 
+/* The same for one cell, whose RMS is known by other means. */
+void cell_drive(struct cell *cell, const struct liquid_crystal *crystal, double rms);
+
 /* Exact for any step, so a long wait costs no more than a short one. */
 void glass_advance(struct glass *glass, picoseconds time);
 void glass_settle(struct glass *glass);
