@@ -22,6 +22,7 @@ struct view_request {
     struct running *running; /* firmware, or a live input; else NULL */
 };
 
+struct chart;
 struct viewer;
 struct gif;
 
@@ -31,6 +32,11 @@ struct graphics {
     /* The scenes side by side, each under its caption if there are captions. */
     bool (*write_png)(FILE *file, struct scene *const *scenes, const char *const *captions,
                       int count, int width, struct error *error);
+
+    area_meter *measure_shapes;
+
+    /* As in render/chart.h. */
+    bool (*write_chart)(FILE *file, const struct chart *chart, int width, struct error *error);
 
     /* As in render/gif/gif.h. These are NULL if the module was built without giflib. */
     struct gif *(*open_gif)(FILE *file, const struct scene *scene, int width, struct error *error);
@@ -48,5 +54,8 @@ struct graphics {
 
 /* NULL on an error. */
 const struct graphics *graphics_load(bool needs_window, struct error *error);
+
+/* An area_meter that loads the module first. */
+bool measure_areas(struct panel *panel, struct error *error);
 
 #endif

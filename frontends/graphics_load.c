@@ -20,3 +20,11 @@ const struct graphics *graphics_load(bool needs_window, struct error *error)
                   needs_window ? "its window" : "pictures");
     return failed(error) ? NULL : graphics;
 }
+
+bool measure_areas(struct panel *panel, struct error *error)
+{
+    struct error reason = {""};
+    const struct graphics *graphics = graphics_load(false, &reason);
+    return graphics ? graphics->measure_shapes(panel, error)
+                    : fail(error, "a load by area needs the panel drawn, but %s", reason.text);
+}

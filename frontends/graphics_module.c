@@ -10,6 +10,7 @@
 __attribute__((visibility("default"))) const struct graphics ccbsim_graphics = {
     .version = CCBSIM_VERSION,
     .write_png = write_png,
+    .measure_shapes = measure_shapes,
 #ifdef CCBSIM_GIF
     .open_gif = gif_open,
     .add_to_gif = gif_add,

@@ -7,6 +7,7 @@
 #include "sim/run/draft.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const char *caveat(const struct part *part)
 {
@@ -81,6 +82,67 @@ static void print_oscillator(const struct part *part)
         puts(rc->ohms > 0 ? "; the datasheet gives no tolerance" : ", and so is the tolerance");
 }
 
+static void print_clock_limits(const struct part *part)
+{
+    const struct input_levels *inputs = &part->inputs;
+    printf("%-12shigh for %.0f%% to %.0f%% of its period", "", 100 * LEAST_CLOCK_DUTY,
+           100 * MOST_CLOCK_DUTY);
+    if (inputs->clock_high_share > 0)
+        printf("; low up to %s; high from %s to VDD",
+               threshold_words(inputs->clock_low_share, 0).text,
+               threshold_words(inputs->clock_high_share, 0).text);
+    putchar('\n');
+}
+
+static void print_output_stage(const struct part *part)
+{
+    struct parameters worst = part_parameters(part);
+    if (worst.has[PARAM_SEGMENT_RESISTANCE])
+        printf("resistance  at most %s in a segment pin and %s in a common, by a level's error of "
+               "%s\n",
+               ohm_words(worst.of[PARAM_SEGMENT_RESISTANCE]).text,
+               ohm_words(worst.of[PARAM_COMMON_RESISTANCE]).text,
+               volt_words(part->output_stage.level_error).text);
+    else
+        puts("resistance  unknown; a --load needs --segment-resistance and --common-resistance");
+    if (worst.has[PARAM_LADDER_STEP])
+        printf("ladder      %s a step, inferred from the supply currents and not confirmed on "
+               "hardware\n",
+               ohm_words(worst.of[PARAM_LADDER_STEP]).text);
+    else
+        puts("ladder      unknown; a --load needs --ladder-step or --bias-resistors");
+}
+
+static void print_currents(const struct part *part)
+{
+    if (part->currents)
+        printf("\n%-42s typical     most\n", "Supply currents, with the outputs open:");
+    for (const struct supply_current *row = part->currents; row && row->condition; row++)
+        printf("  %-40s%8s %5d uA\n", row->condition,
+               row->typical ? words_of("%d uA", row->typical).text : "", row->max);
+}
+
+/* A word of the notation is a run of pins. */
+static void print_package(const struct package *package)
+{
+    if (!package->name) {
+        puts("\nccbsim has neither its supply currents nor its package pins.");
+        return;
+    }
+    struct line pins = {0};
+    struct notation each = notation_start(package->pins);
+    for (int number = 1; notation_next(&each); number++) {
+        int length = (int)strcspn(each.word, " *");
+        line_item(&pins, "%.*s %d", length, each.word, number);
+        if (each.remaining > 0)
+            line_add(&pins, "-%d", number + each.remaining);
+        for (; each.remaining > 0; number++)
+            notation_next(&each);
+    }
+    printf("\nPackage pins (%s):\n", package->name);
+    print_field(stdout, "", pins.text);
+}
+
 static void print_transfers(const struct model *model)
 {
     puts("\nTransfers, in wire order after the address; the bits after | are DD:");
@@ -119,8 +181,13 @@ static void print_part(const struct model *model)
     print_range("fosc", part->fosc, hertz_words);
     print_oscillator(part);
     print_range("ext. clock", part->external_clock, hertz_words);
+    if (part->external_clock.max > 0)
+        print_clock_limits(part);
     print_range("VDD", part->supplies.vdd, volt_words);
     print_range("VLCD", part->supplies.vlcd, volt_words);
+    print_output_stage(part);
+    print_currents(part);
+    print_package(&part->package);
     print_transfers(model);
     puts("\nControl bits, by the names that scripts use; a code that is not listed is reserved:");
     for (const struct table *table = part->tables; table->bits; table++)

@@ -12,6 +12,7 @@
 #include <stdio.h>
 
 enum status run_chips(const struct options *options, struct error *error);
+enum status run_check(const struct options *options, struct error *error);
 enum status run_info(const struct options *options, struct error *error);
 enum status run_decode(const struct options *options, struct error *error);
 enum status run_replay(const struct options *options, struct error *error);

@@ -22,6 +22,7 @@ struct options default_options(void)
                               .settle = USUAL_SETTLE_TIME,
                               .width = USUAL_PICTURE_WIDTH};
     options.run.capture.threshold = options.run.capture.hysteresis = NAN;
+    options.run.measure_areas = measure_areas;
     return options;
 }
 
@@ -166,6 +167,10 @@ static bool check_values(struct options *options, struct error *error)
         if (supplies[i] < 0 || supplies[i] > MAX_SUPPLY)
             return fail(error, "a supply, hysteresis or tolerance must be from 0 to %d V",
                         MAX_SUPPLY);
+    for (enum parameter which = 0; which < PARAM_COUNT; which++)
+        if (options->parameters[which] &&
+            !parse_parameter(&run->parameters, which, options->parameters[which], error))
+            return false;
     if (run->fosc > MAX_FOSC)
         return fail(error, "--fosc is past the limit of %s", hertz_words(MAX_FOSC).text);
     if (!is_power_of_ten(options->timescale) || options->timescale > SECOND)

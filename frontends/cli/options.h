@@ -20,6 +20,7 @@ enum command_flag {
     TEST = 1 << 7,
     MAP = 1 << 12,
     PATTERNS = 1 << 13,
+    CHECK = 1 << 14,
     CASE = 1 << 8 /* a test case's own file of options */
 };
 
@@ -30,6 +31,8 @@ struct options {
     struct wave_options waves;
     struct film_options film;
     const char *from_capture, *vcd, *pins, *gtkw, *png, *gif, *expect, *output, *junit, *pictures;
+    const char *spice, *csv;
+    const char *parameters[PARAM_COUNT]; /* as typed; `run` has their values */
     picoseconds from, timescale, settle;
     int width;
     bool json, strict, ladder, shown, changes, c_arrays, update, help;

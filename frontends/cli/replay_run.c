@@ -3,6 +3,7 @@
 #include "frontends/sinks/sinks.h"
 #include "sim/base/memory.h"
 #include "sim/board/dump.h"
+#include "sim/board/netlist.h"
 #include "sim/host/paths.h"
 #include "sim/vcd/writer.h"
 
@@ -13,7 +14,8 @@ static bool check_files(const struct replay *replay)
 {
     const struct options *options = replay->options;
     const struct session *session = &replay->session;
-    const char *const outputs[] = {options->vcd, options->gtkw, options->png, options->gif};
+    const char *const outputs[] = {options->vcd, options->gtkw, options->png, options->gif,
+                                   options->spice};
     const char *const inputs[] = {options->files[0],
                                   options->expect,
                                   options->run.layout,
@@ -36,7 +38,9 @@ bool replay_open_golden(struct session *golden, const struct replay *replay, str
                                   .fosc = run->fosc,
                                   .vdd = run->vdd,
                                   .vlcd = run->vlcd,
-                                  .vlcd4 = run->vlcd4};
+                                  .vlcd4 = run->vlcd4,
+                                  .parameters = run->parameters,
+                                  .measure_areas = run->measure_areas};
     return session_open_chip(golden, input_open(replay->options->expect, error), &options);
 }
 
@@ -89,6 +93,8 @@ static struct replay *open_replay(const struct options *options, bool may_repeat
         require_of_golden(replay);
     if (options->png && !failed(error))
         board_add_picture(&replay->session.board, options->png, options->width);
+    if (options->spice && !failed(error))
+        board_add_netlist(&replay->session.board, options->spice);
     if (options->gif && !failed(error))
         board_add_animation(&replay->session.board, options->gif, options->width, options->from);
     return replay;
@@ -145,8 +151,8 @@ static bool run(struct replay *replay)
 /* What has gone through a pipe cannot be taken back, or had again. */
 static bool can_be_repeated(const struct options *options)
 {
-    const char *const paths[] = {options->vcd, options->gtkw, options->png, options->gif,
-                                 options->expect};
+    const char *const paths[] = {options->vcd, options->gtkw,  options->png,
+                                 options->gif, options->spice, options->expect};
     for (int i = 0; i < COUNT_OF(paths); i++)
         if (paths[i] && is_stream_path(paths[i]))
             return false;
@@ -186,7 +192,7 @@ void replay_print_comparison(FILE *file, const struct replay *replay)
 
 static void tell_of_partial_files(const struct options *options)
 {
-    const char *const paths[] = {options->vcd, options->png, options->gif};
+    const char *const paths[] = {options->vcd, options->png, options->gif, options->spice};
     for (int i = 0; i < COUNT_OF(paths); i++) {
         char *partial = paths[i] ? path_for_partial(paths[i]) : NULL;
         if (partial)

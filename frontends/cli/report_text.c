@@ -96,6 +96,14 @@ static void print_bits(FILE *file, const char *label, const struct report *repor
     print_field(file, label, line.text);
 }
 
+static void print_load(FILE *file, const struct report *report)
+{
+    struct line line = {0};
+    describe_figures(&line, &report->figures);
+    line_add(&line, line.length ? " (worst case)" : "no figures, as the pins are not scanning");
+    print_field(file, "electrical", line.text);
+}
+
 void print_state(FILE *file, const struct session *session)
 {
     struct report *report = report_new(session);
@@ -112,6 +120,8 @@ void print_state(FILE *file, const struct session *session)
     print_bits(file, "on", report, 1);
     print_bits(file, "undefined", report, BIT_UNDEFINED);
     print_field(file, "text", report->text_summary.text);
+    if (report->has_load)
+        print_load(file, report);
     print_serial(file, report);
     if (report->darkness.length > 0)
         fprintf(file, "\nNothing is visible: %s.\n", report->darkness.text);

@@ -29,11 +29,12 @@ const struct command COMMANDS[] = {
 #define RUNS (DECODE | REPLAY | VIEW | MAP | CASE)
 #define WIRED (RUNS | CHIPS)
 #define READS (WIRED | INFO)
+#define LOADS (REPLAY | VIEW | CHECK | CASE)
 #define COMPARES (REPLAY | DIFF | TEST | CASE)
 
 const struct option OPTIONS[] = {
     {"--chip", "NAME", WORD, AT(run.chip), RUNS | PATTERNS | ENCODE | DIFF, "the part; else found from the traffic"},
-    {"--layout", "FILE", FILE_NAME, AT(run.layout), RUNS | PATTERNS | ENCODE | DIFF, "replace the part's address and transfers"},
+    {"--layout", "FILE", FILE_NAME, AT(run.layout), RUNS | CHECK | PATTERNS | ENCODE | DIFF, "replace the part's address and transfers"},
     {"--panel", "FILE", FILE_NAME, AT(run.panel), (RUNS & ~(DECODE | MAP)) | PATTERNS | ENCODE | DIFF, "the glass's design: JSON or SVG"},
     {"--map", "CE=a,CL=b,DI=c", LIST, AT(run.map), WIRED, "channels for the wires; also INH, OSC, DO, or INH=none"},
     {"--invert", "NAMES", LIST, AT(run.invert), WIRED, "wires or channels to invert"},
@@ -48,10 +49,20 @@ const struct option OPTIONS[] = {
     {"--analog", "A0=2.5V@1s", LIST, AT(run.firmware.analog), READS, "set an analog input of the MCU"},
     {"--serial", "TEXT@1s", TEXTS, AT(run.firmware.serial), READS, "send text to the MCU's serial port"},
     {"--i2c", "ds3231[=TIME]", WORD, AT(run.firmware.i2c), READS, "a ds3231 or ds1307 clock on the MCU's I2C bus"},
-    {"--fosc", "HZ", HERTZ, AT(run.fosc), RUNS, "the oscillator; else the typical figure"},
-    {"--vdd", "VOLTS", VOLTS, AT(run.vdd), RUNS, "the logic supply (5)"},
-    {"--vlcd", "VOLTS", VOLTS, AT(run.vlcd), RUNS, "the glass's supply (5; 8 on the LC75878)"},
-    {"--vlcd4", "VOLTS", VOLTS, AT(run.vlcd4), RUNS, "the foot of the LC75878's ladder (0)"},
+    {"--fosc", "HZ", HERTZ, AT(run.fosc), RUNS | CHECK, "the oscillator; else the typical figure"},
+    {"--rosc", "OHMS", WORD, AT(parameters[PARAM_ROSC]), RUNS | CHECK, "the resistor on OSC, for an estimate of fosc"},
+    {"--cosc", "FARADS", WORD, AT(parameters[PARAM_COSC]), RUNS | CHECK, "the capacitor on OSC, likewise"},
+    {"--vdd", "VOLTS", VOLTS, AT(run.vdd), RUNS | CHECK, "the logic supply (5)"},
+    {"--vlcd", "VOLTS", VOLTS, AT(run.vlcd), RUNS | CHECK, "the glass's supply (5; 8 on the LC75878)"},
+    {"--vlcd4", "VOLTS", VOLTS, AT(run.vlcd4), RUNS | CHECK, "the foot of the LC75878's ladder (0)"},
+    {"--load", "FARADS", WORD, AT(parameters[PARAM_LOAD]), LOADS, "each segment's capacitance; else the outputs are ideal"},
+    {"--load-per-area", "FARADS", WORD, AT(parameters[PARAM_LOAD_PER_AREA]), LOADS, "the same for each square unit of the panel"},
+    {"--bias-resistors", "OHMS", WORD, AT(parameters[PARAM_BIAS_RESISTORS]), LOADS, "the board's, across each step of the ladder (none)"},
+    {"--bias-capacitors", "FARADS", WORD, AT(parameters[PARAM_BIAS_CAPACITORS]), LOADS, "the board's, on each tap (47nF)"},
+    {"--ladder-step", "OHMS", WORD, AT(parameters[PARAM_LADDER_STEP]), LOADS, "inside the chip; else inferred from the datasheet"},
+    {"--segment-resistance", "OHMS", WORD, AT(parameters[PARAM_SEGMENT_RESISTANCE]), LOADS, "of a segment pin; else the datasheet's worst"},
+    {"--common-resistance", "OHMS", WORD, AT(parameters[PARAM_COMMON_RESISTANCE]), LOADS, "of a common; else the datasheet's worst"},
+    {"--dc-limit", "VOLTS", WORD, AT(parameters[PARAM_DC_LIMIT]), LOADS, "the most DC that the glass may see (50mV)"},
     {"--press", "KD5@1s..1.2s", LIST, AT(run.presses), RUNS, "hold a key down; 100 ms if no end is given"},
     {"--from", "TIME", TIME, AT(from), REPLAY | VIEW | DIFF | CASE, "dump, compare or play from here"},
     {"--from", "CAPTURE", FILE_NAME, AT(from_capture), CHIPS, "draft a layout from its traffic"},
@@ -64,6 +75,7 @@ const struct option OPTIONS[] = {
     {"--png", "FILE", FILE_NAME, AT(png), REPLAY, "a picture of the glass at the end"},
     {"--gif", "FILE", FILE_NAME, AT(gif), REPLAY, "the glass in motion, over --from to --until"},
     {"--width", "PIXELS", PIXELS, AT(width), REPLAY, "of either picture (1280)"},
+    {"--spice", "FILE", FILE_NAME, AT(spice), REPLAY, "the loaded circuit with the last picture, for ngspice"},
     {"--expect", "FILE", FILE_NAME, AT(expect), REPLAY, "compare with a golden dump while running"},
     {"--shown", NULL, FLAG, AT(shown), COMPARES, "compare what is shown, not waveforms"},
     {"--settle", "TIME", SPAN, AT(settle), COMPARES, "the quiet after which a display has settled (5ms)"},
@@ -87,6 +99,6 @@ const struct option OPTIONS[] = {
     {"--pictures", "FOLDER", FILE_NAME, AT(pictures), TEST, "where failures' pictures go; else beside the cases"},
     {"--strict", NULL, FLAG, AT(strict), DECODE | REPLAY | TEST | CASE, "exit 1 on any warning"},
     {"--ignore", "CODES", LIST, AT(run.ignore), RUNS | TEST, "drop these diagnostics: 'tds,update-span'"},
-    {"--json", NULL, FLAG, AT(json), CHIPS | INFO | DECODE | REPLAY | DIFF | MAP, "machine-readable output"},
+    {"--json", NULL, FLAG, AT(json), CHECK | CHIPS | INFO | DECODE | REPLAY | DIFF | MAP, "machine-readable output"},
     {"--help", NULL, FLAG, AT(help), ~(unsigned)CASE, "this text"},
     {NULL}};

@@ -141,7 +141,8 @@ static void view_design(const struct graphics *graphics, const struct run_option
                         struct error *error)
 {
     struct board *board = NEW(struct board);
-    struct board_request wanted = {run->chip, run->layout, run->panel, conditions_asked(run)};
+    struct board_request wanted = {run->chip, run->layout, run->panel, conditions_asked(run),
+                                   .measure_areas = measure_areas};
     if (!run->chip && !run->layout && !run->panel)
         error_set(
             error,

@@ -1,6 +1,7 @@
 /* Drives one board from a simulator's inputs, an instant at a time. */
 #include "frontends/hdl/instance.h"
 
+#include "frontends/graphics.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/board/load.h"
@@ -84,7 +85,8 @@ static bool power_on(struct instance *instance, const struct instance_setup *set
                        .vdd = setup->vdd,
                        .vlcd = setup->vlcd > 0 ? setup->vlcd : (double)NAN,
                        .vlcd4 = setup->vlcd4},
-        .wires_osc = true};
+        .wires_osc = true,
+        .measure_areas = measure_areas};
     return board_open(&instance->board, &request, &instance->error);
 }
 
@@ -295,7 +297,7 @@ bool instance_finish(struct instance *instance)
     struct board *board = &instance->board;
     end_instant(instance);
     check_inh(instance);
-    scene_catch_up(board->scene);
+    scene_finish(board->scene);
     say_totals(instance);
     board->is_cut_short |= board->over;
     if (board->is_cut_short && board->sinks)

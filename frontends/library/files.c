@@ -22,7 +22,8 @@ ccbsim *ccbsim_open(const char *part, const char *layout_path, const char *panel
     struct board_request request = {.chip = part,
                                     .layout = layout_path,
                                     .panel = panel_path,
-                                    .conditions = {.vdd = NAN, .vlcd = NAN, .vlcd4 = NAN}};
+                                    .conditions = {.vdd = NAN, .vlcd = NAN, .vlcd4 = NAN},
+                                    .measure_areas = measure_areas};
     if (accept_chip(chip)) {
         board_open(&chip->board, &request, &chip->error);
         if (succeeded(&chip->error))

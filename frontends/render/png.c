@@ -8,6 +8,18 @@ static cairo_status_t put_bytes(void *file, const unsigned char *bytes, unsigned
     return CAIRO_STATUS_SUCCESS;
 }
 
+bool finish_png(FILE *file, cairo_surface_t *surface, struct error *error)
+{
+    cairo_status_t status = failed(error)
+                                ? CAIRO_STATUS_SUCCESS
+                                : cairo_surface_write_to_png_stream(surface, put_bytes, file);
+    cairo_surface_destroy(surface);
+    if (status != CAIRO_STATUS_SUCCESS)
+        error_set(error, "cannot make the picture: %s; try a smaller --width",
+                  cairo_status_to_string(status));
+    return !failed(error);
+}
+
 static void draw_caption(cairo_t *cr, const char *caption, int width, int height)
 {
     cairo_text_extents_t ink;
@@ -58,12 +70,5 @@ bool write_png(FILE *file, struct scene *const *scenes, const char *const *capti
         cairo_destroy(cr);
         renderer_free(renderer);
     }
-    cairo_status_t status = failed(error)
-                                ? CAIRO_STATUS_SUCCESS
-                                : cairo_surface_write_to_png_stream(surface, put_bytes, file);
-    cairo_surface_destroy(surface);
-    if (status != CAIRO_STATUS_SUCCESS)
-        error_set(error, "cannot make the picture: %s; try a smaller --width",
-                  cairo_status_to_string(status));
-    return !failed(error);
+    return finish_png(file, surface, error);
 }

@@ -40,6 +40,12 @@ const struct shape *renderer_pick(const struct renderer *renderer, int x, int y)
 /* The key of the button there, from 1, or 0. */
 int renderer_pick_key(const struct renderer *renderer, int x, int y);
 
+/* An area_meter. */
+bool measure_shapes(struct panel *panel, struct error *error);
+
+/* Writes the surface unless something has failed, and destroys it. */
+bool finish_png(FILE *file, cairo_surface_t *surface, struct error *error);
+
 bool write_png(FILE *file, struct scene *const *scenes, const char *const *captions, int count,
                int width, struct error *error);
 

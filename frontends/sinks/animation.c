@@ -51,10 +51,12 @@ static void on_drive(void *context, picoseconds time)
     struct animation *animation = context;
     struct scene *scene = animation->scene;
     const struct chip *chip = &animation->board->chip;
-    if (drives_are_equal(&chip->drive, &scene->drive) && chip_stalled_at(chip) == scene->stalled_at)
+    if (drives_are_equal(&chip->drive, &scene->drive) &&
+        chip_stalled_at(chip) == scene->stalled_at &&
+        (!scene->has_load || chip_clock_hz(chip) == scene->clock_hz))
         return;
     shoot_before(animation, time);
-    scene_drive(scene, time, &chip->drive, chip_stalled_at(chip));
+    scene_mirror(scene, time, chip);
 }
 
 /* A run often ends with its last transfer, so unless a time is asked for the glass settles. */

@@ -50,7 +50,7 @@ bool viewer_show_live(struct viewer *viewer, const struct chip *chip)
     viewer->time = chip->now;
     viewer->clock_hz = chip_clock_hz(chip);
     viewer->diagnostics = &chip->diagnostics;
-    scene_drive(viewer->scene, chip->now, &chip->drive, chip_stalled_at(chip));
+    scene_mirror(viewer->scene, chip->now, chip);
 
     uint64_t simulated = (uint64_t)(chip->now / MILLISECOND);
     for (bool waits = true; waits && !viewer->closed;) {

@@ -34,6 +34,9 @@ void watch_panel(struct viewer *viewer)
     /* Some faults in an SVG show only when it is drawn. */
     struct panel *panel = panel_load(viewer->request.panel_path, &viewer->trouble);
     renderer_free(panel ? renderer_new(panel, TRIAL_WIDTH, &viewer->trouble) : NULL);
+    if (!failed(&viewer->trouble))
+        prepare_load(viewer->request.model->part, &viewer->request.conditions.parameters, panel,
+                     measure_shapes, &viewer->trouble);
     if (failed(&viewer->trouble)) {
         fprintf(stderr, "ccbsim: %s\n", viewer->trouble.text);
         panel_free(panel);

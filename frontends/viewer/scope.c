@@ -12,8 +12,8 @@ enum { FRAMES_SHOWN = 2 };
 struct trace {
     struct words label;
     struct color color;
-    int plus, minus; /* pins; the second may be NO_PIN */
     double low, high;
+    double of_common, of_segment; /* what each pin counts for in it: 1, 0 or -1 */
 };
 
 struct words probe_words(const struct viewer *viewer)
@@ -24,15 +24,45 @@ struct words probe_words(const struct viewer *viewer)
         return words_of("%s", "");
     int d = pinout_d_number(&scene->model->pinout, scene->drive.settings.of[SET_DUTY], at);
     double rms = scene->glass.cells[at.common][at.pin].rms;
-    return words_of("%s (S%d, COM%d): %s%s", d ? words_of("D%d", d).text : "no D number",
+    int node = scene_node(scene, at);
+    struct words dc =
+        node < 0 ? words_of("%s", "")
+                 : words_of(", %s DC at worst",
+                            millivolt_words(steady_dc(&scene->steady, at.common, node)).text);
+    return words_of("%s (S%d, COM%d): %s%s%s", d ? words_of("D%d", d).text : "no D number",
                     scene->model->pinout.pins[at.pin].segment, at.common, volt_words(rms).text,
-                    isnan(rms) ? "" : " RMS");
+                    isnan(rms) ? "" : " RMS", dc.text);
 }
 
-static void draw_trace(cairo_t *cr, const struct waveform *waveform, const struct trace *trace,
-                       struct box box)
+/* As the load rounds them, if there is one, or else as ideal steps. */
+static void sample_pins(struct pin_traces *pins, const struct scene *scene, struct crossing at)
 {
-    int steps = FRAMES_SHOWN * waveform->half_slots;
+    int node = scene_node(scene, at);
+    if (node >= 0) {
+        steady_probe(pins, &scene->steady, &scene->network, at.common, node);
+        return;
+    }
+    for (int i = 0; i < SAMPLES_PER_HALF_SLOT; i++) {
+        pins->place[i] = i / (SAMPLES_PER_HALF_SLOT - 1.0);
+        for (int half = 0; half < scene->waveform.half_slots; half++) {
+            pins->common[half][i] =
+                waveform_volts(&scene->waveform, half, scene->glass.common_pins[at.common]);
+            pins->segment[half][i] = waveform_volts(&scene->waveform, half, at.pin);
+        }
+    }
+}
+
+/* A pin that is not in the trace may be undefined. */
+static double trace_volts(const struct trace *trace, const struct pin_traces *pins, int half, int i)
+{
+    return (trace->of_common != 0 ? trace->of_common * pins->common[half][i] : 0) +
+           (trace->of_segment != 0 ? trace->of_segment * pins->segment[half][i] : 0);
+}
+
+static void draw_trace(cairo_t *cr, const struct pin_traces *pins, int half_slots,
+                       const struct trace *trace, struct box box)
+{
+    int steps = FRAMES_SHOWN * half_slots;
     double step_width = box.width / steps;
     draw_text(cr, box.x - LABEL_WIDTH, box.y + box.height / 2 + 4, ALIGN_LEFT, trace->color,
               trace->label.text);
@@ -47,23 +77,22 @@ static void draw_trace(cairo_t *cr, const struct waveform *waveform, const struc
         cairo_move_to(cr, box.x + i * step_width, box.y);
         cairo_rel_line_to(cr, 0, box.height);
     }
-    cairo_move_to(cr, box.x, box.y + box.height * (trace->minus == NO_PIN ? 1 : 0.5));
+    cairo_move_to(cr, box.x, box.y + box.height * trace->high / (trace->high - trace->low));
     cairo_rel_line_to(cr, box.width, 0);
     set_color(cr, RULE, 1);
     cairo_set_line_width(cr, 1);
     cairo_stroke(cr);
 
-    for (int i = 0; i < steps; i++) {
-        int half = i % waveform->half_slots;
-        double volts = waveform_volts(waveform, half, trace->plus) -
-                       (trace->minus == NO_PIN ? 0 : waveform_volts(waveform, half, trace->minus));
-        double y = box.y + box.height * (trace->high - volts) / (trace->high - trace->low);
-        if (isnan(volts)) {
-            cairo_new_sub_path(cr);
-            continue;
+    for (int step = 0; step < steps; step++) {
+        for (int i = 0; i < SAMPLES_PER_HALF_SLOT; i++) {
+            double volts = trace_volts(trace, pins, step % half_slots, i);
+            if (isnan(volts))
+                cairo_new_sub_path(cr);
+            else
+                cairo_line_to(cr, box.x + (step + pins->place[i]) * step_width,
+                              box.y +
+                                  box.height * (trace->high - volts) / (trace->high - trace->low));
         }
-        cairo_line_to(cr, box.x + i * step_width, y);
-        cairo_rel_line_to(cr, step_width, 0);
     }
     set_color(cr, trace->color, 1);
     cairo_set_line_width(cr, 1.6);
@@ -93,17 +122,18 @@ void draw_scope(const struct viewer *viewer, cairo_t *cr, struct box box)
     draw_text(cr, box.x, box.y + TEXT_SIZE, ALIGN_LEFT, BRIGHT, probe_words(viewer).text);
     draw_text(cr, box.x + box.width, box.y + TEXT_SIZE, ALIGN_RIGHT, DIM, detail.text);
 
-    int common = scene->glass.common_pins[at.common];
+    struct pin_traces pins = {0};
+    sample_pins(&pins, scene, at);
     int segment = scene->model->pinout.pins[at.pin].segment;
     double top =
         MAX(scene->waveform.volts[LEVEL_HIGH], MAX(scene->waveform.volts[LEVEL_LOW - 1], 1));
     const struct trace traces[] = {
-        {words_of("COM%d", at.common), {1, 0.82, 0.3, true}, common, NO_PIN, 0, top},
-        {words_of("S%d", segment), ACCENT, at.pin, NO_PIN, 0, top},
-        {words_of("difference"), {0.5, 0.92, 0.55, true}, common, at.pin, -top, top}};
+        {words_of("COM%d", at.common), {1, 0.82, 0.3, true}, 0, top, 1, 0},
+        {words_of("S%d", segment), ACCENT, 0, top, 0, 1},
+        {words_of("difference"), {0.5, 0.92, 0.55, true}, -top, top, 1, -1}};
     double unit = (box.height - LINE_HEIGHT - 3 * TRACE_GAP) / 4;
     for (int i = 0; i < COUNT_OF(traces); i++)
-        draw_trace(cr, &scene->waveform, &traces[i],
+        draw_trace(cr, &pins, scene->waveform.half_slots, &traces[i],
                    (struct box){box.x + LABEL_WIDTH,
                                 box.y + LINE_HEIGHT + TRACE_GAP + i * (unit + TRACE_GAP),
                                 box.width - LABEL_WIDTH - SCALE_WIDTH, unit * (i == 2 ? 2 : 1)});

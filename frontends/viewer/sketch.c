@@ -42,7 +42,7 @@ static void on_drive(void *context, picoseconds time)
     if (drives_are_equal(&viewer->scene->drive, &chip->drive) &&
         chip_stalled_at(chip) == viewer->scene->stalled_at)
         return;
-    scene_drive(viewer->scene, time, &chip->drive, chip_stalled_at(chip));
+    scene_mirror(viewer->scene, time, chip);
     viewer->sketch.driven_at = time;
 }
 

@@ -36,7 +36,7 @@ static bool update(struct viewer *viewer, picoseconds elapsed)
 
     viewer->time = chip->now;
     viewer->clock_hz = chip_clock_hz(chip);
-    scene_drive(viewer->scene, viewer->stream.clock, &chip->drive, chip_stalled_at(chip));
+    scene_mirror(viewer->scene, viewer->stream.clock, chip);
     viewer->stream.clock += elapsed;
     glass_advance(&viewer->scene->glass, viewer->stream.clock);
     if (!goes_on && !viewer->stream.has_ended)

@@ -74,6 +74,9 @@ static const struct view_mode *first_mode(const struct view_request *request)
 struct viewer *viewer_open(const struct view_request *request, struct error *error)
 {
     struct panel *panel = request->panel_path ? panel_load(request->panel_path, error) : NULL;
+    if (panel)
+        prepare_load(request->model->part, &request->conditions.parameters, panel, measure_shapes,
+                     error);
     if (failed(error) || !start_video(error)) {
         panel_free(panel);
         return NULL;

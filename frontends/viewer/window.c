@@ -83,6 +83,7 @@ static void draw_settings(const struct viewer *viewer, cairo_t *cr, struct box b
     const struct diagnostic *warning = latest_warning(viewer);
     struct line settings = {0};
     struct line text = {0};
+    struct line load = {0};
     struct line problem = {0};
     line_add(&settings, "%s", enable_words(scene->model->part, scene->drive.enabled).text);
     if (scene->drive.settings.of[SET_POWER_SAVE] == UNWRITTEN)
@@ -90,6 +91,10 @@ static void draw_settings(const struct viewer *viewer, cairo_t *cr, struct box b
     else
         describe_settings(&settings, scene->model, NULL, &scene->drive.settings, viewer->clock_hz);
     scene_describe(&text, scene);
+    if (scene->is_solved) {
+        describe_figures(&load, &scene->figures);
+        line_add(&load, " (worst case; not confirmed on hardware)");
+    }
     if (warning)
         line_add(&problem, "[%s] at %s: %s", warning->finding.code,
                  time_words(warning->finding.time).text, warning->message);
@@ -97,6 +102,7 @@ static void draw_settings(const struct viewer *viewer, cairo_t *cr, struct box b
     box = draw_card(cr, box);
     flow(cr, &box, BRIGHT, text.text);
     flow(cr, &box, DIM, settings.text);
+    flow(cr, &box, DIM, load.text);
     flow(cr, &box, ALARM, problem.text);
 }
 

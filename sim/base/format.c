@@ -72,6 +72,30 @@ struct words volt_words(double volts)
     return isnan(volts) ? words_of("undefined") : words_of("%s V", short_words(volts, 3).text);
 }
 
+struct words millivolt_words(double volts)
+{
+    return words_of("%s mV", short_words(1e3 * volts, 1).text);
+}
+
+struct words ohm_words(double ohms)
+{
+    if (ohms >= 1e6)
+        return words_of("%s Mohm", short_words(ohms / 1e6, 3).text);
+    if (ohms >= 1e3)
+        return words_of("%s kohm", short_words(ohms / 1e3, 3).text);
+    return words_of("%s ohm", short_words(ohms, 1).text);
+}
+
+struct words farad_words(double farads)
+{
+    double picofarads = round(farads * 1e15) / 1e3;
+    if (picofarads >= 1e6)
+        return words_of("%s uF", short_words(picofarads / 1e6, 3).text);
+    if (picofarads >= 1e4)
+        return words_of("%s nF", short_words(picofarads / 1e3, 3).text);
+    return words_of("%s pF", short_words(picofarads, 3).text);
+}
+
 static void append(struct line *line, const char *format, va_list arguments)
 {
     size_t room = sizeof line->text - line->length;

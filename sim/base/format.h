@@ -16,6 +16,9 @@ struct words short_words(double value, int decimals); /* 99, with trailing zeros
 struct words time_words(picoseconds time);            /* 1.204 s, 160 ns */
 struct words hertz_words(double hz);                  /* 38 kHz */
 struct words volt_words(double volts);                /* 3.333 V, or "undefined" */
+struct words millivolt_words(double volts);           /* 51.2 mV */
+struct words ohm_words(double ohms);                  /* 2.2 kohm */
+struct words farad_words(double farads);              /* 47 nF */
 
 static inline const char *plural(int64_t count)
 {

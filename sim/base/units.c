@@ -156,6 +156,44 @@ bool parse_volts(const char *text, double *volts)
     return fabs(*volts) <= 1e6 && (!*unit || is_one_of(unit, "V mV"));
 }
 
+bool parse_ohms(const char *text, double *ohms)
+{
+    struct decimal number;
+    const char *unit = scan_quantity(text, &number);
+    if (!unit)
+        return false;
+    int shift = lower_case(*unit) == 'k' ? 3 : *unit == 'M' ? 6 : 0;
+    unit += shift > 0;
+    number.exponent += shift;
+    *ohms = decimal_value(number);
+    return !*unit || is_one_of(unit, "ohm ohms R \xCE\xA9 \xE2\x84\xA6");
+}
+
+bool parse_farads(const char *text, double *farads)
+{
+    static const struct {
+        const char *names;
+        int shift;
+    } units[] = {{"p pF", -12},
+                 {"n nF", -9},
+                 {"u uF \xC2\xB5"
+                  "F \xCE\xBC"
+                  "F",
+                  -6},
+                 {"F", 0}};
+
+    struct decimal number;
+    const char *unit = scan_quantity(text, &number);
+    for (int i = 0; unit && i < COUNT_OF(units); i++) {
+        if (is_one_of(*unit ? unit : "F", units[i].names)) {
+            number.exponent += units[i].shift;
+            *farads = decimal_value(number);
+            return true;
+        }
+    }
+    return false;
+}
+
 bool parse_integer(const char *text, int64_t *integer)
 {
     struct decimal number;

@@ -19,7 +19,47 @@ struct conditions conditions_for(const struct part *part, struct conditions aske
     asked.vdd = isnan(asked.vdd) ? typical.vdd : asked.vdd;
     asked.vlcd = isnan(asked.vlcd) ? typical.vlcd : asked.vlcd;
     asked.vlcd4 = isnan(asked.vlcd4) ? typical.vlcd4 : asked.vlcd4;
+    if (gives_rc(&asked.parameters) && part->rc.ohms > 0)
+        asked.fosc = llround(MIN(estimated_fosc(part, &asked.parameters), MAX_FOSC));
     return asked;
+}
+
+static bool note_estimated_fosc(struct chip *chip, struct error *error)
+{
+    const struct part *part = chip->model.part;
+    const struct conditions *conditions = &chip->setup.conditions;
+    if (part->rc.ohms == 0)
+        return fail(error, "--rosc and --cosc: the %s's R and C are %s; give --fosc instead",
+                    part->name, part->rc.tolerance > 0 ? "on the chip" : "unknown");
+    if (conditions->fosc == MAX_FOSC)
+        return fail(error, "--rosc and --cosc put fosc past the limit of %s; check their units",
+                    hertz_words(MAX_FOSC).text);
+    report(&chip->diagnostics, note_of("estimated-fosc", 0, chip->now),
+           "the fosc of %s is an estimate: the datasheet gives only %s for %s and %s, and this "
+           "takes it to go as 1/RC; measure it, and give --fosc",
+           hertz_words((double)conditions->fosc).text, hertz_words(part->fosc.typical).text,
+           ohm_words(part->rc.ohms).text, farad_words(part->rc.farads).text);
+    return true;
+}
+
+static void note_load(struct board *board)
+{
+    struct line load = {0};
+    describe_load(&load, &board->scene->load.parameters);
+    report(&board->chip.diagnostics, note_of("load-model", 0, board->chip.now),
+           "the voltages on the glass are " LOAD_CAVEAT ", with %s", load.text);
+}
+
+bool board_connect_glass(struct board *board, area_meter *measure)
+{
+    struct chip *chip = &board->chip;
+    const struct parameters *options = &chip->setup.conditions.parameters;
+    if ((gives_rc(options) && !note_estimated_fosc(chip, board->error)) ||
+        !prepare_load(chip->model.part, options, board->panel, measure, board->error))
+        return false;
+    if ((board->panel || gives_load(options)) && board_scene(board)->has_load)
+        note_load(board);
+    return true;
 }
 
 bool board_open(struct board *board, const struct board_request *request, struct error *error)
@@ -39,8 +79,7 @@ bool board_open(struct board *board, const struct board_request *request, struct
         struct chip_setup setup = {.conditions = conditions_for(model->part, request->conditions),
                                    .wired = has_osc ? WIRE(OSC) : 0};
         board_power_on(board, model, &setup, error);
-        if (board->panel)
-            board_scene(board);
+        board_connect_glass(board, request->measure_areas);
     }
     free(model);
     return !failed(error);

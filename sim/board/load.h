@@ -3,16 +3,21 @@
 #define SIM_BOARD_LOAD_H
 
 #include "sim/board/board.h"
+#include "sim/panel/parameters.h"
 
 /* A NULL name is none. */
 struct board_request {
     const char *chip, *layout, *panel; /* without the first, the files must name the part */
     struct conditions conditions;      /* as for conditions_for() */
     bool wires_osc;                    /* samples will carry OSC, if the part has that pin */
+    area_meter *measure_areas;         /* or NULL */
 };
 
-/* What was asked for, with the part's usual supplies in place of NaN. */
+/* What was asked for, with the part's usual supplies in place of NaN, and the fosc of an RC. */
 struct conditions conditions_for(const struct part *part, struct conditions asked);
+
+/* After power-on: checks the parameters, and starts the scene if there is a panel or a load. */
+bool board_connect_glass(struct board *board, area_meter *measure);
 
 /* Powers a zeroed board on at time zero. Close it in any case. */
 bool board_open(struct board *board, const struct board_request *request, struct error *error);

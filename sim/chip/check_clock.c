@@ -33,21 +33,31 @@ static void check_speed_bit(struct chip *chip)
                hertz_words(hz).text, slow ? "clear" : "set");
 }
 
+static void check_rate(struct chip *chip, enum subject subject, struct range range)
+{
+    double hz = chip_clock_hz(chip);
+    if (hz < range.min || hz > range.max)
+        report_rate(chip, subject, hz, range);
+}
+
+void check_fosc(struct chip *chip)
+{
+    check_rate(chip, INTERNAL, chip->model.part->fosc);
+}
+
 void check_clock_source(struct chip *chip)
 {
-    const struct part *part = chip->model.part;
     int external = chip->drive.settings.of[SET_EXTERNAL_CLOCK];
+    chip->checks.used_external_clock |= external == 1;
     check_speed_bit(chip);
-    if (external < 0 || chip_counts_edges(chip))
+    if (external == 0)
+        check_fosc(chip);
+    if (external != 1 || chip_counts_edges(chip))
         return;
-    double hz = chip_clock_hz(chip);
-    struct range range = external ? part->external_clock : part->fosc;
-    if (external)
-        report(&chip->diagnostics, note_of("external-clock", 0, chip->now),
-               "OC selects the external clock, but there is no OSC signal, so %s stands in for it",
-               hertz_words(hz).text);
-    if (hz < range.min || hz > range.max)
-        report_rate(chip, external ? EXTERNAL : INTERNAL, hz, range);
+    report(&chip->diagnostics, note_of("external-clock", 0, chip->now),
+           "OC selects the external clock, but there is no OSC signal, so %s stands in for it",
+           hertz_words(chip_clock_hz(chip)).text);
+    check_rate(chip, EXTERNAL, chip->model.part->external_clock);
 }
 
 /* A segment's own waveform is far slower than any clock, so a probe on that pin draws nothing. */
@@ -99,7 +109,7 @@ static void check_period(struct chip *chip)
     double high = to_seconds(checks->osc_fall - checks->osc_rise);
     if (period + slack < 1 / range.max || period - slack > 1 / range.min)
         report_rate(chip, EXTERNAL, 1 / MAX(period, 1e-12), range);
-    else if (high + slack < 0.3 * period || high - slack > 0.7 * period)
+    else if (high + slack < LEAST_CLOCK_DUTY * period || high - slack > MOST_CLOCK_DUTY * period)
         report(&chip->diagnostics, limit_finding(chip, "clock-range", DUTY_CYCLE),
                "the external clock is high for %d%% of its period, outside 30%% to 70%%",
                (int)(100 * high / period + 0.5));

@@ -57,12 +57,20 @@ static void check_contrast(struct chip *chip)
                contrast, volt_words(drive).text, volt_words(supplies->drive_min).text);
 }
 
+/* Some wires, and the limits that the datasheet gives them. */
+struct level_limits {
+    int first_wire, last_wire;
+    double high, low, max;
+    bool max_is_vdd;
+};
+
 /* Adds the wires whose level is past a limit, and gives the worst of those levels. */
-static double list_beyond(struct line *names, const struct measured_levels *wires, bool high,
-                          double limit, double direction)
+static double list_beyond(struct line *names, const struct measured_levels *wires,
+                          const struct level_limits *limits, bool high, double limit,
+                          double direction)
 {
     double worst = limit;
-    for (int wire = WIRE_CE; wire <= WIRE_INH; wire++) {
+    for (int wire = limits->first_wire; wire <= limits->last_wire; wire++) {
         double volts = high ? wires[wire].high : wires[wire].low;
         if (!wires[wire].is_known || (volts - limit) * direction <= LEVEL_ROUNDING)
             continue;
@@ -72,44 +80,64 @@ static double list_beyond(struct line *names, const struct measured_levels *wire
     return worst;
 }
 
-void check_input_levels(struct chip *chip, const struct measured_levels wires[WIRE_COUNT],
-                        bool vdd_was_given)
+static void check_levels(struct chip *chip, const struct measured_levels wires[WIRE_COUNT],
+                         const struct level_limits *limits, bool vdd_was_given)
 {
-    const struct input_levels *inputs = &chip->model.part->inputs;
-    double vdd = chip->setup.conditions.vdd;
+    double absolute_max = chip->model.part->inputs.absolute_max;
     const struct {
-        bool high;
+        bool high, rests_on_vdd;
         double limit, direction;
         const char *name, *outcome;
     } rules[] = {
-        {true, inputs->high_volts + inputs->high_share * vdd, -1, "under VIH",
-         "the chip may not see it; shift the level up"},
-        {false, inputs->low_volts + inputs->low_share * vdd, 1, "over VIL",
+        {true, true, limits->high, -1, "under VIH", "the chip may not see it; shift the level up"},
+        {false, true, limits->low, 1, "over VIL",
          "the chip may not see it; check the ground and the pull-ups"},
-        {true, inputs->max, 1, "over the highest VIH", "lower it, or check the probe's scale"},
-        {false, LOWEST_INPUT, -1, "under the absolute minimum",
+        {true, limits->max_is_vdd, limits->max, 1, "over the highest VIH",
+         "lower it, or check the probe's scale"},
+        {false, false, LOWEST_INPUT, -1, "under the absolute minimum",
          "check the ground and the probe's offset"},
     };
-    for (int i = 0; inputs->max > 0 && i < COUNT_OF(rules); i++) {
+    for (int i = 0; i < COUNT_OF(rules); i++) {
         struct line names = {0};
         struct line basis = {0};
         double volts =
-            list_beyond(&names, wires, rules[i].high, rules[i].limit, rules[i].direction);
-        struct finding finding = limit_finding(chip, "input-level", i);
+            list_beyond(&names, wires, limits, rules[i].high, rules[i].limit, rules[i].direction);
+        struct finding finding =
+            limit_finding(chip, "input-level", limits->first_wire * COUNT_OF(rules) + i);
         finding.time = chip->setup.start;
-        if (rules[i].high != (rules[i].direction > 0)) {
-            line_add(&basis, " at a VDD of %s%s", volt_words(vdd).text,
+        if (rules[i].rests_on_vdd) {
+            line_add(&basis, " at a VDD of %s%s", volt_words(chip->setup.conditions.vdd).text,
                      vdd_was_given ? "" : " (assumed; give --vdd)");
             finding.severity = vdd_was_given ? finding.severity : NOTE;
-        } else if (volts > inputs->absolute_max) {
-            line_add(&basis, " and the absolute maximum of %s",
-                     volt_words(inputs->absolute_max).text);
+        } else if (volts > absolute_max) {
+            line_add(&basis, " and the absolute maximum of %s", volt_words(absolute_max).text);
         }
         if (names.length > 0)
             report(&chip->diagnostics, finding, "the %s level of %s is %s V, %s of %s%s; %s",
                    rules[i].high ? "high" : "low", names.text, short_words(volts, 1).text,
                    rules[i].name, volt_words(rules[i].limit).text, basis.text, rules[i].outcome);
     }
+}
+
+/* Without OC, what a probe sees on OSC is the chip's own doing. */
+void check_input_levels(struct chip *chip, const struct measured_levels wires[WIRE_COUNT],
+                        bool vdd_was_given)
+{
+    const struct input_levels *inputs = &chip->model.part->inputs;
+    double vdd = chip->setup.conditions.vdd;
+    struct level_limits bus = {WIRE_CE,
+                               WIRE_INH,
+                               inputs->high_volts + inputs->high_share * vdd,
+                               inputs->low_volts + inputs->low_share * vdd,
+                               inputs->max,
+                               false};
+    struct level_limits clock = {
+        WIRE_OSC, WIRE_OSC, inputs->clock_high_share * vdd, inputs->clock_low_share * vdd,
+        vdd,      true};
+    if (inputs->max > 0)
+        check_levels(chip, wires, &bus, vdd_was_given);
+    if (inputs->clock_high_share > 0 && chip->checks.used_external_clock)
+        check_levels(chip, wires, &clock, vdd_was_given);
 }
 
 static void check_codes(struct chip *chip)

@@ -12,6 +12,10 @@ struct transfer_event;
 /* The datasheets' limit for sending all the display data. */
 #define REFRESH_LIMIT (30 * MILLISECOND)
 
+/* The share of its period for which an external clock may be high. */
+#define LEAST_CLOCK_DUTY 0.3
+#define MOST_CLOCK_DUTY 0.7
+
 /* A fault that a refresh cannot help having for as long as it takes. */
 struct lapse {
     bool is_open, is_reported;
@@ -51,6 +55,7 @@ struct checks {
     picoseconds burst_start; /* the first transfer since the bus was quiet */
 
     picoseconds osc_rise, osc_fall;
+    bool used_external_clock;
     picoseconds last_shift, shortest_shift; /* of a key read */
 
     bit other_addresses[UINT8_MAX + 1];
@@ -97,6 +102,7 @@ void settle_refresh(struct chip *chip);
 void note_duty_change(struct chip *chip);
 void check_conditions(struct chip *chip);
 void check_settings(struct chip *chip);
+void check_fosc(struct chip *chip);
 void check_clock_source(struct chip *chip);
 void own_up_to_guesses(struct chip *chip);
 bool blames_provisional_layout(struct chip *chip, const struct transfer_event *event);

@@ -8,6 +8,7 @@ struct scene *scene_of_state(const struct session *session, const struct state *
 {
     struct scene *scene =
         scene_new(&session->chip->model, &session->chip->setup.conditions, session->board.panel);
+    scene->clock_hz = state->clock_hz;
     scene_drive(scene, state->time, &state->drive,
                 state->is_stalled ? state->stalled_at : NOT_STALLED);
     glass_settle(&scene->glass);

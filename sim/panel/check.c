@@ -2,13 +2,10 @@
 #include "sim/panel/check.h"
 
 #include "sim/chip/describe.h"
+#include "sim/panel/parameters.h"
 
+#include <math.h>
 #include <string.h>
-
-#define VISIBLE_GHOST 0.1
-#define WEAK_DARKNESS 0.7
-#define CERTAIN_FLICKER_HZ 30
-#define POSSIBLE_FLICKER_HZ 60
 
 enum { BACKLIGHT = -1 };
 
@@ -54,7 +51,7 @@ static void check_lamp(struct scene *scene, const struct lamp *lamp, int element
                lamp->port);
 }
 
-static void check_pins(struct scene *scene)
+void scene_check_pins(struct scene *scene)
 {
     const struct panel *panel = scene->panel;
     for (int i = 0; i < panel->shape_count; i++) {
@@ -67,26 +64,63 @@ static void check_pins(struct scene *scene)
         check_lamp(scene, &panel->backlight[i], BACKLIGHT);
 }
 
-static void check_drive(struct scene *scene)
+/* Either voltage may be NaN, if no segment is in that state. */
+static void check_volts(struct scene *scene, double on, double off, picoseconds time)
 {
-    const int16_t *of = scene->drive.settings.of;
     const struct liquid_crystal *crystal = &scene->glass.crystal;
     struct diagnostics *diagnostics = &scene->chip->diagnostics;
-    double volts = scene->waveform.volts[of[SET_BIAS]] - scene->waveform.volts[0];
-    double on = ideal_on_volts(of[SET_DUTY], of[SET_BIAS], volts);
-    double off = ideal_off_volts(of[SET_DUTY], of[SET_BIAS], volts);
+    const char *basis = scene->has_load ? " under a worst-case load" : "";
     if (crystal_darkness(crystal, off) > VISIBLE_GHOST)
-        report(diagnostics, fault(scene, "ghosting", 0),
-               "\"glass\": off segments see %s RMS at 1/%d bias, over its threshold of %s, and are "
-               "%.0f%% dark; check the bias, or lower the contrast or the supply",
-               volt_words(off).text, of[SET_BIAS], volt_words(crystal->threshold).text,
-               100 * crystal_darkness(crystal, off));
-    if (crystal_darkness(crystal, on) < WEAK_DARKNESS)
-        report(diagnostics, fault(scene, "weak-contrast", 0),
-               "\"glass\": on segments see %s RMS, short of its saturation at %s, and are only "
-               "%.0f%% dark; raise the contrast or the supply",
-               volt_words(on).text, volt_words(crystal->saturation).text,
-               100 * crystal_darkness(crystal, on));
+        report(
+            diagnostics, warning_of("ghosting", 0, time),
+            "\"glass\": off segments see %s RMS at 1/%d bias%s, over its threshold of %s, and are "
+            "%.0f%% dark; check the bias, or lower the contrast or the supply",
+            volt_words(off).text, scene->drive.settings.of[SET_BIAS], basis,
+            volt_words(crystal->threshold).text, 100 * crystal_darkness(crystal, off));
+    if (!isnan(on) && crystal_darkness(crystal, on) < WEAK_DARKNESS)
+        report(diagnostics, warning_of("weak-contrast", 0, time),
+               "\"glass\": on segments see %s RMS%s, short of its saturation at %s, and are only "
+               "%.0f%% dark; raise the contrast or the supply%s",
+               volt_words(on).text, basis, volt_words(crystal->saturation).text,
+               100 * crystal_darkness(crystal, on),
+               scene->has_load ? ", or lower the frame rate" : "");
+}
+
+static void check_ideal_drive(struct scene *scene)
+{
+    const int16_t *of = scene->drive.settings.of;
+    double volts = scene->waveform.volts[of[SET_BIAS]] - scene->waveform.volts[0];
+    check_volts(scene, ideal_on_volts(of[SET_DUTY], of[SET_BIAS], volts),
+                ideal_off_volts(of[SET_DUTY], of[SET_BIAS], volts), scene->chip->now);
+}
+
+static void check_dc(struct scene *scene)
+{
+    const struct figures *figures = &scene->figures;
+    int duty = scene->network.duty;
+    double limit = scene->load.parameters.of[PARAM_DC_LIMIT];
+    if (figures->dc > limit)
+        report(&scene->chip->diagnostics, warning_of("glass-dc", 0, scene->driven_since),
+               "%s sees %s of DC, past the limit of %s, in " LOAD_CAVEAT "; lower the frame rate, "
+               "or fit the capacitors or resistors that `ccbsim check` advises",
+               segment_words(scene->model, duty,
+                             pinout_d_number(&scene->model->pinout, duty, figures->dc_at))
+                   .text,
+               millivolt_words(figures->dc).text, millivolt_words(limit).text);
+}
+
+void scene_check_load(struct scene *scene)
+{
+    if (scene->load_is_checked)
+        return;
+    scene->load_is_checked = true;
+    if (scene->is_behind)
+        scene_settle(scene);
+    if (!scene->is_solved)
+        return;
+    check_dc(scene);
+    if (!scene->grid && scene->drive.settings.of[SET_BLANK] == 0)
+        check_volts(scene, scene->figures.on_rms, scene->figures.off_rms, scene->driven_since);
 }
 
 static bool is_scanning(const struct scene *scene)
@@ -161,8 +195,9 @@ void scene_check(struct scene *scene)
         return;
     if (memcmp(&scene->checked, settings, sizeof *settings) != 0) {
         scene->checked = *settings;
-        check_pins(scene);
-        check_drive(scene);
+        scene_check_pins(scene);
+        if (!scene->has_load)
+            check_ideal_drive(scene);
         scene_check_flicker(scene);
         find_bits_without_shapes(scene);
     }

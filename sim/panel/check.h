@@ -4,9 +4,18 @@
 
 #include "sim/panel/scene.h"
 
+#define VISIBLE_GHOST 0.1
+#define WEAK_DARKNESS 0.7
+#define CERTAIN_FLICKER_HZ 30
+#define POSSIBLE_FLICKER_HZ 60
+
 /* Reports to the chip that the scene follows. */
 void scene_check(struct scene *scene);
+void scene_check_pins(struct scene *scene);
 void scene_check_flicker(struct scene *scene);
+
+/* For a scene with a load, whose voltages depend on the picture. Each is checked once. */
+void scene_check_load(struct scene *scene);
 
 /* Sets the display bits that some shape is bound to. */
 void scene_mark_glass(const struct scene *scene, bit has_glass[MAX_DISPLAY_BITS]);

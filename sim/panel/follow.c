@@ -1,16 +1,28 @@
 /* A scene that follows a running chip. */
 #include "sim/panel/check.h"
 
+/* A picture that is gone within a frame, as in the middle of a refresh, is not worth solving. */
+static void check_standing_load(struct scene *scene, picoseconds time)
+{
+    double ticks = to_seconds(time - scene->driven_since) * scene->driven_hz;
+    if (ticks >= scene->drive.settings.of[SET_FRAME])
+        scene_check_load(scene);
+}
+
 static void on_drive(void *context, picoseconds time)
 {
     struct scene *scene = context;
-    if (scene_drive(scene, time, &scene->chip->drive, chip_stalled_at(scene->chip)) && !scene->grid)
+    if (scene->has_load)
+        check_standing_load(scene, time);
+    if (scene_mirror(scene, time, scene->chip) && !scene->grid)
         scene_check(scene);
 }
 
 static void on_clock(void *context)
 {
     struct scene *scene = context;
+    if (scene->has_load)
+        on_drive(scene, scene->chip->now);
     if (!scene->grid)
         scene_check_flicker(scene);
 }
@@ -40,4 +52,11 @@ void scene_catch_up(struct scene *scene)
         glass_advance(&scene->glass, chip->now);
     else if (scene->is_behind)
         scene_settle(scene);
+}
+
+void scene_finish(struct scene *scene)
+{
+    scene_catch_up(scene);
+    if (scene->has_load)
+        scene_check_load(scene);
 }

@@ -3,6 +3,7 @@
 #include "sim/base/strings.h"
 #include "sim/host/paths.h"
 #include "sim/panel/elements.h"
+#include "sim/panel/parameters.h"
 #include "sim/panel/svg.h"
 #include "sim/panel/values.h"
 
@@ -11,7 +12,7 @@
 #include <string.h>
 
 #define LEAST_SIZE 0.01
-#define SETTING_KEYS "format chip mode colors glass backlight"
+#define SETTING_KEYS "format chip mode colors glass electrical backlight"
 
 /* False if the section is absent, or wrong. */
 static bool open_section(const struct json *top, const char *name, const char *keys,
@@ -71,6 +72,13 @@ static void load_glass(struct panel *panel, const struct json *top)
         json_complain(&glass, "give both \"threshold\" and a higher \"saturation\", or neither");
 }
 
+static void load_electrical(struct panel *panel, const struct json *top)
+{
+    struct json section = json_child(top, json_get(top, "electrical"), words_of("electrical"));
+    if (section.object)
+        load_parameters(&panel->parameters, &section);
+}
+
 static void load_backlight(struct panel *panel, const struct json *top)
 {
     static const char *const primaries[MAX_LAMPS] = {"red", "green", "blue"};
@@ -105,6 +113,7 @@ static void load_settings(struct panel *panel, const struct json *top, const cha
                     {"mode", load_mode},
                     {"colors", load_colors},
                     {"glass", load_glass},
+                    {"electrical", load_electrical},
                     {"backlight", load_backlight}};
 
     cJSON *root = of_artwork ? cJSON_ParseWithOpts(of_artwork, NULL, true) : NULL;

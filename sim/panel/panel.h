@@ -65,6 +65,7 @@ struct shape {
     struct origin origin;
     struct box box;
     double radius;
+    double area;  /* zero until an area_meter has measured it */
     bool inverse; /* a legend cut out of a filled box */
     struct point *points;
     int point_count;
@@ -109,6 +110,7 @@ struct panel {
     bool negative;
     struct color glass_color, ink, bezel;
     struct glass_make make;
+    struct parameters parameters;
     struct lamp backlight[MAX_LAMPS];
     int lamp_count;
 

@@ -2,6 +2,7 @@
 #include "sim/panel/scene.h"
 
 #include "sim/base/memory.h"
+#include "sim/panel/parameters.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -69,6 +70,61 @@ static struct liquid_crystal crystal_of(const struct scene *scene)
     return crystal;
 }
 
+/* Shapes that share a segment add their areas. An unsure shape counts at each of its candidates. */
+static void place_load(struct scene *scene, const struct parameters *parameters)
+{
+    struct load *load = &scene->load;
+    *load = (struct load){*parameters};
+    for (int i = 0; i < scene->panel->shape_count; i++) {
+        const struct shape *shape = &scene->panel->shapes[i];
+        for (int k = 0; is_bound(shape_binding(shape, k)); k++) {
+            struct crossing at = scene_crossing(scene, shape_binding(shape, k));
+            if (at.pin == NO_PIN)
+                continue;
+            double *farads = &load->farads[at.common][at.pin];
+            *farads = parameters->has[PARAM_LOAD]
+                          ? parameters->of[PARAM_LOAD]
+                          : *farads + shape->area * parameters->of[PARAM_LOAD_PER_AREA];
+            load->has_glass[at.common][at.pin] = true;
+        }
+    }
+}
+
+/* Takes the cells from their ideal RMS to the network's. Undefined ones stay so. */
+static void solve(struct scene *scene)
+{
+    const struct network *network = &scene->network;
+    scene->is_solved = scene->stalled_at == NOT_STALLED &&
+                       network_build(&scene->network, scene->model, &scene->drive,
+                                     &scene->conditions, &scene->load, scene->clock_hz);
+    if (!scene->is_solved)
+        return;
+    steady_find(&scene->steady, network);
+    scene->figures =
+        steady_figures(&scene->steady, network, scene->model, &scene->drive, &scene->load);
+    for (int common = 1; common <= network->duty; common++) {
+        for (int node = network->first_segment; node < network->nodes; node++) {
+            struct cell *cell = &scene->glass.cells[common][network->pins[node]];
+            if (!isnan(cell->rms))
+                cell_drive(cell, &scene->glass.crystal, steady_rms(&scene->steady, common, node));
+        }
+    }
+}
+
+static void apply_load(struct scene *scene)
+{
+    const struct parameters *options = &scene->conditions.parameters;
+    scene->has_load = gives_load(options) || gives_load(&scene->panel->parameters);
+    scene->is_solved = false;
+    if (!scene->has_load)
+        return;
+    struct parameters in_force = parameters_in_force(scene->model->part, options, scene->panel);
+    scene->figures = no_figures();
+    place_load(scene, &in_force);
+    if (missing_parameter(&in_force) == PARAM_COUNT)
+        solve(scene);
+}
+
 static void apply(struct scene *scene, const struct panel *design)
 {
     wire_up(scene, design);
@@ -76,6 +132,7 @@ static void apply(struct scene *scene, const struct panel *design)
     waveform_trace(&scene->waveform, scene->model, &scene->drive, &scene->conditions,
                    scene->stalled_at);
     glass_drive(&scene->glass, &crystal, &scene->waveform);
+    apply_load(scene);
     scene->is_behind = false;
 }
 
@@ -103,6 +160,7 @@ void scene_start(struct scene *scene, const struct model *model,
 {
     scene->model = model;
     scene->conditions = *conditions;
+    scene->clock_hz = conditions->fosc ? (double)conditions->fosc : model->part->fosc.typical;
     scene->panel = design;
     for (int segment = 0; segment <= MAX_SEGMENT_PINS; segment++)
         scene->by_segment[segment] = pinout_find_numbered(&model->pinout, "S", segment);
@@ -131,11 +189,15 @@ bool scene_drive(struct scene *scene, picoseconds time, const struct drive *driv
 {
     bool is_set_alike =
         drive->enabled == scene->drive.enabled && stalled_at == scene->stalled_at &&
+        (!scene->has_load || scene->clock_hz == scene->driven_hz) &&
         memcmp(&drive->settings, &scene->drive.settings, sizeof drive->settings) == 0;
     if (is_set_alike && memcmp(drive->display, scene->drive.display, sizeof drive->display) == 0)
         return false;
     scene->drive = *drive;
     scene->stalled_at = stalled_at;
+    scene->driven_hz = scene->clock_hz;
+    scene->driven_since = time;
+    scene->load_is_checked = false;
     scene->is_behind = true;
     if (!scene->skips_motion) {
         glass_advance(&scene->glass, time);
@@ -144,6 +206,12 @@ bool scene_drive(struct scene *scene, picoseconds time, const struct drive *driv
         scene_settle(scene);
     }
     return true;
+}
+
+bool scene_mirror(struct scene *scene, picoseconds time, const struct chip *chip)
+{
+    scene->clock_hz = chip_clock_hz(chip);
+    return scene_drive(scene, time, &chip->drive, chip_stalled_at(chip));
 }
 
 void scene_settle(struct scene *scene)
@@ -159,6 +227,15 @@ struct crossing scene_crossing(const struct scene *scene, struct binding binding
         return scene->by_d[binding.d <= MAX_DISPLAY_BITS ? binding.d : 0];
     bool exists = binding.segment <= MAX_SEGMENT_PINS && binding.common <= scene->glass.commons;
     return (struct crossing){exists ? scene->by_segment[binding.segment] : NO_PIN, binding.common};
+}
+
+int scene_node(const struct scene *scene, struct crossing at)
+{
+    const struct network *network = &scene->network;
+    int node = scene->is_solved && at.common <= network->duty ? network_node(network, at.pin) : -1;
+    return node >= network->first_segment && !isnan(scene->glass.cells[at.common][at.pin].rms)
+               ? node
+               : -1;
 }
 
 const struct cell *scene_cell(const struct scene *scene, struct binding binding)

@@ -2,6 +2,7 @@
 #ifndef SIM_PANEL_SCENE_H
 #define SIM_PANEL_SCENE_H
 
+#include "models/steady.h"
 #include "sim/chip/chip.h"
 #include "sim/panel/panel.h"
 
@@ -33,6 +34,18 @@ struct scene {
      */
     bool skips_motion;
     bool is_behind;
+
+    /* The rest serves only if the conditions or the design give the glass a capacitance. */
+    bool has_load;
+    double clock_hz; /* set it before scene_drive(), unless it is fosc */
+    double driven_hz;
+    picoseconds driven_since;
+    bool is_solved; /* false while the pins do not scan; the figures are NaN then */
+    bool load_is_checked;
+    struct figures figures;
+    struct load load;
+    struct network network;
+    struct steady steady;
 };
 
 /* With no design, it shows the grid. The model and the design must outlive it. */
@@ -52,6 +65,9 @@ void scene_reset(struct scene *scene, picoseconds time);
 /* From `time` on, the pins carry this drive. False if they did already. */
 bool scene_drive(struct scene *scene, picoseconds time, const struct drive *drive, int stalled_at);
 
+/* The same with a chip's drive and clock. */
+bool scene_mirror(struct scene *scene, picoseconds time, const struct chip *chip);
+
 /* Works out what has been put off, and brings the glass to rest. */
 void scene_settle(struct scene *scene);
 
@@ -61,8 +77,14 @@ void scene_follow(struct scene *scene, struct chip *chip);
 /* Brings the glass up to the present time of that chip. */
 void scene_catch_up(struct scene *scene);
 
+/* The same at the end of a run, whose last picture is checked however new it is. */
+void scene_finish(struct scene *scene);
+
 /* `pin` is NO_PIN if the part has no such crossing. */
 struct crossing scene_crossing(const struct scene *scene, struct binding binding);
+
+/* The segment pin's node in the network, or -1 if the crossing is not a solved one. */
+int scene_node(const struct scene *scene, struct crossing at);
 
 /* NULL if the part has no such crossing. */
 const struct cell *scene_cell(const struct scene *scene, struct binding binding);

@@ -21,6 +21,7 @@ static void add_line(struct history *history, picoseconds time, const struct lin
 static void describe_text(struct history *history, struct line *what, const struct state *state)
 {
     struct scene *scene = &history->scene;
+    scene->clock_hz = state->clock_hz;
     scene_drive(scene, state->time, &state->drive, NOT_STALLED);
     scene_settle(scene);
     struct line text = {0};

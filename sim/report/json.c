@@ -1,6 +1,7 @@
 /* A run's report, its diagnostics and its transfers, as JSON. */
 #include "sim/report/json.h"
 
+#include <math.h>
 #include <string.h>
 
 cJSON *new_json(void)
@@ -77,6 +78,38 @@ static void add_control(cJSON *json, const struct report *report)
                                 report->settings[i].value.text);
 }
 
+void add_rounded(cJSON *json, const char *key, double value, int decimals)
+{
+    double unit = pow(10, decimals);
+    cJSON_AddItemToObject(json, key,
+                          isnan(value) ? cJSON_CreateNull()
+                                       : cJSON_CreateNumber(round(value * unit) / unit + 0.0));
+}
+
+void add_figures(cJSON *json, const struct figures *figures)
+{
+    add_rounded(json, "on_rms", figures->on_rms, 5);
+    add_rounded(json, "off_rms", figures->off_rms, 5);
+    add_rounded(json, "dc", figures->dc, 5);
+    add_rounded(json, "current", figures->amps, 8);
+}
+
+static void add_electrical(cJSON *json, const struct report *report)
+{
+    cJSON *electrical = cJSON_AddObjectToObject(json, "electrical");
+    add_figures(electrical, &report->figures);
+    cJSON_AddStringToObject(electrical, "basis", LOAD_CAVEAT);
+    cJSON *list = cJSON_AddArrayToObject(electrical, "segments");
+    for (int i = 0; i < report->segment_count; i++) {
+        cJSON *item = cJSON_CreateObject();
+        cJSON_AddNumberToObject(item, "d", report->segments[i].d);
+        add_rounded(item, "load", report->segments[i].farads, 15);
+        add_rounded(item, "rms", report->segments[i].rms, 5);
+        add_rounded(item, "dc", report->segments[i].dc, 5);
+        cJSON_AddItemToArray(list, item);
+    }
+}
+
 cJSON *report_json(const struct report *report)
 {
     const struct part *part = report->drivers[0].part;
@@ -103,6 +136,8 @@ cJSON *report_json(const struct report *report)
     cJSON_AddItemToObject(json, "undefined", bits_json(report, BIT_UNDEFINED));
     if (report->darkness.length > 0)
         cJSON_AddStringToObject(json, "dark", report->darkness.text);
+    if (report->has_load)
+        add_electrical(json, report);
     cJSON_AddItemToObject(json, "diagnostics", diagnostics_json(report->diagnostics));
     cJSON *text = report->has_panel ? cJSON_AddObjectToObject(json, "text") : NULL;
     for (int row = 0; row < report->row_count; row++)

@@ -15,4 +15,8 @@ cJSON *report_json(const struct report *report);
 cJSON *diagnostics_json(const struct diagnostics *diagnostics);
 cJSON *transfer_json(const struct transfer_entry *entry);
 
+/* NaN becomes null. */
+void add_rounded(cJSON *json, const char *key, double value, int decimals);
+void add_figures(cJSON *json, const struct figures *figures);
+
 #endif

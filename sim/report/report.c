@@ -110,6 +110,21 @@ static void add_text(struct report *report, const struct board *board)
     scene_describe(&report->text_summary, board->scene);
 }
 
+static void add_load(struct report *report, const struct scene *scene)
+{
+    report->has_load = true;
+    report->figures = scene->figures;
+    for (int d = 1; scene->is_solved && d <= report->display_count; d++) {
+        struct crossing at = pinout_locate(&scene->model->pinout, scene->network.duty, d);
+        int node = scene_node(scene, at);
+        if (node >= 0 && scene->load.has_glass[at.common][at.pin])
+            *APPEND(report->segments, report->segment_count) =
+                (struct report_segment){d, scene->load.farads[at.common][at.pin],
+                                        steady_rms(&scene->steady, at.common, node),
+                                        steady_dc(&scene->steady, at.common, node)};
+    }
+}
+
 struct report *report_new(const struct session *session)
 {
     struct report *report = NEW(struct report);
@@ -124,6 +139,8 @@ struct report *report_new(const struct session *session)
         add_state(report, session->chip);
     if (session->chip && session->board.panel)
         add_text(report, &session->board);
+    if (session->board.scene && session->board.scene->has_load)
+        add_load(report, session->board.scene);
     return report;
 }
 
@@ -132,5 +149,6 @@ void report_free(struct report *report)
     free(report->source.serial);
     free(report->drivers);
     free(report->rows);
+    free(report->segments);
     free(report);
 }

@@ -54,6 +54,14 @@ struct report {
     } * rows;
     struct line text_summary;
 
+    bool has_load;
+    struct figures figures; /* of the last picture */
+    int segment_count;
+    struct report_segment {
+        int d;
+        double farads, rms, dc;
+    } * segments; /* those that have glass, and are defined */
+
     const struct diagnostics *diagnostics;
     struct findings findings;
     const char *ignored_codes; /* or NULL */

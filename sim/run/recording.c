@@ -164,6 +164,7 @@ static double apply_state(const struct recording *recording, struct scene *scene
     struct drive drive = {record.settings, record.enabled, {0}};
     for (int i = 0; i < MAX_DISPLAY_BITS; i++)
         drive.display[i] = record.display[i / 4] >> i % 4 * 2 & 3;
+    scene->clock_hz = record.clock_hz;
     scene_drive(scene, recording->times[index], &drive, record.stalled_at);
     return record.clock_hz;
 }

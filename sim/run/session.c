@@ -14,7 +14,8 @@ struct conditions conditions_asked(const struct run_options *options)
     return (struct conditions){.fosc = llround(options->fosc),
                                .vdd = options->vdd,
                                .vlcd = options->vlcd,
-                               .vlcd4 = options->vlcd4};
+                               .vlcd4 = options->vlcd4,
+                               .parameters = options->parameters};
 }
 
 bool source_open(struct source *source, struct input input, const struct run_options *options)
@@ -92,8 +93,7 @@ static void power_on(struct session *session, const struct model *model)
                   options->runs_every_driver ? session->verdict : NULL);
     if (options->presses)
         board_schedule_keys(board, options->presses);
-    if (board->panel)
-        board_scene(board);
+    board_connect_glass(board, options->measure_areas);
 }
 
 bool session_open(struct session *session, struct input input, const struct run_options *options)
@@ -168,7 +168,7 @@ bool session_finish(struct session *session)
     report_ignored(session->verdict, chip);
     check_wiring(session);
     if (board->scene)
-        scene_catch_up(board->scene);
+        scene_finish(board->scene);
     chip_finish(chip, is_whole ? WARNING : NOTE);
     if (chip->tally.latched + chip->tally.key_reads + chip->diagnostics.warnings == 0)
         report(&chip->diagnostics, warning_of("no-transfer", 0, chip->now),

@@ -19,6 +19,8 @@ struct run_options {
     picoseconds until;
     picoseconds span; /* as in source_options */
     double fosc, vdd, vlcd, vlcd4;
+    struct parameters parameters;
+    area_meter *measure_areas; /* or NULL */
     bool runs_every_driver;
     bool may_repeat; /* the caller runs it again, without this, if it ends up refuted */
     struct capture_options capture;

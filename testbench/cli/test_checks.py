@@ -3,7 +3,7 @@
 import random
 from pathlib import Path
 
-from harness import Case, codes, read_dump
+from harness import Case, codes, read_dump, value_at
 
 import formats
 from traffic import CE, INH, Wave, lc75847_blocks, lc75847_wave
@@ -297,6 +297,29 @@ class Levels(Checks):
         self.assertNotIn(
             "input-level", codes(self.replay(0, 3.3, "--chip", "lc75876", "--vdd", "5"))
         )
+
+    def test_the_external_clock_has_levels_of_its_own(self):
+        """From 0.7 VDD on the LC75897 and 0.4 VDD on the LC75876, up to VDD."""
+        for chip, control, high, phrase in (
+            ("lc75897", 1, 3.3, "OSC is 3.3 V, under VIH of 3.5 V"),
+            ("lc75897", 1, 3.7, None),
+            ("lc75897", 0, 3.3, None),
+            ("lc75876", 1, 3.3, None),
+            ("lc75876", 1, 5.8, "over the highest VIH of 5 V"),
+        ):
+            self.script(f"chip {chip}; clock 250kHz; set OC={control}; send; wait 1ms")
+            self.ccbsim("encode", "s.ccb", "-o", "x.vcd")
+            dump = read_dump("x.vcd")
+            rows = ["Time [s],CE,CL,DI,OSC"]
+            for time in range(0, dump["OSC"][-1][0], 500):
+                levels = [int(value_at(dump[wire], time)) for wire in ("CE", "CL", "DI", "OSC")]
+                volts = [f"{level * top:.3f}" for level, top in zip(levels, (5, 5, 5, high))]
+                rows.append(",".join([f"{time / 1e9:.9f}", *volts]))
+            report = self.report(self.write("x.csv", "\n".join(rows) + "\n"), "--vdd", "5")
+            if phrase:
+                self.assertIn(phrase, self.message(report, "input-level", "warning"))
+            else:
+                self.assertNotIn("input-level", codes(report))
 
     def test_the_other_limits(self):
         for low, high, phrase in (

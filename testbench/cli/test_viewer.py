@@ -28,6 +28,17 @@ SCRIPT = (
 
 
 class Viewer(Windowed):
+    def test_the_probe_follows_a_load_and_its_reloading(self):
+        self.write("p.json", PANEL | {"electrical": {"load": "2nF"}})
+        self.write("s", "panel p.json\non D37\nsend\n")
+        self.open(CCBSIM, "view", "s")
+        for load in ("2nF", "1nF"):
+            self.write("p.json", PANEL | {"electrical": {"load": load}})
+            rms = self.report("s")["electrical"]["on_rms"]
+            self.assertLess(rms, 2.8)
+            self.xdotool("mousemove", 590, 230)
+            self.title_has(f"D37 (S10, COM1): {round(rms, 3):g} V RMS", "mV DC at worst")
+
     def test_playing_and_seeking(self):
         self.write("p.json", PANEL)
         self.open(CCBSIM, "view", self.write("s", SCRIPT))
