@@ -1,5 +1,6 @@
 /* The one symbol that the graphics module exports. */
 #include "frontends/graphics.h"
+#include "frontends/render/chart.h"
 #include "frontends/render/gif/gif.h"
 #include "frontends/render/renderer.h"
 
@@ -11,6 +12,7 @@ __attribute__((visibility("default"))) const struct graphics ccbsim_graphics = {
     .version = CCBSIM_VERSION,
     .write_png = write_png,
     .measure_shapes = measure_shapes,
+    .write_chart = write_chart,
 #ifdef CCBSIM_GIF
     .open_gif = gif_open,
     .add_to_gif = gif_add,

@@ -15,7 +15,7 @@ LAYERS = [
     "sim/vcd sim/panel",
     "sim/board",
     "sim/script",
-    "sim/capture",
+    "sim/capture sim/design",
     "sim/bus",
     "sim/source",
     "sim/firmware",

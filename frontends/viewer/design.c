@@ -1,7 +1,6 @@
 /* Design mode: no capture, but a picture composed by hand and the bytes that would send it. */
 #include "frontends/viewer/viewer.h"
-
-#include <string.h>
+#include "sim/design/settings.h"
 
 #define WALK_TIME (600 * MILLISECOND)
 
@@ -33,39 +32,19 @@ static bool has_shape(const struct viewer *viewer, int d)
 
 static void drive(struct viewer *viewer)
 {
-    struct drive drive = {encoder_settings(&viewer->encoder), 1, {0}};
-    memcpy(drive.display, viewer->encoder.display, sizeof drive.display);
+    struct drive drive = encoder_drive(&viewer->encoder);
     scene_drive(viewer->scene, viewer->time, &drive, NOT_STALLED);
     viewer->walked = viewer->time;
-}
-
-static void turn_on(struct viewer *viewer, const struct lamp *lamp)
-{
-    struct encoder *encoder = &viewer->encoder;
-    const struct pinout *pinout = &encoder->model->pinout;
-    if (!lamp->port)
-        return;
-    for (int count = lamp->port;
-         count <= MAX_PORTS && encoder_settings(encoder).of[SET_PORT_COUNT] < lamp->port; count++)
-        encoder_choose(encoder, SET_PORT_COUNT, count);
-    encoder_choose(encoder, PORT(lamp->port), AS_LEVEL);
-    struct crossing at = {pinout_find_numbered(pinout, "P", lamp->port), 1};
-    int d = pinout_d_number(pinout, encoder_duty(encoder), at);
-    if (!encoder_choose(encoder, LEVEL(lamp->port), !lamp->active_low) && d > 0)
-        encoder->display[d - 1] = !lamp->active_low;
 }
 
 /* The lamps stay on whatever the segments do, or there would be nothing to see them by. */
 static void light(struct viewer *viewer, bool all, int only)
 {
-    const struct panel *design = viewer->panel;
     drive(viewer);
     for (int d = 1; d <= MAX_DISPLAY_BITS; d++)
         viewer->encoder.display[d - 1] = d == only || (all && has_shape(viewer, d));
-    for (int i = 0; design && i < design->lamp_count; i++)
-        turn_on(viewer, &design->backlight[i]);
-    for (int i = 0; design && i < design->shape_count; i++)
-        turn_on(viewer, &design->shapes[i].lamp);
+    if (viewer->panel)
+        light_lamps(&viewer->encoder, viewer->panel);
     viewer->walk = only;
     drive(viewer);
 }

@@ -17,6 +17,13 @@ struct settings encoder_settings(const struct encoder *encoder)
     return control_decode(&encoder->model->control, encoder->control, encoder->mode);
 }
 
+struct drive encoder_drive(const struct encoder *encoder)
+{
+    struct drive drive = {encoder_settings(encoder), 1, {0}};
+    memcpy(drive.display, encoder->display, sizeof drive.display);
+    return drive;
+}
+
 int encoder_duty(const struct encoder *encoder)
 {
     struct encoder blank;
@@ -44,6 +51,21 @@ bool encoder_choose(struct encoder *encoder, int setting, int value)
         }
     }
     return false;
+}
+
+int encoder_choices(const struct encoder *encoder, int setting, int values[MAX_CHOICES])
+{
+    struct encoder trial;
+    int count = 0;
+    values[0] = encoder_settings(encoder).of[setting]; /* for a setting that has no table */
+    for (int row = 0; count < MAX_CHOICES && try_row(encoder, setting, row, &trial); row++) {
+        int first = 0;
+        values[count] = encoder_settings(&trial).of[setting];
+        while (values[first] != values[count])
+            first++;
+        count += first == count;
+    }
+    return MAX(count, 1);
 }
 
 static bool set_by_meaning(struct encoder *encoder, int setting, const char *text,

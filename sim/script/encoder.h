@@ -26,11 +26,18 @@ struct encoder {
 void encoder_start(struct encoder *encoder, const struct model *model);
 struct settings encoder_settings(const struct encoder *encoder);
 
+/* What a chip does once it has all this, with INH high. */
+struct drive encoder_drive(const struct encoder *encoder);
+
 /* The duty in which the blocks are laid out: the one that is set, unless that code is reserved. */
 int encoder_duty(const struct encoder *encoder);
 
 /* False if the part cannot give a setting that value. */
 bool encoder_choose(struct encoder *encoder, int setting, int value);
+
+/* The values that it can give one, in the order of its table. Returns how many. */
+enum { MAX_CHOICES = 16 };
+int encoder_choices(const struct encoder *encoder, int setting, int values[MAX_CHOICES]);
 
 /* By meaning ("duty", "1/4"), by bit ("DT", "0") or by bits ("CT0-CT2", "110"). */
 bool encoder_set(struct encoder *encoder, const char *key, const char *value, struct line *problem);
