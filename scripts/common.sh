@@ -9,7 +9,7 @@ PRODUCT_PACKAGES=(build-essential cmake pkg-config libcjson-dev libzip-dev libde
     libsimavr-dev libelf-dev libavformat-dev libavcodec-dev libswscale-dev libheif-dev)
 # shellcheck disable=SC2034 # for the scripts that source this one
 BENCH_PACKAGES=("${PRODUCT_PACKAGES[@]}" libcmocka-dev iverilog gcc-riscv64-unknown-elf python3
-    gcc-avr avr-libc arduino-core-avr arduino-builder ffmpeg libheif-examples)
+    gcc-avr avr-libc arduino-core-avr arduino-builder ffmpeg libheif-examples ngspice)
 
 # Installs whichever of the named packages are missing.
 install_packages() {

@@ -14,6 +14,7 @@ from pathlib import Path
 
 import cosimulation
 import dirt
+import electrical
 import film
 import memory
 import sketches
@@ -31,6 +32,7 @@ PARTS: dict[str, Callable[[Path], None]] = {
     "speed": speed.print_tables,
     "memory": memory.print_line,
     "frames": frames,
+    "electrical": electrical.print_table,
     "dirty": dirt.print_table,
     "film": film.print_tables,
     "cosim": cosimulation.print_table,

@@ -12,7 +12,7 @@
 enum { FRAMES = 200 };
 
 static bool measure(const char *name, const struct part *part, const struct panel *panel,
-                    struct error *error)
+                    double farads, struct error *error)
 {
     struct model *model = NEW(struct model);
     struct encoder encoder;
@@ -20,6 +20,8 @@ static bool measure(const char *name, const struct part *part, const struct pane
     encoder_start(&encoder, model);
     encoder_choose(&encoder, SET_DUTY, MAX_DUTY);
     struct conditions conditions = typical_conditions(part);
+    if (farads > 0)
+        parameter_set(&conditions.parameters, PARAM_LOAD, farads);
     struct scene *scene = scene_new(model, &conditions, panel);
     struct drive drive = {encoder_settings(&encoder), 1, {0}};
     memset(drive.display, 1, sizeof drive.display);
@@ -51,10 +53,12 @@ static bool measure(const char *name, const struct part *part, const struct pane
 int main(int argc, char **argv)
 {
     struct error error = {""};
-    bool good = measure("the LC75878's grid", part_find("lc75878"), NULL, &error);
+    bool good =
+        measure("the LC75878's grid", part_find("lc75878"), NULL, 0, &error) &&
+        measure("the same with 20 pF a segment", part_find("lc75878"), NULL, 20e-12, &error);
     for (int i = 1; good && i < argc; i++) {
         struct panel *panel = panel_load(argv[i], &error);
-        good = panel && measure(base_name(argv[i]), panel->part, panel, &error);
+        good = panel && measure(base_name(argv[i]), panel->part, panel, 0, &error);
         panel_free(panel);
     }
     fputs(error.text, stderr);
