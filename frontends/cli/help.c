@@ -32,7 +32,7 @@ void print_help(FILE *file, const struct command *command)
             command->summary, command->name, command->operands);
     for (const struct option *option = OPTIONS; option->name; option++)
         if (option->commands & command->flag)
-            fprintf(file, "  %-24s%s\n", option_words(option).text, option->help);
+            fprintf(file, "  %-25s %s\n", option_words(option).text, option->help);
     fprintf(file, "\nExample:\n  %s\n", command->example);
 }
 

@@ -35,12 +35,11 @@ static void plan_taps(struct board_plan *plan, const struct advice *advice)
     const struct output_stage *stage = &advice->scene->model->part->output_stage;
     struct line taps = tap_names(stage);
     bool are_tied = advice->best.bias == 2;
-    double farads =
-        advice->scene->has_load ? advice->parameters.of[PARAM_BIAS_CAPACITORS] : USUAL_TAP_FARADS;
+    double farads = MAX(advice->parameters.of[PARAM_BIAS_CAPACITORS], USUAL_TAP_FARADS);
     if (are_tied)
         line_add(new_need(plan), "Tie %s together, as 1/2 bias needs.", taps.text);
     struct line *line = new_need(plan);
-    line_add(line, "Fit %s to ground from %s%s. ", farad_words(MAX(farads, stage->tap_farads)).text,
+    line_add(line, "Fit %s to ground from %s%s. ", farad_words(farads).text,
              are_tied ? "the tied taps" : "each of ", are_tied ? "" : taps.text);
     if (stage->tap_farads > 0)
         line_add(line, "The datasheet asks for %s or more.", farad_words(stage->tap_farads).text);

@@ -98,6 +98,9 @@ class Advice(Checked):
         for panel in EXAMPLES.glob("*.json"):
             self.assertIn("This glass should work", self.ccbsim("check", panel, "--strict"))
 
+    def test_the_longest_options_stand_clear_of_their_help(self):
+        self.assertRegex(self.ccbsim("check", "--help"), r"--segment-resistance OHMS +of a segment")
+
     def test_mistakes(self):
         panel = self.panel("lc75876")
         for words, phrase in (
