@@ -41,7 +41,7 @@ void sleep_begin(struct mcu *mcu)
     timers_update(mcu);
     if (mcu->sleep.depth >= POWER_SAVE)
         mcu->sleep.start_up = mcu->family->is_on_arduino && !keeps_oscillator(mcu, mode)
-                                  ? CRYSTAL_START_UP >> mcu->clock.shift
+                                  ? (unsigned)CRYSTAL_START_UP >> mcu->clock.shift
                                   : QUICK_START_UP;
     if (is_shifting(mcu))
         mcu_remark(mcu, GAP_BUSY_IN_SLEEP, 0);

@@ -63,6 +63,16 @@ class Sessions(Case):
             )
             self.refused(["replay", "x.sal", "--until", "1us"], "version 4", "Export Raw Data")
 
+    def test_a_sal_whose_channels_disagree_on_the_rate(self):
+        def slow_one_down(name, data):
+            return (
+                data[:17] + struct.pack("<d", 1e3) + data[25:] if name == "digital-1.bin" else data
+            )
+
+        formats.sal(lc75847_wave([1]), Path("x.sal"))
+        formats.rewrite_members(Path("x.sal"), slow_one_down)
+        self.refused(["replay", "x.sal"], "different sample rates")
+
     def test_a_dsview_range_has_its_own_length(self):
         wave = lc75847_wave(LIT)
         wave.end = 4_096_000  # 8,192 samples: two blocks
