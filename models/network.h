@@ -2,8 +2,7 @@
  * The output stage and the glass as a network of resistors and capacitors, for one picture.
  *
  *   drive --R--+--R--+--R-- foot      Each pin is switched to one tap through its own resistance,
- *              C     C                and each segment is a capacitor from a common to a segment
- * pin.
+ *              C     C                and each segment is a capacitor between two pins.
  *
  * Not modelled: the resistance of the contrast circuit and of the glass's tracks, leakage, stray
  * capacitance, and the rise of a segment's capacitance as it darkens.

@@ -1,4 +1,5 @@
-/* The values round a driver that a user may give: the glass's capacitance, and the board's parts.
+/*
+ * The values round a driver that a user may give: the glass's capacitance, and the board's parts.
  */
 #ifndef MODELS_PARAMETERS_H
 #define MODELS_PARAMETERS_H

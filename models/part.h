@@ -66,8 +66,9 @@ struct package {
 };
 
 struct rc_oscillator {
-    double ohms, farads; /* recommended; zero if they are on the chip */
-    double tolerance;    /* of fosc with those; zero if the datasheet gives none */
+    double ohms, farads;         /* recommended; zero if they are on the chip */
+    double tolerance;            /* of fosc with those; zero if the datasheet gives none */
+    struct range allowed_farads; /* likewise */
 };
 
 /* How far each side of a model can be trusted: a grade from docs/chips.md, then the source. */

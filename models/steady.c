@@ -1,4 +1,5 @@
-/* Finding the frame that ends as it began, and its means, which exponentials give in closed form.
+/*
+ * Finding the frame that ends as it began, and its means, which exponentials give in closed form.
  */
 #include "models/steady.h"
 

@@ -1,4 +1,4 @@
-/* ccbsim check */
+/* ccbsim check: whether a panel's glass will work, and the files that go with the answer. */
 #include "frontends/cli/check.h"
 
 #include "frontends/graphics.h"
@@ -16,14 +16,14 @@ enum { PICTURE, PIN_TABLE, NETLIST, FILE_COUNT };
 static bool open_files(struct output files[FILE_COUNT], const struct options *options,
                        const struct board *board)
 {
-    static const char *const endings[FILE_COUNT] = {"png", "csv", "cir"};
+    static const char *const suffixes[FILE_COUNT] = {"png", "csv", "cir"};
     const char *const paths[FILE_COUNT] = {options->png, options->csv, options->spice};
     const char *const inputs[] = {board->panel->path, board->panel->svg_path, options->run.layout};
     if ((options->spice && !board_check_has_load(board)) ||
         !refuse_overlap(paths, FILE_COUNT, inputs, COUNT_OF(inputs), board->error))
         return false;
     for (int i = 0; i < FILE_COUNT; i++)
-        if (paths[i] && !output_open_as(&files[i], paths[i], endings[i], board->error))
+        if (paths[i] && !output_open_as(&files[i], paths[i], suffixes[i], board->error))
             return false;
     return true;
 }

@@ -2,6 +2,7 @@
 #include "frontends/cli/check.h"
 #include "sim/base/memory.h"
 #include "sim/design/settings.h"
+#include "sim/panel/check.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -49,6 +50,8 @@ static void print_givens(FILE *file, const struct advice *advice)
              volt_words(scene->conditions.vdd).text);
     if (part->supplies.vlcd.max > 0)
         line_item(&chip, "VLCD %s", volt_words(scene->conditions.vlcd).text);
+    if (scene->conditions.vlcd4 > 0)
+        line_item(&chip, "VLCD4 %s", volt_words(scene->conditions.vlcd4).text);
     line_add(&glass, "%d segment%s at 1/%d duty%s, clear below %s RMS and dark above %s",
              advice->glass_segments, plural(advice->glass_segments), encoder_duty(&advice->encoder),
              make->duty ? "" : " (assumed)", volt_words(scene->glass.crystal.threshold).text,
@@ -105,10 +108,28 @@ static bool is_squeezed(const struct ratings *steps)
     return seen == both;
 }
 
+/* The search keeps to the fosc that was given, though another R and C would change it. */
+static void add_frame_advice(struct line *verdict, const struct advice *advice)
+{
+    const struct rating *best = &advice->best;
+    const struct part *part = advice->scene->model->part;
+    double slowest = advice->clock_hz.typical * POSSIBLE_FLICKER_HZ / best->frame_hz.min;
+    slowest = 1e3 * ceil(MAX(slowest, part->fosc.min) / 1e3);
+    if (best->flaws >> MAY_FLICKER & 1)
+        line_add(verdict, " It may flicker: the frame rate is typically %s, and can fall to %s.",
+                 hertz_words(round(best->frame_hz.typical)).text,
+                 hertz_words(round(best->frame_hz.min)).text);
+    else if (!works(best) && advice->scene->has_load && part->rc.ohms > 0 &&
+             slowest < 0.95 * advice->clock_hz.typical)
+        line_add(
+            verdict,
+            " A slower oscillator loads the driver less, and was not tried; try --fosc %.0fkHz.",
+            slowest / 1e3);
+}
+
 static struct line verdict_of(const struct panel_check *check)
 {
     static const char *const remedies[FLAW_COUNT] = {
-        [MAY_FLICKER] = "It may flicker at the slow end of the oscillator's range.",
         [FLICKERS] = "It flickers; raise fosc.",
         [IS_WEAK] = "Lit segments are weak; raise the supply, or use glass for a lower voltage.",
         [GHOSTS] = "Clear segments show; lower the supply, or use glass for a higher voltage.",
@@ -131,9 +152,10 @@ static struct line verdict_of(const struct panel_check *check)
                  "with a steeper curve%s.",
                  advice->scene->has_load ? " or less capacitance" : "");
     }
-    for (enum flaw flaw = FLAW_COUNT; flaw-- > 0;)
+    for (enum flaw flaw = FLAW_COUNT; flaw-- > FLICKERS;)
         if (flaws >> flaw & 1)
             line_add(&verdict, " %s", remedies[flaw]);
+    add_frame_advice(&verdict, advice);
     return verdict;
 }
 

@@ -1,4 +1,5 @@
-/* One replay with its sinks and its comparison: `replay` runs one, and `test` one for each case.
+/*
+ * One replay with its sinks and its comparison: `replay` runs one, and `test` one for each case.
  */
 #ifndef FRONTENDS_CLI_REPLAY_H
 #define FRONTENDS_CLI_REPLAY_H

@@ -62,7 +62,8 @@ static void put_text(struct printer *printer, const char *text)
     put(printer, text, strlen(text));
 }
 
-/* Each block starts with a byte and its length. The reader would run on past the end of the file.
+/*
+ * Each block starts with a byte and its length. The reader would run on past the end of the file.
  */
 static void check_length(uint64_t size)
 {
@@ -172,7 +173,8 @@ static void print_item(struct printer *printer, const struct fstHier *item)
     }
 }
 
-/* The reader keeps no check of the names, so that they all came is the only sign of their health.
+/*
+ * The reader keeps no check of the names, so that they all came is the only sign of their health.
  */
 static void check_names(const struct printer *printer)
 {

@@ -20,7 +20,8 @@ static void check_room(void)
         give_up("%s", strerror(errno));
 }
 
-/* It needs a named file, and makes another beside it. Neither keeps its name, so neither is left.
+/*
+ * It needs a named file, and makes another beside it. Neither keeps its name, so neither is left.
  */
 static void *create_writer(int *file)
 {

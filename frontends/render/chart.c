@@ -1,5 +1,4 @@
-/* Drawing that chart. It is laid out for the usual width, and scaled to the one that is asked for.
- */
+/* Draws the chart of contrast steps: laid out for the usual width, and then scaled. */
 #include "frontends/render/chart.h"
 
 #include "frontends/graphics.h"

@@ -1,4 +1,5 @@
-/* Films the glass at even steps of time. It has a scene of its own, since that must lag the chip.
+/*
+ * Films the glass at even steps of time. It has a scene of its own, since that must lag the chip.
  */
 #include "frontends/sinks/sinks.h"
 #include "sim/base/memory.h"

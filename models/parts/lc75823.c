@@ -31,5 +31,5 @@ const struct part lc75823 = {
     .fosc = {19e3, 38e3, 76e3},
     .rc = {47e3, 1000e-12},
     .supplies = {.vdd = {4.5, 5, 6}},
-    .output_stage = {.level_error = 1, .taps = "VDD1 VDD2", .tap_farads = 47e-9},
+    .output_stage = {.level_error = 1, .taps = "VDD1 VDD2", LARGE_PANEL_PARTS(1e3)},
 };

@@ -1,7 +1,6 @@
 /*
  * LC75834: 1/4 duty, 136 segments, 8 ports. Made without its datasheet, from the driver
- * emsyscode/LC75834; what that leaves open is the LC75874's. The driver sets the four bits after
- * D136, so ones there must not count as a sign of the LC75836.
+ * emsyscode/LC75834; what that leaves open is the LC75874's.
  * Not modelled: the JE package, which lacks S9, S18, S27 and S34.
  */
 #include "models/parts/common_tables.h"
@@ -22,7 +21,7 @@ const struct part lc75834 = {
         {ANY_DUTY, "D1-D36 0*3 P0-P3 DR SC BU | 00"},
         {ANY_DUTY, "D37-D72 0*10 | 01"},
         {ANY_DUTY, "D73-D108 0*10 | 10"},
-        {ANY_DUTY, "D109-D136 x*4 0*14 | 11"}),
+        {ANY_DUTY, "D109-D136 0*18 | 11"}),
 
     .tables = TABLES(
         {SET_DUTY,       ALWAYS(4)},

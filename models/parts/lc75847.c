@@ -31,7 +31,7 @@ const struct part lc75847 = {
     .bus_limit = 160 * NANOSECOND,
     .inputs = CMOS_INPUTS,
     .fosc = {19e3, 38e3, 76e3},
-    .rc = {39e3, 1000e-12, 0.2},
+    .rc = {39e3, 1000e-12, 0.2, {.min = 220e-12, .max = 2200e-12}},
     .supplies = {.vdd = {2.7, 5, 6}, .vlcd = {2.7, 5, 6}, .vlcd_min_for_contrast = 4,
                  .drive_min = 2.7, .vdd_goes_first = true},
     .currents = CURRENTS({"IDD at 6 V",                             250, 500},

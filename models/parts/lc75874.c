@@ -26,7 +26,7 @@ const struct part lc75874 = {
     .bus_limit = 160 * NANOSECOND,
     .inputs = CMOS_INPUTS,
     .fosc = {25e3, 50e3, 100e3},
-    .rc = {43e3, 680e-12, 0.2},
-    .supplies = {.vdd = {2.7, 5, 6}, .vlcd = {2.7, 5, 6}},
+    .rc = {43e3, 680e-12, 0.2, {.min = 220e-12, .max = 2200e-12}},
+    .supplies = {.vdd = {2.7, 5, 6}, .vlcd = {2.7, 5, 6}, .vdd_goes_first = true},
     .output_stage = {.level_error = 0.9, .taps = "VLCD1 VLCD2", LARGE_PANEL_PARTS(1e3)},
 };

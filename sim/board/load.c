@@ -24,6 +24,19 @@ struct conditions conditions_for(const struct part *part, struct conditions aske
     return asked;
 }
 
+/* A range that the datasheet does not give is zero. Its ends are allowed, however they round. */
+static void check_part_value(struct chip *chip, const struct parameters *given,
+                             enum parameter which, struct range range, const char *what)
+{
+    double value = given->of[which];
+    if (given->has[which] && range.max > 0 &&
+        (value < 0.999 * range.min || value > 1.001 * range.max))
+        report(&chip->diagnostics, warning_of("part-value", which, chip->now),
+               "%s is %s, outside the datasheet's %s to %s; choose one in that range", what,
+               parameter_words(which, value).text, parameter_words(which, range.min).text,
+               parameter_words(which, range.max).text);
+}
+
 static bool note_estimated_fosc(struct chip *chip, struct error *error)
 {
     const struct part *part = chip->model.part;
@@ -39,6 +52,8 @@ static bool note_estimated_fosc(struct chip *chip, struct error *error)
            "takes it to go as 1/RC; measure it, and give --fosc",
            hertz_words((double)conditions->fosc).text, hertz_words(part->fosc.typical).text,
            ohm_words(part->rc.ohms).text, farad_words(part->rc.farads).text);
+    check_part_value(chip, &conditions->parameters, PARAM_COSC, part->rc.allowed_farads,
+                     "the capacitor at OSC");
     return true;
 }
 
@@ -48,6 +63,8 @@ static void note_load(struct board *board)
     describe_load(&load, &board->scene->load.parameters);
     report(&board->chip.diagnostics, note_of("load-model", 0, board->chip.now),
            "the voltages on the glass are " LOAD_CAVEAT ", with %s", load.text);
+    check_part_value(&board->chip, &board->scene->load.parameters, PARAM_BIAS_RESISTORS,
+                     board->chip.model.part->output_stage.resistors, "each resistor of the ladder");
 }
 
 bool board_connect_glass(struct board *board, area_meter *measure)

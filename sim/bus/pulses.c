@@ -78,7 +78,8 @@ static struct pulse make_pulse(const struct bus *bus, picoseconds lead_in, picos
     return pulse;
 }
 
-/* From the bus's first transfer on. CE rests low after any, so that counts only if it never moved.
+/*
+ * From the bus's first transfer on. CE rests low after any, so that counts only if it never moved.
  */
 static int find_endless_pulse(const struct bus *bus, picoseconds after, struct pulse *pulse)
 {

@@ -171,9 +171,11 @@ static int misfit(const struct census *census, int index, struct reading reading
         !may_be_reversed_and_slipped(census, known->address, reading))
         return RULED_OUT;
 
+    /* Zeros that no datasheet fixes are a guess of ours, and cannot choose between two parts. */
+    int with_ones = known->part->evidence.guesses ? 0 : of[FITS_BUT_FOR_ZEROS];
     bool stays_in_reset = known->part->resets_itself && blocks < known->model->layout.block_count;
-    return 8 * (writes - explained) + (has_slipped(census, index) ? 3 : 4) * near +
-           2 * of[FITS_BUT_FOR_ZEROS] + stays_in_reset;
+    return 8 * (writes - explained) + (has_slipped(census, index) ? 3 : 4) * near + 2 * with_ones +
+           stays_in_reset;
 }
 
 /* The best of the parts at the address of part `first`; or none, if that is not the first. */
@@ -360,7 +362,8 @@ struct weighing weigh(const struct census *census, struct circumstances circumst
 
     struct weighing weighing = {MODELLED};
     find_drivers(&weighing, census, reading);
-    /* Under a mistake any bus has neighbours, so there they are allowed only beside a whole part.
+    /*
+     * Under a mistake any bus has neighbours, so there they are allowed only beside a whole part.
      */
     bool allows_neighbours = is_as_specified || weighing.drivers[0].bits >= BEYOND_DOUBT;
     weighing.bits = weighing.driver_count > 0

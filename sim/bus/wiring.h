@@ -33,7 +33,8 @@ struct wiring {
     bool finds_glitches; /* since the user has not said how short those are */
 };
 
-/* Takes "CE=a,CL=b" and "CE,D3", either of which may be NULL, then the names that leave no doubt.
+/*
+ * Takes "CE=a,CL=b" and "CE,D3", either of which may be NULL, then the names that leave no doubt.
  */
 bool wiring_start(struct wiring *wiring, struct capture *capture, const char *map,
                   const char *inverted, picoseconds glitch);

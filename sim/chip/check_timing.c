@@ -47,7 +47,8 @@ static picoseconds short_pulse(const struct frame *frame)
     return shortest;
 }
 
-/* A time that is no shorter than the pulses is mended with them; a shorter one has its own cause.
+/*
+ * A time that is no shorter than the pulses is mended with them; a shorter one has its own cause.
  */
 static bool comes_from_clock(const struct chip *chip, const struct frame *frame, int limit)
 {

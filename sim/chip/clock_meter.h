@@ -1,4 +1,5 @@
-/* The rate of a captured clock, taken over enough periods that sampling and hiccups do not count.
+/*
+ * The rate of a captured clock, taken over enough periods that sampling and hiccups do not count.
  */
 #ifndef SIM_CHIP_CLOCK_METER_H
 #define SIM_CHIP_CLOCK_METER_H

@@ -7,6 +7,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define VOLT_ROUNDING 1e-9
 
@@ -71,16 +72,12 @@ static void find_flaws(struct rating *rating, const struct scene *scene, const s
     const struct figures *figures = &rating->worst.figures;
     rating->on_darkness = crystal_darkness(&scene->glass.crystal, figures->on_rms);
     rating->off_darkness = crystal_darkness(&scene->glass.crystal, figures->off_rms);
-    const bool has[FLAW_COUNT] = {
-        [MAY_FLICKER] = rating->frame_hz.min < POSSIBLE_FLICKER_HZ &&
-                        rating->frame_hz.min >= CERTAIN_FLICKER_HZ,
-        [FLICKERS] =
-            rating->frame_hz
-                .min<CERTAIN_FLICKER_HZ,
-                     [IS_WEAK] = rating->on_darkness<WEAK_DARKNESS, [GHOSTS] = rating->off_darkness>
-                                     VISIBLE_GHOST,
-                     [HAS_DC] = figures->dc>
-                    load->parameters.of[PARAM_DC_LIMIT]};
+    bool has[FLAW_COUNT];
+    has[FLICKERS] = rating->frame_hz.min < CERTAIN_FLICKER_HZ;
+    has[MAY_FLICKER] = rating->frame_hz.min < POSSIBLE_FLICKER_HZ && !has[FLICKERS];
+    has[IS_WEAK] = rating->on_darkness < WEAK_DARKNESS;
+    has[GHOSTS] = rating->off_darkness > VISIBLE_GHOST;
+    has[HAS_DC] = figures->dc > load->parameters.of[PARAM_DC_LIMIT];
     rating->flaws = 0;
     for (int flaw = 0; flaw < FLAW_COUNT; flaw++)
         rating->flaws |= (unsigned)has[flaw] << flaw;
@@ -258,6 +255,10 @@ static void check_board(struct advice *advice, struct board *board)
     check_conditions(chip);
     check_fosc(chip);
     own_up_to_guesses(chip);
+    if (!part->evidence.guesses && strstr(part->evidence.waveforms, "provisional"))
+        report(&chip->diagnostics, note_of("provisional-model", 0, 0),
+               "these figures rest on the %s's waveforms, whose source is: %s", part->name,
+               part->evidence.waveforms);
 }
 
 static void start(struct advice *advice, struct board *board)

@@ -47,7 +47,8 @@ static inline bool works(const struct rating *rating)
 
 const char *flaw_code(enum flaw flaw);
 
-/* A settled scene with the recommended parts: at one step, with the first half of the shapes lit.
+/*
+ * A settled scene with the recommended parts: at one step, with the first half of the shapes lit.
  */
 struct scene *scene_of_step(const struct advice *advice, const struct rating *step);
 

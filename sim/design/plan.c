@@ -35,7 +35,8 @@ static void plan_taps(struct board_plan *plan, const struct advice *advice)
     const struct output_stage *stage = &advice->scene->model->part->output_stage;
     struct line taps = tap_names(stage);
     bool are_tied = advice->best.bias == 2;
-    double farads = MAX(advice->parameters.of[PARAM_BIAS_CAPACITORS], USUAL_TAP_FARADS);
+    double given = advice->parameters.of[PARAM_BIAS_CAPACITORS];
+    double farads = MAX(given, USUAL_TAP_FARADS);
     if (are_tied)
         line_add(new_need(plan), "Tie %s together, as 1/2 bias needs.", taps.text);
     struct line *line = new_need(plan);
@@ -46,6 +47,8 @@ static void plan_taps(struct board_plan *plan, const struct advice *advice)
     else
         line_add(line, "We lack this part's own figure; its siblings ask for %s or more.",
                  farad_words(USUAL_TAP_FARADS).text);
+    if (advice->scene->has_load && given < 0.999 * farads)
+        line_add(line, " The figures are for the %s that you gave.", farad_words(given).text);
 }
 
 static void plan_resistors(struct board_plan *plan, const struct advice *advice)
@@ -93,6 +96,8 @@ static void plan_supplies(struct board_plan *plan, const struct scene *scene)
     const struct supplies *supplies = &scene->model->part->supplies;
     if (supplies->vlcd4_max > 0 && scene->conditions.vlcd4 == 0)
         line_add(new_need(plan), "Connect VLCD4 to ground.");
+    else if (supplies->vlcd4_max > 0)
+        line_add(new_need(plan), "Hold VLCD4 at %s.", volt_words(scene->conditions.vlcd4).text);
     if (supplies->vdd_goes_first)
         line_add(new_need(plan), "Bring VDD up before VLCD, and take it down after VLCD.");
 }

@@ -1,4 +1,5 @@
-/* How a board is to be wired for the recommended settings: the parts that it needs, and each pin.
+/*
+ * How a board is to be wired for the recommended settings: the parts that it needs, and each pin.
  */
 #ifndef SIM_DESIGN_PLAN_H
 #define SIM_DESIGN_PLAN_H

@@ -1,4 +1,5 @@
-/* The way to an AVR core. core_process.c has one implementation; another platform may link its own.
+/*
+ * The way to an AVR core. core_process.c has one implementation; another platform may link its own.
  */
 #ifndef SIM_FIRMWARE_CORE_H
 #define SIM_FIRMWARE_CORE_H

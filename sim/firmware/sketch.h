@@ -43,7 +43,8 @@ struct build {
     struct error *error;
 };
 
-/* Lays the sketch out in the workspace, as sketch/NAME/NAME.ino, and lists the libraries' folders.
+/*
+ * Lays the sketch out in the workspace, as sketch/NAME/NAME.ino, and lists the libraries' folders.
  */
 void sketch_stage(struct build *build);
 

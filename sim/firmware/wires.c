@@ -10,7 +10,8 @@ bool is_open_drain(const struct circuit *circuit, int wire)
            !has_pin(&firmware->run.status.driven_high, circuit_pin(circuit, wire));
 }
 
-/* Writes to a pin that a peripheral drives do no harm, as long as the traffic is the peripheral's.
+/*
+ * Writes to a pin that a peripheral drives do no harm, as long as the traffic is the peripheral's.
  */
 static struct remark find_fault(const struct firmware *firmware, int pin)
 {

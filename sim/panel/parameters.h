@@ -26,7 +26,8 @@ void load_parameters(struct parameters *parameters, const struct json *section);
 struct parameters parameters_in_force(const struct part *part, const struct parameters *options,
                                       const struct panel *panel);
 
-/* Fails unless the load can be solved or there is none, and measures the panel if that is needed.
+/*
+ * Fails unless the load can be solved or there is none, and measures the panel if that is needed.
  */
 bool prepare_load(const struct part *part, const struct parameters *options, struct panel *panel,
                   area_meter *measure, struct error *error);

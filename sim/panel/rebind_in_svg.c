@@ -48,7 +48,8 @@ static char *renamed(const char *text, struct passage passage, int d)
     return result;
 }
 
-/* Whether the word stands anywhere after one of these characters, and is not a longer one's start.
+/*
+ * Whether the word stands anywhere after one of these characters, and is not a longer one's start.
  */
 static bool stands_after(const char *text, const char *word, const char *openers)
 {

@@ -50,7 +50,8 @@ struct session {
 /* A capture or firmware, whichever the input is. Takes it over; close the source in any case. */
 bool source_open(struct source *source, struct input input, const struct run_options *options);
 
-/* Leaves `chip` NULL if the part is in doubt. Takes the input over; close the session in any case.
+/*
+ * Leaves `chip` NULL if the part is in doubt. Takes the input over; close the session in any case.
  */
 bool session_open(struct session *session, struct input input, const struct run_options *options);
 

@@ -36,7 +36,8 @@ void settler_watch_clock(struct settler *settler)
     int stalled_at = chip_stalled_at(chip);
     if (latest->is_stalled == (stalled_at != NOT_STALLED))
         return;
-    /* A write that does away with the need for a clock ends the stall as a part of its own state.
+    /*
+     * A write that does away with the need for a clock ends the stall as a part of its own state.
      */
     if (!latest->is_stalled || chip->last_external_tick > latest->time) {
         settler_flush(settler);

@@ -4,7 +4,8 @@
 
 #include "models/logic.h"
 
-/* Between the values of an option that is given more than once, and whose values may hold commas.
+/*
+ * Between the values of an option that is given more than once, and whose values may hold commas.
  */
 #define TEXT_SEPARATOR "\x1f"
 

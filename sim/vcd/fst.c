@@ -75,7 +75,8 @@ static void close_stream(struct input *stream)
     free(fst->kept);
 }
 
-/* The converter is first told which signals are wanted. If it has died, fst_fill() finds out why.
+/*
+ * The converter is first told which signals are wanted. If it has died, fst_fill() finds out why.
  */
 static bool start(struct vcd *vcd, const char *job)
 {

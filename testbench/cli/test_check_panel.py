@@ -33,6 +33,27 @@ class Advice(Checked):
         self.assertEqual((report["works"], report["recommended"]["script"]), (True, script))
         self.assertIn("DC and current are not checked", report["basis"])
 
+    def test_the_board_has_all_that_the_figures_rest_on(self):
+        raised = self.check(self.panel("lc75878", rows=9), "--vlcd", "8", "--vlcd4", "1.5")
+        self.assertIn("Hold VLCD4 at 1.5 V.", raised["board"])
+        self.assertIn("Bring VDD up before VLCD", self.check(self.panel("lc75874"))["board"][-1])
+        self.assertIn("provisional-model", codes(self.check(self.panel("lc75853", rows=3)), "note"))
+        small = self.check(
+            self.panel("lc75847", columns=2), "--load", "5pF", "--bias-capacitors", "1nF"
+        )
+        self.assertIn("The figures are for the 1000 pF that you gave", small["board"][0])
+
+    def test_parts_outside_the_datasheets_range(self):
+        for chip, parts, is_within in (
+            ("lc75847", "--rosc 1M --cosc 39pF", False),
+            ("lc75847", "--rosc 18k --cosc 2200pF", True),
+            ("lc75847", "--load 5pF --bias-resistors 100", False),
+            ("lc75823", "--load 5pF --bias-resistors 1k", True),
+            ("lc75823", "--load 5pF --bias-resistors 12k", False),
+        ):
+            report = self.check(self.panel(chip, columns=2, rows=3), *parts.split())
+            self.assertEqual(codes(report), set() if is_within else {"part-value"}, parts)
+
     def test_the_settings_suit_the_glass(self):
         best = self.check(self.panel("lc75897", glass={"volts": 4}))["recommended"]
         self.assertEqual((best["contrast"], best["frame"]), ("80%", "fosc/3072"))

@@ -65,7 +65,7 @@ class Real(Case):
         self.assertEqual((report["chip"], report["on"]), ("lc75878", list(range(1, 601))))
         given = ["--chip", "lc75834", "--until", "2.2s"]
         report = self.report(REAL / "firmware/lc75834-emsys.vcd.gz", *given)
-        self.assertEqual((report["undefined"], codes(report)), ([], set()))
+        self.assertEqual((report["undefined"], codes(report)), ([], {"fixed-bits"}))
         self.assertLessEqual({1, 37, 73, 109, 136}, set(report["on"]))
 
     def test_files_with_no_ccb_bus(self):

@@ -8,3 +8,5 @@ find_package(Threads REQUIRED)
 add_executable(test_host host.c)
 target_link_libraries(test_host PRIVATE ccbsim_board PkgConfig::CMOCKA Threads::Threads)
 add_test(NAME host COMMAND test_host)
+set_tests_properties(host PROPERTIES
+    ENVIRONMENT LSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/testbench/cli/foreign_leaks.txt)

@@ -96,7 +96,8 @@ static void glass_with_no_response_time_follows_at_once(void **state)
     assert_near(darkness(S1), 1);
 }
 
-/* It must outlast the slower way, but seeking replays all of it, so it should not be much longer.
+/*
+ * It must outlast the slower way, but seeking replays all of it, so it should not be much longer.
  */
 static void the_memory_is_as_long_as_a_whole_step(void **state)
 {
