@@ -67,7 +67,9 @@ static void print_doubt(FILE *file, const struct mapping *mapping)
         else if (rival->speed == 0 && fabs(rival->start - mapping->start) < 0.01)
             line_add(&line, " (with a photograph missed or repeated)");
     }
-    line_add(&line, "; to tell which, light every segment for a moment before the rest, and after");
+    line_add(&line, "; to tell which, %s",
+             mapping->duration > 0 ? "light every segment for a moment before the rest, and after"
+                                   : "photograph `ccbsim patterns`");
     if (mapping->doubt.count > 0)
         print_field(file, "doubt", line.text);
 }

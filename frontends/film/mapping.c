@@ -5,8 +5,8 @@
 #include "frontends/film/draw/outline.h"
 #include "frontends/film/draw/print.h"
 #include "frontends/film/draw/rectify.h"
+#include "frontends/film/piece_doubt.h"
 #include "frontends/film/segment/assign.h"
-#include "frontends/film/sync/residuals.h"
 #include "frontends/film/sync/timing.h"
 #include "frontends/film/track/flicker.h"
 #include "sim/base/memory.h"
@@ -36,16 +36,6 @@ static int shots_wanted(const struct traffic *traffic, const struct survey *surv
     return (int)clamp(SHOTS_FOR_A_CHANGE * busiest * duration / shared, FEWEST_SHOTS, MOST_SHOTS);
 }
 
-static void set_bits(struct piece *piece, const bit_set is_possible)
-{
-    free(piece->bits);
-    piece->bits = NULL;
-    piece->bit_count = 0;
-    for (int i = 0; i < MAX_DISPLAY_BITS; i++)
-        if (is_possible[i])
-            *APPEND(piece->bits, piece->bit_count) = i;
-}
-
 static void collect_pieces(struct mapping *mapping, const struct patches *patches,
                            const struct mixer *mixer)
 {
@@ -61,26 +51,6 @@ static void collect_pieces(struct mapping *mapping, const struct patches *patche
                 *APPEND(piece->bits, piece->bit_count) = i;
         outline_patch(piece, patches, patch);
     }
-}
-
-/* Each piece also gets the bits that it has under other timings. */
-static void add_doubt(struct mapping *mapping, const struct stack *stack,
-                      const struct ranking *ranking)
-{
-    int count = mapping->piece_count;
-    struct spot *spots = allocate((size_t)count, sizeof *spots);
-    bit_set *bits = allocate((size_t)count, sizeof *bits);
-    for (int k = 0; k < count; k++) {
-        const struct piece *piece = &mapping->pieces[k];
-        spots[k] = (struct spot){pose_apply(&stack->to_footage, piece->centre), piece->bits[0]};
-        for (int i = 0; i < piece->bit_count; i++)
-            bits[k][piece->bits[i]] = true;
-    }
-    mapping->doubt = doubt_timing(ranking, spots, count, bits);
-    for (int k = 0; mapping->doubt.count > 0 && k < count; k++)
-        set_bits(&mapping->pieces[k], bits[k]);
-    free(spots);
-    free(bits);
 }
 
 static int by_bit_then_place(const void *a, const void *b)
@@ -192,14 +162,18 @@ static void find_shapes(struct mapping *mapping, const struct ranking *ranking,
     struct mixer mixer = mixer_new(&stack);
     struct patches patches = assign_pixels(&mixer, clip);
     collect_pieces(mapping, &patches, &mixer);
-    if (mapping->pieces) {
-        add_doubt(mapping, &stack, ranking);
+    if (!mapping->pieces) {
+        error_set_at(clip->error, clip->path, 0,
+                     "no shape in it follows any bit clearly; film more patterns, from nearer by");
+    } else if (!doubt_pieces(mapping, &stack, ranking)) {
+        error_set_at(clip->error, clip->path, 0,
+                     "it jumps: the glass does not keep time with the traffic, as if the film were "
+                     "cut or had stalled, so shapes may have slipped to other bits; give the "
+                     "camera's own file and a capture of the same run, or film `ccbsim patterns`");
+    } else {
         set_states(mapping, &stack.classes, stack.time);
         if (check_frame_rate(mapping, clip))
             draw_panel(mapping, &patches, ranking, clip->frame.range);
-    } else {
-        error_set_at(clip->error, clip->path, 0,
-                     "no shape in it follows any bit clearly; film more patterns, from nearer by");
     }
     patches_free(&patches);
     free(mixer.overlaps);

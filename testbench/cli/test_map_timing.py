@@ -55,6 +55,37 @@ class Walks(Case):
         report = self.report(*words, "--start", "0.5s", command="map")
         self.assertEqual(walk.judge(report)[1], set())
         self.assertNotEqual(report["film"]["other_timings"], [])
+        self.assertRegex(self.ccbsim("map", *words, "--start", "0.5s"), r"photograph\s+`ccbsim")
+
+    def test_a_cut_or_a_stall_is_no_change_of_speed(self):
+        for jump in (3, 0.25), (3.4, -0.5):
+            walk = Blocks("walk", bits=24, step=0.25, flashes=True, rate=12, jump=jump)
+            self.refused(["map", *walk.film("film.mp4")], "it jumps")
+
+    def test_a_whole_film_under_a_wrong_timing_is_not_said_to_jump(self):
+        self.assertEqual(try_walk(CCBSIM, 1028), ("in doubt", 0, 0))
+
+    def test_a_cut_does_no_harm_to_bits_that_are_unlike(self):
+        scatter = Blocks(jump=(3, 0.15))
+        self.assertEqual(self.map(scatter)[0], set(scatter.cells))
+
+    def test_a_held_picture_leaves_the_bits_that_it_hides_unsure(self):
+        walk = Blocks(
+            "walk", bits=24, step=0.25, flashes=True, rate=12, lag=0.001, freeze=(3.45, 0.5)
+        )
+        self.assertLessEqual(set(walk.cells) - self.map(walk)[0], {10, 11, 12})
+
+    def test_a_held_picture_does_not_give_a_filling_bit_the_shapes_before_it(self):
+        fill = Blocks("fill", bits=11, step=0.4, flashes=True, rate=8, freeze=(2.97, 0.8), seed=8)
+        self.assertLessEqual(set(fill.cells) - self.map(fill)[0], {4, 5, 6})
+
+    def test_glass_that_goes_blank_does_not_move_a_still_camera(self):
+        fill = Blocks("fill", bits=30, step=0.25, rate=12, start=1, lag=0.001, rounds=2,
+                      in_order=True, unwired={1, 2, 3, 4})
+        # With the bottom edge out of view, only the blocks hold the picture's height.
+        words = fill.film("film.mp4", "crop=iw:58:0:0")
+        report = self.report(*words, "--start", "1s", command="map")
+        self.assertEqual(fill.judge(report), (set(fill.cells), set()))
 
     def test_random_films_give_no_wrong_bit(self):
         results = [try_walk(CCBSIM, seed) for seed in range(3)]

@@ -32,10 +32,16 @@ class Blocks:
     lag: float = 0.02
     bands: float = 0  # the share of the light that a PWM backlight takes from some rows
     printed: set[int] = field(default_factory=set)  # bits whose blocks are print instead
+    rounds: int = 1
+    in_order: bool = False  # the blocks run from the top left, as text does
+    jump: tuple[float, float] = (0, 0)  # when, and how much is cut; less than 0 for a stall
+    freeze: tuple[float, float] = (0, 0)  # when, and how long the picture is held as time runs on
     seed: int = 0
 
     def __post_init__(self) -> None:
         cells = random.Random(self.seed).sample(range(COLUMNS * ROWS), self.bits + self.beyond)
+        if self.in_order:
+            cells = list(range(len(cells)))
         self.cells = {bit: cell for bit, cell in enumerate(cells, 1) if bit not in self.unwired}
 
     @classmethod
@@ -74,7 +80,8 @@ class Blocks:
         }[self.kind]
         blank: list[tuple[list[int], float]] = [([], self.step)]
         flash = [(every, 2.5 * self.step), *blank] if self.flashes else []
-        return blank + flash + [(on, self.step) for on in shown] + (blank + flash if flash else [])
+        steps = [(on, self.step) for on in shown]
+        return (blank + flash + steps) * self.rounds + (blank + flash if flash else [])
 
     def script(self) -> str:
         return "chip lc75823\n" + "".join(
@@ -101,13 +108,22 @@ class Blocks:
                 picture[row] = picture[row].translate(dimmed)
         return picture
 
+    def time_shown(self, frame: int) -> float:
+        now = self.start + frame * self.speed / self.rate
+        at, cut = self.jump
+        if now > at:
+            now = max(now + cut, at)
+        at, held = self.freeze
+        return at if at < now < at + held else now
+
     def film(self, name: str, filters: str = "null", *options: str) -> list[str]:
         """`filters` and `options` are FFmpeg's. Returns the words that map it."""
         displays = self.displays(self.bits + self.beyond)
         times = [sum(time for _, time in displays[:k]) for k in range(len(displays) + 1)]
         frames = bytearray()
-        for frame in range(int((self.seconds or times[-1] - self.start) * self.rate / self.speed)):
-            now = self.start + frame * self.speed / self.rate
+        seconds = self.seconds or times[-1] - self.start - self.jump[1]
+        for frame in range(int(seconds * self.rate / self.speed)):
+            now = self.time_shown(frame)
             k = min(bisect.bisect(times, now), len(displays)) - 1
             old = 0.37 ** ((now - times[k]) / self.lag)
             was, on = displays[max(k - 1, 0)][0], displays[k][0]

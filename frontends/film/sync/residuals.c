@@ -40,7 +40,8 @@ void residuals_set_timing(struct residuals *residuals, const struct timing *timi
  * Needs the best timing to be set. Shots that fit nowhere say nothing, and nor does glass that is
  * still on its way. Noise near clear and near dark is clipped off.
  */
-static void read_spot(const struct residuals *residuals, const struct spot *spot, float *darkness)
+static void read_spot(const struct residuals *residuals, const struct spot *spot, float *darkness,
+                      float *readings)
 {
     const struct ranking *ranking = residuals->ranking;
     const struct traffic *traffic = ranking->traffic;
@@ -58,11 +59,13 @@ static void read_spot(const struct residuals *residuals, const struct spot *spot
                          : fabsf(darkness[k] -
                                  (float)is_lit(&traffic->displays[display], spot->bit)) < 0.25F;
         darkness[k] = tells ? grey : NAN;
+        readings[k] = shot_shows(shot, spot->place) ? grey : NAN;
     }
     struct straight_line line = regression_line(&sums);
     for (int k = 0; k < residuals->shots; k++) {
         double share = (darkness[k] - line.intercept) / line.slope;
         darkness[k] = isfinite(share) ? (float)clamp(2 * share - 0.5, 0, 1) : 0.5F;
+        readings[k] = (float)((readings[k] - line.intercept) / line.slope);
     }
 }
 
@@ -95,11 +98,13 @@ struct residuals residuals_new(const struct ranking *ranking, const struct spot 
 {
     size_t shots = (size_t)ranking->footage->count;
     struct residuals residuals = {ranking, (int)shots, .shown = allocate(shots, sizeof(int)),
-                                  .darkness = allocate((size_t)count * shots, sizeof(float))};
+                                  .darkness = allocate((size_t)count * shots, sizeof(float)),
+                                  .readings = allocate((size_t)count * shots, sizeof(float))};
     list_classes(&residuals);
     residuals_set_timing(&residuals, ranking->candidates);
     for (size_t i = 0; i < (size_t)count; i++)
-        read_spot(&residuals, &spots[i], residuals.darkness + i * shots);
+        read_spot(&residuals, &spots[i], residuals.darkness + i * shots,
+                  residuals.readings + i * shots);
     return residuals;
 }
 
@@ -107,5 +112,6 @@ void residuals_free(struct residuals *residuals)
 {
     free(residuals->shown);
     free(residuals->darkness);
+    free(residuals->readings);
     free(residuals->lit);
 }

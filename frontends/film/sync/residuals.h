@@ -15,6 +15,7 @@ struct residuals {
     int shots;
     int *shown;      /* for each shot, its display under the timing that is set */
     float *darkness; /* for each spot, a row of shots; 0.5 says nothing */
+    float *readings; /* the same before any is clipped or doubted; NaN if out of view */
     uint8_t *lit;    /* for each display, a row of classes */
 };
 

@@ -149,6 +149,15 @@ static struct alignment align_band(const struct landmarks *landmarks, const stru
     return (struct alignment){pose, sighting.similarity};
 }
 
+struct alignment align_at(const struct landmarks *landmarks, const struct pyramid *frame,
+                          struct pose pose)
+{
+    struct sighting sighting = sighting_new(landmarks, 0);
+    sight(&sighting, frame, pose);
+    free(sighting.values);
+    return (struct alignment){pose, sighting.similarity};
+}
+
 struct alignment align_from(const struct landmarks *landmarks, const struct pyramid *frame,
                             struct pose pose, int coarsest)
 {

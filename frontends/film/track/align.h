@@ -43,6 +43,10 @@ struct alignment {
     double similarity; /* a correlation */
 };
 
+/* How well a pose fits as it is. */
+struct alignment align_at(const struct landmarks *landmarks, const struct pyramid *frame,
+                          struct pose pose);
+
 /* Improves a pose that is right to within a pixel or so of band `coarsest`. */
 struct alignment align_from(const struct landmarks *landmarks, const struct pyramid *frame,
                             struct pose pose, int coarsest);

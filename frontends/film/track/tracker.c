@@ -179,6 +179,15 @@ static bool is_update_due(const struct tracker *tracker)
     return tracker->frames - tracker->last_update >= tracker->updates / 3;
 }
 
+/* Landmarks on segments that are off push the pose wherever nothing else holds it, for no gain. */
+static struct alignment move_if_better(const struct landmarks *landmarks,
+                                       const struct pyramid *frame, struct pose guess)
+{
+    struct alignment still = align_at(landmarks, frame, guess);
+    struct alignment moved = align_from(landmarks, frame, guess, 1);
+    return moved.similarity > still.similarity ? moved : still;
+}
+
 static struct pose find(struct tracker *tracker, const struct raster *frame, struct pose guess,
                         bool is_update)
 {
@@ -186,7 +195,7 @@ static struct pose find(struct tracker *tracker, const struct raster *frame, str
     struct plane plane = plane_from(frame);
     plane_smooth(&plane);
     struct pyramid pyramid = pyramid_from(plane, landmarks->bands);
-    struct alignment found = align_from(landmarks, &pyramid, guess, 1);
+    struct alignment found = move_if_better(landmarks, &pyramid, guess);
     if (found.similarity < 0.97 * fmax(tracker->usual_similarity, 0.8))
         challenge(&found, align_from(landmarks, &pyramid, guess, MAX_BANDS), tracker, &pyramid,
                   guess);
