@@ -13,7 +13,7 @@ ANSWERS = "right", "unsure", "wrong"
 
 
 def print_table(build: Path) -> None:
-    first, count = map(int, os.environ.get("CCBSIM_SEEDS", "500000,2000").split(","))
+    first, count = map(int, os.environ.get("CCBSIM_SEEDS", "900000,2000").split(","))
     rows: dict[str, Counter[str]] = defaultdict(Counter)
     wrong = []
     for seed in range(first, first + count):
