@@ -58,7 +58,8 @@ static double boldness(const double *step)
     return fmax(fmax(fabs(step[RED]), fabs(step[GREEN])), fabs(step[BLUE]));
 }
 
-/* Blur thins a colour but keeps its hue, so each step is stretched to that of the boldest shapes.
+/*
+ * Blur thins a colour but keeps its hue, so each step is stretched to that of the boldest shapes.
  */
 static void stretch(struct swatch *swatch, double contrast)
 {

@@ -25,7 +25,8 @@ struct pose pose_scaling(double x, double y);
 struct pose pose_shifting(double x, double y);
 struct pose pose_turning(struct point centre, double angle, double scale);
 
-/* The eight ways in which a picture may be turned and mirrored, about the origin. 0 leaves it be.
+/*
+ * The eight ways in which a picture may be turned and mirrored, about the origin. 0 leaves it be.
  */
 enum { ORIENTATIONS = 8 };
 struct pose pose_orienting(int orientation);

@@ -15,7 +15,8 @@
 /* Spare threads decode ahead while a frame is worked on, but each holds frames of its own. */
 enum { MOST_THREADS = 4, MOST_PIXELS = 1 << 27 };
 
-/* What sets a stored frame upright: it is mirrored along either axis, and then those are swapped.
+/*
+ * What sets a stored frame upright: it is mirrored along either axis, and then those are swapped.
  */
 struct orientation {
     bool flips_x, flips_y, swaps;

@@ -1,5 +1,6 @@
-/* Chooses the patterns' settings, codes and lengths. */
 /*
+ * Chooses the patterns' settings, codes and lengths.
+ *
  * All on, all off, and then a constant-weight code (Graham and Sloane's): each segment is on in
  * half of the patterns, and any two differ in at least four. Half of the glass is always lit, so
  * a camera keeps its exposure, and always has something to be steadied by.

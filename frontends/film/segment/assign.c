@@ -1,5 +1,6 @@
-/* Labels each pixel with a class of bits. */
 /*
+ * Labels each pixel with a class of bits.
+ *
  * First each pixel takes the one class that it follows best. Between two segments that may be a
  * third class altogether, so the patches that their neighbours can explain are thrown out. Then
  * each pixel is shared among the classes that are left near it.

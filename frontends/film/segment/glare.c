@@ -1,5 +1,6 @@
-/* Takes moving glare and shadows out of the traces. */
 /*
+ * Takes moving glare and shadows out of the traces.
+ *
  * Glare and shadows move over the glass, and in a short film one may happen to keep time with a
  * bit. They are broad, so in each cell of a coarse grid they are what most pixels have in common
  * once the segments are accounted for.

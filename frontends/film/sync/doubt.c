@@ -1,5 +1,6 @@
-/* Tries the timings round the best one on every shape, and finds those that give other bits. */
 /*
+ * Tries the timings round the best one on every shape, and finds those that give other bits.
+ *
  * A walking or filling bit looks the same a step later, but for a shape at either end, which the
  * probes may well miss. A few shapes are slight evidence, and count only if --start agrees.
  */

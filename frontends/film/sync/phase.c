@@ -1,5 +1,6 @@
-/* Times each change of the glass, and finds those that no common delay accounts for. */
 /*
+ * Times each change of the glass, and finds those that no common delay accounts for.
+ *
  * A cut or a stall passes for another speed, under which the glass changes now early and now late.
  * Segments may come on more slowly than they go off, so each way has a phase of its own.
  */

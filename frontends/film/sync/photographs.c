@@ -1,5 +1,6 @@
-/* Guesses at which display each photograph shows. */
 /*
+ * Guesses at which display each photograph shows.
+ *
  * They have only their order: each shows the display after the last one's, but for a few slips,
  * where one was missed or taken twice.
  */

@@ -1,5 +1,6 @@
-/* Reads each shape in the few displays that tell its bit from a like one. */
 /*
+ * Reads each shape in the few displays that tell its bit from a like one.
+ *
  * Of two walking or filling bits, a display or two is all the evidence. A fit over the whole film
  * hardly feels it if the picture stood still just then.
  */

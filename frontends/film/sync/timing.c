@@ -22,7 +22,8 @@ static bool has_fit(const struct ranking *ranking)
     return ranking->count > 0 && quantile(ranking->candidates[0].fit.shares, PROBES, 0.7) >= needed;
 }
 
-/* A wrong speed may fit passably, if many timings do, or if little of the film is in the traffic.
+/*
+ * A wrong speed may fit passably, if many timings do, or if little of the film is in the traffic.
  */
 static bool is_found(const struct ranking *ranking)
 {

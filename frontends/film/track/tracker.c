@@ -153,7 +153,8 @@ static void challenge(struct alignment *holder, struct alignment challenger,
         *holder = challenger;
 }
 
-/* A phone that looks down at a table cannot tell which way is up, and may tag each photograph anew.
+/*
+ * A phone that looks down at a table cannot tell which way is up, and may tag each photograph anew.
  */
 static struct alignment try_orientations(const struct landmarks *landmarks,
                                          const struct pyramid *frame, struct alignment holder)

@@ -1,5 +1,6 @@
-/* Follows a scene from frame to frame. */
 /*
+ * Follows a scene from frame to frame.
+ *
  * The reference is the mean of the frames so far, so errors do
  * not add up; its variance says which parts blink, and those are trusted least.
  */
