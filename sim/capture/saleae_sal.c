@@ -73,7 +73,9 @@ static bool read_header(struct run_lane *runs, struct stream *stream)
         runs->last > MAX_SAMPLE || (runs->version > LATEST_VERSION && !(rate >= 1)))
         return refuse_layout(runs);
     if (capture->rate > 0 && capture->options.rate <= 0 && rate != capture->rate)
-        return capture_fail(capture, 0, "its channels state different sample rates, so it is damaged; save the capture again, or give the true one with --rate");
+        return capture_fail(capture, 0,
+                            "its channels state different sample rates, so it is damaged; save the "
+                            "capture again, or give the true one with --rate");
     return capture_set_rate(capture, rate);
 }
 

@@ -4,11 +4,11 @@
 #include "sim/base/memory.h"
 #include "sim/host/paths.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <stdio.h>
 
 static bool is_replaceable(const char *path)
 {

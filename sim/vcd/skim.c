@@ -15,8 +15,8 @@ void skim_restart(struct vcd *vcd)
     struct skim *skim = &vcd->skim;
     int64_t reached = text_mark(&vcd->text).offset;
     *skim = (struct skim){.tidy_from = skim->tidy_from,
-                            .checked = MAX(skim->checked, reached),
-                            .is_on = vcd->scanner == SCAN_FASTEST && !vcd->fst};
+                          .checked = MAX(skim->checked, reached),
+                          .is_on = vcd->scanner == SCAN_FASTEST && !vcd->fst};
     for (int i = 0; skim->is_on && i < vcd->signal_count; i++) {
         const char *id = vcd->signals[i].id;
         size_t length = strlen(id);
