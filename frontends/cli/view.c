@@ -81,7 +81,10 @@ static const struct recording *finish(struct running *running)
 static struct view_request request_for(struct view *view)
 {
     const struct session *session = view->running.session;
-    return (struct view_request){.title = base_name(session->source.capture.input.name),
+    /* Firmware's title must outlast its session, which is replaced when it starts again. */
+    const char *name =
+        session->source.kind->controls ? view->running.path : session->source.capture.input.name;
+    return (struct view_request){.title = base_name(name),
                                  .model = &session->chip->model,
                                  .conditions = session->chip->setup.conditions,
                                  .panel_path = session->options.panel
