@@ -41,6 +41,8 @@ unsigned keyscan_high_lines(const struct keyscan *keys, const struct settings *s
 
 bool keyscan_start(struct keyscan *keys, const struct settings *settings, bool oscillator_runs)
 {
+    if (keys->timing.line == 0) /* the part scans none */
+        return false;
     if (keys->state != KEYS_IDLE || !keys_down_on(keys, standby_lines(settings)))
         return false;
     keys->state = KEYS_SCANNING;
