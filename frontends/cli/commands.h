@@ -13,6 +13,7 @@
 
 enum status run_chips(const struct options *options, struct error *error);
 enum status run_check(const struct options *options, struct error *error);
+enum status run_driver(const struct options *options, struct error *error);
 enum status run_info(const struct options *options, struct error *error);
 enum status run_decode(const struct options *options, struct error *error);
 enum status run_replay(const struct options *options, struct error *error);

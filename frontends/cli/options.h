@@ -21,6 +21,7 @@ enum command_flag {
     MAP = 1 << 12,
     PATTERNS = 1 << 13,
     CHECK = 1 << 14,
+    DRIVER = 1 << 20,
     CASE = 1 << 8 /* a test case's own file of options */
 };
 
@@ -31,7 +32,7 @@ struct options {
     struct wave_options waves;
     struct film_options film;
     const char *from_capture, *vcd, *pins, *gtkw, *png, *gif, *expect, *output, *junit, *pictures;
-    const char *spice, *csv;
+    const char *spice, *csv, *name;
     const char *parameters[PARAM_COUNT]; /* as typed; `run` has their values */
     picoseconds from, timescale, settle;
     int width;

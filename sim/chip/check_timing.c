@@ -4,9 +4,6 @@
 
 #include <inttypes.h>
 
-/* tdc and tdr, with 4.7 kohm and 10 pF on DO. */
-#define DATA_OUT_DELAY (1500 * NANOSECOND)
-
 enum subject { ON_ITS_OWN, FROM_THE_CLOCK };
 
 static const struct {

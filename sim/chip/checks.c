@@ -6,8 +6,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#define INH_LIMIT (10 * MICROSECOND)
-
 /* Transfers closer together than this belong together. */
 #define QUIET_TIME (5 * MILLISECOND)
 

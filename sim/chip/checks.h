@@ -6,6 +6,11 @@
 #include "models/pinout.h"
 #include "models/receiver.h"
 
+#define INH_LIMIT (10 * MICROSECOND)
+
+/* tdc and tdr, with 4.7 kohm and 10 pF on DO. */
+#define DATA_OUT_DELAY (1500 * NANOSECOND)
+
 struct chip;
 struct transfer_event;
 
