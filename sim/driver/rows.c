@@ -70,12 +70,35 @@ static int write_font(struct blanks *blanks, const struct font *font, const char
     return count + 1;
 }
 
+/* Whether absent or shared strokes leave a glyph reading as it does on a whole character. */
+static bool can_show(const struct image *image, const struct character *character, uint32_t mask)
+{
+    const struct binding *strokes = character->bindings;
+    uint32_t present = 0;
+    uint32_t lit = 0;
+    int balance = 0; /* of its strokes that the glass has, over those that it lacks */
+    for (int i = 0; i < character->font->count; i++) {
+        int d = binding_d(image, strokes[i]);
+        balance += mask >> i & 1 ? (d ? 1 : -1) : 0;
+        present |= (uint32_t)(d != 0) << i;
+        for (int k = 0; d && k < character->font->count; k++)
+            lit |= (uint32_t)(mask >> k & 1 && binding_d(image, strokes[k]) == d) << i;
+    }
+    bool letters = character->prefers_letters;
+    if (balance < 0)
+        return false;
+    return lit == mask || segment_read(character->glyphs, lit, present, letters) ==
+                              segment_read(character->glyphs, mask, UINT32_MAX, letters);
+}
+
 /* Characters with the same glyphs share a font. */
 static int font_start(struct cells *cells, const struct character *character)
 {
     struct font font = {.start = cells->glyph_count};
     for (int i = 0; i < FONT_SIZE; i++)
-        segment_glyph(character->font, (char)(' ' + i), &font.masks[i]);
+        if (segment_glyph(character->font, (char)(' ' + i), &font.masks[i]) &&
+            !can_show(cells->image, character, font.masks[i]))
+            font.masks[i] = 0;
     for (int i = 0; i < cells->font_count; i++)
         if (memcmp(cells->fonts[i].masks, font.masks, sizeof font.masks) == 0)
             return cells->fonts[i].start;

@@ -104,7 +104,10 @@ char segment_read(const struct glyph *glyphs, uint32_t lit, uint32_t present, bo
     for (const struct glyph *glyph = glyphs; glyph->character; glyph++) {
         if ((glyph->mask & present) != lit)
             continue;
-        if (!prefer_letters || (glyph->mask == lit && is_letter(glyph->character)))
+        /* A half digit's two strokes are all of a 1, and only a part of a 0. */
+        bool is_preferred =
+            prefer_letters ? is_letter(glyph->character) : is_digit(glyph->character);
+        if (glyph->mask == lit && is_preferred)
             return glyph->character;
         first = first ? first : glyph;
     }

@@ -171,6 +171,17 @@ class Driver(Case):
         report = self.play(calls, "--chip", "lc75847", "--panel", "word.json", refusals=3)
         self.assertEqual(report["text"], {"word": "A Z"})
 
+    def test_strokes_that_are_absent_or_shared(self):
+        half = element("7-segment", "half", "- D1 D2 - - - -")
+        tied = element("7-segment", "tied", "D3 D4 D5 D3 D6 D7 D8")
+        given = ["--chip", "lc75847", "--panel", self.write("p.json", panel_of(half, tied))]
+        self.generate("p.json", *given[:2])
+        self.build()
+        report = self.play([("print", 0, "1"), ("print", 1, "E")], *given)
+        self.assertEqual(report["text"], {"half": "1", "tied": "E"})
+        report = self.play([("print", 0, "2"), ("print", 1, "F")], *given, refusals=2)
+        self.assertEqual(report["text"], {"half": "", "tied": ""})
+
     def test_names_stay_text(self):
         names = ["*/ #error /*", "a b", "a-b", "low", "7up", "glass", "é??/", "@Name@\\", "row a b"]
         legends = [element("text", x, f"D{20 + i}", text=x) for i, x in enumerate(names)]

@@ -95,9 +95,12 @@ static void only_the_keys_of_a_high_line_start_a_scan(void **state)
     (void)state;
     settings = story_play("lc75808 KC1=1 start")->drive.settings;
     for (int key = 1; key <= KEY_COUNT; key++) {
-        struct keyscan keys = {.pressed = 1U << (key - 1)};
+        struct keyscan keys = {.timing = part_find("lc75808")->key_scan,
+                               .pressed = 1U << (key - 1)};
         assert_int_equal(keyscan_start(&keys, &settings, true), key <= 5);
     }
+    struct keyscan keyless = {.timing = part_find("lc75823")->key_scan, .pressed = 1};
+    assert_false(keyscan_start(&keyless, &settings, true));
 }
 
 int main(void)
