@@ -95,8 +95,9 @@ static size_t merge(struct bus_reader *reader)
 
     for (const struct edge *edge = edges; edge < edges + edge_count; edge++) {
         const struct route *route = &routes[edge->channel];
-        if (edge->time != pending.time)
-            *out++ = pending;
+        /* No branch, since whether DI moves with CL is as good as random. */
+        *out = pending;
+        out += edge->time != pending.time;
         pending.time = edge->time;
         pending.wires = (pending.wires & route->keep) | route->set[edge->level];
     }

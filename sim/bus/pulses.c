@@ -240,8 +240,8 @@ static void measure_data(struct sighting *sighting, const struct bus *bus, picos
             has_clock_between(bus, at[i], at[i + 1]))
             sighting->shortest_bit = at[i + 1] - at[i];
     for (int i = dropped_until(di, from), end = dropped_until(di, until); i < end; i++)
-        sighting->glitches[WIRE_DI] +=
-            has_clock_between(bus, di->dropped[i], di->dropped[i] + di->glitches.widest);
+        sighting->glitches[WIRE_DI] += has_clock_between(
+            bus, di->dropped->times[i], di->dropped->times[i] + di->dropped->all.widest);
 }
 
 /* Ringing dies away after a swing or three. */
@@ -249,7 +249,8 @@ static bool has_lost_a_byte(const struct channel_trace *cl, picoseconds from, pi
 {
     enum { IN_A_ROW = 7 };
     for (int i = dropped_until(cl, from), end = dropped_until(cl, until); i + IN_A_ROW <= end; i++)
-        if (toggles_until(cl, cl->dropped[i]) == toggles_until(cl, cl->dropped[i + IN_A_ROW - 1]))
+        if (toggles_until(cl, cl->dropped->times[i]) ==
+            toggles_until(cl, cl->dropped->times[i + IN_A_ROW - 1]))
             return true;
     return false;
 }

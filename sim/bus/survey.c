@@ -128,7 +128,8 @@ void survey_take_census(struct survey *survey, picoseconds until)
     survey->end = MIN(traces.time_of_look, until);
     survey->shortest = MIN(bus.wires[WIRE_CE]->shortest, bus.wires[WIRE_CL]->shortest);
     for (int wire = 0; wire <= WIRE_DI; wire++)
-        survey->glitches[wire] = bus.wires[wire]->glitches;
+        survey->glitches[wire] =
+            bus.wires[wire]->dropped ? bus.wires[wire]->dropped->all : (struct glitches){0};
     traces_close(&traces);
 }
 

@@ -23,8 +23,7 @@ void traces_open(struct traces *traces, struct capture *capture, const struct wi
                                         .last = BIT_UNDEFINED,
                                         .from = LONG_AGO,
                                         .until = NEVER,
-                                        .shortest = NEVER,
-                                        .glitches.narrowest = NEVER};
+                                        .shortest = NEVER};
         for (int wire = 0; wire <= WIRE_DI; wire++)
             trace->inverted[wire] = wiring_inverts(wiring, &capture->channels[i], wire);
     }
@@ -35,6 +34,8 @@ void traces_close(struct traces *traces)
 {
     for (int i = 0; i < traces->moving_count; i++) {
         free(traces->moving[i]->toggles);
+        if (traces->moving[i]->dropped)
+            free(traces->moving[i]->dropped->times);
         free(traces->moving[i]->dropped);
     }
     free((void *)traces->moving);
@@ -59,7 +60,7 @@ int toggles_until(const struct channel_trace *trace, picoseconds time)
 
 int dropped_until(const struct channel_trace *trace, picoseconds time)
 {
-    return count_until(trace->dropped, trace->dropped_count, time);
+    return trace->dropped ? count_until(trace->dropped->times, trace->dropped->count, time) : 0;
 }
 
 static void add_toggle(struct traces *traces, struct channel_trace *trace, picoseconds time)
@@ -84,14 +85,18 @@ static void add_toggle(struct traces *traces, struct channel_trace *trace, picos
 /* A pulse with no width, as between a simulator's delta cycles, reaches no pin at all. */
 static void drop_pulse(struct traces *traces, struct channel_trace *trace, picoseconds width)
 {
-    struct glitches *glitches = &trace->glitches;
     trace->count--;
     if (width == 0 || traces->is_design)
         return;
-    *glitches = (struct glitches){glitches->count + 1, MIN(glitches->narrowest, width),
-                                  MAX(glitches->widest, width)};
-    *APPEND(trace->dropped, trace->dropped_count) = trace->toggles[trace->count];
-    traces->is_full |= trace->dropped_count >= ROOM;
+    if (!trace->dropped) {
+        trace->dropped = NEW(struct dropped);
+        trace->dropped->all.narrowest = NEVER;
+    }
+    struct dropped *dropped = trace->dropped;
+    dropped->all = (struct glitches){dropped->all.count + 1, MIN(dropped->all.narrowest, width),
+                                     MAX(dropped->all.widest, width)};
+    *APPEND(dropped->times, dropped->count) = trace->toggles[trace->count];
+    traces->is_full |= dropped->count >= ROOM;
 }
 
 static void record(struct traces *traces, struct edge edge)
@@ -129,7 +134,8 @@ static void forget_the_earliest(struct channel_trace *trace)
     if (trace->count > ROOM / 2)
         trace->from = trace->toggles[trace->count - ROOM / 2 - 1];
     trace->first ^= (bit)(keep_later_half(trace->toggles, &trace->count) & 1);
-    keep_later_half(trace->dropped, &trace->dropped_count);
+    if (trace->dropped)
+        keep_later_half(trace->dropped->times, &trace->dropped->count);
 }
 
 /* The looks grow apart, so that together they cost little more than the last. */

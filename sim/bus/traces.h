@@ -10,6 +10,12 @@ struct glitches {
     picoseconds narrowest, widest;
 };
 
+struct dropped {
+    struct glitches all;
+    picoseconds *times; /* when the latest began */
+    int count;
+};
+
 struct channel_trace {
     int channel;
     picoseconds *toggles;
@@ -20,11 +26,9 @@ struct channel_trace {
     bool has_news;           /* since the last look */
     bool inverted[WIRE_DI + 1];
 
-    int64_t moves;        /* in all */
-    picoseconds shortest; /* pulse that it has kept */
-    struct glitches glitches;
-    picoseconds *dropped; /* when the latest of those began */
-    int dropped_count;
+    int64_t moves;           /* in all */
+    picoseconds shortest;    /* pulse that it has kept */
+    struct dropped *dropped; /* NULL if there are none, as on most of a design's channels */
 };
 
 struct traces {
