@@ -1,5 +1,5 @@
 /*
- * A refresh writes each block once. So cut the traffic into rounds, each trailer where a code comes
+ * A refresh writes each block once. So cut the traffic into rounds, each ending where a code comes
  * again: too few bits make two blocks look like one and the rounds short, and past the true DD
  * further bits make them no longer.
  */

@@ -244,3 +244,11 @@ int census_count_at(const struct census *census, int address)
         count += census->kinds[i].address == address ? census->kinds[i].count : 0;
     return count;
 }
+
+bool census_has_kind(const struct census *census, int address, int64_t length)
+{
+    for (int i = 0; i < census->kind_count; i++)
+        if (census->kinds[i].address == address && census->kinds[i].length == length)
+            return true;
+    return false;
+}

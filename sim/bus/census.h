@@ -113,6 +113,7 @@ void census_add(struct census *census, const struct sighting *sighting);
 void census_add_frame(struct census *census, const struct frame *frame);
 
 int census_count_at(const struct census *census, int address);
+bool census_has_kind(const struct census *census, int address, int64_t length);
 
 static inline struct blocks census_blocks(const struct census *census, int address)
 {

@@ -375,14 +375,6 @@ void report_verdict(const struct verdict *verdict, const struct model *model,
         report_fit(verdict, driver_at(weighing, model->layout.address), model, diagnostics);
 }
 
-static bool has_kind(const struct census *census, int address, int length)
-{
-    for (int i = 0; i < census->kind_count; i++)
-        if (census->kinds[i].address == address && census->kinds[i].length == length)
-            return true;
-    return false;
-}
-
 /* Firmware may have two routines that write, or a library may change the SPI mode under it. */
 static void report_strays(const struct verdict *verdict, int own, struct diagnostics *diagnostics)
 {
@@ -393,7 +385,7 @@ static void report_strays(const struct verdict *verdict, int own, struct diagnos
         bool is_late = kind->address >> 1 == (own & 0x7F);
         bool is_reversed = kind->address == reverse_bits((uint8_t)own);
         if (!(is_late || is_reversed) || kind->length <= LONGEST_SETTING ||
-            !has_kind(&verdict->survey.census, own, kind->length))
+            !census_has_kind(&verdict->survey.census, own, kind->length))
             continue;
         struct finding finding =
             warning_of(is_late ? "clock-edge" : "reversed-address", 0, kind->first_start);

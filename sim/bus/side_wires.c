@@ -263,9 +263,10 @@ static void settle_wire(const struct side_watch *watch, struct wiring *wiring, i
     int channels[2] = {NO_CHANNEL, NO_CHANNEL};
     for (const struct lookalike *each = watch->suspects; each < watch->suspects + watch->count;
          each++) {
-        count = likeness(watch, each, wire) > most ? 0 : count;
-        most = MAX(most, likeness(watch, each, wire));
-        if (likeness(watch, each, wire) == most)
+        int score = likeness(watch, each, wire);
+        count = score > most ? 0 : count;
+        most = MAX(most, score);
+        if (score == most)
             channels[count++ > 0] = each->channel;
     }
     wiring->channels[wire] = count == 1 ? channels[0] : NO_CHANNEL;

@@ -112,10 +112,11 @@ struct verdict *verdict_reach(struct capture *capture, struct wiring *wiring,
     if (!capture->part && !question->knows_part)
         capture->part = question->hint;
     const struct part *hint = capture->part;
+    const struct part *chosen = choose_by_traffic(verdict, hint);
     if (question->knows_part) {
         verdict->basis = "as given";
-    } else if (choose_by_traffic(verdict, hint)) {
-        model_build(model, choose_by_traffic(verdict, hint));
+    } else if (chosen) {
+        model_build(model, chosen);
         verdict->rests_on_traffic = model->part != hint;
         verdict->basis = model->part == hint ? "as named in the files" : "from the traffic";
     }
@@ -136,13 +137,9 @@ void verdict_add_transfer(struct verdict *verdict, const struct chip *chip,
         census_add_frame(&verdict->ignored, frame);
     if (event->outcome != LATCHED && event->outcome != UNKNOWN_DD)
         return;
-    const struct kind *kind = census->kinds;
-    while (kind < census->kinds + census->kind_count &&
-           (kind->address != frame->address || kind->length != frame->length))
-        kind++;
     verdict->own_transfers++;
     verdict->has_new_kind |=
-        kind == census->kinds + census->kind_count || event->outcome == UNKNOWN_DD;
+        !census_has_kind(census, frame->address, frame->length) || event->outcome == UNKNOWN_DD;
 }
 
 bool verdict_is_refuted(const struct verdict *verdict, struct wiring *wiring)

@@ -33,7 +33,7 @@ struct words mcu_of_board(const char *name)
             return words_of("%s", BOARDS[i].mcu);
     struct words lower = words_of("%.31s", name);
     for (char *at = lower.text; *at; at++)
-        *at = (char)(is_letter(*at) ? *at | 0x20 : *at);
+        *at = lower_case(*at);
     return lower;
 }
 

@@ -8,10 +8,15 @@
 #include <string.h>
 #include <unistd.h>
 
-FILE *temporary_open(struct error *error)
+char *temporary_template(void)
 {
     const char *folder = getenv("TMPDIR");
-    char *path = new_text("%s/ccbsim-XXXXXX", folder && *folder ? folder : "/tmp");
+    return new_text("%s/ccbsim-XXXXXX", folder && *folder ? folder : "/tmp");
+}
+
+FILE *temporary_open(struct error *error)
+{
+    char *path = temporary_template();
     int fd = mkstemp(path);
     if (fd < 0)
         error_set_at(error, path, 0,

@@ -6,6 +6,9 @@
 
 #include <stdio.h>
 
+/* For mkstemp() or mkdtemp(), in $TMPDIR. The caller frees it. */
+char *temporary_template(void);
+
 /* NULL on failure. */
 FILE *temporary_open(struct error *error);
 

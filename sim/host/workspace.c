@@ -3,6 +3,7 @@
 
 #include "sim/base/memory.h"
 #include "sim/host/paths.h"
+#include "sim/host/temporary.h"
 
 #include <errno.h>
 #include <ftw.h>
@@ -14,8 +15,7 @@
 
 char *workspace_open(struct error *error)
 {
-    const char *folder = getenv("TMPDIR");
-    char *path = new_text("%s/ccbsim-XXXXXX", folder && *folder ? folder : "/tmp");
+    char *path = temporary_template();
     char *workspace = mkdtemp(path) ? realpath(path, NULL) : NULL;
     if (!workspace)
         error_set_at(error, path, 0,

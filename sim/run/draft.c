@@ -18,10 +18,8 @@ static int least_dd_bits(const struct verdict *verdict, const struct driver *dri
             continue;
         for (int k = 0; k < model->layout.transfer_count; k++) {
             const struct transfer *transfer = &model->layout.transfers[k];
-            for (int kind = 0; kind < verdict->survey.census.kind_count; kind++)
-                if (verdict->survey.census.kinds[kind].address == driver->address &&
-                    verdict->survey.census.kinds[kind].length == transfer->length)
-                    widest = MAX(widest, (int)strlen(model->layout.dd[transfer->block]));
+            if (census_has_kind(&verdict->survey.census, driver->address, transfer->length))
+                widest = MAX(widest, (int)strlen(model->layout.dd[transfer->block]));
         }
     }
     return widest;
