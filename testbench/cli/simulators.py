@@ -12,6 +12,10 @@ PLAIN, POLLED = "+define+CCBSIM_PLAIN", "+define+CCBSIM_POLLED"
 QUICKLY = "OPT_FAST=-O0 OPT_GLOBAL=-O0" + (" OBJCACHE=ccache" if shutil.which("ccache") else "")
 
 
+def hidden_files():
+    return list(Path().glob(".*"))
+
+
 class Simulated(Case):
     @classmethod
     def setUpClass(cls):

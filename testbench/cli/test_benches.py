@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 from harness import read_dump
-from simulators import DESIGNS, MODULE, PLAIN, Simulated
+from simulators import DESIGNS, MODULE, PLAIN, Simulated, hidden_files
 
 FRAME = "chip lc75823\nbus 1MHz\nwait 1us\nset bias=1/3\non D17\nsend\n"
 MARK = {"type": "text", "name": "mark", "text": "FM", "at": [1, 1], "size": [8, 8], "bind": "D17"}
@@ -14,10 +14,6 @@ FILES = ["+ccbsim_vcd=padded:lcd.vcd", "+ccbsim_png=padded:lcd.png"]
 
 # A half-slot of the LC75823 is 64 ticks of 38 kHz.
 HALF_SLOT_NS = 64e9 / 38e3
-
-
-def hidden_files():
-    return list(Path().glob(".*"))
 
 
 class Benches(Simulated):

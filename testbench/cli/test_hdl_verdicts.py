@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 from harness import read_dump
-from simulators import DESIGNS, PLAIN, POLLED, Simulated
+from simulators import DESIGNS, PLAIN, POLLED, Simulated, hidden_files
 
 SOURCES = [DESIGNS / "asking.sv", DESIGNS / "player.sv"]
 FILES = ["+ccbsim_vcd=lcd.vcd", "+ccbsim_png=lcd.png"]
@@ -23,10 +23,6 @@ PASSED = "0 warnings, 6 changes"
 
 def legend(row, text):
     return {"type": "text", "name": row, "text": text, "at": [1, 1], "size": [8, 8], "bind": "D17"}
-
-
-def hidden_files():
-    return list(Path().glob(".*"))
 
 
 def run(*command):

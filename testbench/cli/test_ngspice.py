@@ -46,8 +46,7 @@ class AgainstNgspice(Case):
 
     def ideal_steps(self, options, half_slot, duty):
         self.ccbsim("replay", "s", *options, "--vcd", "a.vcd", "--ladder", "--until", "100ms")
-        dump = {name.split("_")[0]: pin for name, pin in read_dump("a.vcd").items()}
-        dump |= {name.split("_")[1]: pin for name, pin in read_dump("a.vcd").items() if "_" in name}
+        dump = {role: pin for name, pin in read_dump("a.vcd").items() for role in name.split("_")}
         edge = next(time for time, _ in dump["COM1"] if time > 20e6)
         times = [edge + (n + 0.5) * half_slot * 1e9 for n in range(2 * duty)]
         return lambda pin: [int(value_at(dump[pin], time), 2) for time in times]

@@ -258,9 +258,7 @@ def judge(bench: Bench, names: Sequence[str], done: "subprocess.CompletedProcess
     if done.returncode == 2:
         if is_slow and "samples" in done.stderr and "capture again" in done.stderr:
             return ""
-        is_honest = (
-            f"--chip {bench.part}" in done.stderr
-        )
+        is_honest = f"--chip {bench.part}" in done.stderr
         return "unsure" if is_honest else f"wrong: {done.stderr}"
     report = json.loads(done.stdout)
     found = {each["code"]: each["severity"] for each in report["diagnostics"]}
