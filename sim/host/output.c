@@ -25,16 +25,18 @@ void outputs_remove_unfinished(void)
         unlink(output->temporary);
 }
 
+/* Not SA_RESETHAND: the same signal sent twice, as timeout(1) does, could then come first. */
 static void on_signal(int number)
 {
     outputs_remove_unfinished();
+    signal(number, SIG_DFL);
     raise(number);
 }
 
 void outputs_clean_up_on_exit(void)
 {
     static const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
-    struct sigaction action = {.sa_handler = on_signal, .sa_flags = (int)SA_RESETHAND};
+    struct sigaction action = {.sa_handler = on_signal};
     for (int i = 0; i < COUNT_OF(fatal); i++) {
         struct sigaction before;
         sigaction(fatal[i], NULL, &before);
@@ -93,7 +95,13 @@ static int create_beside(struct output *output, mode_t mode)
 /* A file that is replaced hands its mode on. */
 static FILE *open_beside(struct output *output, const struct stat *replaced)
 {
+    /* A signal must not come between the file's making and its listing. */
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
     int fd = create_beside(output, replaced ? 0600 : 0666);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
     if (fd >= 0 && replaced)
         fchmod(fd, replaced->st_mode & 0777);
     return fd >= 0 ? fdopen(fd, "wb") : NULL;
