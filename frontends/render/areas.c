@@ -3,9 +3,10 @@
 
 enum { LONGER_SIDE = 2048 };
 
-static double covered_pixels(cairo_surface_t *mask)
+static double covered_pixels(const struct sprite *sprite)
 {
-    int64_t sum = 0;
+    cairo_surface_t *mask = sprite->mask;
+    int64_t sum = sprite->covered;
     const uint8_t *row = mask ? cairo_image_surface_get_data(mask) : NULL;
     for (int y = 0; row && y < cairo_image_surface_get_height(mask); y++) {
         for (int x = 0, width = cairo_image_surface_get_width(mask); x < width; x++)
@@ -23,7 +24,7 @@ bool measure_shapes(struct panel *panel, struct error *error)
         return false;
     double scale = renderer->canvas.scale;
     for (int i = 0; i < renderer->sprite_count; i++)
-        panel->shapes[i].area = covered_pixels(renderer->sprites[i].mask) / (scale * scale);
+        panel->shapes[i].area = covered_pixels(&renderer->sprites[i]) / (scale * scale);
     renderer_free(renderer);
     return true;
 }

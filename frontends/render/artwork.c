@@ -1,58 +1,89 @@
 /* An SVG through librsvg. It is loaded with no base URI, which denies it every file and address. */
-#include "frontends/render/sprite.h"
+#include "frontends/render/ink.h"
 #include "sim/base/memory.h"
 
 #include <librsvg/rsvg.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Black is only the usual ink; any other colour is the designer's choice. */
-static struct color mean_color(cairo_surface_t *surface)
+/* Its bit decides whether a segment shows, so one that is too faint is tried in the next style. */
+static const struct attempt {
+    const char *style;
+    double least_alpha;
+} ATTEMPTS[] = {{NULL, 0.5},
+                {"display:inline !important;visibility:visible !important;opacity:1 !important;"
+                 "fill-opacity:1 !important;stroke-opacity:1 !important",
+                 0.001},
+                {"fill:black !important", 0}};
+
+struct artwork {
+    const struct panel *panel;
+    struct canvas *canvas;
+    struct sprite *sprites;
+    RsvgHandle *svg;
+    RsvgRectangle viewport;
+    GString *style;
+    GError *cause;
+    struct artwork_layers layers;
+};
+
+static bool is_drawn_segment(const struct shape *shape)
 {
-    enum { BLUE, GREEN, RED, ALPHA };
-    double sums[ALPHA + 1] = {0};
-    cairo_surface_flush(surface);
-    const uint8_t *row = cairo_image_surface_get_data(surface);
-    for (int y = 0; row && y < cairo_image_surface_get_height(surface); y++) {
-        for (size_t x = 0; x < (size_t)cairo_image_surface_get_width(surface); x++) {
-            uint32_t pixel = 0;
-            memcpy(&pixel, row + x * sizeof pixel, sizeof pixel);
-            for (int part = BLUE; part <= ALPHA; part++)
-                sums[part] += pixel >> 8 * part & 0xFF;
-        }
-        row += cairo_image_surface_get_stride(surface);
-    }
-    double alpha = MAX(sums[ALPHA], 1);
-    return (struct color){sums[RED] / alpha, sums[GREEN] / alpha, sums[BLUE] / alpha,
-                          sums[RED] + sums[GREEN] + sums[BLUE] > 0.3 * alpha};
+    return shape->kind == SHAPE_ARTWORK && is_segment(shape);
+}
+
+static void paint(cairo_t *cr, cairo_surface_t *surface, int x, int y)
+{
+    cairo_set_source_surface(cr, surface, x, y);
+    cairo_paint(cr);
 }
 
 /* Measured from a recording, because librsvg 2.54 gives a layer's geometry at the wrong scale. */
-static void render_element(RsvgHandle *svg, const RsvgRectangle *viewport, const char *id,
-                           struct canvas *canvas, struct sprite *sprite)
+static cairo_t *begin_element(struct artwork *artwork, const char *id, struct sprite *sprite)
 {
     char *fragment = new_text("#%s", id);
-    cairo_rectangle_t picture = {0, 0, canvas->width, canvas->height};
+    cairo_rectangle_t picture = {0, 0, artwork->canvas->width, artwork->canvas->height};
     cairo_surface_t *recording =
         cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, &picture);
     cairo_t *cr = cairo_create(recording);
-    rsvg_handle_render_layer(svg, cr, fragment, viewport, NULL);
+    rsvg_handle_render_layer(artwork->svg, cr, fragment, &artwork->viewport, NULL);
     cairo_destroy(cr);
     free(fragment);
 
     struct box ink = {0};
     cairo_recording_surface_ink_extents(recording, &ink.x, &ink.y, &ink.width, &ink.height);
-    cr = sprite_begin(sprite, canvas, ink, CAIRO_FORMAT_ARGB32);
-    if (cr) {
-        cairo_set_source_surface(cr, recording, 0, 0);
-        cairo_paint(cr);
-        sprite->color = mean_color(sprite->mask);
-        sprite_end(sprite, canvas, cr, true);
-    }
+    cr = sprite_begin(sprite, artwork->canvas, ink, CAIRO_FORMAT_ARGB32);
+    if (cr)
+        paint(cr, recording, 0, 0);
     cairo_surface_destroy(recording);
+    return cr;
 }
 
-static void hide(GString *style, const char *id)
+/* A segment that is too faint is left without a mask. */
+static void render_element(struct artwork *artwork, int index, double least_alpha)
+{
+    const struct shape *shape = &artwork->panel->shapes[index];
+    struct sprite *sprite = &artwork->sprites[index];
+    cairo_t *cr = begin_element(artwork, shape->text, sprite);
+    if (!cr)
+        return;
+    if (is_segment(shape) && peak_alpha(sprite->mask) < least_alpha) {
+        cairo_destroy(cr);
+        sprite_free(sprite);
+        *sprite = (struct sprite){0};
+        return;
+    }
+    if (is_segment(shape)) {
+        cairo_t *segments = cairo_create(artwork->layers.segments);
+        paint(segments, sprite->mask, sprite->x, sprite->y);
+        cairo_destroy(segments);
+        clear_cut_outs(sprite->mask, artwork->panel->negative);
+    }
+    sprite->color = ink_color(sprite->mask);
+    sprite_end(sprite, cr);
+}
+
+static void add_selector(GString *style, const char *id)
 {
     g_string_append(style, "[id=\"");
     for (; *id; id++) {
@@ -61,33 +92,108 @@ static void hide(GString *style, const char *id)
         else
             g_string_append_c(style, *id);
     }
-    g_string_append(style, "\"]{display:none !important}");
+    g_string_append(style, "\"]");
+}
+
+static void apply_style(struct artwork *artwork)
+{
+    if (!artwork->cause)
+        rsvg_handle_set_stylesheet(artwork->svg, (const guint8 *)artwork->style->str,
+                                   artwork->style->len, &artwork->cause);
+}
+
+/* Gives the style to each segment that has no mask yet, and to its parts. False if none is left. */
+static bool reveal(struct artwork *artwork, const char *style)
+{
+    size_t before = artwork->style->len;
+    for (int i = 0; i < artwork->panel->shape_count; i++) {
+        const struct shape *shape = &artwork->panel->shapes[i];
+        if (!is_drawn_segment(shape) || artwork->sprites[i].mask)
+            continue;
+        add_selector(artwork->style, shape->text);
+        g_string_append_c(artwork->style, ',');
+        add_selector(artwork->style, shape->text);
+        g_string_append_printf(artwork->style, " *{%s}", style);
+    }
+    if (artwork->style->len == before)
+        return false;
+    apply_style(artwork);
+    return true;
+}
+
+static void render_elements(struct artwork *artwork)
+{
+    for (int k = 0; k < COUNT_OF(ATTEMPTS) && (k == 0 || reveal(artwork, ATTEMPTS[k].style)); k++)
+        for (int i = 0; i < artwork->panel->shape_count; i++)
+            if (artwork->panel->shapes[i].kind == SHAPE_ARTWORK && !artwork->sprites[i].mask)
+                render_element(artwork, i, ATTEMPTS[k].least_alpha);
+}
+
+static void hide_segments(struct artwork *artwork)
+{
+    for (int i = 0; i < artwork->panel->shape_count; i++) {
+        if (is_drawn_segment(&artwork->panel->shapes[i])) {
+            add_selector(artwork->style, artwork->panel->shapes[i].text);
+            g_string_append(artwork->style, "{display:none !important}");
+        }
+    }
+    apply_style(artwork);
+}
+
+static cairo_surface_t *new_picture(const struct canvas *canvas)
+{
+    return cairo_image_surface_create(CAIRO_FORMAT_ARGB32, canvas->width, canvas->height);
+}
+
+static cairo_surface_t *render_document(struct artwork *artwork)
+{
+    cairo_surface_t *picture = new_picture(artwork->canvas);
+    cairo_t *cr = cairo_create(picture);
+    if (!artwork->cause)
+        rsvg_handle_render_document(artwork->svg, cr, &artwork->viewport, &artwork->cause);
+    cairo_destroy(cr);
+    return picture;
+}
+
+static void render_layers(struct artwork *artwork, cairo_t *backdrop)
+{
+    struct artwork_layers *layers = &artwork->layers;
+    layers->segments = new_picture(artwork->canvas);
+    render_elements(artwork);
+    layers->whole = render_document(artwork);
+    hide_segments(artwork);
+    layers->rest = render_document(artwork);
+    paint(backdrop, layers->rest, 0, 0);
+    for (int i = 0; i < artwork->panel->shape_count; i++) {
+        struct sprite *sprite = &artwork->sprites[i];
+        if (artwork->panel->shapes[i].kind != SHAPE_ARTWORK || !sprite->mask)
+            continue;
+        if (is_segment(&artwork->panel->shapes[i]))
+            clear_covered(sprite, layers);
+        sprite_blur(sprite, artwork->canvas);
+    }
+    cairo_surface_destroy(layers->segments);
+    cairo_surface_destroy(layers->whole);
+    cairo_surface_destroy(layers->rest);
 }
 
 bool render_artwork(const struct panel *panel, struct canvas *canvas, struct sprite *sprites,
                     cairo_t *backdrop, struct error *error)
 {
-    GError *cause = NULL;
-    RsvgHandle *svg =
-        rsvg_handle_new_from_data((const guint8 *)panel->svg, strlen(panel->svg), &cause);
-    RsvgRectangle viewport = {canvas->origin.x, canvas->origin.y, panel->width * canvas->scale,
-                              panel->height * canvas->scale};
-    GString *style = g_string_new("");
-    for (int i = 0; svg && i < panel->shape_count; i++) {
-        if (panel->shapes[i].kind == SHAPE_ARTWORK) {
-            render_element(svg, &viewport, panel->shapes[i].text, canvas, &sprites[i]);
-            if (is_segment(&panel->shapes[i]))
-                hide(style, panel->shapes[i].text);
-        }
+    struct artwork artwork = {panel, canvas, sprites, .style = g_string_new(""),
+                              .viewport = {canvas->origin.x, canvas->origin.y,
+                                           panel->width * canvas->scale,
+                                           panel->height * canvas->scale}};
+    artwork.svg =
+        rsvg_handle_new_from_data((const guint8 *)panel->svg, strlen(panel->svg), &artwork.cause);
+    if (artwork.svg) {
+        render_layers(&artwork, backdrop);
+        g_object_unref(artwork.svg);
     }
-    if (svg && rsvg_handle_set_stylesheet(svg, (const guint8 *)style->str, style->len, &cause))
-        rsvg_handle_render_document(svg, backdrop, &viewport, &cause);
-    if (cause)
+    if (artwork.cause)
         error_set_at(error, panel->svg_path, 0, "it cannot be drawn (%s); save it as Plain SVG",
-                     cause->message);
-    g_clear_error(&cause);
-    g_string_free(style, TRUE);
-    if (svg)
-        g_object_unref(svg);
+                     artwork.cause->message);
+    g_clear_error(&artwork.cause);
+    g_string_free(artwork.style, TRUE);
     return !failed(error);
 }

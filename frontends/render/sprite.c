@@ -92,14 +92,17 @@ static cairo_surface_t *blur_of(cairo_surface_t *mask, int radius)
     return blur;
 }
 
-void sprite_end(struct sprite *sprite, const struct canvas *canvas, cairo_t *cr, bool blurred)
+void sprite_end(struct sprite *sprite, cairo_t *cr)
 {
     cairo_destroy(cr);
     cairo_surface_t *drawn = sprite->mask;
     sprite->mask = coverage_of(drawn);
     cairo_surface_destroy(drawn);
-    if (blurred)
-        sprite->blur = blur_of(sprite->mask, canvas->blur_radius);
+}
+
+void sprite_blur(struct sprite *sprite, const struct canvas *canvas)
+{
+    sprite->blur = blur_of(sprite->mask, canvas->blur_radius);
 }
 
 /* As outlines, so that the letters keep their shapes at every size. */
@@ -184,7 +187,9 @@ void sprite_from_shape(struct sprite *sprite, struct canvas *canvas, const struc
         cairo_path_destroy(path);
         cairo_set_fill_rule(cr, cairo_get_fill_rule(measure));
         cairo_fill(cr);
-        sprite_end(sprite, canvas, cr, shape->kind != SHAPE_CAPTION);
+        sprite_end(sprite, cr);
+        if (shape->kind != SHAPE_CAPTION)
+            sprite_blur(sprite, canvas);
     }
     sprite->color = shape->color;
     cairo_destroy(measure);

@@ -13,6 +13,7 @@ struct sprite {
     cairo_surface_t *mask; /* NULL if the shape is empty or out of sight */
     cairo_surface_t *blur; /* for its shadow or its glow */
     struct color color;    /* its own, if it has one */
+    int64_t covered;       /* the sum of what other artwork has taken from the mask */
 };
 
 /* From panel units to pixels, and how much more may be spent on sprites. */
@@ -30,7 +31,8 @@ void set_color(cairo_t *cr, struct color color, double alpha);
 /* Starts a sprite that covers a box of pixels, and returns a context in the picture's pixels. */
 cairo_t *sprite_begin(struct sprite *sprite, struct canvas *canvas, struct box pixels,
                       cairo_format_t format);
-void sprite_end(struct sprite *sprite, const struct canvas *canvas, cairo_t *cr, bool blurred);
+void sprite_end(struct sprite *sprite, cairo_t *cr);
+void sprite_blur(struct sprite *sprite, const struct canvas *canvas);
 
 /* Any shape but artwork. */
 void sprite_from_shape(struct sprite *sprite, struct canvas *canvas, const struct shape *shape);

@@ -221,6 +221,39 @@ class Panels(Case):
             self.write("a.svg", with_settings(text))
             self.refused(["replay", "s", "--panel", "a.svg"], "a.svg: data-ccbsim", phrase)
 
+    def test_a_hidden_segment_shows_when_it_is_lit(self):
+        for hiding in (
+            'style="opacity:0"',
+            'style="display:none"',
+            'visibility="hidden"',
+            'opacity="0.05"',
+            'fill-opacity="0"',
+            'fill="none"',
+            'class="off"',
+        ):
+            for shape in ('<rect id="D1" {}/>', '<g id="D1"><rect {}/></g>'):
+                body = shape.format(f'width="90" height="30" {hiding}')
+                drawing = SVG.format(f'<style>.off{{display:none}}</style>{body}<g id="D2"/>')
+                self.assertLess(max(self.draw_svg(drawing, "D1")), 0.2, body)
+                self.assertGreater(min(self.draw_svg(drawing, "D2")), 0.55, body)
+
+    def test_cut_outs_and_covers_are_as_drawn(self):
+        whole = '<rect width="90" height="30" {}/>'
+        middle = '<rect x="25" y="3" width="40" height="24" fill="{}"/>'
+        glass = self.draw_svg(SVG.format('<g id="D1"/>'), "D1")
+        for ink, cut in (("#000", "#fff"), ("#036", "white"), ("#fff", "#000")):
+            group = whole.format(f'fill="{ink}"') + middle.format(cut)
+            for got, part in zip(self.draw_svg(SVG.format(f'<g id="D1">{group}</g>'), "D1"), glass):
+                self.assertAlmostEqual(got, part, delta=0.03)
+            self.assertEqual(self.pixel("x.png", 0.15, 0.5)[0] > 0.9, ink == "#fff")
+
+        first, second = whole.format('id="D1"'), middle.format("#00f").replace("x=", 'id="D2" x=')
+        cover = middle.format("#f00")
+        self.assertGreater(self.draw_svg(SVG.format(f"<g>{first}</g>{cover}"), "D1")[0], 0.95)
+        self.assertLess(max(self.pixel("x.png", 0.15, 0.5)), 0.2)
+        self.assertLess(self.draw_svg(SVG.format(cover + first), "D1")[0], 0.2)
+        self.assertGreater(self.draw_svg(SVG.format(first + cover + second), "D1 D2")[2], 0.9)
+
     def test_buttons(self):
         red = {**BUTTON, "color": "#f00"}
         self.run_panel("", "--png", "x.png", elements=[red])
