@@ -10,7 +10,7 @@ LAYERS = [
     "models sim/include",
     "sim/base",
     "sim/host sim/chip",
-    "sim/text",
+    "sim/text sim/geometry",
     "sim/layout",
     "sim/vcd sim/panel",
     "sim/board",

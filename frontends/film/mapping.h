@@ -5,20 +5,11 @@
 #include "frontends/film/read/clip.h"
 #include "frontends/film/sync/doubt.h"
 
-/* A closed line. The holes of a shape are lines of their own. */
-struct outline {
-    struct point *points;
-    int count;
-};
-
-/* Negative for a hole. */
-double outline_area(const struct outline *outline);
-
-/* One connected shape. Its first outline is the outer one. */
+/* One connected shape. Its first outline is the outer one; holes have a negative area. */
 struct piece {
     int *bits; /* from 0. One of them drives it; if there are several, the film cannot say which. */
     int bit_count;
-    struct outline *outlines;
+    struct contour *outlines;
     int outline_count;
     struct point centre; /* a point well inside it */
     struct color ink;

@@ -5,6 +5,7 @@
 #include "models/glass.h"
 #include "sim/base/error.h"
 #include "sim/base/format.h"
+#include "sim/geometry/plane.h"
 
 enum { PANEL_FORMAT = 1, MAX_SHAPES = 8192, MAX_BINDINGS = 2048, MAX_LAMPS = 3 };
 
@@ -12,14 +13,6 @@ enum { PANEL_FORMAT = 1, MAX_SHAPES = 8192, MAX_BINDINGS = 2048, MAX_LAMPS = 3 }
 struct binding {
     int d;
     int segment, common;
-};
-
-struct point {
-    double x, y;
-};
-
-struct box {
-    double x, y, width, height;
 };
 
 struct color {

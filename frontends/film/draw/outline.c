@@ -51,13 +51,13 @@ static struct relief make_relief(const struct patches *patches, const struct pat
 }
 
 /* Walks clockwise round the inside, from the top side of a pixel that is in it. */
-static struct outline walk_round(struct relief *relief, int first)
+static struct contour walk_round(struct relief *relief, int first)
 {
     enum { UP, RIGHT, DOWN, LEFT };
     const float *heights = relief->plane.at;
     int width = relief->plane.width;
     const int steps[] = {-width, 1, width, -1};
-    struct outline outline = {0};
+    struct contour outline = {0};
     int pixel = first;
     int side = UP;
     do {
@@ -90,7 +90,7 @@ static double distance_from_chord(struct point p, struct point a, struct point b
 }
 
 /* The point between two others that is furthest from their chord, if it is past the tolerance. */
-static int find_corner(const struct outline *outline, int from, int to, double tolerance)
+static int find_corner(const struct contour *outline, int from, int to, double tolerance)
 {
     const struct point *points = outline->points;
     int corner = from;
@@ -105,12 +105,12 @@ static int find_corner(const struct outline *outline, int from, int to, double t
     return corner;
 }
 
-static void thin(struct outline *outline, double tolerance)
+static void thin(struct contour *outline, double tolerance)
 {
     int count = outline->count;
     int first = find_corner(outline, 0, count, 0);
     int *pending = allocate((size_t)count + 1, sizeof *pending);
-    struct outline thinned = {0};
+    struct contour thinned = {0};
     int depth = 0;
     pending[depth++] = first + count;
     for (int from = first; depth > 0;) {
@@ -125,17 +125,6 @@ static void thin(struct outline *outline, double tolerance)
     free(pending);
     free(outline->points);
     *outline = thinned;
-}
-
-double outline_area(const struct outline *outline)
-{
-    double twice = 0;
-    for (int i = 0; i < outline->count; i++) {
-        struct point a = outline->points[i];
-        struct point b = outline->points[(i + 1) % outline->count];
-        twice += a.x * b.y - b.x * a.y;
-    }
-    return twice / 2;
 }
 
 /* The strong pixel that is nearest to the mean of them all, which itself may lie in a hole. */
@@ -166,8 +155,8 @@ void outline_patch(struct piece *piece, const struct patches *patches, const str
     for (int i = plane->width; i < plane_size(plane); i++) {
         if (plane->at[i] < 0 || plane->at[i - plane->width] > 0 || relief.is_crossed[i])
             continue;
-        struct outline outline = walk_round(&relief, i);
-        double area = outline_area(&outline);
+        struct contour outline = walk_round(&relief, i);
+        double area = contour_area(&outline);
         bool is_pinhole = area < 0 && -area < square(grain);
         thin(&outline, fmin(0.3 + 0.05 * grain, sqrt(fabs(area)) / 12));
         if (is_pinhole)

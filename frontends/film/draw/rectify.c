@@ -8,8 +8,6 @@
 enum { TOP, RIGHT, BOTTOM, LEFT, SIDES };
 enum { PANEL_WIDTH = 1000, EDGE_SAMPLES = 48 };
 
-static const double DEGREE = 0.017453292519943295;
-
 /* The points p for which p . (cos angle, sin angle) is `distance`. The angle points outward. */
 struct border {
     double angle, distance;
@@ -22,7 +20,7 @@ static struct border touching(const struct mapping *mapping, double angle)
     double c = cos(angle);
     double s = sin(angle);
     for (int k = 0; k < mapping->piece_count; k++) {
-        const struct outline *outline = &mapping->pieces[k].outlines[0];
+        const struct contour *outline = &mapping->pieces[k].outlines[0];
         for (int i = 0; i < outline->count; i++)
             edge.distance =
                 fmax(edge.distance, c * outline->points[i].x + s * outline->points[i].y);

@@ -12,7 +12,7 @@ static struct words color_words(struct color color)
 static void write_outlines(FILE *file, const struct piece *piece)
 {
     for (int k = 0; k < piece->outline_count; k++) {
-        const struct outline *outline = &piece->outlines[k];
+        const struct contour *outline = &piece->outlines[k];
         for (int i = 0; i < outline->count; i++)
             fprintf(file, "%s%s,%s", i ? " " : "M", short_words(outline->points[i].x, 1).text,
                     short_words(outline->points[i].y, 1).text);
@@ -36,7 +36,7 @@ static void write_sure_shape(FILE *file, const struct mapping *mapping, int inde
         if (piece->bit_count != 1 || piece->bits[0] != index)
             continue;
         write_outlines(file, piece);
-        if (!largest || outline_area(piece->outlines) > outline_area(largest->outlines))
+        if (!largest || contour_area(piece->outlines) > contour_area(largest->outlines))
             largest = piece;
     }
     fputc('"', file);

@@ -45,7 +45,7 @@ static void draw_backdrop(cairo_t *cr, const struct mapping *mapping)
 static void draw_outlines(cairo_t *cr, const struct piece *piece)
 {
     for (int k = 0; k < piece->outline_count; k++) {
-        const struct outline *outline = &piece->outlines[k];
+        const struct contour *outline = &piece->outlines[k];
         cairo_new_sub_path(cr);
         for (int i = 0; i < outline->count; i++)
             cairo_line_to(cr, outline->points[i].x, outline->points[i].y);
@@ -68,7 +68,7 @@ static struct words label_of(const struct mapping *mapping, const struct piece *
 }
 
 /* The direction in which a thin stroke runs, or zero for any other shape. */
-static double stroke_angle(const struct outline *outline)
+static double stroke_angle(const struct contour *outline)
 {
     struct point spread = {0, 0}; /* of the doubled angles, so that both ways count alike */
     double perimeter = 0;
@@ -91,7 +91,7 @@ static void draw_label(cairo_t *cr, const struct mapping *mapping, const struct 
     struct words label = label_of(mapping, piece);
     cairo_text_extents_t ink;
     cairo_set_font_size(
-        cr, clamp(0.43 * sqrt(outline_area(piece->outlines)), SMALLEST_TYPE, LARGEST_TYPE));
+        cr, clamp(0.43 * sqrt(contour_area(piece->outlines)), SMALLEST_TYPE, LARGEST_TYPE));
     cairo_text_extents(cr, label.text, &ink);
     cairo_save(cr);
     cairo_translate(cr, piece->centre.x, piece->centre.y);
@@ -110,7 +110,7 @@ static void draw_label(cairo_t *cr, const struct mapping *mapping, const struct 
 static bool is_labelled_nearby(const struct mapping *mapping, const struct piece *piece)
 {
     for (const struct piece *other = mapping->pieces; other < piece; other++)
-        if (outline_area(other->outlines) * 1.5 > outline_area(piece->outlines) &&
+        if (contour_area(other->outlines) * 1.5 > contour_area(piece->outlines) &&
             fabs(other->centre.x - piece->centre.x) < 2.5 * LARGEST_TYPE &&
             fabs(other->centre.y - piece->centre.y) < LARGEST_TYPE &&
             strcmp(label_of(mapping, other).text, label_of(mapping, piece).text) == 0)
