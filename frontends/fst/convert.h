@@ -4,6 +4,8 @@
 
 #include "models/logic.h"
 
+#include <stddef.h>
+
 /* `name` is the input's, if it has one. */
 void print_declarations(const char *name);
 
@@ -14,5 +16,10 @@ void print_changes(const char *name);
 void write_fst(void);
 
 _Noreturn PRINTF_LIKE(1) void give_up(const char *format, ...);
+
+/* What GTKWave's code gets for calloc() and zlib's uncompress(). */
+void *fst_calloc(size_t count, size_t size);
+int fst_uncompress(unsigned char *out, unsigned long *size, const unsigned char *packed,
+                   unsigned long packed_size);
 
 #endif

@@ -9,7 +9,9 @@
 #include <sys/stat.h>
 #include <sys/time.h>
 
-enum { BUFFER_SIZE = 1 << 16, ROOM_FOR_A_BIT = 64, KNOWN_REAL_BITS = 6 };
+/* Each send wakes the parent, so one brings nearly as much as a socket holds. */
+enum { BUFFER_SIZE = 3 << 16 };
+enum { ROOM_FOR_A_BIT = 64, KNOWN_REAL_BITS = 6 };
 
 /* Damage can send the reader round in circles. This much work with no output is taken for that. */
 enum { STUCK_SECONDS = 10, BYTES_FOR_ANOTHER_SECOND = 1 << 20 };

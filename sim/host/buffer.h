@@ -7,4 +7,7 @@
 /* Not zeroed. */
 NEVER_NULL void *allocate_buffer(size_t size);
 
+/* The same saving for memory that came from elsewhere. */
+void prefer_huge_pages(void *block, size_t size);
+
 #endif
