@@ -86,6 +86,8 @@ class Tables(Case):
             self.write("x", f"Time [s],A,B\n0,0,0\n0.0001,1,1\n{row}\n{self.ROWS}")
             self.refused(["info", "x"], "x:4")
         self.refused(["info", self.write("x", f"Time [s],A,B\nn/a,0,0\n{self.ROWS}")], "x:2")
+        self.write("x", "A,B,C\n?,0,1\n" + "0,1,1\n0,0,1\n" * 4)
+        self.refused(["info", "x", "--rate", "1MHz"], "x:2")
 
     def test_columns_that_are_no_channels(self):
         rows = "".join(f"run,{n},{line}\n" for n, line in enumerate(self.ROWS.split()))

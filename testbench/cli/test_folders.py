@@ -115,6 +115,7 @@ class OneFolder(Case):
         self.assertIn("never closed", self.ccbsim("test", "cases", status=2))
         self.write("cases/a.options", "--signals COM1")
         self.assertIn("do not apply", self.ccbsim("test", "cases", "--shown"))
+        self.assertIn("--settle does not apply", self.ccbsim("test", "cases", "--settle", "1ms"))
         self.write("cases/a.options", "--pins COM1")
         self.ccbsim("test", "cases", "--update")
         self.write("cases/a.options", "--pins COM1,S2")

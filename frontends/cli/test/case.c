@@ -4,6 +4,7 @@
 #include "frontends/graphics.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
+#include "sim/run/settled.h"
 #include "sim/host/stream.h"
 
 #include <inttypes.h>
@@ -176,6 +177,8 @@ static enum status run_case(struct test_case *test)
         (waves->signals || waves->slack || waves->offset || waves->volts != WAVE_DEFAULTS.volts))
         fputs("--signals, --offset and the tolerances do not apply, because of --shown.\n",
               test->report);
+    if (!test->options->shown && test->options->settle != USUAL_SETTLE_TIME)
+        fputs("--settle does not apply, since it is only for --shown.\n", test->report);
     if (test->options->update)
         return update(test);
     if (access(test->golden, F_OK) == 0)

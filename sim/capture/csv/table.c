@@ -108,6 +108,16 @@ static struct run find_run(struct capture *capture, struct text *text, struct ta
     return longest;
 }
 
+/* Such a table has no times, so no scope's settings stand above it. */
+static bool has_only_levels(const struct table *table, int first)
+{
+    for (const struct table_line *line = &table->lines[first];
+         line < table->lines + table->line_count; line++)
+        if (line->kind != COMMENT && line->text[strspn(line->text, "01,;\t \"")])
+            return false;
+    return true;
+}
+
 /* A faulty row near the top must be pointed out, and not hide the rows above it. */
 static int reach_back(const struct table *table, struct run run)
 {
@@ -118,7 +128,7 @@ static int reach_back(const struct table *table, struct run run)
         if (line->names_time ||
             (line->kind == WORDS && line->values == 0 && line->width >= width)) {
             bool is_faulty = line[1].width == width && line[1].values == width - 1 && width > 1;
-            return line->names_time && is_faulty ? i + 1 : first;
+            return is_faulty && (line->names_time || has_only_levels(table, first)) ? i + 1 : first;
         }
         if (line->kind == run.kind && line->width == width)
             first = i;
