@@ -16,7 +16,7 @@ LAYERS = [
     "sim/board",
     "sim/script",
     "sim/capture sim/design",
-    "sim/bus sim/driver",
+    "sim/bus sim/driver sim/edit",
     "sim/source",
     "sim/firmware",
     "sim/run",

@@ -32,6 +32,8 @@ static enum status diff_shown(const struct options *options, struct error *error
         session_open_chip(sessions[ACTUAL], input_open(options->files[ACTUAL], error),
                           &options->run) &&
         compare_shown(&shown, sessions, options->from, options->settle)) {
+        if (sessions[ACTUAL]->board.panel)
+            print_remarks(stderr, &sessions[ACTUAL]->board.panel->remarks);
         if (options->json)
             print_json(stdout, shown_json(&shown));
         else

@@ -17,7 +17,7 @@ enum status run_encode(const struct options *options, struct error *error)
     struct input input = input_open(options->files[0], error);
     struct output output = {0};
     struct script_job job = {run->chip, run->layout, run->panel,
-                             .c_arrays = options->c_arrays ? stdout : NULL};
+                             .c_arrays = options->c_arrays ? stdout : NULL, .remarks = stderr};
     if (!failed(error) && (!options->output || dump_open(&output, options->output, error))) {
         job.vcd = output.file;
         script_run(&input, &job);

@@ -76,6 +76,8 @@ enum status run_patterns(const struct options *options, struct error *error)
         return TROUBLE;
     struct panel *panel = run->panel ? panel_load(run->panel, error) : NULL;
     const struct part *part = panel && !run->layout ? panel->part : NULL;
+    if (panel)
+        print_remarks(stderr, &panel->remarks);
     if (run->chip)
         part = choose_part(run->chip, error);
     if (!part && !run->layout)

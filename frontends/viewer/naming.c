@@ -2,7 +2,7 @@
 #include "frontends/viewer/naming.h"
 
 #include "frontends/viewer/widgets.h"
-#include "sim/panel/rebind.h"
+#include "sim/edit/files.h"
 
 #define UNSURE_AMBER ((struct color){1, 0.6, 0, true})
 
@@ -74,6 +74,22 @@ static void choose_next_unsure(struct viewer *viewer)
     }
 }
 
+static bool rebind(const struct panel *panel, int shape, int d, struct error *error)
+{
+    struct panel_files files;
+    struct editor *editor = editor_open(&files, panel->path, error);
+    for (int i = 0; editor && i < editor->piece_count; i++)
+        if (editor->pieces[i].shape == shape)
+            editor_toggle(editor, i);
+    if (editor && editor_bind(editor, words_of("D%d", d).text))
+        editor_save(editor, &files, error);
+    else if (editor)
+        error_set(error, "%s", editor->message.text);
+    editor_free(editor);
+    panel_files_free(&files);
+    return !failed(error);
+}
+
 static void save(struct viewer *viewer)
 {
     const struct model *model = viewer->scene->model;
@@ -85,7 +101,7 @@ static void save(struct viewer *viewer)
     if (d > last) {
         viewer->notice = words_of("Not saved: the %s ends at D%d in 1/%d duty.", model->part->name,
                                   last, viewer->scene->duty);
-    } else if (panel_rebind(viewer->panel, viewer->naming.shape, d, &error)) {
+    } else if (rebind(viewer->panel, viewer->naming.shape, d, &error)) {
         viewer->last_look = 0;
         watch_panel(viewer);
         viewer->notice = words_of("Saved as D%d. It was %s", d, before.text);

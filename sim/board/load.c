@@ -74,6 +74,8 @@ bool board_connect_glass(struct board *board, area_meter *measure)
     if ((gives_rc(options) && !note_estimated_fosc(chip, board->error)) ||
         !prepare_load(chip->model.part, options, board->panel, measure, board->error))
         return false;
+    if (board->panel)
+        report_panel_remarks(&chip->diagnostics, &board->panel->remarks);
     if ((board->panel || gives_load(options)) && board_scene(board)->has_load)
         note_load(board);
     return true;

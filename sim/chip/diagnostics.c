@@ -16,7 +16,7 @@ const char DIAGNOSTIC_CODES[] =
     "glass-dc glitches estimated-fosc load-model "
     "input-level interrupted key-read length no-address no-data no-transfer osci-driven "
     "other-address other-driver panel-pin panel-port panel-unbound part-value partial-transfer "
-    "provisional-dd "
+    "panel-counting panel-empty panel-hidden panel-name provisional-dd "
     "provisional-layout provisional-model reserved-code reversed-address sample-rate short-read "
     "short-transfer supply tc tch tcp tcs tdh tds tphiH tphiL truncated undefined-port "
     "undefined-shown unknown-dd unknown-input unsure-part unsure-wire update-span weak-contrast "

@@ -280,6 +280,8 @@ bool advise(struct advice *advice, struct board *board)
 {
     const struct part *part = board->chip.model.part;
     start(advice, board);
+    if (!panel_needs_segments(board->panel, board->error))
+        return false;
     if (advice->glass_segments == 0)
         return fail_at(board->error, board->panel->path, 0,
                        "no shape is bound to a segment of the %s; bind some, or name another part",

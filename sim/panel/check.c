@@ -1,13 +1,28 @@
 /* Whether a panel suits its part and its drive. */
 #include "sim/panel/check.h"
 
+#include "sim/base/memory.h"
 #include "sim/chip/describe.h"
 #include "sim/panel/parameters.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { BACKLIGHT = -1 };
+
+bool panel_needs_segments(const struct panel *panel, struct error *error)
+{
+    for (int i = 0; i < panel->shape_count; i++)
+        if (is_segment(&panel->shapes[i]))
+            return true;
+    char *text = copy_text("");
+    for (int i = panel->remarks.count - 1; i >= 0; i--)
+        append_text(&text, "%s%s", *text ? ". " : "", panel->remarks.list[i].text.text);
+    error_set(error, "%s", text);
+    free(text);
+    return false;
+}
 
 static struct finding fault(const struct scene *scene, const char *code, int subject)
 {

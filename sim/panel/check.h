@@ -9,6 +9,9 @@
 #define CERTAIN_FLICKER_HZ 30
 #define POSSIBLE_FLICKER_HZ 60
 
+/* For a command that is of no use without segments. The error has all the panel's remarks. */
+bool panel_needs_segments(const struct panel *panel, struct error *error);
+
 /* Reports to the chip that the scene follows. */
 void scene_check(struct scene *scene);
 void scene_check_pins(struct scene *scene);

@@ -2,10 +2,11 @@
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/host/paths.h"
+#include "sim/panel/artwork.h"
 #include "sim/panel/elements.h"
 #include "sim/panel/parameters.h"
-#include "sim/panel/svg.h"
 #include "sim/panel/values.h"
+#include "sim/text/text.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -128,19 +129,23 @@ static void load_settings(struct panel *panel, const struct json *top, const cha
 }
 
 /* A panel may come from anyone, so it can name only what lies in or under its own folder. */
-static char *load_artwork(struct panel *panel, const struct json *top)
+static char *load_named_artwork(struct panel *panel, const struct json *top, const char *svg)
 {
     const char *name = json_string(top, "svg", NULL);
     if (!name)
         return NULL;
     char *settings = NULL;
     char *wanted = path_beside(top->file, name);
-    if (is_under_folder_of(wanted, top->file))
-        settings = load_svg(panel, wanted, top->error);
-    else
+    char *loaded = NULL;
+    if (!svg && is_under_folder_of(wanted, top->file))
+        svg = loaded = text_load(wanted, MAX_SVG_SIZE, top->error);
+    else if (!svg)
         json_complain(
             top, "\"svg\" must name a file in or under the panel's own folder, and '%s' is not one",
             name);
+    if (svg)
+        settings = load_artwork(panel, svg, wanted, top->error);
+    free(loaded);
     free(wanted);
     return settings;
 }
@@ -160,7 +165,7 @@ static void load_elements(struct panel *panel, const struct json *top)
     }
 }
 
-static void load_json(struct panel *panel, const struct json *top)
+static void load_json(struct panel *panel, const struct json *top, const char *svg)
 {
     if (!json_check_version(top, PANEL_FORMAT) ||
         !json_has_only(top, SETTING_KEYS " size svg elements"))
@@ -169,35 +174,72 @@ static void load_json(struct panel *panel, const struct json *top)
     json_numbers(top, "size", size, 2);
     panel->width = size[0];
     panel->height = size[1];
-    char *settings = load_artwork(panel, top);
+    char *settings = load_named_artwork(panel, top, svg);
     load_settings(panel, top, settings);
     free(settings);
+    panel->first_json_element = panel->element_count;
     if (!failed(top->error))
         load_elements(panel, top);
 }
 
-struct panel *panel_load(const char *path, struct error *error)
+/* A panel of nothing but lamps or buttons may be meant so. */
+static void check_something_is_bound(struct panel *panel)
+{
+    enum severity severity = WARNING;
+    for (int i = 0; i < panel->shape_count; i++) {
+        if (is_segment(&panel->shapes[i]))
+            return;
+        if (panel->shapes[i].key || panel->shapes[i].lamp.port)
+            severity = NOTE;
+    }
+    add_remark(&panel->remarks, severity, "panel-empty",
+               "%.60s: no shape is bound to a segment, so nothing ever lights; %s, or bind them "
+               "by clicking in `ccbsim view --panel`",
+               base_name(panel->path),
+               panel->svg ? "name the shapes like D17 or S5.COM2, give `ccbsim panel` a pin table "
+                            "with --table"
+                          : "give the elements a \"bind\" like D17 or S5.COM2");
+}
+
+struct panel *panel_from_texts(const char *path, const char *json, const char *svg,
+                               struct error *error)
 {
     struct panel *panel = NEW(struct panel);
     panel->path = copy_text(path);
     struct json top = {.file = path, .error = error};
-    if (has_suffix(path, ".svg") || has_suffix(path, ".svgz")) {
-        char *settings = load_svg(panel, path, error);
+    if (!json) {
+        char *settings = load_artwork(panel, svg, path, error);
         load_settings(panel, &top, settings);
         free(settings);
     } else {
-        cJSON *root = json_load(path, error);
+        cJSON *root = json_parse(json, path, error);
         top.object = root;
         if (root)
-            load_json(panel, &top);
+            load_json(panel, &top, svg);
         cJSON_Delete(root);
     }
     if (!(MIN(panel->width, panel->height) >= LEAST_SIZE && panel->width <= 50 * panel->height &&
           panel->height <= 50 * panel->width))
         json_complain(&top, "the panel needs a \"size\" such as [120, 30], or an SVG with a "
                             "viewBox, with neither side over 50 times the other");
+    check_something_is_bound(panel);
     if (!failed(error))
         return panel;
     panel_free(panel);
     return NULL;
+}
+
+bool is_svg_name(const char *path)
+{
+    return has_suffix(path, ".svg") || has_suffix(path, ".svgz");
+}
+
+struct panel *panel_load(const char *path, struct error *error)
+{
+    bool is_svg = is_svg_name(path);
+    char *text = text_load(path, is_svg ? MAX_SVG_SIZE : MAX_JSON_SIZE, error);
+    struct panel *panel =
+        text ? panel_from_texts(path, is_svg ? NULL : text, is_svg ? text : NULL, error) : NULL;
+    free(text);
+    return panel;
 }

@@ -57,6 +57,7 @@ void panel_free(struct panel *panel)
     free(panel->characters);
     free(panel->elements);
     free((void *)panel->rows);
+    remarks_free(&panel->remarks);
     free(panel->svg);
     free(panel->svg_path);
     free(panel->path);

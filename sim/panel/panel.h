@@ -6,6 +6,7 @@
 #include "sim/base/error.h"
 #include "sim/base/format.h"
 #include "sim/geometry/plane.h"
+#include "sim/panel/remarks.h"
 
 enum { PANEL_FORMAT = 1, MAX_SHAPES = 8192, MAX_BINDINGS = 2048, MAX_LAMPS = 3 };
 
@@ -43,8 +44,8 @@ struct passage {
 
 /* Where a shape's binding is written. */
 struct origin {
-    struct passage tag, title; /* in an SVG's text: its start tag, and the title that names it */
-    int character, slot;       /* in JSON: which of that character's bindings it is */
+    struct passage tag;  /* its start tag, in an SVG's own text */
+    int character, slot; /* in JSON: which of that character's bindings it is */
 };
 
 /* One that is bound to nothing is printed on the glass. */
@@ -113,11 +114,22 @@ struct panel {
     char **rows;
     int shape_count, character_count, element_count, row_count;
 
-    char *svg, *svg_path; /* the artwork's text, in which every bound element has an id */
+    char *svg, *svg_path;   /* the artwork's text, in which every bound element has an id */
+    int first_json_element; /* those before it come from the artwork */
+    struct remarks remarks;
 };
 
 /* From JSON, or straight from an SVG. NULL on an error. */
 struct panel *panel_load(const char *path, struct error *error);
+
+/*
+ * The same from texts in memory, which `path` only names. With no JSON the SVG is the panel. If the
+ * JSON names an SVG whose text is not given, that file is read.
+ */
+struct panel *panel_from_texts(const char *path, const char *json, const char *svg,
+                               struct error *error);
+
+bool is_svg_name(const char *path);
 
 /* Every crossing of a part in one duty, labelled. A pin in another role is marked with that. */
 struct panel *panel_grid(const struct model *model, int duty, const enum role *roles);

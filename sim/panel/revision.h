@@ -1,24 +1,27 @@
-/* A change to a user's text file that leaves every other byte of it, and its encoding, alone. */
+/* Changes to a user's text that leave every other byte of it alone. */
 #ifndef SIM_PANEL_REVISION_H
 #define SIM_PANEL_REVISION_H
 
 #include "sim/panel/panel.h"
-#include "sim/text/text.h"
 
+/* Start with the text, and the rest zeroed. Passages are always those of that text. */
 struct revision {
-    const char *path;
-    struct error *error;
-    char *text; /* as text_load() gives it */
-    struct text_form form;
+    const char *text;
+    struct replacement {
+        struct passage passage;
+        char *with;
+        int order;
+    } * replacements;
+    int count;
 };
 
-/* Close it even if this fails. */
-bool revision_open(struct revision *revision, const char *path, struct error *error);
-
-/* What follows the passage moves, so work from the end of the text to its start. */
+/* In any order. Of those that overlap, the one that starts first counts. */
 void revision_replace(struct revision *revision, struct passage passage, const char *with);
 
-/* Replaces the file, whole, unless something has failed. */
-bool revision_close(struct revision *revision);
+/* The new text, which the caller frees. */
+char *revision_finish(struct revision *revision);
+
+/* The caller frees it. */
+char *text_in(const char *text, struct passage passage);
 
 #endif

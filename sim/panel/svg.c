@@ -1,83 +1,50 @@
-/* The bound shapes and the settings of an SVG. */
+/* Checks an SVG, and gathers the names that drawing programs give its elements. */
 #include "sim/panel/svg.h"
 
-#include "models/keyscan.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
-#include "sim/base/units.h"
-#include "sim/text/text.h"
+#include "sim/panel/names.h"
 
 #include <expat.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_SVG_SIZE = 16 << 20, MAX_SVG_DEPTH = 64, MAX_SVG_ELEMENTS = 100000 };
-enum { MAX_TITLE = 8 * MAX_DISPLAY_BITS };
+enum { MAX_SVG_DEPTH = 64, MAX_SVG_ELEMENTS = 100000, MAX_TITLE = 8 * MAX_DISPLAY_BITS };
 
-struct open_element {
-    char *id;
-    size_t name_end; /* where an id can be put in */
-    struct binding binding;
-    struct origin origin;
-    int key;
-    char *unsure; /* the list of its candidates */
-    bool is_title;
-};
+#define SHAPES "path rect circle ellipse line polyline polygon text tspan textPath image use"
+#define GROUPS "svg g a switch text textPath tspan"
 
-struct insertion {
-    size_t offset;
-    int shape;
-};
-
-struct svg_reader {
+struct reader {
     XML_Parser parser;
-    struct panel *panel;
-    const char *path;
+    struct svg *svg;
     struct error *error;
-    struct open_element open[MAX_SVG_DEPTH];
-    int depth, element_count;
-    char *settings;
+    struct open_element {
+        int index;
+        bool is_title, shows_children;
+    } open[MAX_SVG_DEPTH];
+    int depth;
     char title[MAX_TITLE];
     size_t title_length;
-    struct insertion *insertions;
-    int insertion_count;
 };
 
-static void refuse(struct svg_reader *reader, struct words problem, const char *remedy)
+const char *name_attribute(enum name_source source)
 {
-    error_set_at(reader->error, reader->path, (int64_t)XML_GetCurrentLineNumber(reader->parser),
-                 "%s; %s", problem.text, remedy);
+    static const char *const attributes[] = {[BY_ID] = "id",
+                                             [BY_DATA_NAME] = "data-name",
+                                             [BY_SERIF_ID] = "serif:id",
+                                             [BY_LABEL] = "inkscape:label",
+                                             [BY_TITLE] = NULL};
+    return attributes[source];
+}
+
+static void refuse(struct reader *reader, struct words problem, const char *remedy)
+{
+    error_set_at(reader->error, reader->svg->path,
+                 (int64_t)XML_GetCurrentLineNumber(reader->parser), "%s; %s", problem.text, remedy);
     XML_StopParser(reader->parser, XML_FALSE);
 }
 
-/* Inkscape names the copies of D17 "D17-3", and they share its segment. */
-struct svg_name svg_name_of(const char *name)
-{
-    struct words cut = words_of("%.*s", (int)MIN(strcspn(name, "-_"), 40), name);
-    const char *stem = trim(cut.text);
-    const char *list = after_prefix(name, "unsure D");
-    struct binding binding;
-    int key = name_number(stem, "KD");
-    return (struct svg_name){parse_binding(stem, &binding) ? binding : (struct binding){0},
-                             key <= KEY_COUNT ? key : 0, list && is_digit(*list) ? list - 1 : NULL};
-}
-
-/* True if it names a segment. */
-static bool bind_by(struct open_element *element, const char *text)
-{
-    struct svg_name name = svg_name_of(text);
-    if (is_bound(name.binding))
-        element->binding = name.binding;
-    if (name.key)
-        element->key = name.key;
-    if (name.unsure) {
-        free(element->unsure);
-        element->unsure = copy_text(name.unsure);
-    }
-    return is_bound(name.binding) || name.unsure;
-}
-
-static struct passage current_passage(const struct svg_reader *reader)
+static struct passage current_passage(const struct reader *reader)
 {
     size_t start = (size_t)XML_GetCurrentByteIndex(reader->parser);
     return (struct passage){start, start + (size_t)XML_GetCurrentByteCount(reader->parser)};
@@ -91,37 +58,47 @@ static const char *attribute(const char **attributes, const char *name)
     return NULL;
 }
 
-static double take_number(const char **text)
+/* Affinity keeps the letters and digits of a name in the id, and numbers copies: D6, D61, D62. */
+static bool is_made_from(const char *id, const char *name)
 {
-    struct decimal number = {0, 0};
-    size_t length = strcspn(*text += strspn(*text, " ,\t\r\n"), " ,\t\r\n");
-    scan_decimal(words_of("%.*s", (int)MIN(length, 40), *text).text, &number);
-    *text += length;
-    return MIN(decimal_value(number), 1e6);
+    for (; *name; name++) {
+        if (!is_letter(*name) && !is_digit(*name))
+            continue;
+        while (*id && !is_letter(*id) && !is_digit(*id))
+            id++;
+        if (*id++ != *name)
+            return false;
+    }
+    return true;
 }
 
-static void take_size(struct panel *panel, const char **attributes)
+static void add_name(struct svg_element *element, struct svg_name name, const char *text)
 {
-    const char *box = attribute(attributes, "viewBox");
-    const char *width = attribute(attributes, "width");
-    const char *height = attribute(attributes, "height");
-    if (panel->width > 0)
+    if (!text || element->name_count == MAX_SVG_NAMES)
         return;
-    if (box) {
-        take_number(&box);
-        take_number(&box);
-        panel->width = take_number(&box);
-        panel->height = take_number(&box);
-    } else if (width && height) {
-        panel->width = take_number(&width);
-        panel->height = take_number(&height);
+    char *copy = copy_text(text);
+    name.text = copy_text(unescape_name(trim(copy)));
+    free(copy);
+    *APPEND(element->names, element->name_count) = name;
+}
+
+/* An exporter's record of a name yields to an id that has been changed since. */
+static void add_names(struct svg_element *element, const char **attributes)
+{
+    static const enum name_source order[] = {BY_DATA_NAME, BY_SERIF_ID, BY_ID, BY_LABEL};
+    const char *original = attribute(attributes, name_attribute(BY_SERIF_ID));
+    for (int i = 0; i < COUNT_OF(order); i++) {
+        const char *text = attribute(attributes, name_attribute(order[i]));
+        bool is_made_up = order[i] == BY_ID && text && original && is_made_from(text, original);
+        add_name(element, (struct svg_name){order[i], .is_made_up = is_made_up}, text);
     }
 }
 
 static void on_start(void *context, const char *name, const char **attributes)
 {
-    struct svg_reader *reader = context;
-    if (reader->depth == MAX_SVG_DEPTH || ++reader->element_count > MAX_SVG_ELEMENTS) {
+    struct reader *reader = context;
+    struct svg *svg = reader->svg;
+    if (reader->depth == MAX_SVG_DEPTH || svg->count == MAX_SVG_ELEMENTS) {
         refuse(reader,
                words_of("it is past the limit of %d elements, or %d deep", MAX_SVG_ELEMENTS,
                         MAX_SVG_DEPTH),
@@ -133,27 +110,22 @@ static void on_start(void *context, const char *name, const char **attributes)
         if (has_suffix(pair[0], "href") && pair[1][0] != '#' && !after_prefix(pair[1], "data:"))
             refuse(reader, words_of("it links to '%.60s'", pair[1]),
                    "a panel reads no other file and no network, so embed it");
-    if (reader->depth == 0) {
-        const char *settings = attribute(attributes, SVG_SETTINGS);
-        reader->settings = settings ? copy_text(settings) : NULL;
-        take_size(reader->panel, attributes);
-    }
 
-    const char *id = attribute(attributes, "id");
-    const char *label = attribute(attributes, "inkscape:label");
-    struct open_element *element = &reader->open[reader->depth++];
-    *element = (struct open_element){.id = id ? copy_text(id) : NULL,
-                                     .name_end = current_passage(reader).start + 1 + strlen(name),
-                                     .origin.tag = current_passage(reader),
-                                     .is_title = same_name(local, "title")};
-    bind_by(element, id ? id : "");
-    bind_by(element, label ? label : "");
+    bool is_shown = reader->depth == 0 || reader->open[reader->depth - 1].shows_children;
+    bool is_group = is_one_of(local, GROUPS);
+    reader->open[reader->depth++] =
+        (struct open_element){svg->count, same_name(local, "title"), is_shown && is_group};
+    struct svg_element *element = APPEND(svg->elements, svg->count);
+    element->tag = current_passage(reader);
+    element->line = (int)XML_GetCurrentLineNumber(reader->parser);
+    element->is_in_place = reader->depth > 1 && is_shown && (is_group || is_one_of(local, SHAPES));
+    add_names(element, attributes);
     reader->title[reader->title_length = 0] = '\0';
 }
 
 static void on_text(void *context, const char *text, int length)
 {
-    struct svg_reader *reader = context;
+    struct reader *reader = context;
     if (reader->depth == 0 || !reader->open[reader->depth - 1].is_title)
         return;
     size_t kept = MIN((size_t)length, sizeof reader->title - 1 - reader->title_length);
@@ -161,70 +133,17 @@ static void on_text(void *context, const char *text, int length)
     reader->title[reader->title_length += kept] = '\0';
 }
 
-static void add_candidates(struct svg_reader *reader, struct shape *shape, char *list)
-{
-    for (const char *word = NULL; (word = next_item(&list, " ,\t\r\n"));) {
-        struct notation names = notation_start(word);
-        bool is_good = true;
-        while (is_good && notation_next(&names)) {
-            int d = name_number(names.name, "D");
-            is_good = d > 0 && shape->candidate_count < MAX_DISPLAY_BITS;
-            *APPEND(shape->candidates, shape->candidate_count) = d;
-        }
-        if (!is_good || names.malformed) {
-            refuse(reader, words_of("'%.40s' is no candidate for an unsure shape", word),
-                   "list them as in \"unsure D5 D9-D12\"");
-            return;
-        }
-    }
-}
-
-static void close_element(struct svg_reader *reader)
-{
-    struct open_element *element = &reader->open[--reader->depth];
-    free(element->id);
-    free(element->unsure);
-}
-
-static void add_artwork(struct svg_reader *reader, struct open_element *element)
-{
-    struct panel *panel = reader->panel;
-    if (panel->shape_count == MAX_SHAPES) {
-        refuse(reader, words_of("it is past the limit of %d bound shapes", MAX_SHAPES),
-               "group those that share a segment");
-        return;
-    }
-    const char *name = element->id ? element->id : "";
-    panel_add_element(panel, words_of("%.30s, line %lu%s%.30s", base_name(reader->path),
-                                      (unsigned long)XML_GetCurrentLineNumber(reader->parser),
-                                      *name ? ", #" : "", name));
-    if (!element->id)
-        *APPEND(reader->insertions, reader->insertion_count) =
-            (struct insertion){element->name_end, panel->shape_count};
-    char *id = element->id ? copy_text(element->id) : new_text("ccbsim-%d", panel->shape_count);
-    struct shape *shape = panel_add_shape(panel, SHAPE_ARTWORK, (struct box){0});
-    shape->text = id;
-    shape->binding = element->binding;
-    shape->origin = element->origin;
-    shape->key = element->key;
-    if (element->unsure && !is_bound(element->binding))
-        add_candidates(reader, shape, element->unsure);
-}
-
 static void on_end(void *context, const char *name)
 {
     (void)name;
-    struct svg_reader *reader = context;
+    struct reader *reader = context;
     if (failed(reader->error))
         return;
-    struct open_element *element = &reader->open[reader->depth - 1];
-    bool is_named = is_bound(element->binding) || element->unsure || element->key;
-    if (reader->depth > 1 && element->is_title && bind_by(element - 1, trim(reader->title)))
-        element[-1].origin.title =
-            (struct passage){element->origin.tag.end, current_passage(reader).start};
-    if (reader->depth > 1 && !element->is_title && is_named)
-        add_artwork(reader, element);
-    close_element(reader);
+    const struct open_element *open = &reader->open[--reader->depth];
+    reader->svg->elements[open->index].end_tag = current_passage(reader);
+    if (reader->depth > 0 && open->is_title)
+        add_name(&reader->svg->elements[open[-1].index],
+                 (struct svg_name){BY_TITLE, .title = open->index}, reader->title);
 }
 
 /* Illustrator names its namespaces with entities; any that could nest or reach out is refused. */
@@ -239,43 +158,11 @@ static void on_entity(void *context, const char *name, int is_parameter, const c
                "save the drawing as Plain SVG");
 }
 
-static int by_offset(const void *a, const void *b)
+bool svg_read(struct svg *svg, const char *text, const char *path, struct error *error)
 {
-    size_t first = ((const struct insertion *)a)->offset;
-    size_t second = ((const struct insertion *)b)->offset;
-    return (first > second) - (first < second);
-}
-
-/* The text is UTF-8 by now, whatever its declaration says, so that is left out. */
-static char *with_ids(struct svg_reader *reader, const char *text)
-{
-    if (reader->insertions)
-        qsort(reader->insertions, (size_t)reader->insertion_count, sizeof *reader->insertions,
-              by_offset);
-    char *result = allocate(strlen(text) + 32 * (size_t)reader->insertion_count + 1, 1);
-    char *out = result;
-    size_t done = after_prefix(text, "<?xml ") ? strcspn(text, ">") + 1 : 0;
-    for (int i = 0; reader->insertions && i < reader->insertion_count; i++) {
-        const struct insertion *insertion = &reader->insertions[i];
-        memcpy(out, text + done, insertion->offset - done);
-        out = stpcpy(out + insertion->offset - done,
-                     words_of(" id=\"%s\"", reader->panel->shapes[insertion->shape].text).text);
-        done = insertion->offset;
-    }
-    stpcpy(out, text + done);
-    return result;
-}
-
-char *load_svg(struct panel *panel, const char *path, struct error *error)
-{
-    char *text = text_load(path, MAX_SVG_SIZE, error);
-    XML_Parser parser = text ? XML_ParserCreate("UTF-8") : NULL;
-    if (!parser) {
-        free(text);
-        error_set_at(error, path, 0, "there is no memory to read it");
-        return NULL;
-    }
-    struct svg_reader reader = {.parser = parser, .panel = panel, .path = path, .error = error};
+    *svg = (struct svg){text, path};
+    XML_Parser parser = or_exit(XML_ParserCreate("UTF-8"));
+    struct reader reader = {parser, svg, error};
     XML_SetUserData(parser, &reader);
     XML_SetElementHandler(parser, on_start, on_end);
     XML_SetCharacterDataHandler(parser, on_text);
@@ -284,14 +171,39 @@ char *load_svg(struct panel *panel, const char *path, struct error *error)
         refuse(&reader,
                words_of("this is not valid XML: %s", XML_ErrorString(XML_GetErrorCode(parser))),
                "save the drawing again");
-    if (!failed(error)) {
-        panel->svg = with_ids(&reader, text);
-        panel->svg_path = copy_text(path);
-    }
-    while (reader.depth > 0)
-        close_element(&reader);
-    free(reader.insertions);
     XML_ParserFree(parser);
-    free(text);
-    return reader.settings;
+    if (!failed(error))
+        svg->document = document_read(text);
+    return !failed(error);
+}
+
+void svg_free(struct svg *svg)
+{
+    for (int i = 0; i < svg->count; i++) {
+        for (int k = 0; k < svg->elements[i].name_count; k++)
+            free(svg->elements[i].names[k].text);
+        free(svg->elements[i].names);
+    }
+    free(svg->elements);
+    document_free(&svg->document);
+    *svg = (struct svg){0};
+}
+
+static int by_offset(const void *offset, const void *element)
+{
+    size_t wanted = *(const size_t *)offset;
+    size_t start = ((const struct svg_element *)element)->tag.start;
+    return (wanted > start) - (wanted < start);
+}
+
+int svg_element_at(const struct svg *svg, size_t offset)
+{
+    const struct svg_element *found =
+        bsearch(&offset, svg->elements, (size_t)svg->count, sizeof *found, by_offset);
+    return found ? (int)(found - svg->elements) : -1;
+}
+
+struct words svg_name_words(const struct svg *svg, int element, const char *name)
+{
+    return words_of("'%.40s' (line %d)", name, svg->elements[element].line);
 }

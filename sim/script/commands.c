@@ -82,6 +82,8 @@ bool script_begin(struct script *script)
         script->part = choose_part(job->chip, script->error);
     if (panel && !failed(script->error))
         script->panel = panel_load(panel, script->error);
+    if (script->panel && job->remarks)
+        print_remarks(job->remarks, &script->panel->remarks);
     if (!script->part && !layout && script->panel)
         script->part = script->panel->part;
     if (!script->part && !layout)

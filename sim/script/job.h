@@ -10,6 +10,7 @@ enum { SCRIPT_FORMAT = 1 };
 struct script_job {
     const char *chip, *layout, *panel; /* these win over the script's own, unless NULL */
     FILE *vcd, *c_arrays;              /* either may be NULL */
+    FILE *remarks;                     /* for those on the panel, or NULL */
     int64_t edge_limit;                /* zero: the usual one */
     char *layout_used, *panel_used;    /* results, for the caller to free */
 };

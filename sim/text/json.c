@@ -36,11 +36,8 @@ static const char *too_deep(const char *text)
     return NULL;
 }
 
-cJSON *json_load(const char *path, struct error *error)
+cJSON *json_parse(const char *text, const char *path, struct error *error)
 {
-    char *text = text_load(path, MAX_JSON_SIZE, error);
-    if (!text)
-        return NULL;
     const char *stop = too_deep(text);
     bool is_too_deep = stop != NULL;
     cJSON *root = is_too_deep ? NULL : cJSON_ParseWithOpts(text, &stop, true);
@@ -56,6 +53,13 @@ cJSON *json_load(const char *path, struct error *error)
                      "this is not valid JSON at '%.*s'; look for a missing or extra comma, quote "
                      "or bracket just before",
                      (int)MIN(strcspn(stop, "\r\n"), 24), stop);
+    return root;
+}
+
+cJSON *json_load(const char *path, struct error *error)
+{
+    char *text = text_load(path, MAX_JSON_SIZE, error);
+    cJSON *root = text ? json_parse(text, path, error) : NULL;
     free(text);
     return root;
 }

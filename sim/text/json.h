@@ -19,6 +19,7 @@ struct json {
 
 /* The caller deletes it. NULL on an error. */
 cJSON *json_load(const char *path, struct error *error);
+cJSON *json_parse(const char *text, const char *path, struct error *error);
 
 PRINTF_LIKE(2) void json_complain(const struct json *json, const char *format, ...);
 #define json_fail(...) (json_complain(__VA_ARGS__), false)

@@ -23,7 +23,8 @@ JSON = """{ "comment": "für [das] \\"elements\\": {Radio", "size":[100.0, 5e1],
 
 class Files(Case):
     def rebind(self, name, shape, d, **options):
-        return self.shell(BUILD / "bin/rebind_shape", name, shape, d, **options).stdout.split()
+        steps = (f"shape {shape}", f"bind {d}")
+        return self.shell(BUILD / "bin/edit_panel", name, *steps, **options).stdout.split()
 
     def becomes(self, name, frame, shape, before, after):
         Path(name).write_bytes((frame % before).encode())
@@ -38,7 +39,7 @@ class Files(Case):
             ('<g id="a" inkscape:label="S5.COM2"/>', '<g id="a" inkscape:label="D9"/>'),
             ('<g inkscape:label="D100" id="D5"/>', '<g inkscape:label="D9" id="D9"/>'),
             ("<g><title>unsure D5 D9-D11</title></g>", "<g><title>D9</title></g>"),
-            ("<g><title><![CDATA[D5-x]]></title></g>", "<g><title>D9</title></g>"),
+            ("<g><title><![CDATA[D5-x]]></title></g>", "<g><title>D9-x</title></g>"),
             ('<g id="D5"><title>Mute</title></g>', '<g id="D9"><title>Mute</title></g>'),
             (
                 '<g id="D100" inkscape:label="D200"><title id="t"> D300 </title></g>',

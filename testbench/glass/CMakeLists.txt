@@ -1,4 +1,4 @@
-foreach(tool list_figures sample_darkness rebind_shape)
+foreach(tool list_figures sample_darkness edit_panel)
     add_executable(${tool} ${tool}.c)
     target_link_libraries(${tool} PRIVATE ccbsim_core)
 endforeach()

@@ -1,0 +1,79 @@
+/*
+ * Editing a panel's own texts in memory. Each change touches only what it must, can be undone, and
+ * loads the panel anew. One that fails changes nothing. Either way, `message` says what happened.
+ */
+#ifndef SIM_EDIT_EDITOR_H
+#define SIM_EDIT_EDITOR_H
+
+#include "sim/geometry/drawing.h"
+#include "sim/panel/panel.h"
+
+enum { NO_PIECE = -1 };
+
+/* Whatever can be selected: an element of the SVG, named or not, or a shape of the JSON. */
+struct piece {
+    int figure;     /* in the drawing, or -1 for a shape of the JSON */
+    int shape;      /* in the panel, or -1 for artwork that is bound to nothing */
+    struct box box; /* in the panel's units, as are the drawing's outlines */
+};
+
+/* The panel before or after a change. One of the texts may be NULL. */
+struct version {
+    char *json, *svg;
+    struct line change; /* that led to it */
+};
+
+/* Read any field. Set only the model and the duty. */
+struct editor {
+    const struct model *model; /* that new bindings are checked against, or NULL */
+    int duty;
+
+    struct panel *panel; /* a change replaces it, and the pieces too */
+    struct drawing drawing;
+    struct piece *pieces;
+    int piece_count;
+    int *selection; /* pieces, in the order in which they were selected */
+    int selection_count;
+
+    struct version *versions;
+    int version_count, current;
+
+    struct line message;
+    bool warns; /* the change was made, but the user may want to undo it */
+};
+
+/* As panel_from_texts(). If the JSON names an SVG, give its text too. NULL on an error. */
+struct editor *editor_new(const char *path, const char *json, const char *svg, struct error *error);
+void editor_free(struct editor *editor);
+
+/* What is to be saved. */
+static inline const struct version *editor_texts(const struct editor *editor)
+{
+    return &editor->versions[editor->current];
+}
+
+/* The piece at a point, or within `reach` of it. A small one wins over what lies round it. */
+int editor_pick(const struct editor *editor, struct point point, double reach);
+
+void editor_deselect(struct editor *editor);
+bool editor_is_selected(const struct editor *editor, int piece);
+
+/* Adds it to the selection, or takes it out. NO_PIECE does nothing. */
+void editor_toggle(struct editor *editor, int piece);
+
+/* Adds all that lie wholly in the box. */
+void editor_select_box(struct editor *editor, struct box box);
+
+/* "D17", "one of D5 D9-D12", or nothing if it is printed on the glass. */
+struct line editor_piece_name(const struct editor *editor, int piece);
+
+/* "17", "D17" or "S5.COM2" for the whole selection; or one for each piece, as in "D1-D6 D9". */
+bool editor_bind(struct editor *editor, const char *names);
+
+/* What is unbound is printed on the glass. */
+bool editor_unbind(struct editor *editor);
+
+bool editor_undo(struct editor *editor);
+bool editor_redo(struct editor *editor);
+
+#endif
