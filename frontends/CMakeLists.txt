@@ -37,3 +37,4 @@ endif()
 
 add_subdirectory(hdl)
 add_subdirectory(library)
+add_subdirectory(python)

@@ -222,6 +222,15 @@ ccbsim_level ccbsim_latch(const ccbsim *chip, const char *name)
     return index < 0 ? CCBSIM_UNDEFINED : (ccbsim_level)chip->board.chip.latches.control[index];
 }
 
+int ccbsim_has_latch(const ccbsim *chip, const char *name)
+{
+    if (!chip || !name)
+        return false;
+    const struct model *model = &chip->board.chip.model;
+    int d = name_number(name, "D");
+    return (d > 0 && d <= model_display_bits(model, 0)) || control_find(&model->control, name) >= 0;
+}
+
 void ccbsim_on_pin_change(ccbsim *chip, ccbsim_pin_callback *callback, void *user)
 {
     if (!chip)

@@ -109,6 +109,9 @@ double ccbsim_pin_volts(ccbsim *chip, int pin);
 /* A latched bit by its datasheet name: "D17", "CT0". Undefined if unwritten or unknown. */
 ccbsim_level ccbsim_latch(const ccbsim *chip, const char *name);
 
+/* 1 if the part has a bit of that name, in any duty; else 0. */
+int ccbsim_has_latch(const ccbsim *chip, const char *name);
+
 /* Called for each change from now on. NULL stops the calls. */
 void ccbsim_on_pin_change(ccbsim *chip, ccbsim_pin_callback *callback, void *user);
 

@@ -7,7 +7,7 @@ target_link_libraries(from_memory PRIVATE ccbsim_core)
 file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
 if(CCBSIM_SANITIZE)
     list(REMOVE_ITEM suites test_benches.py test_design.py test_cosim.py test_hdl.py
-         test_hdl_verdicts.py test_install.py)
+         test_hdl_verdicts.py test_install.py test_python.py)
 endif()
 foreach(suite ${suites})
     string(REGEX REPLACE "test_(.*).py" "\\1" name ${suite})

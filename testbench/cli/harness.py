@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -16,6 +17,11 @@ CCBSIM = BUILD / "bin/ccbsim"
 EXAMPLES = ROOT / "traces/examples"
 SHARED = ROOT.parent / "shared"
 SANITIZED = bool(os.environ.get("CCBSIM_SANITIZE"))
+
+
+def block(page, language, index=-1):
+    """A block of code from a page of the manual."""
+    return re.findall(rf"(?s)```{language}\n(.*?)```", (ROOT / "docs" / page).read_text())[index]
 
 
 def read_dump(path):

@@ -10,14 +10,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from harness import BUILD, EXAMPLES, ROOT, Case
+from harness import BUILD, EXAMPLES, ROOT, Case, block
 
 
 PROGRAMS = ROOT / "testbench/library"
-
-
-def block(page, language, index=-1):
-    return re.findall(rf"(?s)```{language}\n(.*?)```", (ROOT / "docs" / page).read_text())[index]
 
 
 def anchors(page):

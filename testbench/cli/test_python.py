@@ -1,0 +1,140 @@
+"""The Python module, from the build folder."""
+
+import math
+import os
+import sys
+from pathlib import Path
+
+from harness import BUILD, EXAMPLES, Case, block, read_dump
+
+MODULES = BUILD / "lib/python3/dist-packages"
+sys.path.insert(0, str(MODULES))
+
+import ccbsim  # noqa: E402
+import scheduler  # noqa: E402
+
+# An LC75823's 160 bits: D1 and D3 on, and DR for 1/3 bias.
+FRAME = [0b101, *[0] * 18, 0x10]
+
+# An LC75853's three blocks of 56 bits, which end in DD, with every other bit 0.
+AWAKE = [[0] * 6 + [dd] for dd in (0x00, 0x80, 0x40)]
+
+
+class Module(Case):
+    def test_the_manuals_tests(self):
+        self.write("counter.json", block("python.md", "json"))
+        tests = block("python.md", "python", 0)
+        command = ["sh", "-ec", block("python.md", "sh")]
+        env = os.environ | {"PYTHONPATH": str(MODULES), "PATH": "/usr/bin:/bin"}
+        self.write("test_counter.py", tests)
+        self.assertIn("2 passed", self.shell(*command, env=env).stdout)
+        self.assertEqual(Path("counter.png").read_bytes()[:4], b"\x89PNG")
+        self.write("test_counter.py", tests.replace("0x5B,", "0x5A ,"))
+        self.assertIn("1 failed", self.shell(*command, env=env, status=1).stdout)
+
+    def test_latches_pins_and_a_dump(self):
+        changes = []
+        with ccbsim.Chip("LC75823", vdd=4.5, vlcd=4.5, dump=Path("x.vcd")) as chip:
+            self.assertIsNone(chip.latch("D1"))
+            self.assertIsNone(chip.read("S1"))
+            self.assertTrue(math.isnan(chip.volts("S1")))
+            chip.send(0x41, bytes(FRAME))
+            self.assertEqual([chip.latch(name) for name in ("D1", "D2", "DR")], [True, False, True])
+            self.assertEqual([chip.visible(name) for name in ("D3", "S1.COM2")], [True, False])
+            chip.on_pin_change(lambda *change: changes.append(change))
+            chip.wait(0.02)
+        com1 = [(time, volts) for time, pin, volts in changes if pin == "COM1"]
+        self.assertEqual({round(volts, 6) for _, volts in com1}, {0, 1.5, 3, 4.5})
+        self.assertAlmostEqual(com1[2][0] - com1[1][0], 64 / 38e3)
+        self.assertAlmostEqual(read_dump("x.vcd")["COM1"][-1][0] / 1e9, com1[-1][0], 8)
+        self.assertEqual(chip.warnings, [])
+
+    def test_time_is_not_cut_to_32_bits(self):
+        with ccbsim.Chip("lc75823") as chip:
+            chip.wait(40 * 86400)
+            chip.wait(0.25)
+            self.assertEqual(chip.now, 40 * 86400 + 0.25)
+            self.assertRaisesRegex(ccbsim.Error, "46 days", chip.wait, 40 * 86400)
+
+    def test_a_key_is_read_over_spi(self):
+        with ccbsim.Chip("lc75853") as chip:
+            for data in AWAKE:
+                chip.send(0x42, data)
+            chip.press(11)
+            chip.wait(0.1)
+            self.assertIs(chip.read("DO"), False)
+            chip.spi(0x43, hz=1e5, lsb_first=True)
+            chip.write("CE", 4)
+            chip.wait(1e-5)
+            keys = bytes(chip.spi(0, hz=1e5, mode=3, lsb_first=True) for _ in range(4))
+            self.assertEqual(int.from_bytes(keys, "little") & 0x3FFFFFFF, 1 << 10)
+
+    def test_what_cannot_be_done_raises(self):
+        with ccbsim.Chip(panel=EXAMPLES / "clock.json") as chip:
+            for call, *arguments in (
+                (chip.text, "nothing"),
+                (chip.text, "nothing else"),
+                (chip.visible, "D999"),
+                (chip.visible, "D999"),
+                (chip.visible, "17"),
+                (chip.latch, "CTO"),
+                (chip.latch, "D999"),
+                (chip.volts, "COM99"),
+                (chip.write, "DO", 1),
+                (chip.write, "CE", "0"),
+                (chip.send, 0x100000041, FRAME),
+                (chip.send, 0x41, FRAME, 161),
+                (chip.spi, 256),
+                (chip.wait, -1),
+                (chip.wait, math.nan),
+                (chip.press, 1),
+                (chip.picture, "nowhere/x.png"),
+            ):
+                with self.subTest(call=call.__name__, arguments=arguments):
+                    self.assertRaises(ccbsim.Error, call, *arguments)
+            self.assertRaises(TypeError, chip.send, 0x41, 20)
+        self.assertRaisesRegex(ccbsim.Error, "closed", chip.wait, 1)
+        self.assertRaisesRegex(ccbsim.Error, "lc99", ccbsim.Chip, "lc99")
+        self.assertRaisesRegex(ccbsim.Error, "vdd", ccbsim.Chip, "lc75823", vdd=5000)
+
+    def test_an_exception_in_a_callback_is_not_lost(self):
+        with ccbsim.Chip("lc75823") as chip:
+            chip.send(0x41, FRAME)
+            chip.on_pin_change(lambda *_: 1 / 0)
+            self.assertRaises(ZeroDivisionError, chip.wait, 0.01)
+            chip.on_pin_change(lambda *_: chip.wait(1))
+            self.assertRaisesRegex(ccbsim.Error, "not drive it", chip.wait, 0.01)
+            chip.on_pin_change(None)
+            chip.wait(0.01)
+
+    def test_following_a_design(self):
+        design = scheduler.Design(self, "ce cl di do")
+        design.wait(7e-3)
+
+        def clock(byte):
+            for place in range(8):
+                design.set(di=byte >> place & 1, cl=0)
+                design.wait(5e-6)
+                design.set(cl=1)
+                design.wait(5e-6)
+
+        with ccbsim.Chip("lc75853") as chip:
+            ccbsim.follow(chip, design.ce, design.cl, design.di, do=design.do)
+            design.wait(1e-3)
+            for data in AWAKE:
+                clock(0x42)
+                design.set(ce=1)
+                design.wait(5e-6)
+                for byte in [0b10, *data[1:]]:
+                    clock(byte)
+                design.set(ce=0)
+                design.wait(5e-6)
+            self.assertEqual((chip.latch("D1"), chip.latch("D2")), (False, True))
+            chip.press(3)
+            design.wait(1e-3)
+            self.assertEqual(design.do.value, 1)
+            design.wait(0.1)
+            self.assertEqual(design.do.value, 0)
+            self.assertAlmostEqual(chip.now, design.now / 1e12 - 7e-3)
+            self.assertRaisesRegex(ccbsim.Error, "follows a design", chip.wait, 1)
+        self.assertEqual(chip.warnings, [])
