@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(ccbsim VERSION 1.0.0 LANGUAGES C
+project(ccbsim VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "Simulator of the Sanyo/onsemi LCD drivers on the CCB bus")
 
 # Another project that fetches this one gets the library alone, which needs nothing but libc.
@@ -15,6 +15,7 @@ if(top_level AND NOT CMAKE_BUILD_TYPE)
 endif()
 
 include(GNUInstallDirs)
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)

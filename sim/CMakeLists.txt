@@ -7,10 +7,19 @@ add_library(ccbsim SHARED ${library_objects})
 set_target_properties(ccbsim PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 target_link_libraries(ccbsim PRIVATE m)
 
-# Hidden visibility means nothing in an archive, so the objects are joined and those names made local.
+# Hidden visibility means nothing in a DLL or an archive, so they are told the header's functions.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS include/ccbsim.h)
+file(STRINGS include/ccbsim.h declarations REGEX "^[^t /].*ccbsim_[a-z_]+\\(")
+string(REGEX MATCHALL "ccbsim_[a-z_]+\\(" public "${declarations}")
+string(REGEX REPLACE "\\(;?" "\n" public "${public}")
+file(GENERATE OUTPUT public.txt CONTENT "${public}")
+if(WIN32)
+    file(GENERATE OUTPUT ccbsim.def CONTENT "EXPORTS\n${public}")
+    target_sources(ccbsim PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/ccbsim.def)
+endif()
 add_custom_command(OUTPUT joined.o
     COMMAND ${CMAKE_LINKER} -r -o joined.o ${library_objects}
-    COMMAND ${CMAKE_OBJCOPY} --localize-hidden joined.o
+    COMMAND ${CMAKE_OBJCOPY} --keep-global-symbols=public.txt joined.o
     DEPENDS ccbsim_models ccbsim_chip ${library_objects} COMMAND_EXPAND_LISTS VERBATIM)
 add_library(ccbsim_static STATIC joined.o)
 set_target_properties(ccbsim_static PROPERTIES OUTPUT_NAME ccbsim EXPORT_NAME static LINKER_LANGUAGE C)

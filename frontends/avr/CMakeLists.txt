@@ -14,5 +14,6 @@ target_link_libraries(ccbsim_avr PRIVATE PkgConfig::SIMAVR)
 set_target_properties(ccbsim_avr PROPERTIES OUTPUT_NAME ccbsim-avr
                       RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${modules_dir}")
 add_dependencies(ccbsim_cli ccbsim_avr)
-install(TARGETS ccbsim_avr DESTINATION ${modules_dir})
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/traces/sketches DESTINATION ${CMAKE_INSTALL_DATADIR}/ccbsim)
+install(TARGETS ccbsim_avr DESTINATION ${modules_dir} COMPONENT avr)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/traces/sketches DESTINATION ${CMAKE_INSTALL_DATADIR}/ccbsim
+        COMPONENT avr)

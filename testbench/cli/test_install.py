@@ -29,19 +29,45 @@ class Install(Case):
         subprocess.run(
             ["cpack", "-B", folder.name], cwd=BUILD, check=True, stdout=subprocess.DEVNULL
         )
-        (cls.package,) = Path(folder.name).glob("*.deb")
-        subprocess.run(["dpkg-deb", "-x", cls.package, folder.name], check=True)
+        cls.packages = {path.name.split("_")[0]: path for path in Path(folder.name).glob("*.deb")}
+        for package in cls.packages.values():
+            subprocess.run(["dpkg-deb", "-x", package, folder.name], check=True)
         cls.usr = Path(folder.name) / "usr"
         cls.env = os.environ | {
             "PKG_CONFIG_PATH": str(cls.usr / "lib/pkgconfig"),
             "CMAKE_PREFIX_PATH": str(cls.usr),
-            "LD_LIBRARY_PATH": str(cls.usr / "lib"),
+            "PYTHONPATH": str(cls.usr / "lib/python3/dist-packages"),
         }
 
+    def needs(self, package):
+        """The packages of others that apt would install with one of ours."""
+        fields = self.shell("dpkg-deb", "-f", self.packages[package], "Depends", "Recommends")
+        names = set(re.findall(r"[:,] ([a-z][\w.+-]+)", fields.stdout))
+        ours = names & set(self.packages)
+        return (names - ours).union(*map(self.needs, ours))
+
+    def test_heavy_libraries_have_packages_of_their_own(self):
+        heavy = {"ccbsim-graphics": "libsdl2", "ccbsim-avr": "libsimavr", "ccbsim-film": "libav"}
+        for package in self.packages:
+            needs = " ".join(self.needs(package))
+            for owner, library in heavy.items():
+                self.assertEqual(library in needs, package == owner, f"{package}: {needs}")
+        self.assertIn("libzip", " ".join(self.needs("ccbsim")))
+        self.assertEqual(self.needs("libccbsim1"), {"libc6"})
+
+    def test_lintian_finds_no_error(self):
+        self.shell("lintian", "--fail-on", "error", *self.packages.values())
+
+    def test_the_notices_that_are_owed(self):
+        documents = self.usr / "share/doc"
+        for author in ("Tony Bybell", "Ariya Hidayat", "Yann Collet"):
+            self.assertIn(author, (documents / "ccbsim/copyright").read_text())
+        for part in ("avr", "film"):
+            self.assertIn("GPL-3", (documents / f"ccbsim-{part}/copyright").read_text())
+            licence = (documents / f"ccbsim/notices/{part}-GPL-3.txt").read_text()
+            self.assertIn("END OF TERMS AND CONDITIONS", licence)
+
     def test_the_program_and_its_manual(self):
-        depends = self.shell("dpkg-deb", "-f", self.package, "Depends").stdout
-        for library in ("libcjson", "libzip", "libdeflate", "libcairo2", "librsvg2", "libsdl2"):
-            self.assertIn(library, depends)
         report = self.shell(
             self.usr / "bin/ccbsim",
             "replay",
@@ -51,7 +77,7 @@ class Install(Case):
         ).stdout
         self.assertIn('temperature "21.5"', report)
         self.assertEqual(Path("x.png").read_bytes()[:4], b"\x89PNG")
-        page = self.shell("man", "--warnings", "-l", self.usr / "share/man/man1/ccbsim.1")
+        page = self.shell("man", "--warnings", "-l", self.usr / "share/man/man1/ccbsim.1.gz")
         self.assertEqual((page.stderr, "--expect" in page.stdout), ("", True))
         completing = (
             f"source {self.usr}/share/bash-completion/completions/ccbsim; "
@@ -95,7 +121,8 @@ class Install(Case):
     def test_a_program_of_the_released_header(self):
         source = PROGRAMS / "released/program.c"
         self.shell("cc", "-I", source.parent, source, "-L", self.usr / "lib", "-lccbsim")
-        self.assertEqual(self.shell("./a.out", env=self.env).stdout, "all is as released\n")
+        env = os.environ | {"LD_LIBRARY_PATH": str(self.usr / "lib")}
+        self.assertEqual(self.shell("./a.out", env=env).stdout, "all is as released\n")
 
     def test_the_manuals_driver_test(self):
         self.write("lcd.c", block("library.md", "c", 0))
@@ -119,11 +146,11 @@ class Install(Case):
         broken = self.shell(*command, env=self.env, status=128 + signal.SIGABRT)
         self.assertIn('"42"', broken.stderr)
 
-    def test_the_manuals_python(self):
-        script = block("library.md", "python")
-        self.assertLessEqual(len(script.splitlines()), 10)
-        self.write("counter.json", block("library.md", "json"))
-        self.shell(sys.executable, "-c", script, env=self.env)
+    def test_python_finds_the_installed_library(self):
+        script = "import ccbsim; print(ccbsim.__version__, ccbsim._library.lib._name)"
+        version, library = self.shell(sys.executable, "-c", script, env=self.env).stdout.split()
+        self.assertEqual(self.ccbsim("--version").split()[-1], version)
+        self.assertEqual(Path(library).parent, self.usr / "lib")
 
     def build_example(self, finding, target="ccbsim::ccbsim", *options):
         self.write("main.c", block("library.md", "c"))
@@ -140,6 +167,7 @@ class Install(Case):
         self.build_example("find_package(ccbsim 1.0 REQUIRED)")
         self.build_example("find_package(ccbsim 1.0 REQUIRED)", "ccbsim::static")
         self.shell("sh", "-c", "cc main.c $(pkg-config --cflags --libs ccbsim)", env=self.env)
+        self.assertEqual(self.shell("./a.out").stdout, block("library.md", "text"))
 
     def copy_of_the_source(self):
         shutil.copytree(ROOT, "source", ignore=shutil.ignore_patterns(".git", "build*"))
