@@ -38,6 +38,12 @@ add_compile_options(-ffp-contract=off -fno-math-errno
     "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes;-Wundef;-Wvla;-Wcast-qual>"
     "$<$<COMPILE_LANGUAGE:C>:-Wno-missing-field-initializers>"
     "$<$<AND:$<COMPILE_LANGUAGE:C>,$<BOOL:${CCBSIM_WERROR}>>:-Werror>")
+if(CMAKE_C_COMPILER_ID MATCHES Clang)
+    add_compile_options(-Wno-enum-float-conversion) # in C, enum is the way to name an int
+endif()
+if(MINGW)
+    add_compile_options(-Wno-float-conversion) # its own isnan() draws that warning
+endif()
 if(CCBSIM_SANITIZE)
     add_compile_options(-fsanitize=${CCBSIM_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
     add_link_options(-fsanitize=${CCBSIM_SANITIZE})

@@ -30,6 +30,30 @@ install_packages() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
+# Unpacks Debian's source of each named package in FOLDER/NAME, unless it is there. It comes from the
+# machine's own mirror, through lists of our own: apt's settings stay as they are.
+fetch_sources() {
+    local folder=$1 apt=$1/apt release name
+    shift
+    [[ $(cat "$folder/fetched" 2>/dev/null) != "$*" ]] || return 0
+    # shellcheck source=/dev/null
+    release=$(source /etc/os-release && echo "$VERSION_CODENAME")
+    mkdir -p "$apt/lists/partial"
+    # shellcheck disable=SC2016 # these are apt's fields
+    apt-get indextargets --no-release-info --format 'deb-src $(REPO_URI) $(RELEASE) $(COMPONENT)' \
+        "Identifier: Packages" "Release: $release" | sort -u >"$apt/sources.list"
+    local options=(-qq -o Dir::Etc::SourceList="$apt/sources.list" -o Dir::Etc::SourceParts=/dev/null
+        -o Dir::State::Lists="$apt/lists" -o Dir::Cache="$apt" -o APT::Sandbox::User="$(id -un)")
+    echo "Fetching the source of $*"
+    apt-get "${options[@]}" update
+    for name in "$@"; do
+        (cd "$folder" && rm -rf "$name" && apt-get "${options[@]}" source --download-only "$name" &&
+            dpkg-source --no-check -x "$name"_*.dsc "$name") >/dev/null
+    done
+    rm -rf "$apt"
+    echo "$*" >"$folder/fetched"
+}
+
 configure() {
     cmake -S . -B "$BUILD" --log-level=WARNING -DCMAKE_RULE_MESSAGES=OFF "$@" >/dev/null
 }

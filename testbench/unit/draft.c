@@ -2,7 +2,7 @@
 #include "models/draft.h"
 #include "sim/base/format.h"
 #include "sim/chip/chip.h"
-#include "testbench/unit/rig.h"
+#include "testbench/unit/story.h"
 
 #include <string.h>
 

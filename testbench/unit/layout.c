@@ -1,7 +1,7 @@
 /* Layouts: what the compiler refuses, and the way of each bit from the wire and back to it. */
 #include "models/latches.h"
 #include "sim/base/format.h"
-#include "testbench/unit/rig.h"
+#include "testbench/unit/story.h"
 
 #include <string.h>
 

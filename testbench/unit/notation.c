@@ -2,7 +2,7 @@
 #include "models/notation.h"
 #include "models/part.h"
 #include "sim/base/format.h"
-#include "testbench/unit/rig.h"
+#include "testbench/unit/story.h"
 
 #include <ctype.h>
 

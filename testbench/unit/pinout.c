@@ -1,6 +1,6 @@
 /* Pins by name, and D numbers by crossing, against the datasheets' tables. */
 #include "models/model.h"
-#include "testbench/unit/rig.h"
+#include "testbench/unit/story.h"
 
 static struct model model;
 

@@ -1,7 +1,6 @@
 /* A chip on a bench, for the datasheet tests. */
 #include "testbench/unit/rig.h"
 
-#include <fnmatch.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -65,7 +64,7 @@ static char *expand(const struct rig *rig, char *word, char *out)
     if (word[1] == '*')
         return (char *)memset(out, '0', strtoul(word + 2, NULL, 10)) + strtoul(word + 2, NULL, 10);
     if (number == word)
-        return stpcpy(out, word);
+        return out + sprintf(out, "%s", word);
     if (!strchr(word, '-')) {
         *out++ = find_one(rig, word) >= 0 ? '1' : '0';
         return out;
@@ -204,14 +203,6 @@ void check_volts(double actual, double expected, const char *file, int line)
         return;
     print_error("%s in 1/%d duty: %g V, expected %g V\n", live.sheet->name, live.sheet->duty,
                 actual, expected);
-    _fail(file, line);
-}
-
-void check_text(const char *actual, const char *pattern, const char *file, int line)
-{
-    if (fnmatch(pattern, actual, 0) == 0)
-        return;
-    print_error("\"%s\", expected \"%s\"\n", actual, pattern);
     _fail(file, line);
 }
 

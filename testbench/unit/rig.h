@@ -83,11 +83,8 @@ int rig_warnings(const struct rig *rig);
 #define assert_volts(actual, expected) check_volts(actual, expected, __FILE__, __LINE__)
 void check_volts(double actual, double expected, const char *file, int line);
 
-/* These need no rig. The pattern is the shell's; cmocka's own comparison lets NaN pass for
- * anything. */
-#define assert_text(actual, pattern) check_text(actual, pattern, __FILE__, __LINE__)
+/* This needs no rig. cmocka's own comparison lets NaN pass for anything. */
 #define assert_near(actual, expected) check_near(actual, expected, __FILE__, __LINE__)
-void check_text(const char *actual, const char *pattern, const char *file, int line);
 void check_near(double actual, double expected, const char *file, int line);
 
 #endif

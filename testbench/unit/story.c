@@ -308,3 +308,11 @@ void expect_stories(const char *codes, const struct story *stories, int count)
         failures += !comes_true(codes, &stories[i]);
     assert_int_equal(failures, 0);
 }
+
+void check_text(const char *actual, const char *pattern, const char *file, int line)
+{
+    if (fnmatch(pattern, actual, 0) == 0)
+        return;
+    print_error("\"%s\", expected \"%s\"\n", actual, pattern);
+    _fail(file, line);
+}

@@ -35,4 +35,8 @@ struct story {
 /* Only the findings with these codes, which have spaces between them, are looked at. */
 void expect_stories(const char *codes, const struct story *stories, int count);
 
+/* Against a shell pattern. */
+#define assert_text(actual, pattern) check_text(actual, pattern, __FILE__, __LINE__)
+void check_text(const char *actual, const char *pattern, const char *file, int line);
+
 #endif
