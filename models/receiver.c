@@ -129,6 +129,7 @@ static void open_frame(struct receiver *receiver, struct sample sample)
 
     receiver->ce = true;
     receiver->ce_rise = sample.time;
+    receiver->stray_clocks += MAX(receiver->address_clocks - ADDRESS_BITS, 0);
     receiver->address_clocks = 0;
     memset(receiver->suspects, 0, sizeof receiver->suspects);
     check(receiver, TCP, receiver->cl_edge, sample.time);

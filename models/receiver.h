@@ -61,6 +61,7 @@ struct receiver {
     bool lost;  /* since then no frame has ended, so the next may lack its start */
     picoseconds di_change, cl_edge, cl_rise, ce_rise;
     int64_t address_clocks;
+    int64_t stray_clocks; /* all those that came before the eight of an address */
     struct address_clock {
         picoseconds time;
         bit level;

@@ -74,7 +74,10 @@ static void print_heading(const struct decoder *decoder)
 static void release_lines(struct decoder *decoder)
 {
     char block[1 << 16];
-    struct input lines = input_adopt(decoder->file, "the transfers", decoder->session.error);
+    struct error trouble = {""};
+    struct input lines = input_adopt(decoder->file, "the transfers", &trouble);
+    decoder->session.is_refuted |= failed(&trouble);
+    lines.error = decoder->session.error;
     if (!decoder->session.is_refuted) {
         print_heading(decoder);
         for (size_t size = 0; (size = input_read(&lines, block, sizeof block));)
@@ -110,6 +113,8 @@ static void decode(struct decoder *decoder)
     struct session *session = &decoder->session;
     bool must_wait = session->may_be_refuted;
     decoder->file = must_wait ? temporary_open(session->error) : stdout;
+    /* Without room for the lines, the run is made again after a search that leaves no doubt. */
+    session->is_refuted = !decoder->file;
     if (!decoder->file)
         return;
     if (!must_wait)
@@ -132,6 +137,8 @@ enum status run_decode(const struct options *options, struct error *error)
                                                       (isatty(STDOUT_FILENO) && !options->json)};
         if (session_open(&decoder->session, input_open(options->files[0], error), &run))
             decode(decoder);
+        else
+            session_blame_guess(&decoder->session);
         session_close(&decoder->session);
         run.may_repeat = false;
         if (decoder->session.is_refuted)

@@ -163,6 +163,7 @@ struct replay *replay_run(const struct options *options, bool keeps_history, str
 {
     for (bool may_repeat = can_be_repeated(options);; may_repeat = false) {
         struct replay *replay = open_replay(options, may_repeat, error);
+        session_blame_guess(&replay->session);
         if (keeps_history && !failed(error))
             history_start(replay->history = NEW(struct history), &replay->session, options->settle);
         if (run(replay) && replay->history)

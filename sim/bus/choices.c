@@ -5,6 +5,9 @@
 
 enum { MOST_CHOICES = 4096 };
 
+/* A CE that is never lowered may still rise once, and fall when the power goes. */
+enum { TOGGLES_AT_REST = 2 };
+
 /* There is no mistake if the same bits can be had without it, even with another wire as CE. */
 static bool repeats_a_plainer_reading(const struct choices *choices, const struct choice *choice)
 {
@@ -32,8 +35,10 @@ void choices_forget(struct choices *choices, const struct channel_trace *ce,
     int kept = 0;
     for (int i = 0; i < choices->count; i++) {
         const struct choice *choice = &choices->list[i];
+        bool has_woken = choice->circumstances.reading.framing == CE_AT_REST &&
+                         ce->count - toggles_until(ce, choice->first_start) > TOGGLES_AT_REST;
         if (choice->channels[WIRE_CE] != ce->channel || choice->channels[WIRE_CL] != cl->channel ||
-            choice->first_start < cl->from)
+            (choice->first_start < cl->from && !has_woken))
             choices->list[kept++] = *choice;
     }
     choices->count = kept;

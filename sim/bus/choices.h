@@ -20,6 +20,7 @@ struct search_result {
 
     /* Of the channels that were tried, whatever came of it. */
     bool anything_moved, is_design;
+    picoseconds end;      /* of what was searched; NEVER if that was all */
     picoseconds shortest; /* pulse */
     int mover_count;
     struct mover {

@@ -399,6 +399,20 @@ static void report_strays(const struct verdict *verdict, int own, struct diagnos
     }
 }
 
+/* Had they come sooner, the search would have looked for their CE. */
+static void report_late_clocks(const struct verdict *verdict, struct chip *chip)
+{
+    enum { CLOCKS_OF_A_REFRESH = 128 };
+    const struct survey *survey = &verdict->survey;
+    int64_t clocks = chip->receiver.stray_clocks + chip->receiver.address_clocks;
+    if (survey->wiring.basis[WIRE_CE] != AS_GIVEN && survey->capture->channel_count > WIRE_DI + 1 &&
+        survey->search.end < chip->now && verdict->strays_searched < CLOCKS_OF_A_REFRESH &&
+        clocks - verdict->strays_searched >= CLOCKS_OF_A_REFRESH)
+        report(&chip->diagnostics, note_of("other-clocks", 0, survey->search.end),
+               "later in the capture, CL clocks another device while this CE is low; if that is a "
+               "second driver, replay it by giving its CE with --map");
+}
+
 void report_ignored(const struct verdict *verdict, struct chip *chip)
 {
     struct diagnostics *diagnostics = &chip->diagnostics;
@@ -407,6 +421,7 @@ void report_ignored(const struct verdict *verdict, struct chip *chip)
     if (count_mistakes(verdict->survey.search.best.circumstances.reading) > 0 ||
         (verdict->has_glitches && verdict->survey.capture->is_simulated))
         return;
+    report_late_clocks(verdict, chip);
     if (!is_rate_to_blame(&verdict->survey))
         report_strays(verdict, chip->model.layout.address, diagnostics);
     struct weighing weighing = weigh(others, (struct circumstances){.are_named = true});

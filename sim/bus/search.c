@@ -250,9 +250,16 @@ static bool may_stop(const struct search *search, enum extent extent)
 {
     const struct traces *traces = &search->traces;
     bool is_hurried = extent == ITS_START;
+    bool is_pressed = is_costly(search->capture) || is_live(search->capture);
+    bool awaits_ce = false;
     for (int i = 0; i < search->choices.count; i++) {
         const struct choice *choice = &search->choices.list[i];
         bool is_unfinished = choice->circumstances.reading.framing == CE_AT_REST;
+        /* A CE at rest may be a second driver's, whose turn has yet to come. */
+        if (is_unfinished && !is_pressed) {
+            awaits_ce = true;
+            continue;
+        }
         bool fits =
             choice->weighing.answer == MODELLED && choice->weighing.drivers[0].has_exact_fit;
         if (is_beyond_doubt(&choice->weighing) || is_hurried ||
@@ -260,7 +267,7 @@ static bool may_stop(const struct search *search, enum extent extent)
             (is_live(search->capture) && !is_unfinished))
             return true;
     }
-    return (is_hurried && (traces->is_full || is_live(search->capture))) ||
+    return (is_hurried && !awaits_ce && (traces->is_full || is_live(search->capture))) ||
            (extent == A_GOOD_WAY && traces->recorded >= TOGGLES_IN_A_GOOD_WAY);
 }
 
@@ -281,6 +288,7 @@ static void note_movement(struct search_result *result, const struct traces *tra
 {
     result->anything_moved = traces->recorded > 0;
     result->is_design = traces->is_design;
+    result->end = traces->is_over ? NEVER : traces->time_of_look;
     result->shortest = NEVER;
     for (int i = 0; i < traces->moving_count; i++) {
         const struct channel_trace *trace = traces->moving[i];

@@ -335,13 +335,16 @@ static bool take_name(struct wiring *wiring, struct capture *capture, const stru
 }
 
 struct side_watch *side_watch_open(struct wiring *wiring, struct capture *capture,
-                                   const struct model *model)
+                                   const struct model *model, bool another_has_do)
 {
     bool lacks_inh = take_name(wiring, capture, model->part, WIRE_INH);
     take_name(wiring, capture, model->part, WIRE_OSC);
+    bool lacks_do = false;
     /* With no chip there to move it, firmware's DO cannot be told by its edges, nor by its name. */
-    bool lacks_do = !(capture->is_costly && model->part->key_address) &&
-                    take_name(wiring, capture, model->part, WIRE_DO);
+    if (another_has_do && !model->part->key_address)
+        wiring_take_name(wiring, capture, WIRE_DO, NAME_IS_ALIAS);
+    else if (!(capture->is_costly && model->part->key_address))
+        lacks_do = take_name(wiring, capture, model->part, WIRE_DO);
     /* Our own files name all their wires. */
     if (capture->part || (!lacks_inh && !lacks_do))
         return NULL;

@@ -8,9 +8,10 @@
 /* The power-on sequence raises INH soon after the data is in. */
 #define LONGEST_INH_DELAY (100 * MILLISECOND)
 
-/* Takes what names can settle. Returns a watch for the rest, or NULL if none is needed. */
+/* Takes what names can settle. Returns a watch for the rest, or NULL if none is needed.
+ * `another_has_do`: a second driver is to be run, which scans keys. */
 struct side_watch *side_watch_open(struct wiring *wiring, struct capture *capture,
-                                   const struct model *model);
+                                   const struct model *model, bool another_has_do);
 void side_watch_close(struct side_watch *watch);
 
 /* Before a pass: wants the channels that are not yet ruled out. */

@@ -72,11 +72,23 @@ static const struct part *choose_by_traffic(const struct verdict *verdict, const
     return hint && !is_clear ? hint : part;
 }
 
+static bool runs_a_driver_with_keys(const struct verdict *verdict)
+{
+    const struct weighing *weighing = &verdict->survey.weighing;
+    for (int i = 0; weighing->answer == MODELLED && i < weighing->driver_count; i++) {
+        const struct part *part = driver_part(&verdict->catalogue, &weighing->drivers[i]);
+        if (part && part->key_address)
+            return verdict->question.needs_every_driver && !verdict->survey.capture->is_costly;
+    }
+    return false;
+}
+
 /* Firmware's run does not go through a bus reader, so it cannot go on with the watch. */
 static void find_side_wires(struct verdict *verdict, struct capture *capture, struct wiring *wiring,
                             const struct model *model)
 {
-    struct side_watch *watch = side_watch_open(wiring, capture, model);
+    struct side_watch *watch =
+        side_watch_open(wiring, capture, model, runs_a_driver_with_keys(verdict));
     if (!watch)
         return;
     bool may_guess = !verdict->question.is_final && !capture->is_costly;
@@ -133,6 +145,8 @@ void verdict_add_transfer(struct verdict *verdict, const struct chip *chip,
     const struct census *census = &verdict->survey.census;
     const struct frame *frame = event->frame;
     glitch_watch_add(&verdict->glitch_watch, &verdict->survey, &chip->receiver);
+    if (frame->start <= verdict->survey.search.end)
+        verdict->strays_searched = chip->receiver.stray_clocks;
     if (event->outcome == FOR_ANOTHER_DEVICE)
         census_add_frame(&verdict->ignored, frame);
     if (event->outcome != LATCHED && event->outcome != UNKNOWN_DD)

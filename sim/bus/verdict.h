@@ -18,7 +18,8 @@ struct verdict {
     struct side_watch *watch; /* for the run to go on with, or NULL */
     struct census ignored;    /* the run's transfers for other addresses */
     int64_t own_transfers;
-    bool has_new_kind; /* of its own transfers, one is unlike any in the census */
+    int64_t strays_searched; /* the run's stray clocks, as far as the search went */
+    bool has_new_kind;       /* of its own transfers, one is unlike any in the census */
     struct glitch_watch glitch_watch;
 };
 

@@ -143,8 +143,11 @@ static double share_read(const struct capture *capture)
 size_t capture_read(struct capture *capture)
 {
     size_t count = failed(capture->error) ? 0 : capture->format->read(capture, capture->edges);
-    if (count > 0)
+    if (count > 0) {
         capture->end = MAX(capture->end, capture->edges[count - 1].time);
+        /* A reader with edges in hand does not wait, so the pipe has not proved quiet. */
+        capture->input.arrival.starved &= input_is_full(&capture->input);
+    }
     capture_notice_life(capture);
     if (capture->options.on_progress)
         capture->options.on_progress(count ? share_read(capture) : -1);

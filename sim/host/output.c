@@ -35,13 +35,13 @@ static void on_signal(int number)
 
 void outputs_clean_up_on_exit(void)
 {
-    static const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
+    static const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE, SIGQUIT};
     struct sigaction action = {.sa_handler = on_signal};
     for (int i = 0; i < COUNT_OF(fatal); i++) {
         struct sigaction before;
         sigaction(fatal[i], NULL, &before);
         /* nohup's wish is respected; a closed pipe ends us quietly whatever the parent set. */
-        if (before.sa_handler != SIG_IGN || fatal[i] != SIGHUP)
+        if (before.sa_handler != SIG_IGN || (fatal[i] != SIGHUP && fatal[i] != SIGQUIT))
             sigaction(fatal[i], &action, NULL);
     }
     signal(SIGXFSZ, SIG_IGN);

@@ -4,6 +4,7 @@
 #include "sim/base/memory.h"
 #include "sim/bus/verdict.h"
 #include "sim/firmware/source.h"
+#include "sim/host/paths.h"
 #include "sim/layout/model_file.h"
 
 #include <stdlib.h>
@@ -44,11 +45,14 @@ static bool search(struct session *session, const struct part *given, struct mod
     if ((given || layout) && !model_load(model, given, layout, session->error))
         return false;
 
+    const struct panel *panel = session->board.panel;
+    bool has_pipe = capture->input.is_stream || (layout && is_stream_path(layout)) ||
+                    (panel && is_stream_path(panel->path));
     struct question question = {.knows_part = given || layout,
                                 .has_layout = layout != NULL,
-                                .hint = session->board.panel ? session->board.panel->part : NULL,
+                                .hint = panel ? panel->part : NULL,
                                 .until = options->until,
-                                .is_final = !options->may_repeat || capture->input.is_stream,
+                                .is_final = !options->may_repeat || has_pipe,
                                 .needs_every_driver = options->runs_every_driver};
     session->verdict = verdict_reach(capture, &source->wiring, &question, model);
     session->part_basis = session->verdict->basis;
@@ -120,6 +124,11 @@ bool session_open_chip(struct session *session, struct input input,
 {
     return session_open(session, input, options) &&
            (session->chip || fail(session->error, "%s", session->doubt.text));
+}
+
+void session_blame_guess(struct session *session)
+{
+    session->is_refuted |= failed(session->error) && session->may_be_refuted;
 }
 
 static void check_wiring(struct session *session)

@@ -59,6 +59,9 @@ bool session_open(struct session *session, struct input input, const struct run_
 bool session_open_chip(struct session *session, struct input input,
                        const struct run_options *options);
 
+/* For an error before the run, which may only show that the guess at the part was wrong. */
+void session_blame_guess(struct session *session);
+
 /* Runs to the end, and makes the last checks. Harmless the second time. */
 bool session_finish(struct session *session);
 

@@ -114,7 +114,10 @@ class Faults(Case):
             ["encode", "s", "-o", "s"],
         ):
             self.refused(words, "is an input too")
-        self.refused(["replay", "in.vcd", "--vcd", "x", "--png", "x"], "two outputs")
+        self.refused(["replay", "in.vcd", "--vcd", "x", "--png", "./x"], "two outputs")
+        formats.saleae_binary(lc75847_wave([1]), Path("export"))
+        for capture in ("export", "export/digital_1.bin"):
+            self.refused(["replay", capture, "--vcd", "export/digital_0.bin"], "is an input too")
         self.assertEqual(Path("s").read_text(), "chip lc75847\nsend\n")
 
     def test_a_closed_pipe_is_quiet(self):

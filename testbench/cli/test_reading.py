@@ -2,16 +2,19 @@
 
 import json
 import os
+import random
 import re
+import resource
 import subprocess
 from pathlib import Path
 
-from harness import BUILD, CCBSIM, SANITIZED, Case, read_dump
+from harness import BUILD, CCBSIM, SANITIZED, Case, codes, read_dump
 
 import formats
 import scopes
 from avr import compile_main
-from traffic import lc75847_wave
+from refreshes import refresh
+from traffic import Wave, lc75847_wave
 
 LIT = [1, 7, 250, 420]
 
@@ -104,3 +107,54 @@ class OneSearch(Case):
                 report = self.report(path, "--vcd", "pins.vcd", *options)
                 self.assertEqual(report["wires"].get("INH"), wire)
                 self.assertEqual(len(read_dump("pins.vcd")["INH"]), 2 if wire else 1)
+
+
+class AMisleadingStart(Case):
+    """An LC75847 has the bus to itself at first, and then an LC75853 is the busier."""
+
+    def capture(self, has_own_ce=False, later=200):
+        chance = random.Random(1)
+        wave = Wave(["D0", "D1", "D2", "D3"])
+        wave.set(3, not has_own_ce)
+        for part, count in (("lc75847", 100), ("lc75853", later)):
+            if has_own_ce and part == "lc75853":
+                wave = wave.rewired(wave.names, [3, 1, 2, 0])
+            for _ in range(count):
+                for address, data in refresh(part, chance):
+                    wave.send(address, data)
+                wave.wait(20_000_000)
+        formats.vcd(wave, Path("a.vcd"))
+        return "a.vcd"
+
+    def test_a_driver_whose_ce_starts_late(self):
+        path = self.capture(has_own_ce=True)
+        first = self.report(path)
+        self.assertEqual((first["chip"], codes(first, "note")), ("lc75847", {"other-clocks"}))
+        for part in ([], ["--chip", "lc75853"]):
+            second = self.report(path, "--map", "CE=D0,CL=D1,DI=D2", *part)
+            self.assertEqual((second["chip"], codes(second)), ("lc75853", set()))
+            self.assertEqual(second["transfers"]["latched"], 600)
+
+    def test_options_that_suit_only_the_busier_part(self):
+        path = self.capture()
+        for options in (["--press", "KD5@3s"], ["--vcd", "x.vcd", "--pins", "KS3"]):
+            self.assertEqual(self.report(path, *options)["chip"], "lc75853")
+        self.assertEqual(self.report(path, "--map", "DO=D3", command="decode")["chip"], "lc75853")
+
+    def test_the_second_drivers_do(self):
+        decoded = self.report(self.capture(later=5), "--map", "DO=D3", command="decode")
+        self.assertEqual((decoded["chip"], len(decoded["transfers"])), ("lc75847", 415))
+
+    def test_decode_needs_no_temporary_room(self):
+        def small_disk():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))
+
+        path = self.capture(later=0)
+        for hindrance in ({"env": os.environ | {"TMPDIR": "nowhere"}}, {"preexec_fn": small_disk}):
+            decoded = self.report(path, command="decode", **hindrance)
+            self.assertEqual(len(decoded["transfers"]), 400)
+
+    def test_a_panel_from_a_pipe_is_read_only_once(self):
+        panel = b'{"format": 1, "size": [10, 10], "elements": []}'
+        report = self.report(self.capture(), "--panel", "/dev/stdin", input=panel)
+        self.assertEqual(report["chip"], "lc75853")
