@@ -119,7 +119,10 @@ class Module(Case):
                 design.wait(5e-6)
 
         with ccbsim.Chip("lc75853") as chip:
+            design.set(ce="x", cl="x", di="z")
             ccbsim.follow(chip, design.ce, design.cl, design.di, do=design.do)
+            design.wait(1e-3)
+            design.set(ce=0, cl=0, di=0)
             design.wait(1e-3)
             for data in AWAKE:
                 clock(0x42)
@@ -138,3 +141,13 @@ class Module(Case):
             self.assertAlmostEqual(chip.now, design.now / 1e12 - 7e-3)
             self.assertRaisesRegex(ccbsim.Error, "follows a design", chip.wait, 1)
         self.assertEqual(chip.warnings, [])
+
+    def test_a_wire_that_is_never_driven(self):
+        design = scheduler.Design(self, "ce cl di")
+        design.set(ce="z")
+        with ccbsim.Chip("lc75823") as chip:
+            ccbsim.follow(chip, design.ce, design.cl, design.di)
+            design.wait(1e-3)
+            design.set(cl=1)
+        (warning,) = chip.warnings
+        self.assertRegex(warning.message, "^CE is X or Z[^.]*$")

@@ -16,6 +16,7 @@ CONDITIONS = ("fosc", "vdd", "vlcd", "vlcd4")
 UNDEFINED = 2
 LSB_FIRST = 8
 FASTEST_CLOCK = 500_000_000
+ADVICE_FOR_C = ". The level given was 2"
 
 File = str | os.PathLike[str]
 Result = TypeVar("Result")
@@ -250,7 +251,7 @@ class Chip:
             Diagnostic(
                 decoded(raw[0].code),
                 "warning" if raw[0].is_warning else "note",
-                decoded(raw[0].message),
+                decoded(raw[0].message).partition(ADVICE_FOR_C)[0],
                 raw[0].count,
                 raw[0].first / SECOND,
             )

@@ -19,6 +19,7 @@ class Follower:
         self.handle = chip._master_handle()
         self.wires = wires
         self.levels: dict[str, int | None] = {}
+        self.has_started = False
         self.power_on = self.time() - lib.ccbsim_now(self.handle)
         self.disturbed = self.triggers.Event()
 
@@ -29,9 +30,11 @@ class Follower:
         """Also runs before each question, which may come ahead of the task for the last edge."""
         behind = self.time() - self.power_on - lib.ccbsim_now(self.handle)
         self.chip._done(lib.ccbsim_wait(self.handle, behind))
-        for pin, signal in self.wires.items():
-            level = LEVELS.get(str(signal.value).upper())
-            if pin not in self.levels or level != self.levels[pin]:
+        now = {pin: LEVELS.get(str(wire.value).upper()) for pin, wire in self.wires.items()}
+        self.has_started |= any({now[pin], self.levels.get(pin)} == {0, 1} for pin in ("CE", "CL"))
+        for pin, level in now.items():
+            # A design's outputs are unknown until its reset, and that is no fault.
+            if (level is not None or self.has_started) and level != self.levels.get(pin, "unset"):
                 self.levels[pin] = level
                 self.chip._set_input(self.handle, pin, level)
         self.disturbed.set()
