@@ -91,6 +91,6 @@ int main(int argc, char **argv)
         error_set(&error, "cannot write to standard output: %s", strerror(errno));
     if (!failed(&error))
         return (int)status;
-    fprintf(stderr, "ccbsim: %s\n", error.text);
+    print_error(stderr, "ccbsim: ", &error);
     return TROUBLE;
 }

@@ -47,3 +47,13 @@ void print_json(FILE *file, cJSON *json)
     cJSON_free(text);
     cJSON_Delete(json);
 }
+
+/* The remedy has a line of its own, under the cause. */
+void print_error(FILE *file, const char *lead, const struct error *error)
+{
+    const char *remedy = error_remedy(error);
+    int cause = (int)(remedy ? (size_t)(remedy - error->text) - 2 : strlen(error->text));
+    fprintf(file, "%s%.*s\n", lead, cause, error->text);
+    if (remedy)
+        fprintf(file, "%*s%s\n", (int)strlen(lead), "", remedy);
+}

@@ -81,7 +81,7 @@ enum status run_patterns(const struct options *options, struct error *error)
     if (run->chip)
         part = choose_part(run->chip, error);
     if (!part && !run->layout)
-        error_set(error, "patterns needs a part: give --chip NAME or --layout FILE");
+        error_set(error, "patterns needs a part; give --chip NAME or --layout FILE");
 
     struct model *model = NEW(struct model);
     struct patterns patterns;

@@ -140,7 +140,8 @@ static bool run(struct replay *replay)
     if (replay->options->expect && session->board.is_cut_short &&
         !source_has_failed(&session->source, NULL))
         error_set_at(replay->error, session->source.capture.input.name, 0,
-                     "its run failed or was interrupted at %s, so the comparison is incomplete",
+                     "its run failed or was interrupted at %s, so the comparison is incomplete; "
+                     "run it to its end",
                      time_words(session->source.capture.end).text);
     if (session->chip->now < replay->options->from)
         error_set(replay->error, "--from is after the capture's end at %s; give --until to run on",

@@ -149,7 +149,7 @@ static void view_design(const struct graphics *graphics, const struct run_option
     if (!run->chip && !run->layout && !run->panel)
         error_set(
             error,
-            "design mode needs a part: give --chip NAME, or a --panel that names its \"chip\"");
+            "design mode needs a part; give --chip NAME, or a --panel that names its \"chip\"");
     else if (board_open(board, &wanted, error))
         show(graphics,
              &(struct view_request){.title = run->panel ? base_name(run->panel) : "grid",

@@ -37,3 +37,18 @@ void error_set_at(struct error *error, const char *file, int64_t line, const cha
     append(error, format, arguments);
     va_end(arguments);
 }
+
+const char *error_remedy(const struct error *error)
+{
+    char closer = 0;
+    for (const char *at = error->text; *at; at++) {
+        bool starts_word = at == error->text || at[-1] == ' ';
+        if (closer && *at == closer)
+            closer = 0;
+        else if (!closer && starts_word && strchr("'(", *at))
+            closer = *at == '(' ? ')' : '\'';
+        else if (!closer && after_prefix(at, "; "))
+            return at + 2;
+    }
+    return NULL;
+}

@@ -7,7 +7,7 @@
 #include <stdarg.h>
 
 struct error {
-    char text[1024]; /* empty while nothing has failed */
+    char text[1024]; /* "place: cause; remedy", or empty while nothing has failed */
 };
 
 /* Keeps the first failure only, since the rest follow from it. */
@@ -20,6 +20,9 @@ void error_set_at(struct error *error, const char *file, int64_t line, const cha
 /* For `return fail(...)`. Macros, so that static analysers can see the false. */
 #define fail(...) (error_set(__VA_ARGS__), false)
 #define fail_at(...) (error_set_at(__VA_ARGS__), false)
+
+/* What follows the first semicolon that is not in quotes or brackets. NULL if there is none. */
+const char *error_remedy(const struct error *error);
 
 static inline bool failed(const struct error *error)
 {

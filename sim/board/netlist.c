@@ -16,7 +16,7 @@ bool board_check_has_load(const struct board *board)
 {
     return (board->scene && board->scene->has_load) ||
            fail(board->error, "--spice writes the glass as a load, so it needs each segment's "
-                              "capacitance, as in --load 75pF");
+                              "capacitance; give that, as in --load 75pF");
 }
 
 static void write_netlist(void *context, struct board *board)

@@ -237,18 +237,17 @@ static void explain_no_model(const struct verdict *verdict, const char *file, st
     struct line operand = as_operand(file);
     if (has_blocks)
         line_add(&remedy,
-                 "To see the glass, draft a layout with `ccbsim chips --from %s --json > "
+                 "to see the glass, draft a layout with `ccbsim chips --from %s --json > "
                  "draft.json`, then run `ccbsim replay %s --layout draft.json`",
                  operand.text, operand.text);
     else
-        line_add(&remedy, "It is not blocks of display data, so no layout can be drafted: it may "
-                          "be a tuner's, or a display controller's instructions. `ccbsim decode` "
-                          "shows it raw");
-    error_set_at(doubt, file, 0, "this is CCB traffic of a part with no model (%s).%s%s%s %s",
-                 traffic.text,
-                 siblings.parts ? " If instead the firmware has its transfers wrong, " : "",
-                 part_choices(&verdict->catalogue, &siblings).text,
-                 siblings.parts ? " shows how." : "", remedy.text);
+        line_add(&remedy,
+                 "`ccbsim decode` shows it raw. It is not blocks of display data, so no layout can "
+                 "be drafted: it may be a tuner's, or a display controller's instructions");
+    error_set_at(
+        doubt, file, 0, "this is CCB traffic of a part with no model (%s); %s%s%s%s", traffic.text,
+        remedy.text, siblings.parts ? ". If instead the firmware has its transfers wrong, " : "",
+        part_choices(&verdict->catalogue, &siblings).text, siblings.parts ? " shows how" : "");
 }
 
 static void explain_choice(const struct verdict *verdict, const char *file, struct error *doubt)
@@ -292,12 +291,11 @@ void explain_doubt(const struct verdict *verdict, const struct capture *capture,
         explain_no_model(verdict, file, doubt);
         break;
     case KEY_READS_ALONE:
-        error_set_at(
-            doubt, file, 0,
-            "[key-read] these are key reads of a part at %02XH, and nothing was written to "
-            "it. Firmware reads for as long as DO is low, so DO may lack its pull-up. "
-            "Key reads do not tell which part it is; to run one, give %s",
-            (unsigned)driver->address, part_choices(&verdict->catalogue, driver).text);
+        error_set_at(doubt, file, 0,
+                     "[key-read] these are key reads of a part at %02XH, and nothing was written "
+                     "to it; check the pull-up on DO, since firmware reads for as long as DO is "
+                     "low. Key reads do not tell which part it is, so to run one, give %s",
+                     (unsigned)driver->address, part_choices(&verdict->catalogue, driver).text);
         break;
     case MODELLED:
         explain_choice(verdict, file, doubt);

@@ -102,9 +102,8 @@ static int other_driver(const struct diagnostics *diagnostics)
 static bool starts_too_late(const struct session *session)
 {
     return fail_at(session->error, session->source.capture.input.name, 0,
-                   "it starts at %s with the chip already running, and what was sent before is not "
-                   "in it, so what it shows cannot be compared; dump it without --from, or compare "
-                   "by waveform",
+                   "it starts at %s with the chip already running, so what it shows cannot be "
+                   "compared; dump it without --from, or compare by waveform",
                    time_words(session->chip->setup.start).text);
 }
 

@@ -16,7 +16,8 @@ static size_t read_file(struct input *input, void *buffer, size_t size, int64_t 
 {
     ssize_t got = pread(fileno(input->file), buffer, size, offset);
     if (got < 0)
-        error_set_at(input->error, input->name, 0, "cannot read it: %s", strerror(errno));
+        error_set_at(input->error, input->name, 0, "cannot read it: %s; copy it again",
+                     strerror(errno));
     return (size_t)MAX(got, 0);
 }
 

@@ -120,6 +120,12 @@ class Faults(Case):
             self.refused(["replay", capture, "--vcd", "export/digital_0.bin"], "is an input too")
         self.assertEqual(Path("s").read_text(), "chip lc75847\nsend\n")
 
+    def test_the_remedy_has_a_line_of_its_own(self):
+        said = self.shell(CCBSIM, "replay", "in.vcd", "--map", "CE=a; b", status=2).stderr
+        cause, remedy = said.splitlines()
+        self.assertEqual(cause, "ccbsim: in.vcd: there is no channel 'a; b'")
+        self.assertRegex(remedy, "^ {8}choose another")
+
     def test_a_closed_pipe_is_quiet(self):
         done = self.shell("sh", "-c", f"'{CCBSIM}' replay in.vcd --vcd - --until 1d | head -1")
         self.assertEqual((done.stdout, done.stderr), ("$comment format 1 $end\n", ""))

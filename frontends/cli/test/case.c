@@ -4,8 +4,8 @@
 #include "frontends/graphics.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
-#include "sim/run/settled.h"
 #include "sim/host/stream.h"
+#include "sim/run/settled.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -209,7 +209,7 @@ struct case_result try_case(const struct options *options, const struct case_fil
         result.status = run_case(&test);
     }
     if (failed(&test.error))
-        fprintf(test.report, "%s\n", test.error.text);
+        print_error(test.report, "", &test.error);
     fclose(test.report);
     result.picture = access(test.picture, F_OK) == 0 ? copy_text(test.picture) : NULL;
     result.seconds = (double)(wall_milliseconds() - start) / 1000;
