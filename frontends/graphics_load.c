@@ -15,8 +15,8 @@ const struct graphics *graphics_load(bool needs_window, struct error *error)
         error_set(error, "graphics.so is of another version of ccbsim; install ccbsim again");
     else if (!graphics || (needs_window && !graphics->open_viewer))
         error_set(error,
-                  "this ccbsim was built without %s; install ccbsim-graphics, or build it again "
-                  "with libcairo2-dev, librsvg2-dev and libsdl2-dev",
+                  "this ccbsim was built without %s; install libcairo2-dev, librsvg2-dev and "
+                  "libsdl2-dev and build it again, or install the package ccbsim-graphics",
                   needs_window ? "its window" : "pictures");
     return failed(error) ? NULL : graphics;
 }

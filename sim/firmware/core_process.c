@@ -32,7 +32,8 @@ struct core *core_start(const struct mcu_setup *setup, const struct image *image
     struct core *core = NEW(struct core);
     if (!process_start(&core->process, (const char *[]){"ccbsim-avr", NULL}, NULL, error))
         error_set(error, "this ccbsim was built without its AVR core, so it cannot run firmware; "
-                         "install ccbsim-avr, or build it again with libsimavr-dev and libelf-dev");
+                         "install libsimavr-dev and libelf-dev and build it again, or install the "
+                         "package ccbsim-avr");
     else if (set_up(&core->process, setup, image, description, error))
         return core;
     core_stop(core);

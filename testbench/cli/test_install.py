@@ -202,7 +202,7 @@ class Install(Case):
         )
 
     def test_attaching_to_your_own_core(self):
-        self.write("top.sv", block("cosimulation.md", "systemverilog", 0))
+        self.write("top.sv", block("guide-verilog.md", "systemverilog", 0))
         self.write(
             "my_core.sv",
             """module my_core(input clock, output logic ce, cl, di);
@@ -218,6 +218,6 @@ class Install(Case):
               always @(negedge clock) ce <= count > 16 && count < 338;
             endmodule\n""",
         )
-        log = self.shell("sh", "-ec", block("cosimulation.md", "sh", 0), env=self.env).stdout
+        log = self.shell("sh", "-ec", block("guide-verilog.md", "sh", 0), env=self.env).stdout
         self.assertEqual(log.count("D17 is 1, with 0 warnings"), 2, log)
         self.assertEqual(Path("lcd.png").read_bytes()[:4], b"\x89PNG")

@@ -10,8 +10,8 @@ const struct film_module *film_module_load(struct error *error)
     struct error reason = {""};
     if (!module_load("film.so", "ccbsim_film", (void *)&module, &reason) && !failed(&reason))
         error_set(error, "this ccbsim was built without FFmpeg, which reads films; install "
-                         "ccbsim-film, or build it again with libavformat-dev, libswscale-dev and "
-                         "libcairo2-dev");
+                         "libavformat-dev, libswscale-dev and libcairo2-dev and build it again, or "
+                         "install the package ccbsim-film");
     else if (!module)
         error_set(error, "cannot load the module that reads films: %s; install FFmpeg's libraries",
                   reason.text);
