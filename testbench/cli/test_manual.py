@@ -24,7 +24,8 @@ class Manual(Case):
                 Path(name).parent.mkdir(exist_ok=True, parents=True)
                 self.write(name, text)
             commands = r"(?m)^(?:ccbsim(?! view)|scripts/sketch --build-only|sed|gzip) .*"
-            for line in re.findall(commands, page.read_text()):
+            shell = "".join(re.findall(r"(?s)```sh\n(.*?)```", page.read_text()))
+            for line in re.findall(commands, shell):
                 self.shell("bash", "-c", line, env=env, status=1 if "# exits 1" in line else 0)
                 ran += 1
         self.assertGreater(ran, 20)
