@@ -28,6 +28,8 @@ enum status run_encode(const struct options *options, struct error *error)
     refuse_overlap(&options->output, 1, inputs, COUNT_OF(inputs), error);
     output_close(&output, error);
     input_close(&input);
+    print_remarks(stderr, &job.warnings);
+    remarks_free(&job.warnings);
     free(job.layout_used);
     free(job.panel_used);
     return DONE;

@@ -116,6 +116,7 @@ void capture_close(struct capture *capture)
         free(capture->channels[i].name);
     free(capture->channels);
     free(capture->edges);
+    remarks_free(&capture->warnings);
     free(capture->panel);
     free(capture->layout);
     input_close(&capture->input);

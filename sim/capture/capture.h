@@ -4,6 +4,7 @@
 
 #include "sim/base/format.h"
 #include "sim/host/input.h"
+#include "sim/panel/remarks.h"
 
 enum { MAX_CHANNELS = 2000000, EDGE_BATCH = 1024 };
 
@@ -80,6 +81,7 @@ struct capture {
     struct line assumed;     /* what was taken for granted in order to read it */
     const struct part *part; /* the one that the file names, or NULL */
     char *panel, *layout;    /* the same for these files */
+    struct remarks warnings; /* a script's */
 
     int64_t live_from; /* when a pipe will count as live, in milliseconds of the wall clock */
 

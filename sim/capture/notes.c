@@ -44,6 +44,7 @@ void capture_report(const struct capture *capture, picoseconds until,
                     struct diagnostics *diagnostics)
 {
     const struct gaps *gaps = &capture->gaps;
+    report_panel_remarks(diagnostics, &capture->warnings);
     if (capture->assumed.length > 0)
         report(diagnostics, note_of("assumption", 0, 0), "%s", capture->assumed.text);
     if (gaps->count > 0 && gaps->from <= until)

@@ -15,6 +15,7 @@ static bool open_script(struct capture *capture)
     script_run(&script, &job);
     capture->layout = job.layout_used;
     capture->panel = job.panel_used;
+    capture->warnings = job.warnings;
     capture->input = input_adopt(job.vcd, script.name, capture->error);
     input_close(&script);
     return !failed(capture->error) && vcd_reader_open(capture);

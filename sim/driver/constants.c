@@ -4,6 +4,8 @@
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/driver/names.h"
+#include "sim/panel/fonts.h"
+#include "sim/panel/scene.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -29,6 +31,25 @@ static void add_short_name(struct blanks *blanks, const char *row)
         FILL(blanks, "class_rows", "#ifndef %s\n        %s = ROW_%s,\n#endif\n", row, row, row);
 }
 
+#define GREETING "HELLO"
+
+/* A row of plain digits is left to show digits. */
+static bool can_greet(const struct image *image, const struct panel *panel, int row)
+{
+    const struct encoder *encoder = image->encoder;
+    const struct segment_font *digits = segment_font_find("7-segment");
+    bool has_letters = false;
+    for (int i = 0; i < panel->character_count; i++) {
+        const struct character *each = &panel->characters[i];
+        has_letters |= each->row == row && each->kind <= CHARACTER_MATRIX && each->font != digits;
+    }
+    bit display[MAX_DISPLAY_BITS];
+    struct line trouble = {0};
+    panel_write(panel, encoder->model, encoder_duty(encoder), row, GREETING, 0, display, &trouble,
+                &trouble);
+    return has_letters && trouble.length == 0;
+}
+
 /* Digits counting up, a bar half full, or else the first legend that is a plain word. */
 static struct words sample_text(const struct panel *panel, int row)
 {
@@ -49,8 +70,9 @@ static struct words sample_text(const struct panel *panel, int row)
     return words_of("%s", digits.length ? digits.text : trim(legend.text));
 }
 
-static void name_rows(struct blanks *blanks, const struct panel *panel, const char *library)
+static void name_rows(struct image *image, const struct panel *panel, const char *library)
 {
+    struct blanks *blanks = image->blanks;
     struct identifiers made = {0};
     struct words prefix = in_capitals(library);
     for (int row = 0; row < panel->row_count; row++) {
@@ -62,7 +84,7 @@ static void name_rows(struct blanks *blanks, const struct panel *panel, const ch
         if (has_short_name(name.text, library))
             add_short_name(blanks, name.text);
         FILL(blanks, "example", "    glass.row(%s::ROW_%s).print(\"%s\");\n", library, name.text,
-             sample_text(panel, row).text);
+             can_greet(image, panel, row) ? GREETING : sample_text(panel, row).text);
     }
     free(made.list);
 }
@@ -91,6 +113,6 @@ static void name_legends(struct image *image, const struct panel *panel, const c
 
 void add_constants(struct image *image, const struct panel *panel, const char *library)
 {
-    name_rows(image->blanks, panel, library);
+    name_rows(image, panel, library);
     name_legends(image, panel, library);
 }

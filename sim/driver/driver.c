@@ -103,7 +103,8 @@ static void find_caveats(struct driver *driver, const struct advice *advice)
                  plural(unsure));
     if (panel->row_count == 0)
         line_add(&driver->caveats[driver->caveat_count++],
-                 "the panel has no rows, so the driver can set segments but cannot print");
+                 "the panel has no rows, so the driver can set segments but cannot print; `ccbsim "
+                 "panel` finds rows in artwork");
 }
 
 /* A paragraph of the header's opening comment. */

@@ -70,34 +70,15 @@ static int write_font(struct blanks *blanks, const struct font *font, const char
     return count + 1;
 }
 
-/* Whether absent or shared strokes leave a glyph reading as it does on a whole character. */
-static bool can_show(const struct image *image, const struct character *character, uint32_t mask)
-{
-    const struct binding *strokes = character->bindings;
-    uint32_t present = 0;
-    uint32_t lit = 0;
-    int balance = 0; /* of its strokes that the glass has, over those that it lacks */
-    for (int i = 0; i < character->font->count; i++) {
-        int d = binding_d(image, strokes[i]);
-        balance += mask >> i & 1 ? (d ? 1 : -1) : 0;
-        present |= (uint32_t)(d != 0) << i;
-        for (int k = 0; d && k < character->font->count; k++)
-            lit |= (uint32_t)(mask >> k & 1 && binding_d(image, strokes[k]) == d) << i;
-    }
-    bool letters = character->prefers_letters;
-    if (balance < 0)
-        return false;
-    return lit == mask || segment_read(character->glyphs, lit, present, letters) ==
-                              segment_read(character->glyphs, mask, UINT32_MAX, letters);
-}
-
 /* Characters with the same glyphs share a font. */
 static int font_start(struct cells *cells, const struct character *character)
 {
     struct font font = {.start = cells->glyph_count};
+    const struct encoder *encoder = cells->image->encoder;
+    struct strokes strokes =
+        strokes_to_light(character, &encoder->model->pinout, encoder_duty(encoder));
     for (int i = 0; i < FONT_SIZE; i++)
-        if (segment_glyph(character->font, (char)(' ' + i), &font.masks[i]) &&
-            !can_show(cells->image, character, font.masks[i]))
+        if (segment_glyph(&strokes, (char)(' ' + i), &font.masks[i]) != SHOWN)
             font.masks[i] = 0;
     for (int i = 0; i < cells->font_count; i++)
         if (memcmp(cells->fonts[i].masks, font.masks, sizeof font.masks) == 0)
@@ -137,12 +118,13 @@ static int text_offset(struct cells *cells, const char *text)
     return offset;
 }
 
-static void add_mark(struct cells *cells, const struct binding *binding, const char *reads)
+static void add_mark(struct cells *cells, const struct binding *bindings, int count,
+                     const char *reads)
 {
     char *copy = copy_text(reads);
     bool is_word = *reads == ' ';
     const char *text = trim(copy);
-    add_cell(cells, is_word ? "WORD" : "MARK", binding, 1, 1, text_offset(cells, text));
+    add_cell(cells, is_word ? "WORD" : "MARK", bindings, count, 1, text_offset(cells, text));
     cells->text_length += (int)strlen(text) + is_word;
     free(copy);
 }
@@ -153,7 +135,7 @@ static void add_segments(struct cells *cells, const struct character *character)
     add_cell(cells, "SEGMENTS", character->bindings, strokes, 1, font_start(cells, character));
     cells->text_length++;
     if (character->binding_count > strokes)
-        add_mark(cells, &character->bindings[strokes], ".");
+        add_mark(cells, &character->bindings[strokes], 1, ".");
 }
 
 static void add_matrix(struct cells *cells, const struct character *character)
@@ -175,7 +157,7 @@ static void add_character(struct cells *cells, const struct character *character
     } else if (character->kind == CHARACTER_MATRIX) {
         add_matrix(cells, character);
     } else if (character->kind == CHARACTER_MARK) {
-        add_mark(cells, character->bindings, character->reads);
+        add_mark(cells, character->bindings, character->binding_count, character->reads);
     } else {
         add_cell(cells, "BAR", character->bindings, character->binding_count, 1, 0);
         cells->text_length += LONGEST_HEIGHT;

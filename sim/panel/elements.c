@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_COPIES = 256, MAX_POINTS = 256, MAX_DOT_ROWS = 32, MAX_LEGEND = 200 };
+enum { MAX_COPIES = 256, MAX_POINTS = 256, MAX_LEGEND = 200 };
 
 #define COMMON_KEYS "type name at size bind count pitch step color "
 
@@ -320,18 +320,6 @@ static bool read_key(struct copy *copy, const char *text, int shift)
                      KEY_COUNT);
 }
 
-static int join_row(struct panel *panel, const char *name)
-{
-    char *plain = make_plain(copy_text(name));
-    int row = panel_find_row(panel, plain);
-    if (row >= 0) {
-        free(plain);
-        return row;
-    }
-    *APPEND(panel->rows, panel->row_count) = plain;
-    return panel->row_count - 1;
-}
-
 static bool place(struct copy *copy)
 {
     double at[2] = {0, 0};
@@ -395,7 +383,7 @@ bool load_element(struct panel *panel, const struct json *json)
     copy->json = &named;
     copy->type = type_name;
     copy->color = json_color(&named, "color");
-    copy->row = name ? join_row(panel, name) : -1;
+    copy->row = name ? panel_join_row(panel, name) : -1;
     bool good = place(copy) && add_copies(copy, type);
     free(copy);
     return good;

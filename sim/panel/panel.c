@@ -28,6 +28,18 @@ int panel_find_row(const struct panel *panel, const char *name)
     return -1;
 }
 
+int panel_join_row(struct panel *panel, const char *name)
+{
+    char *plain = make_plain(copy_text(name));
+    int row = panel_find_row(panel, plain);
+    if (row >= 0) {
+        free(plain);
+        return row;
+    }
+    *APPEND(panel->rows, panel->row_count) = plain;
+    return panel->row_count - 1;
+}
+
 uint32_t panel_keys(const struct panel *panel)
 {
     uint32_t keys = 0;
@@ -48,6 +60,7 @@ void panel_free(struct panel *panel)
     }
     for (int i = 0; i < panel->character_count; i++) {
         free(panel->characters[i].bindings);
+        free(panel->characters[i].unsure);
         free(panel->characters[i].reads);
         free(panel->characters[i].glyphs);
     }

@@ -74,6 +74,7 @@ enum character_kind { CHARACTER_SEGMENTS, CHARACTER_MATRIX, CHARACTER_BAR, CHARA
 struct glyph {
     char character;
     uint64_t mask;
+    bool is_spare; /* for glass that cannot show the usual form */
 };
 
 /* One copy of an element, and its place in a row of text. */
@@ -83,6 +84,7 @@ struct character {
     int element;
     struct binding *bindings;
     int binding_count;
+    int *unsure; /* NULL, or for each binding the unsure shape that stands in for it, or -1 */
     const struct segment_font *font;
     struct glyph *glyphs; /* what it can read */
     bool prefers_letters; /* S and O rather than 5 and 0 */
@@ -142,6 +144,9 @@ void panel_add_element(struct panel *panel, struct words name);
 
 /* -1 if there is no such row. */
 int panel_find_row(const struct panel *panel, const char *name);
+
+/* The same, but adds it if need be. */
+int panel_join_row(struct panel *panel, const char *name);
 
 /* The keys that have a button. Bit 0 is KD1. */
 uint32_t panel_keys(const struct panel *panel);

@@ -4,14 +4,27 @@
 
 #include <string.h>
 
-/* On 14 or 16 segments a zero has a slash, but much firmware draws it as a plain ring. */
+/* Stands for an O or a zero, until its word is known. */
 enum { RING = '\1' };
 
-static uint32_t mask_of(const struct scene *scene, const struct binding *bindings, int count)
+static bit shows(const struct scene *scene, const struct character *character, int index)
+{
+    if (!character->unsure || character->unsure[index] < 0)
+        return scene_shows(scene, character->bindings[index]);
+    const struct shape *shape = &scene->panel->shapes[character->unsure[index]];
+    bit first = scene_shows(scene, shape_binding(shape, 0));
+    for (int i = 1; i < shape->candidate_count; i++)
+        if (scene_shows(scene, shape_binding(shape, i)) != first)
+            return BIT_UNDEFINED;
+    return first;
+}
+
+static uint32_t mask_of(const struct scene *scene, const struct character *character, int first,
+                        int count)
 {
     uint32_t mask = 0;
     for (int i = 0; i < count; i++)
-        mask |= (uint32_t)scene_shows(scene, bindings[i]) << i;
+        mask |= (uint32_t)shows(scene, character, first + i) << i;
     return mask;
 }
 
@@ -19,14 +32,11 @@ static void read_segments(struct line *text, const struct scene *scene,
                           const struct character *character)
 {
     const struct segment_font *font = character->font;
-    uint32_t lit = mask_of(scene, character->bindings, font->count);
-    uint32_t present = 0;
-    for (int i = 0; i < font->count; i++)
-        present |= (uint32_t)is_bound(character->bindings[i]) << i;
-    char reading = segment_read(character->glyphs, lit, present, character->prefers_letters);
-    line_add(text, "%c", reading == 'O' && !character->prefers_letters ? RING : reading);
-    if (character->binding_count > font->count &&
-        scene_shows(scene, character->bindings[font->count]))
+    struct strokes strokes = strokes_to_read(character);
+    uint32_t lit = mask_of(scene, character, 0, font->count);
+    bool is_ring = !character->prefers_letters && is_plain_ring(font, lit);
+    line_add(text, "%c", is_ring ? RING : segment_read(&strokes, lit));
+    if (character->binding_count > font->count && shows(scene, character, font->count))
         line_add(text, ".");
 }
 
@@ -36,9 +46,8 @@ static void read_matrix(struct line *text, const struct scene *scene,
     uint32_t columns[MAX_BINDINGS];
     int rows = character->dot_rows;
     int count = character->binding_count / rows;
-    const struct binding *top = character->bindings;
-    for (int column = 0; column < count; column++, top += rows)
-        columns[column] = mask_of(scene, top, MIN(rows, DOT_ROWS));
+    for (int column = 0; column < count; column++)
+        columns[column] = mask_of(scene, character, column * rows, MIN(rows, DOT_ROWS));
     dot_read(text, character->glyphs, columns, count);
 }
 
@@ -47,7 +56,7 @@ static void read_character(struct line *text, const struct scene *scene,
 {
     int counts[BIT_UNDEFINED + 1] = {0};
     for (int i = 0; i < character->binding_count; i++)
-        counts[scene_shows(scene, character->bindings[i])]++;
+        counts[shows(scene, character, i)]++;
 
     if (counts[BIT_UNDEFINED] > 0)
         line_add(text, "?");

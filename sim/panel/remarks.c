@@ -18,8 +18,8 @@ void add_remark(struct remarks *remarks, enum severity severity, const char *cod
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    struct remark *remark = APPEND(remarks->list, remarks->count);
-    *remark = (struct remark){code, severity};
+    struct panel_remark *remark = APPEND(remarks->list, remarks->count);
+    *remark = (struct panel_remark){code, severity};
     line_add(&remark->text, "%s", make_plain(text));
 }
 

@@ -8,7 +8,7 @@
 #include <stdio.h>
 
 struct remarks {
-    struct remark {
+    struct panel_remark {
         const char *code; /* one of DIAGNOSTIC_CODES, if a run is to report it */
         enum severity severity;
         struct line text;

@@ -107,9 +107,13 @@ struct line scene_read(const struct scene *scene, int row);
 /* Every row: frequency "87.9", band "FM" */
 void scene_describe(struct line *line, const struct scene *scene);
 
-/* Sets the display bits that make a row read `text`. Fails with the reason in `problem`. */
+/*
+ * Sets the display bits that make a row read `text`. Fails with the reason in `problem`. Characters
+ * that come out wrong, for want of strokes of their own, are listed in `unshown`.
+ */
 bool panel_write(const struct panel *panel, const struct model *model, int duty, int row,
-                 const char *text, int scrolled, bit *display, struct line *problem);
+                 const char *text, int scrolled, bit *display, struct line *problem,
+                 struct line *unshown);
 
 /* How many steps of `scrolled` take the text right through the row. */
 int panel_scroll_steps(const struct panel *panel, int row, const char *text);

@@ -43,11 +43,19 @@ static const char STARBURST_GLYPHS[] =
     "PaAbefgG QaAbcdDefm RaAbefgGm SaAcdDGh SaAcdDfgG TaAil UbcdDef Vefjk Wbcefkm Xhjkm Yhjl "
     "ZaAdDjk";
 
+static const char SEVEN_SPARES[] = "1ef 6cdefg Ibc";
+
+/* Without diagonals, or with a middle or a centre in one piece. Small letters are as on 7. */
+static const char STARBURST_SPARES[] =
+    "0aAbcdDef 1il 6cdDefgG bcdDefgG dbcdDegG GaAcdDef Ief JbcdD KefgGjm MaAbcefil MaAbcefi "
+    "NaAbcef regG tdDefgG Vbchm WbcdDefil WbcdDefl Yhjil YbcdDfgG";
+
 static const struct segment_font FONTS[] = {
-    {"7-segment", "a b c d e f g", COUNT_OF(SEVEN), SEVEN, SEVEN_GLYPHS},
-    {"14-segment", "a b c d e f g1 g2 h i j k l m", COUNT_OF(FOURTEEN), FOURTEEN, STARBURST_GLYPHS},
+    {"7-segment", "a b c d e f g", COUNT_OF(SEVEN), SEVEN, SEVEN_GLYPHS, SEVEN_SPARES},
+    {"14-segment", "a b c d e f g1 g2 h i j k l m", COUNT_OF(FOURTEEN), FOURTEEN, STARBURST_GLYPHS,
+     STARBURST_SPARES},
     {"16-segment", "a1 a2 b c d1 d2 e f g1 g2 h i j k l m", COUNT_OF(SIXTEEN), SIXTEEN,
-     STARBURST_GLYPHS},
+     STARBURST_GLYPHS, STARBURST_SPARES},
 };
 // clang-format on
 
@@ -70,48 +78,34 @@ static uint32_t take_glyph(const struct segment_font *font, const char **word)
     return mask;
 }
 
-bool segment_glyph(const struct segment_font *font, char character, uint32_t *mask)
+struct words stroke_name(const struct segment_font *font, int stroke)
 {
-    for (int any_case = 0; any_case <= 1; any_case++) {
-        for (const char *word = font->glyphs; *word;) {
-            bool found = any_case ? lower_case(*word) == lower_case(character) : *word == character;
-            *mask = take_glyph(font, &word);
-            if (found)
-                return true;
-        }
-    }
-    *mask = 0;
-    return character == ' ';
+    const char *name = font->order;
+    for (int i = 0; i < stroke && i + 1 < font->count; i++)
+        name = strchr(name, ' ') + 1;
+    return stroke < font->count ? words_of("%.*s", (int)strcspn(name, " "), name)
+                                : words_of("point");
 }
 
 struct glyph *segment_glyphs(const struct segment_font *font)
 {
     struct glyph *glyphs = NULL;
     int count = 0;
-    for (const char *word = font->glyphs; *word;) {
-        struct glyph *glyph = APPEND(glyphs, count);
-        glyph->character = *word;
-        glyph->mask = take_glyph(font, &word);
+    for (int is_spare = 0; is_spare <= 1; is_spare++) {
+        for (const char *word = is_spare ? font->spares : font->glyphs; *word;) {
+            struct glyph *glyph = APPEND(glyphs, count);
+            glyph->character = *word;
+            glyph->mask = take_glyph(font, &word);
+            glyph->is_spare = is_spare;
+        }
     }
     return make_room(glyphs, (size_t)count, sizeof *glyphs);
 }
 
-char segment_read(const struct glyph *glyphs, uint32_t lit, uint32_t present, bool prefer_letters)
+bool is_plain_ring(const struct segment_font *font, uint32_t lit)
 {
-    const struct glyph *first = NULL;
-    if (!lit)
-        return ' ';
-    for (const struct glyph *glyph = glyphs; glyph->character; glyph++) {
-        if ((glyph->mask & present) != lit)
-            continue;
-        /* A half digit's two strokes are all of a 1, and only a part of a 0. */
-        bool is_preferred =
-            prefer_letters ? is_letter(glyph->character) : is_digit(glyph->character);
-        if (glyph->mask == lit && is_preferred)
-            return glyph->character;
-        first = first ? first : glyph;
-    }
-    return (char)(first ? first->character : '?');
+    const char *ring = "OaAbcdDef";
+    return font->count > COUNT_OF(SEVEN) && lit == take_glyph(font, &ring);
 }
 
 static struct point grid_point(struct box box, double inset, int number)

@@ -15,15 +15,17 @@ struct writer {
     const char *text; /* what is still to be written */
     int blanks;       /* places to leave empty first; columns, on a wide matrix */
     bool scrolls;
-    struct line *problem;
+    struct line *problem, *unshown;
+    int place; /* of the character in its row, from 1 */
 };
 
 /* Segments may share a bit, so a character is cleared first and then only ever lit. */
-static void set(const struct writer *writer, struct binding binding, bit value)
+static bool set(const struct writer *writer, struct binding binding, bit value)
 {
     int d = binding_d_number(writer->pinout, writer->duty, binding);
     if (d > 0)
         writer->display[d - 1] = value;
+    return d > 0;
 }
 
 static char take(struct writer *writer)
@@ -41,15 +43,25 @@ static bool no_glyph(const struct writer *writer, char character, const char *fo
     return false;
 }
 
+static void cannot_show(const struct writer *writer, char character)
+{
+    line_item(writer->unshown, "'%c' in place %d", character, writer->place);
+}
+
 static bool write_segments(struct writer *writer, const struct character *character)
 {
     const struct segment_font *font = character->font;
     char wanted = take(writer);
     uint32_t mask = 0;
-    if (!segment_glyph(font, wanted, &mask) && !(wanted == '.' && writer->scrolls))
+    struct strokes strokes = strokes_to_light(character, writer->pinout, writer->duty);
+    enum showing showing = segment_glyph(&strokes, wanted, &mask);
+    if (showing == NOT_IN_FONT && !(wanted == '.' && writer->scrolls))
         return no_glyph(writer, wanted, font->type);
+    if (showing == SHOWN_WRONGLY)
+        cannot_show(writer, wanted);
     if (character->binding_count > font->count && writer->blanks == 0 && *writer->text == '.') {
-        mask |= 1U << font->count;
+        if (!set(writer, character->bindings[font->count], 1))
+            cannot_show(writer, '.');
         writer->text++;
     }
     for (int i = 0; i < character->binding_count; i++)
@@ -81,11 +93,14 @@ static bool write_matrix(struct writer *writer, const struct character *characte
         uint32_t glyph[DOT_COLUMNS];
         if (!dot_glyph(wanted, glyph))
             return no_glyph(writer, wanted, "dot matrix");
+        bool is_whole = true;
         for (int i = 0; i < DOT_COLUMNS; i++)
             for (int row = 0; column + i >= 0 && column + i < columns_of(character) && row < rows;
                  row++)
                 if (glyph[i] >> row & 1)
-                    set(writer, character->bindings[(column + i) * rows + row], 1);
+                    is_whole &= set(writer, character->bindings[(column + i) * rows + row], 1);
+        if (!is_whole)
+            cannot_show(writer, wanted);
         column += DOT_PITCH;
     } while (column + (writer->scrolls ? 1 : DOT_COLUMNS) <= columns_of(character) &&
              is_strip(character));
@@ -115,7 +130,11 @@ static bool write_mark(struct writer *writer, const struct character *character)
     const char *rest =
         after_prefix(writer->text + (is_word ? strspn(writer->text, " ") : 0), wanted);
     if (rest && *wanted && writer->blanks == 0 && (!is_word || !*rest || *rest == ' ')) {
-        set(writer, character->bindings[0], 1);
+        bool is_whole = true;
+        for (int i = 0; i < character->binding_count; i++)
+            is_whole &= set(writer, character->bindings[i], 1);
+        if (!is_whole)
+            cannot_show(writer, *wanted);
         writer->text = rest + (is_word && *rest == ' ');
     }
     return true;
@@ -145,7 +164,8 @@ int panel_scroll_steps(const struct panel *panel, int row, const char *text)
 }
 
 bool panel_write(const struct panel *panel, const struct model *model, int duty, int row,
-                 const char *text, int scrolled, bit *display, struct line *problem)
+                 const char *text, int scrolled, bit *display, struct line *problem,
+                 struct line *unshown)
 {
     static bool (*const writers[])(struct writer *, const struct character *) = {
         [CHARACTER_SEGMENTS] = write_segments,
@@ -153,7 +173,7 @@ bool panel_write(const struct panel *panel, const struct model *model, int duty,
         [CHARACTER_BAR] = write_bar,
         [CHARACTER_MARK] = write_mark};
 
-    struct writer writer = {&model->pinout, duty, NULL, text, 0, scrolled > 0, problem};
+    struct writer writer = {&model->pinout, duty, NULL, text, 0, scrolled > 0, problem, unshown};
     writer.display = display;
     int per_character = 1;
     if (writer.scrolls)
@@ -163,6 +183,7 @@ bool panel_write(const struct panel *panel, const struct model *model, int duty,
 
     for (int i = 0; i < panel->character_count; i++) {
         const struct character *character = &panel->characters[i];
+        writer.place += character->row == row && character->kind != CHARACTER_MARK;
         for (int k = 0; character->row == row && k < character->binding_count; k++)
             set(&writer, character->bindings[k], 0);
         if (character->row == row && !writers[character->kind](&writer, character))

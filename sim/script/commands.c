@@ -153,18 +153,41 @@ static int find_row(const struct script *script, const char *name)
         line_item(&rows, "%s", script->panel->rows[i]);
     if (!script->panel)
         script_complain(script, "there is no panel to write on; expected 'panel FILE' at the top");
+    else if (script->panel->row_count == 0)
+        script_complain(script, "the panel has no rows to write on; %s",
+                        script->panel->svg
+                            ? "`ccbsim panel ARTWORK.svg -o PANEL.svg` finds them in artwork"
+                            : "elements that have a \"name\" form a row");
     else if (row < 0)
         script_complain(script, "the panel has no row '%.40s'; expected one of: %s", name,
                         rows.text);
     return row;
 }
 
+/* Once for each line, however often a loop comes round to it. */
+static void warn_of_unshown(struct script *script, int row, const char *unshown)
+{
+    enum { MAX_WARNINGS = 10 };
+    struct statement *statement = &script->statements[script->current - script->statements];
+    if (!statement->is_warned_of && script->job->warnings.count < MAX_WARNINGS)
+        add_remark(&script->job->warnings, WARNING, "cannot-show",
+                   "%.60s:%d: the row \"%.40s\" cannot show %.120s, since strokes are missing "
+                   "there or share a bit; write something else",
+                   base_name(script->path), (int)statement->line, script->panel->rows[row],
+                   unshown);
+    statement->is_warned_of = true;
+}
+
 static bool write_row(struct script *script, int row, const char *text, int scrolled)
 {
     struct line problem = {0};
-    return panel_write(script->panel, &script->model, encoder_duty(&script->encoder), row, text,
-                       scrolled, script->encoder.display, &problem) ||
-           script_fail(script, "%s", problem.text);
+    struct line unshown = {0};
+    if (!panel_write(script->panel, &script->model, encoder_duty(&script->encoder), row, text,
+                     scrolled, script->encoder.display, &problem, &unshown))
+        return script_fail(script, "%s", problem.text);
+    if (unshown.length > 0)
+        warn_of_unshown(script, row, unshown.text);
+    return true;
 }
 
 static bool do_text(struct script *script, char *const *words)

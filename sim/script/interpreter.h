@@ -12,6 +12,7 @@ struct statement {
     char *text;
     char **words; /* the command, its arguments, and NULL */
     int count;
+    bool is_warned_of;
 };
 
 struct script {

@@ -2,6 +2,8 @@
 #ifndef SIM_SCRIPT_JOB_H
 #define SIM_SCRIPT_JOB_H
 
+#include "sim/panel/remarks.h"
+
 #include <stdint.h>
 #include <stdio.h>
 
@@ -13,6 +15,7 @@ struct script_job {
     FILE *remarks;                     /* for those on the panel, or NULL */
     int64_t edge_limit;                /* zero: the usual one */
     char *layout_used, *panel_used;    /* results, for the caller to free */
+    struct remarks warnings;           /* the same */
 };
 
 #endif

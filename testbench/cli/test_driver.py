@@ -308,5 +308,5 @@ class Driver(Case):
         presses = "KD1@0.1s..0.2s,KD30@0.3s..0.4s"
         words = ["--chip", "lc75808", "--panel", panel, "--press", presses, "--until", "0.5s"]
         report = self.report("Glass/examples/Demo", "--strict", *words)
-        self.assertEqual(report["text"], {"word": "123456"})
+        self.assertEqual(report["text"], {"word": "HELLO"})
         self.assertEqual(set(report["firmware"]["serial"].split()), {"1", "20000000"})

@@ -19,7 +19,7 @@ static void exercise(const struct panel *panel)
     for (int row = 0; row < panel->row_count; row++)
         for (int scrolled = 0; scrolled < 12; scrolled += 5)
             panel_write(panel, model, encoder_duty(&encoder), row, "1.2 FM", scrolled,
-                        encoder.display, &(struct line){0});
+                        encoder.display, &(struct line){0}, &(struct line){0});
 
     struct scene *scene = scene_new(model, &chip->setup.conditions, panel);
     struct drive drive = {encoder_settings(&encoder), 1, {0}};
