@@ -5,6 +5,7 @@
 #include "sim/panel/artwork.h"
 #include "sim/panel/elements.h"
 #include "sim/panel/parameters.h"
+#include "sim/panel/rows.h"
 #include "sim/panel/values.h"
 #include "sim/text/text.h"
 
@@ -129,25 +130,14 @@ static void load_settings(struct panel *panel, const struct json *top, const cha
 }
 
 /* A panel may come from anyone, so it can name only what lies in or under its own folder. */
-static char *load_named_artwork(struct panel *panel, const struct json *top, const char *svg)
+static char *read_named_artwork(const struct json *top, const char *name, const char *path)
 {
-    const char *name = json_string(top, "svg", NULL);
-    if (!name)
-        return NULL;
-    char *settings = NULL;
-    char *wanted = path_beside(top->file, name);
-    char *loaded = NULL;
-    if (!svg && is_under_folder_of(wanted, top->file))
-        svg = loaded = text_load(wanted, MAX_SVG_SIZE, top->error);
-    else if (!svg)
-        json_complain(
-            top, "\"svg\" must name a file in or under the panel's own folder, and '%s' is not one",
-            name);
-    if (svg)
-        settings = load_artwork(panel, svg, wanted, top->error);
-    free(loaded);
-    free(wanted);
-    return settings;
+    if (is_under_folder_of(path, top->file))
+        return text_load(path, MAX_SVG_SIZE, top->error);
+    json_complain(
+        top, "\"svg\" must name a file in or under the panel's own folder, and '%s' is not one",
+        name);
+    return NULL;
 }
 
 static void load_elements(struct panel *panel, const struct json *top)
@@ -174,12 +164,20 @@ static void load_json(struct panel *panel, const struct json *top, const char *s
     json_numbers(top, "size", size, 2);
     panel->width = size[0];
     panel->height = size[1];
-    char *settings = load_named_artwork(panel, top, svg);
+    const char *name = json_string(top, "svg", NULL);
+    char *path = name ? path_beside(top->file, name) : NULL;
+    char *loaded = path && !svg ? read_named_artwork(top, name, path) : NULL;
+    svg = path && svg ? svg : loaded;
+    char *settings = svg ? load_artwork(panel, svg, path, top->error) : NULL;
     load_settings(panel, top, settings);
     free(settings);
     panel->first_json_element = panel->element_count;
     if (!failed(top->error))
         load_elements(panel, top);
+    if (svg && !failed(top->error))
+        load_rows(panel, svg, top->error);
+    free(loaded);
+    free(path);
 }
 
 /* A panel of nothing but lamps or buttons may be meant so. */
@@ -211,6 +209,8 @@ struct panel *panel_from_texts(const char *path, const char *json, const char *s
         char *settings = load_artwork(panel, svg, path, error);
         load_settings(panel, &top, settings);
         free(settings);
+        if (!failed(error))
+            load_rows(panel, svg, error);
     } else {
         cJSON *root = json_parse(json, path, error);
         top.object = root;
