@@ -13,7 +13,7 @@ LAYERS = [
     "sim/text sim/geometry",
     "sim/layout",
     "sim/vcd sim/panel",
-    "sim/board",
+    "sim/board sim/finder",
     "sim/script",
     "sim/capture sim/design",
     "sim/bus sim/driver sim/edit",

@@ -113,7 +113,8 @@ static int trace(struct figure *figure, const struct node *node, const struct le
     figure->is_even_odd = is_filled && same_name(level->fill_rule, "evenodd");
     figure->is_hidden |= !is_filled && !is_paint(level->stroke);
     figure->outline = path;
-    if (!is_filled && is_paint(level->stroke)) {
+    figure->is_stroked = !is_filled && is_paint(level->stroke);
+    if (figure->is_stroked) {
         figure->outline = path_stroked(&path, svg_length(level->stroke_width, level->viewport.x, 1),
                                        !same_name(level->cap, "butt"));
         outline_free(&path);
@@ -177,7 +178,8 @@ static struct level enter(const struct document *document, int index, const stru
     level.end = is_one_of(node->name, SHAPES) ? 0 : node->end;
     level.use = same_name(node->name, "use") ? node : NULL;
     level.is_copy |= outer->use != NULL;
-    level.is_hidden |= (display && same_name(display, "none")) || !length_of(node, "opacity", 1, 1);
+    level.is_hidden |=
+        (display && same_name(display, "none")) || length_of(node, "opacity", 1, 1) <= 0;
     inherit(&level.fill, node, "fill");
     inherit(&level.fill_rule, node, "fill-rule");
     inherit(&level.stroke, node, "stroke");

@@ -16,6 +16,7 @@ struct figure {
     struct outline outline; /* what is filled, or else what is stroked; a group has none */
     struct box box;         /* with its descendants; all zero if it is empty */
     bool is_even_odd;       /* its fill rule */
+    bool is_stroked;        /* and not filled */
     bool is_hidden;         /* by display, visibility or opacity, its own or from above */
     bool is_rough;          /* text or an image, whose outline is only a box */
     bool is_copy;           /* shown by a `use` */

@@ -46,11 +46,6 @@ static void close_path(struct pen *pen)
     move_to(pen, pen->start);
 }
 
-static struct point between(struct point a, struct point b, double share)
-{
-    return (struct point){a.x + (b.x - a.x) * share, a.y + (b.y - a.y) * share};
-}
-
 /* A Bezier curve of two or three more points, by de Casteljau's steps. */
 static void curve_to(struct pen *pen, const struct point *controls, int count)
 {
@@ -60,7 +55,7 @@ static void curve_to(struct pen *pen, const struct point *controls, int count)
         memcpy(points + 1, controls, (size_t)count * sizeof *controls);
         for (int left = count; left > 0; left--)
             for (int i = 0; i < left; i++)
-                points[i] = between(points[i], points[i + 1], (double)step / CURVE_STEPS);
+                points[i] = point_between(points[i], points[i + 1], (double)step / CURVE_STEPS);
         line_to(pen, points[0]);
     }
     line_to(pen, controls[count - 1]);
@@ -71,7 +66,7 @@ static void curve_to(struct pen *pen, const struct point *controls, int count)
 static void arc_to(struct pen *pen, struct point radii, double tilt, bool is_large,
                    bool is_clockwise, struct point to)
 {
-    struct point middle = between(pen->at, to, 0.5);
+    struct point middle = point_between(pen->at, to, 0.5);
     struct point half =
         transform_point(rotation(-tilt), (struct point){to.x - middle.x, to.y - middle.y});
     half = (struct point){half.x / fabs(radii.x), half.y / fabs(radii.y)};
@@ -115,7 +110,8 @@ static bool take_arguments(const char **data, char command, double numbers[MOST_
 /* A smooth curve's first control mirrors the last one of a curve of its own degree. */
 static struct point mirrored_control(const struct pen *pen, char plain, char smooth)
 {
-    return pen->last == plain || pen->last == smooth ? between(pen->control, pen->at, 2) : pen->at;
+    return pen->last == plain || pen->last == smooth ? point_between(pen->control, pen->at, 2)
+                                                     : pen->at;
 }
 
 static void draw(struct pen *pen, char command, struct point origin, const double *n)

@@ -34,6 +34,14 @@ struct transform transform_product(struct transform outer, struct transform inne
                               origin.y};
 }
 
+struct transform transform_inverse(struct transform transform)
+{
+    double scale = transform.a * transform.d - transform.b * transform.c;
+    struct transform linear = {
+        transform.d / scale, -transform.b / scale, -transform.c / scale, transform.a / scale, 0, 0};
+    return transform_product(linear, translation(-transform.e, -transform.f));
+}
+
 struct transform translation(double x, double y)
 {
     return (struct transform){1, 0, 0, 1, x, y};

@@ -41,6 +41,27 @@ static inline double distance(struct point a, struct point b)
     return hypot(a.x - b.x, a.y - b.y);
 }
 
+static inline struct point difference(struct point to, struct point from)
+{
+    return (struct point){to.x - from.x, to.y - from.y};
+}
+
+static inline double dot_product(struct point a, struct point b)
+{
+    return a.x * b.x + a.y * b.y;
+}
+
+/* Positive if `b` is turned clockwise from `a`. */
+static inline double cross_product(struct point a, struct point b)
+{
+    return a.x * b.y - a.y * b.x;
+}
+
+static inline struct point point_between(struct point a, struct point b, double share)
+{
+    return (struct point){a.x + (b.x - a.x) * share, a.y + (b.y - a.y) * share};
+}
+
 static inline struct point box_centre(struct box box)
 {
     return (struct point){box.x + box.width / 2, box.y + box.height / 2};
@@ -53,6 +74,7 @@ struct point transform_point(struct transform transform, struct point point);
 
 /* First `inner`, then `outer`. */
 struct transform transform_product(struct transform outer, struct transform inner);
+struct transform transform_inverse(struct transform transform);
 struct transform translation(double x, double y);
 struct transform rotation(double radians);
 

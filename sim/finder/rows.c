@@ -1,0 +1,118 @@
+/* Grouping characters into rows. */
+#include "sim/base/memory.h"
+#include "sim/finder/kinds.h"
+#include "sim/panel/fonts.h"
+
+#include <stdlib.h>
+
+#define SAME_HEIGHT 1.15
+#define SAME_WIDTH 1.3
+#define SAME_BASELINE 0.25 /* of half the height */
+
+/* One with fewer strokes than this, and no neighbour, is not worth a word. */
+enum { FEWEST_STROKES_ALONE = 5 };
+
+static bool has_point(const struct found *found)
+{
+    return found->font && found->figures[found->font->count] != NO_FIGURE;
+}
+
+/* On one baseline, and no further apart than they are tall, which leaves room for a colon. */
+static bool stands_after(const struct found *left, const struct found *right)
+{
+    struct point foot = transform_point(right->frame, (struct point){-1, 1});
+    struct point at = transform_point(transform_inverse(left->frame), foot);
+    double gap = (at.x - 1) * half_width(left);
+    return left->kind == right->kind && fabs(at.y - 1) < SAME_BASELINE && at.x > 0.5 &&
+           gap < 2 * half_height(left);
+}
+
+static bool follows(const struct found *left, const struct found *right)
+{
+    return stands_after(left, right) &&
+           are_alike(half_height(left), half_height(right), SAME_HEIGHT);
+}
+
+static struct found *last_of(const struct found_list *row)
+{
+    return &row->list[row->count - 1];
+}
+
+static int from_the_left(const void *a, const void *b)
+{
+    struct point first = found_centre(a);
+    struct point second = found_centre(b);
+    return first.x != second.x ? (first.x > second.x) - (first.x < second.x)
+                               : (first.y > second.y) - (first.y < second.y);
+}
+
+static int count_strokes(const struct found *found)
+{
+    int count = 0;
+    for (int i = 0; i < found->count; i++)
+        count += found->figures[i] != NO_FIGURE;
+    return count;
+}
+
+/* A character with few strokes is believed beside a whole one of its size. False if none is. */
+static bool vouch_for(struct found_list *row)
+{
+    bool is_worth_telling = false;
+    for (struct found *each = row->list; each < row->list + row->count; each++) {
+        bool has_company = false;
+        for (const struct found *other = row->list; other < row->list + row->count; other++)
+            has_company |=
+                !other->needs_company && are_alike(half_width(each), half_width(other), SAME_WIDTH);
+        if (!has_company && !each->doubt)
+            each->doubt = "it lacks strokes, and no whole character of its size stands beside it";
+        is_worth_telling |= has_company || count_strokes(each) >= FEWEST_STROKES_ALONE;
+    }
+    return is_worth_telling;
+}
+
+/* Smaller digits after a point are the fraction of the same number. */
+static void join_fractions(struct found_list *rows, int count)
+{
+    for (int i = 0; i < count; i++) {
+        for (int k = i + 1; k < count && rows[i].count; k++) {
+            const struct found *last = last_of(&rows[i]);
+            if (!rows[k].list || !has_point(last) || rows[k].list[0].font != last->font ||
+                !stands_after(last, rows[k].list) || half_height(rows[k].list) > half_height(last))
+                continue;
+            for (int n = 0; n < rows[k].count; n++)
+                *APPEND(rows[i].list, rows[i].count) = rows[k].list[n];
+            free(rows[k].list);
+            rows[k] = (struct found_list){0};
+        }
+    }
+}
+
+void find_rows(struct inventory *inventory, struct pieces pieces, struct found_list *characters)
+{
+    if (!characters->list)
+        return;
+    struct found_list *rows = allocate((size_t)characters->count + 1, sizeof *rows);
+    int count = 0;
+    qsort(characters->list, (size_t)characters->count, sizeof *characters->list, from_the_left);
+    for (int i = 0; i < characters->count; i++) {
+        int row = 0;
+        while (rows[row].count > 0 && !follows(last_of(&rows[row]), &characters->list[i]))
+            row++;
+        count = MAX(count, row + 1);
+        *APPEND(rows[row].list, rows[row].count) = characters->list[i];
+    }
+    characters->count = 0;
+
+    for (int row = 0; row < count; row++) {
+        if (vouch_for(&rows[row]))
+            find_marks(inventory, pieces, &rows[row]);
+        else
+            found_list_free(&rows[row]);
+    }
+    join_fractions(rows, count);
+    for (int row = 0; row < count; row++) {
+        if (rows[row].list)
+            APPEND(inventory->rows, inventory->row_count)->members = rows[row];
+    }
+    free(rows);
+}

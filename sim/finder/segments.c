@@ -1,0 +1,203 @@
+/*
+ * Finding 7-, 14- and 16-segment characters. Every corner, where an upright meets a level stroke,
+ * suggests a few frames. The frames that explain the most, and leave the least unexplained, win.
+ */
+#include "sim/base/memory.h"
+#include "sim/finder/fit.h"
+#include "sim/finder/kinds.h"
+#include "sim/panel/fonts.h"
+
+#include <stdlib.h>
+
+#define MOST_SLANT (30 * DEGREE)
+#define MOST_TILT (20 * DEGREE)
+
+/* Width over height. Wider than this is two characters, or a box. */
+#define WIDEST 1.15
+#define NARROWEST 0.2
+
+/* Of the seven strokes of a plain digit. */
+enum { FEWEST_IN_COMPANY = 3, FEWEST_ALONE = 5, FEWEST_WHEN_SURE = 6 };
+
+enum { FEWEST_ELECTRODES = 3, MAX_FITS = 200000 };
+
+struct fits {
+    struct fit *list;
+    int count, tried;
+};
+
+static int count_main_strokes(const struct fit *fit)
+{
+    struct piece *const *has = fit->strokes;
+    return (has[STROKE_A1] || has[STROKE_A2]) + !!has[STROKE_B] + !!has[STROKE_C] +
+           (has[STROKE_D1] || has[STROKE_D2]) + !!has[STROKE_E] + !!has[STROKE_F] +
+           (has[STROKE_G1] || has[STROKE_G2]);
+}
+
+static int count_electrodes(const struct fit *fit)
+{
+    int count = 0;
+    for (int i = 0; i < STROKES; i++) {
+        const struct piece *piece = fit->strokes[i];
+        int first = 0;
+        while (piece &&
+               !(fit->strokes[first] && fit->strokes[first]->electrode == piece->electrode))
+            first++;
+        count += piece && first == i;
+    }
+    return count;
+}
+
+static int merit(const struct fit *fit)
+{
+    return fit->placed - 2 * fit->strangers;
+}
+
+static bool is_plausible(const struct fit *fit)
+{
+    struct piece *const *has = fit->strokes;
+    double shape = hypot(fit->frame.a, fit->frame.b) / hypot(fit->frame.c, fit->frame.d);
+    bool has_two_storeys = ((has[STROKE_B] || has[STROKE_F]) && (has[STROKE_C] || has[STROKE_E])) ||
+                           (has[STROKE_A1] && has[STROKE_G1] && has[STROKE_D1]);
+    return has_two_storeys && count_main_strokes(fit) >= FEWEST_IN_COMPANY && shape > NARROWEST &&
+           shape < WIDEST && merit(fit) > 0;
+}
+
+/* The upright may be an upper or a lower one, and the level stroke a whole or a half. */
+static void try_corner(struct fits *fits, struct pieces pieces, const struct piece *upright,
+                       const struct piece *level)
+{
+    struct point down = upright->axis;
+    struct point right = level->length > 2 * level->thickness ? level->axis : (struct point){1, 0};
+    down = down.y < 0 ? (struct point){-down.x, -down.y} : down;
+    struct point off = transform_point(
+        transform_inverse((struct transform){right.x, right.y, down.x, down.y, 0, 0}),
+        difference(upright->centre, level->centre));
+    double reach = 2 * fmax(upright->thickness, level->thickness);
+    if (fabs(off.x) < level->length / 3 || fabs(off.x) > level->length * 0.65 + reach ||
+        fabs(off.y) < upright->length / 3 || fabs(off.y) > upright->length * 0.65 + reach)
+        return;
+    for (int halves = 1; halves <= 2; halves++) {
+        for (int lower = -1; lower <= 1 && fits->tried < MAX_FITS; lower += 2, fits->tried++) {
+            struct point size = {halves * fabs(off.x), 2 * fabs(off.y)};
+            struct transform frame = {right.x * size.x, right.y * size.x,  down.x * size.y,
+                                      down.y * size.y,  upright->centre.x, upright->centre.y};
+            struct fit fit = {
+                transform_product(frame, translation(off.x > 0 ? -1 : 1, -0.5 * lower)),
+                upright->thickness};
+            fit_character(&fit, pieces);
+            if (is_plausible(&fit))
+                *APPEND(fits->list, fits->count) = fit;
+        }
+    }
+}
+
+static bool is_line(const struct piece *piece)
+{
+    return piece->is_solid && !piece->is_taken && piece->length > 1.2 * piece->thickness;
+}
+
+static struct fits try_corners(struct pieces pieces)
+{
+    struct fits fits = {0};
+    EACH_PIECE(upright, pieces) {
+        if (!is_line(upright) || fabs(upright->axis.x) > sin(MOST_SLANT))
+            continue;
+        struct pieces near = pieces_near(pieces, upright->centre.x, 3 * upright->length);
+        EACH_PIECE(level, near)
+            if (is_line(level) && fabs(level->axis.y) < sin(MOST_TILT) &&
+                are_alike(level->thickness, upright->thickness, 2.5))
+                try_corner(&fits, pieces, upright, level);
+    }
+    return fits;
+}
+
+static bool are_one(const struct fit *fit, int first)
+{
+    const struct piece *a = fit->strokes[first];
+    const struct piece *b = fit->strokes[first + 1];
+    return a && b ? a->electrode == b->electrode : a == b;
+}
+
+/* The simplest font that has all its strokes. */
+static const struct segment_font *font_of(const struct fit *fit)
+{
+    bool has_more = !are_one(fit, STROKE_G1);
+    for (int stroke = STROKE_H; stroke < STROKES; stroke++)
+        has_more |= fit->strokes[stroke] != NULL;
+    if (!are_one(fit, STROKE_A1) || !are_one(fit, STROKE_D1))
+        return segment_font_find("16-segment");
+    return segment_font_find(has_more ? "14-segment" : "7-segment");
+}
+
+static const char *doubt_of(const struct fit *fit)
+{
+    if (fit->has_blot)
+        return "one shape covers several strokes, and may cover others";
+    return fit->strangers ? "it holds a shape that is none of the usual strokes, and is left out"
+                          : NULL;
+}
+
+static void add_character(struct found_list *characters, const struct fit *fit)
+{
+    const struct segment_font *plan = segment_font_find("16-segment");
+    const struct segment_font *font = font_of(fit);
+    struct found *found = add_found(
+        characters, (struct found){.kind = CHARACTER_SEGMENTS,
+                                   .font = font,
+                                   .count = font->count + 1,
+                                   .frame = fit->frame,
+                                   .thickness = fit->thickness,
+                                   .needs_company = count_main_strokes(fit) < FEWEST_WHEN_SURE ||
+                                                    fit->strangers > 1,
+                                   .doubt = doubt_of(fit)});
+    for (int i = 0; i < font->count; i++)
+        for (int stroke = 0; stroke < STROKES; stroke++)
+            if (fit->strokes[stroke] && plan->strokes[stroke].name == font->strokes[i].name)
+                found->figures[i] = fit->strokes[stroke]->figure;
+}
+
+static int by_merit(const void *a, const void *b)
+{
+    const struct fit *first = a;
+    const struct fit *second = b;
+    if (merit(first) != merit(second))
+        return merit(second) - merit(first);
+    if (count_main_strokes(first) != count_main_strokes(second))
+        return count_main_strokes(second) - count_main_strokes(first);
+    return (first->frame.e > second->frame.e) - (first->frame.e < second->frame.e);
+}
+
+static bool take(const struct fit *fit, struct pieces pieces)
+{
+    for (int stroke = 0; stroke < STROKES; stroke++)
+        if (fit->strokes[stroke] && fit->strokes[stroke]->is_taken)
+            return false;
+    for (int stroke = 0; stroke < STROKES; stroke++)
+        if (fit->strokes[stroke])
+            fit->strokes[stroke]->is_taken = true;
+    EACH_PIECE(piece, pieces)
+        piece->is_taken = piece->is_taken || is_within_fit(fit, piece);
+    return true;
+}
+
+void find_segments(struct inventory *inventory, struct pieces pieces, struct found_list *characters)
+{
+    struct fits fits = try_corners(pieces);
+    if (fits.list)
+        qsort(fits.list, (size_t)fits.count, sizeof *fits.list, by_merit);
+    for (int i = 0; fits.list && i < fits.count; i++) {
+        const struct fit *fit = &fits.list[i];
+        bool is_usable = count_electrodes(fit) >= FEWEST_ELECTRODES;
+        if ((!is_usable && count_main_strokes(fit) < FEWEST_ALONE) || !take(fit, pieces))
+            continue;
+        if (is_usable)
+            add_character(characters, fit);
+        else
+            add_doubt(inventory, (struct point){fit->frame.e, fit->frame.f},
+                      "this looks like a character, but its strokes cannot be lit one by one");
+    }
+    if (fits.tried == MAX_FITS)
+        add_doubt(inventory, NOWHERE, "there are too many strokes to try them all");
+    free(fits.list);
+}
