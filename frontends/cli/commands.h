@@ -21,6 +21,7 @@ enum status run_view(const struct options *options, struct error *error);
 enum status run_encode(const struct options *options, struct error *error);
 enum status run_diff(const struct options *options, struct error *error);
 enum status run_map(const struct options *options, struct error *error);
+enum status run_panel(const struct options *options, struct error *error);
 enum status run_patterns(const struct options *options, struct error *error);
 enum status run_test(const struct options *options, struct error *error);
 

@@ -1,5 +1,6 @@
 /* ccbsim map */
 #include "frontends/cli/map.h"
+#include "frontends/cli/panel.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/host/output.h"
@@ -20,6 +21,7 @@ struct map_job {
     struct session session;
     struct traffic traffic;
     struct mapping mapping;
+    struct found_panel found;
 };
 
 /* With no stage, it clears the line. */
@@ -67,7 +69,14 @@ static bool open_outputs(struct map_job *job)
 
 static bool write_outputs(struct map_job *job)
 {
-    write_panel_svg(job->panel.file, &job->mapping);
+    char *svg = NULL;
+    size_t size = 0;
+    FILE *memory = or_exit(open_memstream(&svg, &size));
+    write_panel_svg(memory, &job->mapping);
+    fclose(memory);
+    if (!find_panel_rows(&job->found, or_exit(svg), job->options->output, job->error))
+        return false;
+    fputs(job->found.svg, job->panel.file);
     return job->clip.module->write_proof(job->proof.file, &job->mapping, job->error) &&
            output_finish(&job->panel, job->error) && output_finish(&job->proof, job->error);
 }
@@ -77,6 +86,7 @@ static void print_report(const struct map_job *job)
     const struct diagnostics *diagnostics = &job->session.chip->diagnostics;
     if (job->options->json) {
         cJSON *json = mapping_json(&job->mapping);
+        add_rows_json(json, &job->found, NULL);
         cJSON_AddStringToObject(json, "proof", job->proof_path);
         cJSON_AddItemToObject(json, "diagnostics", diagnostics_json(diagnostics));
         print_json(stdout, json);
@@ -84,6 +94,8 @@ static void print_report(const struct map_job *job)
     }
     print_choices(stdout, &job->session);
     print_mapping(stdout, &job->mapping);
+    putchar('\n');
+    print_rows(stdout, &job->found);
     putchar('\n');
     print_field(stdout, "panel", job->options->output);
     print_field(stdout, "proof", job->proof_path);
@@ -117,6 +129,7 @@ enum status run_map(const struct options *options, struct error *error)
     if (output_close(&job->proof, error) && is_done)
         print_report(job);
 
+    found_panel_free(&job->found);
     mapping_free(&job->mapping);
     free(job->traffic.displays);
     session_close(&job->session);

@@ -22,6 +22,7 @@ enum command_flag {
     PATTERNS = 1 << 13,
     CHECK = 1 << 14,
     DRIVER = 1 << 20,
+    PANEL = 1 << 21,
     CASE = 1 << 8 /* a test case's own file of options */
 };
 
@@ -32,7 +33,7 @@ struct options {
     struct wave_options waves;
     struct film_options film;
     const char *from_capture, *vcd, *pins, *gtkw, *png, *gif, *expect, *output, *junit, *pictures;
-    const char *spice, *csv, *name;
+    const char *spice, *csv, *name, *rename;
     const char *parameters[PARAM_COUNT]; /* as typed; `run` has their values */
     picoseconds from, timescale, settle;
     int width;

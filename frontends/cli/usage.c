@@ -39,6 +39,8 @@ static const struct rule RULES[] = {
      "is for signals in time, and --shown compares states in their order; leave out one of them"},
     {DIFF, NEED, "--chip --layout --panel --settle", "--shown",
      "matters only to what is shown; add --shown"},
+    {PANEL, NEED, "--rename", "-o",
+     "changes the panel, so it needs -o PANEL.svg"},
     {CHIPS, NEED, CAPTURE_OPTIONS, "--from",
      "says how to read a capture, so it needs --from CAPTURE"},
     {VIEW, NEED, CAPTURE_OPTIONS " --press --from --until --ignore", OPERAND_GIVEN,

@@ -1,4 +1,4 @@
-foreach(tool list_figures sample_darkness edit_panel)
+foreach(tool list_figures panel_as_svg sample_darkness edit_panel)
     add_executable(${tool} ${tool}.c)
     target_link_libraries(${tool} PRIVATE ccbsim_core)
 endforeach()

@@ -28,11 +28,13 @@ class Glass:
     ccbsim: Path
     panel: Path
     width: int
+    script: str = ""  # if the patterns have been made already
 
     def __post_init__(self) -> None:
         self.name = self.panel.stem
-        self.script = f"{self.name}.ccb"
-        run(self.ccbsim, "patterns", "--panel", self.panel, "-o", self.script)
+        if not self.script:
+            self.script = f"{self.name}.ccb"
+            run(self.ccbsim, "patterns", "--panel", self.panel, "-o", self.script)
         text = Path(self.script).read_text()
         self.preamble, body = text.split("repeat")
         self.holds = [int(hold) / 1000 for hold in re.findall(r"wait (\d+)ms", body)]
