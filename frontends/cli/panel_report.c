@@ -63,7 +63,8 @@ static void print_doubts(FILE *file, const struct found_row *row)
         place += each->kind != CHARACTER_MARK;
         if (!each->doubt)
             continue;
-        line_add(&line, "%s, character %d: %s", row->name, place, each->doubt);
+        line_add(&line, "%s%s: %s", row->name,
+                 is_bar(row) ? "" : words_of(", character %d", place).text, each->doubt);
         print_field(file, "unsure", make_plain(line.text));
     }
 }

@@ -3,7 +3,7 @@
 #include "sim/finder/kinds.h"
 
 /* How far a step may differ from the one before it, as a share of that. */
-#define LEEWAY 0.45
+#define LEEWAY 0.35
 
 /* The second bar of a staircase is twice the first. */
 #define GROWTH 2.5
@@ -15,7 +15,7 @@ struct chain {
     int count;
 };
 
-/* With a gap between them of no more than twice their own size. */
+/* Steps may grow across the graph, but not along it. A gap is at most twice their size. */
 static bool may_follow(const struct piece *last, const struct piece *next)
 {
     double length = distance(last->centre, next->centre);
@@ -25,7 +25,8 @@ static bool may_follow(const struct piece *last, const struct piece *next)
     struct point step = difference(next->centre, last->centre);
     struct point way = {step.x / length, step.y / length};
     double size = (piece_extent(last, way) + piece_extent(next, way)) / 2;
-    return length > size / 2 && length < 3 * size;
+    return length > size / 2 && length < 3 * size &&
+           are_alike(piece_extent(last, way), piece_extent(next, way), 1 + LEEWAY);
 }
 
 static struct piece *nearest_follower(struct pieces pieces, const struct piece *last,
@@ -97,6 +98,14 @@ static int list_steps(const struct chain *chain, int *figures)
     return count;
 }
 
+static bool is_any_bound(const struct chain *chain)
+{
+    for (int i = 0; i < chain->count; i++)
+        if (chain->links[i]->electrode > 0)
+            return true;
+    return false;
+}
+
 static void add_bar(struct inventory *inventory, struct chain *chain)
 {
     const struct piece *first = chain->links[0];
@@ -113,17 +122,20 @@ static void add_bar(struct inventory *inventory, struct chain *chain)
     struct found bar = {.kind = CHARACTER_BAR,
                         .count = list_steps(chain, NULL),
                         .frame = translation(centre.x, centre.y)};
+    bar.doubt = is_any_bound(chain) ? NULL : "none of its shapes is bound, so it may be mere print";
     bar.frame.d = fmax(fabs(first->centre.y - last->centre.y), first->thickness) / 2;
     struct found_row *row = APPEND(inventory->rows, inventory->row_count);
     list_steps(chain, add_found(&row->members, bar)->figures);
 }
 
-static bool is_any_bound(const struct chain *chain)
+/* And not parts of pictures that happen to line up. */
+static bool are_plain_steps(const struct chain *chain, struct pieces pieces)
 {
-    for (int i = 0; i < chain->count; i++)
-        if (chain->links[i]->electrode > 0)
-            return true;
-    return false;
+    EACH_PIECE(piece, pieces)
+        for (int i = 0; !piece->is_solid && i < chain->count; i++)
+            if (chain->links[i]->electrode == piece->electrode)
+                return false;
+    return true;
 }
 
 static void take_electrode(struct pieces pieces, int electrode)
@@ -142,7 +154,8 @@ void find_bars(struct inventory *inventory, struct pieces pieces)
         if (!seed->is_solid || seed->is_taken)
             continue;
         struct chain chain = chain_through(pieces, seed);
-        bool is_graph = chain.count < MOST_LINKS && list_steps(&chain, NULL) >= FEWEST_BARS;
+        bool is_graph = chain.count < MOST_LINKS && list_steps(&chain, NULL) >= FEWEST_BARS &&
+                        are_plain_steps(&chain, pieces);
         if (is_graph && is_any_bound(&chain) == has_bindings)
             add_bar(inventory, &chain);
         for (int i = 0; i < chain.count; i++) {

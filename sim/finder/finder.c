@@ -100,6 +100,14 @@ static void sort_rows(struct found_row *rows, int count)
     }
 }
 
+static int count_text_rows(const struct inventory *inventory)
+{
+    int count = 0;
+    for (int i = 0; i < inventory->row_count; i++)
+        count += !is_bar(&inventory->rows[i]);
+    return count;
+}
+
 static bool is_too_large(const struct drawing *drawing)
 {
     int contours = 0;
@@ -118,15 +126,16 @@ struct inventory find_characters(const char *svg, const struct panel *panel)
         add_doubt(&inventory, NOWHERE,
                   "the drawing is past the limit of %d outlines, and the rest were not searched",
                   MAX_PIECES);
+    int glasses = 0;
     for (int first = 0; first < drawing->count;) {
-        int rows_below = inventory.row_count;
-        int end = search_from(&inventory, electrodes, first);
-        if (rows_below > 0 && inventory.row_count > rows_below)
-            add_doubt(&inventory, NOWHERE,
-                      "one glass seems to be drawn over another; both were searched, so delete "
-                      "the one that you do not have");
-        first = end;
+        int before = count_text_rows(&inventory);
+        first = search_from(&inventory, electrodes, first);
+        glasses += count_text_rows(&inventory) > before;
     }
+    if (glasses > 1)
+        add_doubt(&inventory, NOWHERE,
+                  "one glass seems to be drawn over another; each was searched, so delete "
+                  "any that you do not have");
     sort_rows(inventory.rows, inventory.row_count);
     free(electrodes);
     return inventory;

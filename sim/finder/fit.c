@@ -9,9 +9,6 @@
 #define MOST_TURN (25 * DEGREE)
 #define THICKNESS_FACTOR 2.5
 
-/* Below this length over thickness, a piece points nowhere. */
-#define STUBBY 1.5
-
 enum { ROUNDS = 3 };
 
 struct place {
@@ -50,13 +47,12 @@ static bool is_main(const struct place *place)
 static bool points_along(const struct fit *fit, const struct piece *piece,
                          const struct place *place, struct point line)
 {
-    if (piece->length < STUBBY * piece->thickness && place->from.y == place->to.y)
-        return true;
+    if (is_stubby(piece))
+        return is_main(place) || place->from.y == place->to.y;
     /* In a narrow character a diagonal is nearly upright, so its side of upright counts too. */
     struct point down = {fit->frame.c, fit->frame.d};
     double lean = cross_product(down, piece->axis) * dot_product(down, piece->axis);
-    return piece->length > STUBBY * piece->thickness * (is_main(place) ? 0.8 : 1) &&
-           fabs(cross_product(piece->axis, line)) < sin(MOST_TURN) * hypot(line.x, line.y) &&
+    return fabs(cross_product(piece->axis, line)) < sin(MOST_TURN) * hypot(line.x, line.y) &&
            (!is_diagonal(place) || lean * cross_product(down, line) > 0);
 }
 
@@ -77,7 +73,10 @@ static const struct place *place_of(const struct fit *fit, const struct piece *p
 {
     for (const struct place *place = PLACES; place < PLACES + COUNT_OF(PLACES); place++) {
         struct point off = difference(at, point_between(place->from, place->to, 0.5));
-        if (fabs(off.x) < LEEWAY && fabs(off.y) < LEEWAY && suits(fit, piece, place))
+        /* A whole top may run over one upright and stop short of the other. */
+        double sideways =
+            place->to.x - place->from.x == 2 && !is_diagonal(place) ? 2 * LEEWAY : LEEWAY;
+        if (fabs(off.x) < sideways && fabs(off.y) < LEEWAY && suits(fit, piece, place))
             return place;
     }
     return NULL;
@@ -229,7 +228,7 @@ void fit_character(struct fit *fit, struct pieces pieces)
     EACH_PIECE(piece, near) {
         if (is_placed(fit, piece))
             fit->placed++;
-        else if (is_within_fit(fit, piece))
+        else if (is_within_fit(fit, piece) && (piece->electrode > 0 || !fit->is_bound))
             fit->strangers += piece->is_taken || !place_blot(fit, piece);
     }
 }

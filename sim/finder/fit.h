@@ -14,6 +14,7 @@ enum { STROKE_A1, STROKE_A2, STROKE_B, STROKE_C, STROKE_D1, STROKE_D2, STROKE_E,
 struct fit {
     struct transform frame; /* from the square of -1 to 1, which runs along the outer strokes */
     double thickness;
+    bool is_bound;                  /* so unbound pieces that are no strokes are mere print */
     struct piece *strokes[STROKES]; /* one piece may be several of them */
     int placed;                     /* pieces */
     int strangers;                  /* pieces within the frame that have no place */

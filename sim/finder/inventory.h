@@ -9,6 +9,9 @@ enum { NO_FIGURE = -1 };
 
 #define NOWHERE ((struct point){NAN, NAN})
 
+/* Too little of a character is believed only beside a whole one. */
+enum standing { STANDS_ALONE, DOUBTFUL_ALONE, NEEDS_COMPANY };
+
 /* A character, a mark or a bar. */
 struct found {
     enum character_kind kind;
@@ -19,8 +22,8 @@ struct found {
     int count;
     struct transform frame; /* from the square of -1 to 1, which runs along the outer strokes */
     double thickness;
-    bool needs_company; /* too little of a character to be taken for one, unless beside another */
-    const char *doubt;  /* NULL if it is sure */
+    enum standing standing;
+    const char *doubt; /* NULL if it is sure */
 };
 
 struct found_list {

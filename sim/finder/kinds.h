@@ -17,5 +17,6 @@ void find_bars(struct inventory *inventory, struct pieces pieces);
 
 /* Gives a row of characters its half digit, points, colons and dashes. */
 void find_marks(struct inventory *inventory, struct pieces pieces, struct found_list *row);
+bool has_colon_between(struct pieces pieces, const struct found *left, const struct found *right);
 
 #endif

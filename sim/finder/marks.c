@@ -102,16 +102,30 @@ static struct found *add_mark(struct found_list *row, const struct gap *gap, int
 }
 
 /* A dot on the baseline is a colon's only if it lights with the upper one. */
-static void find_colon(struct found_list *row, const struct gap *gap)
+static bool find_colon(const struct gap *gap, int *upper, int *lower)
 {
-    int upper = find_in(gap, is_dot, -BASELINE, -MIDDLE);
-    int lower = find_in(gap, is_dot, MIDDLE, BASELINE);
+    *upper = find_in(gap, is_dot, -BASELINE, -MIDDLE);
+    *lower = find_in(gap, is_dot, MIDDLE, BASELINE);
     int low = find_in(gap, is_dot, BASELINE, MARGIN);
-    if (lower < 0 && are_stacked(gap, upper, low) &&
-        gap->pieces[upper]->electrode == gap->pieces[low]->electrode)
-        lower = low;
-    if (are_stacked(gap, upper, lower))
-        add_mark(row, gap, upper, ":", 2)->figures[1] = take(gap, lower);
+    if (*lower < 0 && are_stacked(gap, *upper, low) &&
+        gap->pieces[*upper]->electrode == gap->pieces[low]->electrode)
+        *lower = low;
+    return are_stacked(gap, *upper, *lower);
+}
+
+static struct gap gap_between(struct pieces pieces, const struct found *left,
+                              const struct found *right)
+{
+    struct point edge = transform_point(right->frame, (struct point){-1, 0});
+    return gap_of(pieces, left, 1, transform_point(transform_inverse(left->frame), edge).x);
+}
+
+bool has_colon_between(struct pieces pieces, const struct found *left, const struct found *right)
+{
+    struct gap gap = gap_between(pieces, left, right);
+    int upper = 0;
+    int lower = 0;
+    return find_colon(&gap, &upper, &lower);
 }
 
 static void find_dash(struct found_list *row, const struct gap *gap)
@@ -125,7 +139,10 @@ static void find_dash(struct found_list *row, const struct gap *gap)
 static void find_between(struct found_list *row, const struct gap *gap)
 {
     int owner = row->count - 1;
-    find_colon(row, gap);
+    int upper = 0;
+    int lower = 0;
+    if (find_colon(gap, &upper, &lower))
+        add_mark(row, gap, upper, ":", 2)->figures[1] = take(gap, lower);
     int point = find_in(gap, is_dot, BASELINE, MARGIN);
     if (point >= 0 && gap->beside->font)
         row->list[owner].figures[gap->beside->font->count] = take(gap, point);
@@ -175,7 +192,8 @@ static void find_leaders(struct inventory *inventory, struct pieces pieces, stru
 {
     static const double ONE_PITCH = 3;
     struct found first = characters->list[0];
-    struct gap before = gap_of(pieces, &first, -1 - ONE_PITCH, -1);
+    struct gap before =
+        gap_of(pieces, &first, -1 - 2 * half_height(&first) / half_width(&first), -1);
     bool has_half = find_half_digit(&before, characters);
     if (has_half) {
         first = characters->list[characters->count - 1];
@@ -197,12 +215,8 @@ void find_marks(struct inventory *inventory, struct pieces pieces, struct found_
     find_leaders(inventory, pieces, row, &characters);
     for (int i = 0; i < characters.count; i++) {
         const struct found *left = &characters.list[i];
-        double end = close_by(left);
-        if (i + 1 < characters.count) {
-            struct point edge = transform_point(left[1].frame, (struct point){-1, 0});
-            end = transform_point(transform_inverse(left->frame), edge).x;
-        }
-        struct gap gap = gap_of(pieces, left, 1, end);
+        struct gap gap = i + 1 < characters.count ? gap_between(pieces, left, left + 1)
+                                                  : gap_of(pieces, left, 1, close_by(left));
         *APPEND(row->list, row->count) = *left;
         find_between(row, &gap);
         find_dash(row, &gap);

@@ -8,7 +8,13 @@
 /* Of the pitch. A blank column between two characters is a whole pitch, and a narrow gap half. */
 #define LEEWAY 0.25
 
-enum { FEWEST_LINES = 3, FEWEST_DOTS = 20, CELL_ROWS = DOT_ROWS + 1 };
+/* Dots are drawn alike, and this allows for what a film does to them. */
+#define SAME_SIZE 1.5
+
+/* Of its cell, by a dot. Sparser ones would not join up into letters. */
+#define LEAST_COVER 0.25
+
+enum { FEWEST_LINES = 3, FEWEST_DOTS = 12, CELL_ROWS = DOT_ROWS + 1 };
 
 struct dot {
     struct piece *piece;
@@ -29,7 +35,11 @@ static bool is_dot(const struct piece *piece)
 
 static bool is_like(const struct piece *dot, const struct piece *other)
 {
-    return other != dot && is_dot(other) && are_alike(dot->area, other->area, 2);
+    static const struct point across = {1, 0};
+    static const struct point down = {0, 1};
+    return other != dot && is_dot(other) &&
+           are_alike(piece_extent(dot, across), piece_extent(other, across), SAME_SIZE) &&
+           are_alike(piece_extent(dot, down), piece_extent(other, down), SAME_SIZE);
 }
 
 /* To its nearest like neighbour on a level, or else above or below. Zero if it has none. */
@@ -109,7 +119,8 @@ static bool holds_text(const struct lattice *lattice)
     bool is_cell = lattice->columns >= DOT_COLUMNS && lattice->columns <= DOT_COLUMNS + 1 &&
                    lattice->rows <= CELL_ROWS;
     bool is_strip = lattice->columns >= 2 * lattice->rows && lattice->rows < 2 * DOT_ROWS;
-    return lattice->rows >= DOT_ROWS && (is_cell || is_strip) &&
+    double cover = lattice->dots[0].piece->area / cross_product(lattice->right, lattice->down);
+    return cover > LEAST_COVER && lattice->rows >= DOT_ROWS && (is_cell || is_strip) &&
            lattice->columns * lattice->rows < MAX_BINDINGS;
 }
 

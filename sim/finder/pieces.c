@@ -11,7 +11,7 @@
  */
 #define LEAST_SOLIDITY 0.8
 
-enum { LEAST_OVERLAPS = 6 }; /* a character's worth */
+enum { LEAST_OVERLAPS = 12 }; /* two characters' worth */
 
 /* The rectangle has the piece's own centre and second moments. */
 static void measure(struct piece *piece)
@@ -152,9 +152,9 @@ struct pieces pieces_near(struct pieces pieces, double x, double reach)
 
 static bool overlap(const struct piece *a, const struct piece *b)
 {
-    return a->is_solid && b->is_solid && a->electrode != b->electrode &&
-           are_alike(a->area, b->area, 4) && distance(a->centre, b->centre) < a->length &&
-           contour_winding(a->contour, b->centre);
+    return a->is_solid && b->is_solid && !is_stubby(a) && !is_stubby(b) &&
+           a->electrode != b->electrode && are_alike(a->area, b->area, 4) &&
+           distance(a->centre, b->centre) < a->length && contour_winding(a->contour, b->centre);
 }
 
 /*

@@ -41,6 +41,12 @@ int find_second_glass(const struct drawing *drawing, struct pieces pieces);
 /* How far it extends in a direction, which is of length 1. */
 double piece_extent(const struct piece *piece, struct point direction);
 
+/* So short for its thickness that its axis means little. */
+static inline bool is_stubby(const struct piece *piece)
+{
+    return piece->length < 1.5 * piece->thickness;
+}
+
 /* Whether neither is more than `factor` times the other. */
 static inline bool are_alike(double a, double b, double factor)
 {

@@ -9,28 +9,26 @@
 #define SAME_WIDTH 1.3
 #define SAME_BASELINE 0.25 /* of half the height */
 
-/* One with fewer strokes than this, and no neighbour, is not worth a word. */
-enum { FEWEST_STROKES_ALONE = 5 };
-
 static bool has_point(const struct found *found)
 {
     return found->font && found->figures[found->font->count] != NO_FIGURE;
 }
 
-/* On one baseline, and no further apart than they are tall, which leaves room for a colon. */
-static bool stands_after(const struct found *left, const struct found *right)
+/* On one baseline, with a gap of no more than so many heights. */
+static bool stands_after(const struct found *left, const struct found *right, double heights)
 {
     struct point foot = transform_point(right->frame, (struct point){-1, 1});
     struct point at = transform_point(transform_inverse(left->frame), foot);
     double gap = (at.x - 1) * half_width(left);
     return left->kind == right->kind && fabs(at.y - 1) < SAME_BASELINE && at.x > 0.5 &&
-           gap < 2 * half_height(left);
+           gap < heights * 2 * half_height(left);
 }
 
-static bool follows(const struct found *left, const struct found *right)
+static bool follows(struct pieces pieces, const struct found *left, const struct found *right)
 {
-    return stands_after(left, right) &&
-           are_alike(half_height(left), half_height(right), SAME_HEIGHT);
+    return are_alike(half_height(left), half_height(right), SAME_HEIGHT) &&
+           (stands_after(left, right, 1) ||
+            (stands_after(left, right, 2) && has_colon_between(pieces, left, right)));
 }
 
 static struct found *last_of(const struct found_list *row)
@@ -46,26 +44,18 @@ static int from_the_left(const void *a, const void *b)
                                : (first.y > second.y) - (first.y < second.y);
 }
 
-static int count_strokes(const struct found *found)
-{
-    int count = 0;
-    for (int i = 0; i < found->count; i++)
-        count += found->figures[i] != NO_FIGURE;
-    return count;
-}
-
-/* A character with few strokes is believed beside a whole one of its size. False if none is. */
+/* Marks the characters that no whole one vouches for. False if the row is best forgotten. */
 static bool vouch_for(struct found_list *row)
 {
     bool is_worth_telling = false;
     for (struct found *each = row->list; each < row->list + row->count; each++) {
         bool has_company = false;
         for (const struct found *other = row->list; other < row->list + row->count; other++)
-            has_company |=
-                !other->needs_company && are_alike(half_width(each), half_width(other), SAME_WIDTH);
+            has_company |= other->standing == STANDS_ALONE &&
+                           are_alike(half_width(each), half_width(other), SAME_WIDTH);
         if (!has_company && !each->doubt)
             each->doubt = "it lacks strokes, and no whole character of its size stands beside it";
-        is_worth_telling |= has_company || count_strokes(each) >= FEWEST_STROKES_ALONE;
+        is_worth_telling |= each->standing != NEEDS_COMPANY;
     }
     return is_worth_telling;
 }
@@ -77,7 +67,8 @@ static void join_fractions(struct found_list *rows, int count)
         for (int k = i + 1; k < count && rows[i].count; k++) {
             const struct found *last = last_of(&rows[i]);
             if (!rows[k].list || !has_point(last) || rows[k].list[0].font != last->font ||
-                !stands_after(last, rows[k].list) || half_height(rows[k].list) > half_height(last))
+                !stands_after(last, rows[k].list, 1) ||
+                half_height(rows[k].list) > half_height(last))
                 continue;
             for (int n = 0; n < rows[k].count; n++)
                 *APPEND(rows[i].list, rows[i].count) = rows[k].list[n];
@@ -96,7 +87,7 @@ void find_rows(struct inventory *inventory, struct pieces pieces, struct found_l
     qsort(characters->list, (size_t)characters->count, sizeof *characters->list, from_the_left);
     for (int i = 0; i < characters->count; i++) {
         int row = 0;
-        while (rows[row].count > 0 && !follows(last_of(&rows[row]), &characters->list[i]))
+        while (rows[row].count > 0 && !follows(pieces, last_of(&rows[row]), &characters->list[i]))
             row++;
         count = MAX(count, row + 1);
         *APPEND(rows[row].list, rows[row].count) = characters->list[i];

@@ -26,12 +26,25 @@ struct fits {
     int count, tried;
 };
 
-static int count_main_strokes(const struct fit *fit)
+static bool is_straight(const struct piece *piece)
 {
-    struct piece *const *has = fit->strokes;
-    return (has[STROKE_A1] || has[STROKE_A2]) + !!has[STROKE_B] + !!has[STROKE_C] +
-           (has[STROKE_D1] || has[STROKE_D2]) + !!has[STROKE_E] + !!has[STROKE_F] +
-           (has[STROKE_G1] || has[STROKE_G2]);
+    return piece && piece->is_solid;
+}
+
+static bool is_long(const struct piece *piece)
+{
+    return is_straight(piece) && !is_stubby(piece);
+}
+
+static int count_main_strokes(const struct fit *fit, bool (*counts)(const struct piece *))
+{
+    static const int halves[][2] = {
+        {STROKE_A1, STROKE_A2}, {STROKE_B, STROKE_B}, {STROKE_C, STROKE_C},  {STROKE_D1, STROKE_D2},
+        {STROKE_E, STROKE_E},   {STROKE_F, STROKE_F}, {STROKE_G1, STROKE_G2}};
+    int count = 0;
+    for (int i = 0; i < COUNT_OF(halves); i++)
+        count += counts(fit->strokes[halves[i][0]]) || counts(fit->strokes[halves[i][1]]);
+    return count;
 }
 
 static int count_electrodes(const struct fit *fit)
@@ -59,15 +72,17 @@ static bool is_plausible(const struct fit *fit)
     double shape = hypot(fit->frame.a, fit->frame.b) / hypot(fit->frame.c, fit->frame.d);
     bool has_two_storeys = ((has[STROKE_B] || has[STROKE_F]) && (has[STROKE_C] || has[STROKE_E])) ||
                            (has[STROKE_A1] && has[STROKE_G1] && has[STROKE_D1]);
-    return has_two_storeys && count_main_strokes(fit) >= FEWEST_IN_COMPANY && shape > NARROWEST &&
-           shape < WIDEST && merit(fit) > 0;
+    /* Stubby strokes could be any spots, so it takes more of them. */
+    bool has_enough = count_main_strokes(fit, is_long) >= FEWEST_IN_COMPANY ||
+                      count_main_strokes(fit, is_straight) >= FEWEST_WHEN_SURE;
+    return has_two_storeys && has_enough && shape > NARROWEST && shape < WIDEST && merit(fit) > 0;
 }
 
 /* The upright may be an upper or a lower one, and the level stroke a whole or a half. */
 static void try_corner(struct fits *fits, struct pieces pieces, const struct piece *upright,
                        const struct piece *level)
 {
-    struct point down = upright->axis;
+    struct point down = is_stubby(upright) ? (struct point){0, 1} : upright->axis;
     struct point right = level->length > 2 * level->thickness ? level->axis : (struct point){1, 0};
     down = down.y < 0 ? (struct point){-down.x, -down.y} : down;
     struct point off = transform_point(
@@ -84,7 +99,7 @@ static void try_corner(struct fits *fits, struct pieces pieces, const struct pie
                                       down.y * size.y,  upright->centre.x, upright->centre.y};
             struct fit fit = {
                 transform_product(frame, translation(off.x > 0 ? -1 : 1, -0.5 * lower)),
-                upright->thickness};
+                upright->thickness, upright->electrode > 0};
             fit_character(&fit, pieces);
             if (is_plausible(&fit))
                 *APPEND(fits->list, fits->count) = fit;
@@ -92,20 +107,22 @@ static void try_corner(struct fits *fits, struct pieces pieces, const struct pie
     }
 }
 
-static bool is_line(const struct piece *piece)
+/* Whether it may be a stroke that runs within an angle of a direction. */
+static bool may_run(const struct piece *piece, struct point direction, double angle)
 {
-    return piece->is_solid && !piece->is_taken && piece->length > 1.2 * piece->thickness;
+    return piece->is_solid && !piece->is_taken &&
+           (is_stubby(piece) || fabs(cross_product(piece->axis, direction)) < sin(angle));
 }
 
 static struct fits try_corners(struct pieces pieces)
 {
     struct fits fits = {0};
     EACH_PIECE(upright, pieces) {
-        if (!is_line(upright) || fabs(upright->axis.x) > sin(MOST_SLANT))
+        if (!may_run(upright, (struct point){0, 1}, MOST_SLANT))
             continue;
         struct pieces near = pieces_near(pieces, upright->centre.x, 3 * upright->length);
         EACH_PIECE(level, near)
-            if (is_line(level) && fabs(level->axis.y) < sin(MOST_TILT) &&
+            if (may_run(level, (struct point){1, 0}, MOST_TILT) &&
                 are_alike(level->thickness, upright->thickness, 2.5))
                 try_corner(&fits, pieces, upright, level);
     }
@@ -138,19 +155,25 @@ static const char *doubt_of(const struct fit *fit)
                           : NULL;
 }
 
+static enum standing standing_of(const struct fit *fit)
+{
+    if (count_main_strokes(fit, is_straight) >= FEWEST_WHEN_SURE && fit->strangers <= 1)
+        return STANDS_ALONE;
+    return count_main_strokes(fit, is_long) - fit->strangers >= FEWEST_ALONE ? DOUBTFUL_ALONE
+                                                                             : NEEDS_COMPANY;
+}
+
 static void add_character(struct found_list *characters, const struct fit *fit)
 {
     const struct segment_font *plan = segment_font_find("16-segment");
     const struct segment_font *font = font_of(fit);
-    struct found *found = add_found(
-        characters, (struct found){.kind = CHARACTER_SEGMENTS,
-                                   .font = font,
-                                   .count = font->count + 1,
-                                   .frame = fit->frame,
-                                   .thickness = fit->thickness,
-                                   .needs_company = count_main_strokes(fit) < FEWEST_WHEN_SURE ||
-                                                    fit->strangers > 1,
-                                   .doubt = doubt_of(fit)});
+    struct found *found = add_found(characters, (struct found){.kind = CHARACTER_SEGMENTS,
+                                                               .font = font,
+                                                               .count = font->count + 1,
+                                                               .frame = fit->frame,
+                                                               .thickness = fit->thickness,
+                                                               .standing = standing_of(fit),
+                                                               .doubt = doubt_of(fit)});
     for (int i = 0; i < font->count; i++)
         for (int stroke = 0; stroke < STROKES; stroke++)
             if (fit->strokes[stroke] && plan->strokes[stroke].name == font->strokes[i].name)
@@ -163,8 +186,8 @@ static int by_merit(const void *a, const void *b)
     const struct fit *second = b;
     if (merit(first) != merit(second))
         return merit(second) - merit(first);
-    if (count_main_strokes(first) != count_main_strokes(second))
-        return count_main_strokes(second) - count_main_strokes(first);
+    if (count_main_strokes(first, is_straight) != count_main_strokes(second, is_straight))
+        return count_main_strokes(second, is_straight) - count_main_strokes(first, is_straight);
     return (first->frame.e > second->frame.e) - (first->frame.e < second->frame.e);
 }
 
@@ -189,7 +212,8 @@ void find_segments(struct inventory *inventory, struct pieces pieces, struct fou
     for (int i = 0; fits.list && i < fits.count; i++) {
         const struct fit *fit = &fits.list[i];
         bool is_usable = count_electrodes(fit) >= FEWEST_ELECTRODES;
-        if ((!is_usable && count_main_strokes(fit) < FEWEST_ALONE) || !take(fit, pieces))
+        if ((!is_usable && count_main_strokes(fit, is_straight) < FEWEST_ALONE) ||
+            !take(fit, pieces))
             continue;
         if (is_usable)
             add_character(characters, fit);

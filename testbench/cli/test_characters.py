@@ -59,6 +59,12 @@ class Shapes(Finding):
         truth = artist.row(10, 10, SEVEN, "abcdg", SEVEN, "adefg", SEVEN)
         self.assertEqual(strokes(self.find(artist.svg())), [truth])
 
+    def test_fat_digits_whose_strokes_are_hardly_longer_than_wide(self):
+        artist = Artist(style="square")
+        artist.width, artist.height, artist.weight = 17, 34, 6
+        truth = artist.row(10, 10, SEVEN, "abcdef", SEVEN)
+        self.assertEqual(strokes(self.find(artist.svg())), [truth])
+
     def test_irregular_characters(self):
         artist = Artist()
         truth = artist.row(
@@ -73,8 +79,8 @@ class Shapes(Finding):
         artist = Artist()
         artist.box(2, 26.5, 10, 3)
         artist.row(14, 10, SEVEN, SEVEN + ["point"])
-        artist.row(80, 10, SEVEN, SEVEN)
-        dots = [artist.dot(72, y, 10) for y in (20, 36)]
+        artist.row(110, 10, SEVEN, SEVEN)
+        dots = [artist.dot(88, y, 10) for y in (20, 36)]
         marks = self.find(artist.svg())["rows"][0]["marks"]
         self.assertEqual([(mark["reads"], mark["after"]) for mark in marks], [("-", 0), (":", 2)])
         for text in "-12:34", "56.78":
