@@ -10,6 +10,9 @@ PRODUCT_PACKAGES=(build-essential cmake pkg-config libcjson-dev libzip-dev libde
 # shellcheck disable=SC2034 # for the scripts that source this one
 BENCH_PACKAGES=("${PRODUCT_PACKAGES[@]}" libcmocka-dev iverilog gcc-riscv64-unknown-elf python3
     gcc-avr avr-libc arduino-core-avr arduino-builder ffmpeg libheif-examples ngspice)
+# shellcheck disable=SC2034
+WEB_PACKAGES=(cmake ninja-build dpkg-dev emscripten binaryen gcc-avr avr-libc arduino-core-avr
+    arduino-builder)
 
 # Installs whichever of the named packages are missing.
 install_packages() {
@@ -63,18 +66,21 @@ build() {
     cmake --build "$BUILD" --parallel "$(nproc)" --target "$@" >/dev/null
 }
 
-# Installs npm's packages in $BUILD/node, and compiles the TypeScript there.
+# Installs npm's packages in $BUILD/node, copies the TypeScript to its src, and strips the types
+# into its out. scripts/lint checks them.
 build_typescript() {
     local folder=$BUILD/node
     command -v npm >/dev/null || install_packages nodejs npm
+    rm -rf "$folder/src" "$folder/out"
     mkdir -p "$folder/src"
     cp scripts/node/* "$folder"
-    cp testbench/avr/*.ts "$folder/src"
+    cp -r frontends/web testbench/avr/*.ts "$folder/src"
+    cp -r testbench/web "$folder/src/tests"
     if ! cmp -s "$folder/package-lock.json" "$folder/node_modules/installed.json"; then
         npm ci --prefix "$folder" --ignore-scripts --no-audit --no-fund --loglevel=error
         cp "$folder/package-lock.json" "$folder/node_modules/installed.json"
     fi
-    "$folder/node_modules/.bin/tsc" --project "$folder"
+    (cd "$folder" && node_modules/.bin/esbuild 'src/**/*.ts' --outdir=out --log-level=warning)
 }
 
 has_display() {

@@ -1,0 +1,9 @@
+# The npm package and the page, which scripts/web builds. Without them, these skip.
+find_package(Python3 3.9 REQUIRED)
+set(environment CCBSIM_BUILD=${PROJECT_BINARY_DIR} CCBSIM_ROOT=${PROJECT_SOURCE_DIR}
+                PYTHONPATH=${PROJECT_SOURCE_DIR}/testbench/cli)
+
+add_test(NAME package COMMAND Python3::Interpreter -B -m unittest test_package.py
+         WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+set_tests_properties(package PROPERTIES TIMEOUT 1800 LABELS "web;slow" ENVIRONMENT "${environment}"
+                     SKIP_REGULAR_EXPRESSION "OK \\(skipped")
