@@ -13,7 +13,7 @@ LAYERS = [
     "sim/text sim/geometry",
     "sim/layout",
     "sim/vcd sim/panel",
-    "sim/board sim/finder",
+    "sim/board sim/finder sim/picture",
     "sim/script",
     "sim/capture sim/design",
     "sim/bus sim/driver sim/edit",

@@ -43,7 +43,7 @@ if(CCBSIM_TOOLS)
     set_source_files_properties(capture/libzip.c PROPERTIES COMPILE_DEFINITIONS CCBSIM_LIBZIP="${ZIP_SONAME}")
     file(GLOB sources CONFIGURE_DEPENDS
          base/*.c board/*.c bus/*.c capture/*.c capture/csv/*.c compare/*.c design/*.c driver/*.c edit/*.c firmware/*.c host/*.c layout/*.c
-         finder/*.c geometry/*.c panel/*.c report/*.c run/*.c script/*.c source/*.c text/*.c vcd/*.c)
+         finder/*.c geometry/*.c panel/*.c picture/*.c report/*.c run/*.c script/*.c source/*.c text/*.c vcd/*.c)
     list(FILTER sources EXCLUDE REGEX "(base/format|board/board).c$")
     find_package(Threads REQUIRED)
     add_library(ccbsim_core STATIC ${sources} ${library_objects})

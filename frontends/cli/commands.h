@@ -37,7 +37,6 @@ void print_bash_completion(void);
 void print_field(FILE *file, const char *label, const char *text);
 void print_error(FILE *file, const char *lead, const struct error *error);
 void print_json(FILE *file, cJSON *json); /* and deletes it */
-struct words capitals(const char *name);
 
 /* report_text.c */
 void print_choices(FILE *file, const struct session *session);

@@ -47,8 +47,7 @@ static void print_entry(void *context, const struct transfer_entry *entry)
     else
         fprintf(decoder->file, "%11s s  %s %4" PRId64 " bits  %s%s%s\n",
                 fixed_words(to_seconds(frame->end), 6).text,
-                frame->address == NO_ADDRESS ? "---"
-                                             : words_of("%02XH", (unsigned)frame->address).text,
+                bus_address_words(frame->address).text,
                 frame->length, entry->block.text,
                 entry->block.text[0] && entry->what.length ? ": " : "", entry->what.text);
     decoder->printed++;

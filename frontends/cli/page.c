@@ -6,13 +6,6 @@
 
 enum { PAGE_WIDTH = 100, LABEL_WIDTH = 13 };
 
-struct words capitals(const char *name)
-{
-    struct words words = words_of("%s", name);
-    for (char *at = words.text; *at; at++)
-        *at = (char)(is_letter(*at) ? *at & ~0x20 : *at);
-    return words;
-}
 
 /* Long text is folded under itself, after a comma where there is one. */
 /* After a comma if there is one near, or else a word; a word that fills the line is cut. */

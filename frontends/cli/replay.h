@@ -6,13 +6,15 @@
 
 #include "frontends/cli/commands.h"
 #include "sim/host/output.h"
+#include "sim/report/page.h"
 
 struct replay {
     const struct options *options;
     struct error *error;
     struct session session;
     struct history *history; /* if it was asked for */
-    struct output gtkw;
+    struct output gtkw, html;
+    struct page *page; /* for that HTML */
     struct trace_options trace;
     bool compares_waves, compares_shown;
     struct waves waves;

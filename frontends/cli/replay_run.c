@@ -15,7 +15,7 @@ static bool check_files(const struct replay *replay)
     const struct options *options = replay->options;
     const struct session *session = &replay->session;
     const char *const outputs[] = {options->vcd, options->gtkw, options->png, options->gif,
-                                   options->spice};
+                                   options->spice, options->svg, options->html};
     const char *const inputs[] = {options->files[0],
                                   options->expect,
                                   options->run.layout,
@@ -93,6 +93,10 @@ static struct replay *open_replay(const struct options *options, bool may_repeat
         require_of_golden(replay);
     if (options->png && !failed(error))
         board_add_picture(&replay->session.board, options->png, options->width);
+    if (options->svg && !failed(error))
+        board_add_drawing(&replay->session.board, options->svg, options->width);
+    if (options->html && !failed(error) && output_open_as(&replay->html, options->html, "html", error))
+        replay->page = page_start(&replay->session);
     if (options->spice && !failed(error))
         board_add_netlist(&replay->session.board, options->spice);
     if (options->gif && !failed(error))
@@ -153,11 +157,23 @@ static bool run(struct replay *replay)
 static bool can_be_repeated(const struct options *options)
 {
     const char *const paths[] = {options->vcd, options->gtkw,  options->png,
-                                 options->gif, options->spice, options->expect};
+                                 options->gif, options->spice, options->expect, options->svg, options->html};
     for (int i = 0; i < COUNT_OF(paths); i++)
         if (paths[i] && is_stream_path(paths[i]))
             return false;
     return true;
+}
+
+static void write_html(struct replay *replay)
+{
+    char *comparison = NULL;
+    FILE *file = or_exit(open_memstream(&comparison, &(size_t){0}));
+    replay_print_comparison(file, replay);
+    fclose(file);
+    page_write(replay->html.file, replay->page, replay->history, comparison,
+               replay_differs(replay));
+    output_flush(&replay->html, replay->error);
+    free(comparison);
 }
 
 struct replay *replay_run(const struct options *options, bool keeps_history, struct error *error)
@@ -165,10 +181,12 @@ struct replay *replay_run(const struct options *options, bool keeps_history, str
     for (bool may_repeat = can_be_repeated(options);; may_repeat = false) {
         struct replay *replay = open_replay(options, may_repeat, error);
         session_blame_guess(&replay->session);
-        if (keeps_history && !failed(error))
+        if ((keeps_history || options->html) && !failed(error))
             history_start(replay->history = NEW(struct history), &replay->session, options->settle);
         if (run(replay) && replay->history)
             history_finish(replay->history);
+        if (replay->page && !failed(error))
+            write_html(replay);
         if (!replay->session.is_refuted)
             return replay;
         /* Closing after an error keeps no file. */
@@ -194,7 +212,7 @@ void replay_print_comparison(FILE *file, const struct replay *replay)
 
 static void tell_of_partial_files(const struct options *options)
 {
-    const char *const paths[] = {options->vcd, options->png, options->gif, options->spice};
+    const char *const paths[] = {options->vcd, options->png, options->gif, options->spice, options->svg, options->html};
     for (int i = 0; i < COUNT_OF(paths); i++) {
         char *partial = paths[i] ? path_for_partial(paths[i]) : NULL;
         if (partial)
@@ -211,6 +229,9 @@ void replay_close(struct replay *replay)
     if (replay->session.board.is_cut_short && !failed(replay->error))
         tell_of_partial_files(replay->options);
     output_close(&replay->gtkw, replay->error);
+    page_free(replay->page);
+    if (replay->html.path)
+        board_close_output(&replay->session.board, &replay->html);
     waves_close(&replay->waves);
     session_close(&replay->golden);
     session_close(&replay->session);

@@ -1,46 +1,20 @@
 /* A run's report, for people. */
 #include "frontends/cli/commands.h"
 #include "sim/base/memory.h"
+#include "sim/report/fields.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
-static void print_driver(FILE *file, const char *label, const struct report_driver *driver)
+static void print_to_file(void *file, const char *label, const char *text)
 {
-    print_field(file, label,
-                words_of("%s at address %02XH (%s)", capitals(driver->part->name).text,
-                         driver->address, driver->basis)
-                    .text);
-}
-
-static void print_wires(FILE *file, const struct report *report)
-{
-    static const char *const bases[] = {"", "as given", "by name", "from the traffic"};
-    struct line line = {0};
-    for (enum basis basis = AS_GIVEN; basis <= FROM_TRAFFIC; basis++) {
-        size_t length = line.length;
-        for (int i = 0; i < WIRE_COUNT; i++) {
-            const struct report_wire *wire = &report->wires[i];
-            if (wire->channel && wire->basis == basis)
-                line_item(&line, "%s=%s%s", wire_name(i),
-                          basis == BY_NAME ? wire->channel->leaf : wire->channel->name,
-                          wire->is_inverted ? " inverted" : "");
-        }
-        if (line.length > length)
-            line_add(&line, " (%s)", bases[basis]);
-    }
-    print_field(file, "wires", line.text);
+    print_field(file, label, text);
 }
 
 void print_choices(FILE *file, const struct session *session)
 {
     struct report *report = report_new(session);
-    print_field(file, "firmware", report->source.heading.text);
-    if (report->driver_count > 0)
-        print_driver(file, "chip", &report->drivers[0]);
-    print_wires(file, report);
-    for (int i = 1; i < report->driver_count; i++)
-        print_driver(file, "and", &report->drivers[i]);
+    tell_choices(report, print_to_file, file);
     report_free(report);
 }
 
@@ -87,48 +61,17 @@ void print_diagnostics(FILE *file, const struct diagnostics *diagnostics)
     free(findings);
 }
 
-static void print_bits(FILE *file, const char *label, const struct report *report, bit wanted)
-{
-    struct line line = {0};
-    int count = line_ranges(&line, "D", report->display, report->display_count, wanted);
-    if (count > 0)
-        line_add(&line, " (%d of %d)", count, report->display_count);
-    print_field(file, label, line.text);
-}
-
-static void print_load(FILE *file, const struct report *report)
-{
-    struct line line = {0};
-    describe_figures(&line, &report->figures);
-    line_add(&line, line.length ? " (worst case)" : "no figures, as the pins are not scanning");
-    print_field(file, "electrical", line.text);
-}
-
 void print_state(FILE *file, const struct session *session)
 {
     struct report *report = report_new(session);
-    const struct tally *tally = &report->transfers;
-    struct line transfers = {0};
-    line_add(&transfers, "%" PRId64 " latched, %" PRId64 " ignored", tally->latched,
-             tally->ignored);
-    if (tally->key_reads)
-        line_item(&transfers, "%" PRId64 " key read%s", tally->key_reads, plural(tally->key_reads));
-    print_field(file, "end", time_words(report->end).text);
-    print_field(file, "transfers", transfers.text);
-    print_field(file, "settings", report->settings_summary.text);
-    print_field(file, "ports", report->ports.text);
-    print_bits(file, "on", report, 1);
-    print_bits(file, "undefined", report, BIT_UNDEFINED);
-    print_field(file, "text", report->text_summary.text);
-    if (report->has_load)
-        print_load(file, report);
+    tell_state(report, print_to_file, file);
     print_serial(file, report);
     if (report->darkness.length > 0)
         fprintf(file, "\nNothing is visible: %s.\n", report->darkness.text);
     fputc('\n', file);
     for (int i = 0; i < report->findings.count; i++)
         print_diagnostic(file, &report->findings.list[i]);
-    if (report->findings.count == 0 && report->darkness.length == 0)
+    if (has_no_problems(report))
         fputs("No problems found.\n", file);
     if (report->ignored_codes)
         fprintf(file, "Not checked, because of --ignore: %s.\n", report->ignored_codes);

@@ -1,20 +1,12 @@
 /* An SVG through librsvg. It is loaded with no base URI, which denies it every file and address. */
-#include "frontends/render/ink.h"
+#include "frontends/render/sprite.h"
 #include "sim/base/memory.h"
+#include "sim/picture/artwork.h"
+#include "sim/picture/ink.h"
 
 #include <librsvg/rsvg.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* Its bit decides whether a segment shows, so one that is too faint is tried in the next style. */
-static const struct attempt {
-    const char *style;
-    double least_alpha;
-} ATTEMPTS[] = {{NULL, 0.5},
-                {"display:inline !important;visibility:visible !important;opacity:1 !important;"
-                 "fill-opacity:1 !important;stroke-opacity:1 !important",
-                 0.001},
-                {"fill:black !important", 0}};
 
 struct artwork {
     const struct panel *panel;
@@ -22,14 +14,18 @@ struct artwork {
     struct sprite *sprites;
     RsvgHandle *svg;
     RsvgRectangle viewport;
-    GString *style;
+    char *style;
     GError *cause;
-    struct artwork_layers layers;
+    cairo_surface_t *segments;
 };
 
-static bool is_drawn_segment(const struct shape *shape)
+/* Mark the surface dirty after a change. */
+static struct raster raster_of(cairo_surface_t *surface)
 {
-    return shape->kind == SHAPE_ARTWORK && is_segment(shape);
+    cairo_surface_flush(surface);
+    return (struct raster){
+        cairo_image_surface_get_data(surface), cairo_image_surface_get_width(surface),
+        cairo_image_surface_get_height(surface), cairo_image_surface_get_stride(surface)};
 }
 
 static void paint(cairo_t *cr, cairo_surface_t *surface, int x, int y)
@@ -67,55 +63,38 @@ static void render_element(struct artwork *artwork, int index, double least_alph
     cairo_t *cr = begin_element(artwork, shape->text, sprite);
     if (!cr)
         return;
-    if (is_segment(shape) && peak_alpha(sprite->mask) < least_alpha) {
+    struct raster drawn = raster_of(sprite->mask);
+    if (is_segment(shape) && peak_alpha(&drawn) < least_alpha) {
         cairo_destroy(cr);
         sprite_free(sprite);
         *sprite = (struct sprite){0};
         return;
     }
     if (is_segment(shape)) {
-        cairo_t *segments = cairo_create(artwork->layers.segments);
+        cairo_t *segments = cairo_create(artwork->segments);
         paint(segments, sprite->mask, sprite->x, sprite->y);
         cairo_destroy(segments);
-        clear_cut_outs(sprite->mask, artwork->panel->negative);
+        clear_cut_outs(&drawn, artwork->panel->negative);
+        cairo_surface_mark_dirty(sprite->mask);
     }
-    sprite->color = ink_color(sprite->mask);
+    sprite->color = ink_color(&drawn);
     sprite_end(sprite, cr);
-}
-
-static void add_selector(GString *style, const char *id)
-{
-    g_string_append(style, "[id=\"");
-    for (; *id; id++) {
-        if ((unsigned char)*id < 0x80)
-            g_string_append_printf(style, "\\%06x", (unsigned)*id);
-        else
-            g_string_append_c(style, *id);
-    }
-    g_string_append(style, "\"]");
 }
 
 static void apply_style(struct artwork *artwork)
 {
     if (!artwork->cause)
-        rsvg_handle_set_stylesheet(artwork->svg, (const guint8 *)artwork->style->str,
-                                   artwork->style->len, &artwork->cause);
+        rsvg_handle_set_stylesheet(artwork->svg, (const guint8 *)artwork->style, strlen(artwork->style), &artwork->cause);
 }
 
 /* Gives the style to each segment that has no mask yet, and to its parts. False if none is left. */
 static bool reveal(struct artwork *artwork, const char *style)
 {
-    size_t before = artwork->style->len;
-    for (int i = 0; i < artwork->panel->shape_count; i++) {
-        const struct shape *shape = &artwork->panel->shapes[i];
-        if (!is_drawn_segment(shape) || artwork->sprites[i].mask)
-            continue;
-        add_selector(artwork->style, shape->text);
-        g_string_append_c(artwork->style, ',');
-        add_selector(artwork->style, shape->text);
-        g_string_append_printf(artwork->style, " *{%s}", style);
-    }
-    if (artwork->style->len == before)
+    size_t before = strlen(artwork->style);
+    for (int i = 0; i < artwork->panel->shape_count; i++)
+        if (is_drawn_segment(&artwork->panel->shapes[i]) && !artwork->sprites[i].mask)
+            style_with_parts(&artwork->style, &artwork->panel->shapes[i], style);
+    if (strlen(artwork->style) == before)
         return false;
     apply_style(artwork);
     return true;
@@ -123,21 +102,10 @@ static bool reveal(struct artwork *artwork, const char *style)
 
 static void render_elements(struct artwork *artwork)
 {
-    for (int k = 0; k < COUNT_OF(ATTEMPTS) && (k == 0 || reveal(artwork, ATTEMPTS[k].style)); k++)
+    for (int k = 0; k < ATTEMPT_COUNT && (k == 0 || reveal(artwork, ATTEMPTS[k].style)); k++)
         for (int i = 0; i < artwork->panel->shape_count; i++)
             if (artwork->panel->shapes[i].kind == SHAPE_ARTWORK && !artwork->sprites[i].mask)
                 render_element(artwork, i, ATTEMPTS[k].least_alpha);
-}
-
-static void hide_segments(struct artwork *artwork)
-{
-    for (int i = 0; i < artwork->panel->shape_count; i++) {
-        if (is_drawn_segment(&artwork->panel->shapes[i])) {
-            add_selector(artwork->style, artwork->panel->shapes[i].text);
-            g_string_append(artwork->style, "{display:none !important}");
-        }
-    }
-    apply_style(artwork);
 }
 
 static cairo_surface_t *new_picture(const struct canvas *canvas)
@@ -157,30 +125,33 @@ static cairo_surface_t *render_document(struct artwork *artwork)
 
 static void render_layers(struct artwork *artwork, cairo_t *backdrop)
 {
-    struct artwork_layers *layers = &artwork->layers;
-    layers->segments = new_picture(artwork->canvas);
+    artwork->segments = new_picture(artwork->canvas);
     render_elements(artwork);
-    layers->whole = render_document(artwork);
-    hide_segments(artwork);
-    layers->rest = render_document(artwork);
-    paint(backdrop, layers->rest, 0, 0);
+    cairo_surface_t *whole = render_document(artwork);
+    hide_segments(&artwork->style, artwork->panel);
+    apply_style(artwork);
+    cairo_surface_t *rest = render_document(artwork);
+    paint(backdrop, rest, 0, 0);
+    struct artwork_layers layers = {raster_of(whole), raster_of(artwork->segments), raster_of(rest)};
     for (int i = 0; i < artwork->panel->shape_count; i++) {
         struct sprite *sprite = &artwork->sprites[i];
         if (artwork->panel->shapes[i].kind != SHAPE_ARTWORK || !sprite->mask)
             continue;
+        struct raster mask = raster_of(sprite->mask);
         if (is_segment(&artwork->panel->shapes[i]))
-            clear_covered(sprite, layers);
+            sprite->covered = clear_covered(&mask, sprite->x, sprite->y, &layers);
+        cairo_surface_mark_dirty(sprite->mask);
         sprite_blur(sprite, artwork->canvas);
     }
-    cairo_surface_destroy(layers->segments);
-    cairo_surface_destroy(layers->whole);
-    cairo_surface_destroy(layers->rest);
+    cairo_surface_destroy(artwork->segments);
+    cairo_surface_destroy(whole);
+    cairo_surface_destroy(rest);
 }
 
 bool render_artwork(const struct panel *panel, struct canvas *canvas, struct sprite *sprites,
                     cairo_t *backdrop, struct error *error)
 {
-    struct artwork artwork = {panel, canvas, sprites, .style = g_string_new(""),
+    struct artwork artwork = {panel, canvas, sprites, .style = copy_text(""),
                               .viewport = {canvas->origin.x, canvas->origin.y,
                                            panel->width * canvas->scale,
                                            panel->height * canvas->scale}};
@@ -194,6 +165,6 @@ bool render_artwork(const struct panel *panel, struct canvas *canvas, struct spr
         error_set_at(error, panel->svg_path, 0, "it cannot be drawn (%s); save it as Plain SVG",
                      artwork.cause->message);
     g_clear_error(&artwork.cause);
-    g_string_free(artwork.style, TRUE);
+    free(artwork.style);
     return !failed(error);
 }

@@ -7,37 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define BEZEL_SHARE 0.028
 #define SPRITE_PIXEL_LIMIT (INT64_C(256) << 20)
-
-static const struct color USUAL_BEZEL = {0.11, 0.115, 0.13, true};
-
-/* The glass, any LEDs and print that lie outside it, and the bezel round them all. */
-static struct box bounds_of(const struct panel *panel)
-{
-    double left = 0;
-    double top = 0;
-    double right = panel->width;
-    double bottom = panel->height;
-    for (int i = 0; i < panel->shape_count; i++) {
-        const struct box *box = &panel->shapes[i].box;
-        if (is_bound(panel->shapes[i].binding))
-            continue;
-        left = MIN(left, MAX(box->x, -panel->width));
-        top = MIN(top, MAX(box->y, -panel->height));
-        right = MAX(right, MIN(box->x + box->width, 2 * panel->width));
-        bottom = MAX(bottom, MIN(box->y + box->height, 2 * panel->height));
-    }
-    double margin = BEZEL_SHARE * MAX(panel->width, panel->height);
-    return (struct box){left - margin, top - margin, right - left + 2 * margin,
-                        bottom - top + 2 * margin};
-}
-
-double picture_aspect(const struct panel *panel)
-{
-    struct box bounds = bounds_of(panel);
-    return bounds.height / bounds.width;
-}
 
 static cairo_t *new_layer(const struct canvas *canvas, cairo_format_t format,
                           cairo_surface_t **layer)
@@ -46,102 +16,70 @@ static cairo_t *new_layer(const struct canvas *canvas, cairo_format_t format,
     return cairo_create(*layer);
 }
 
-static struct box glass_box(const struct renderer *renderer)
+static void trace_wash(cairo_t *cr, const struct canvas *canvas, const struct wash *wash)
 {
-    const struct canvas *canvas = &renderer->canvas;
-    return (struct box){canvas->origin.x, canvas->origin.y, renderer->panel->width * canvas->scale,
-                        renderer->panel->height * canvas->scale};
+    cairo_identity_matrix(cr);
+    cairo_translate(cr, canvas->origin.x, canvas->origin.y);
+    cairo_scale(cr, canvas->scale, canvas->scale);
+    rounded_box(cr, wash->box, wash->radius);
 }
 
-static void trace_glass(cairo_t *cr, const struct renderer *renderer, double grown)
+static void lay_wash(cairo_t *cr, const struct canvas *canvas, const struct wash *wash)
 {
-    struct box box = glass_box(renderer);
-    rounded_box(
-        cr,
-        (struct box){box.x - grown, box.y - grown, box.width + 2 * grown, box.height + 2 * grown},
-        renderer->canvas.width * 0.007 + grown);
-}
-
-static void pour(cairo_t *cr, cairo_pattern_t *pattern)
-{
+    cairo_pattern_t *pattern =
+        wash->is_radial
+            ? cairo_pattern_create_radial(0, 0, 0, 0, 0, 1)
+            : cairo_pattern_create_linear(wash->from.x, wash->from.y, wash->to.x, wash->to.y);
+    for (const struct stop *stop = wash->stops; stop < wash->stops + wash->stop_count; stop++)
+        cairo_pattern_add_color_stop_rgba(pattern, stop->place, stop->color.red, stop->color.green,
+                                          stop->color.blue, stop->alpha);
+    trace_wash(cr, canvas, wash);
+    if (wash->is_radial) {
+        cairo_translate(cr, wash->from.x, wash->from.y);
+        cairo_scale(cr, wash->to.x, wash->to.y);
+    }
     cairo_set_source(cr, pattern);
-    cairo_paint(cr);
+    /* The picture is rounded up to whole pixels, and the bezel's square washes fill those too. */
+    if (wash->radius == 0)
+        cairo_paint(cr);
+    else
+        cairo_fill(cr);
+    cairo_new_path(cr);
     cairo_pattern_destroy(pattern);
 }
 
-static void make_bezel(struct renderer *renderer)
+/* Returns the light's wash, which has the outline of the glass. */
+static struct wash make_layers(struct renderer *renderer)
 {
     const struct canvas *canvas = &renderer->canvas;
-    cairo_t *cr = new_layer(canvas, CAIRO_FORMAT_RGB24, &renderer->bezel);
-    set_color(cr, renderer->panel->bezel.is_set ? renderer->panel->bezel : USUAL_BEZEL, 1);
-    cairo_paint(cr);
-    cairo_pattern_t *sheen = cairo_pattern_create_linear(0, 0, 0, canvas->height);
-    cairo_pattern_add_color_stop_rgba(sheen, 0, 1, 1, 1, 0.09);
-    cairo_pattern_add_color_stop_rgba(sheen, 0.3, 0.5, 0.5, 0.5, 0.02);
-    cairo_pattern_add_color_stop_rgba(sheen, 1, 0, 0, 0, 0.3);
-    pour(cr, sheen);
-
-    /* The glass is sunk in, so the lower lip of its recess catches the light. */
-    double lip = canvas->width * 0.004;
-    cairo_translate(cr, 0, lip / 3);
-    trace_glass(cr, renderer, lip);
-    cairo_set_source_rgba(cr, 1, 1, 1, 0.16);
-    cairo_fill(cr);
-    cairo_identity_matrix(cr);
-    trace_glass(cr, renderer, lip);
-    cairo_set_source_rgb(cr, 0.01, 0.01, 0.015);
-    cairo_fill(cr);
-    cairo_destroy(cr);
-}
-
-/* How much of the light reaches each point: a little less toward the ends. */
-static void make_light(struct renderer *renderer)
-{
-    struct box box = glass_box(renderer);
-    cairo_t *cr = new_layer(&renderer->canvas, CAIRO_FORMAT_A8, &renderer->light);
-    trace_glass(cr, renderer, 0);
-    cairo_clip(cr);
-    cairo_translate(cr, box.x + box.width / 2, box.y + box.height * 0.55);
-    cairo_scale(cr, box.width * 0.72, box.height * 1.1);
-    cairo_pattern_t *falloff = cairo_pattern_create_radial(0, 0, 0.15, 0, 0, 1);
-    cairo_pattern_add_color_stop_rgba(falloff, 0, 0, 0, 0, 1);
-    cairo_pattern_add_color_stop_rgba(falloff, 1, 0, 0, 0, 0.76);
-    pour(cr, falloff);
-    cairo_destroy(cr);
-}
-
-static void make_glare(struct renderer *renderer)
-{
-    struct box box = glass_box(renderer);
-    cairo_t *cr = new_layer(&renderer->canvas, CAIRO_FORMAT_ARGB32, &renderer->glare);
-    trace_glass(cr, renderer, 0);
-    cairo_clip(cr);
-    cairo_pattern_t *shade = cairo_pattern_create_linear(0, box.y, 0, box.y + box.width * 0.014);
-    cairo_pattern_add_color_stop_rgba(shade, 0, 0, 0, 0, 0.38);
-    cairo_pattern_add_color_stop_rgba(shade, 1, 0, 0, 0, 0);
-    pour(cr, shade);
-    cairo_pattern_t *streak =
-        cairo_pattern_create_linear(box.x, box.y, box.x + box.width * 0.3, box.y + box.width * 0.2);
-    cairo_pattern_add_color_stop_rgba(streak, 0, 1, 1, 1, 0.075);
-    cairo_pattern_add_color_stop_rgba(streak, 0.82, 1, 1, 1, 0.02);
-    cairo_pattern_add_color_stop_rgba(streak, 0.86, 1, 1, 1, 0);
-    pour(cr, streak);
-    cairo_destroy(cr);
+    cairo_t *layers[] = {[LAYER_BEZEL] = new_layer(canvas, CAIRO_FORMAT_RGB24, &renderer->bezel),
+                         [LAYER_LIGHT] = new_layer(canvas, CAIRO_FORMAT_A8, &renderer->light),
+                         [LAYER_GLARE] = new_layer(canvas, CAIRO_FORMAT_ARGB32, &renderer->glare)};
+    struct wash washes[WASH_COUNT];
+    struct wash light = {0};
+    describe_bezel(washes, renderer->panel);
+    for (int i = 0; i < WASH_COUNT; i++) {
+        lay_wash(layers[washes[i].layer], canvas, &washes[i]);
+        light = washes[i].layer == LAYER_LIGHT ? washes[i] : light;
+    }
+    for (int i = 0; i < COUNT_OF(layers); i++)
+        cairo_destroy(layers[i]);
+    return light;
 }
 
 static cairo_pattern_t *make_hatching(int width)
 {
-    int size = MAX(width / 180, 4);
+    int size = MAX((int)(width * HATCH_PITCH), 4);
     cairo_surface_t *tile = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, size, size);
     cairo_t *cr = cairo_create(tile);
-    cairo_set_source_rgba(cr, 0.85, 0.1, 0.3, 0.16);
+    set_color(cr, HATCH_COLOR, HATCH_TINT);
     cairo_paint(cr);
     for (int line = 0; line <= 2; line++) {
         cairo_move_to(cr, (line + 1) * size, -size);
         cairo_line_to(cr, -size, (line + 1) * size);
     }
-    cairo_set_source_rgba(cr, 0.85, 0.1, 0.3, 0.7);
-    cairo_set_line_width(cr, size / 5.0);
+    set_color(cr, HATCH_COLOR, HATCH_LINE_ALPHA);
+    cairo_set_line_width(cr, size * HATCH_LINE_WIDTH);
     cairo_stroke(cr);
     cairo_destroy(cr);
     cairo_pattern_t *pattern = cairo_pattern_create_for_surface(tile);
@@ -150,7 +88,7 @@ static cairo_pattern_t *make_hatching(int width)
     return pattern;
 }
 
-static bool make_sprites(struct renderer *renderer, struct error *error)
+static bool make_sprites(struct renderer *renderer, struct wash glass, struct error *error)
 {
     const struct panel *panel = renderer->panel;
     renderer->sprites = allocate((size_t)panel->shape_count, sizeof *renderer->sprites);
@@ -160,11 +98,15 @@ static bool make_sprites(struct renderer *renderer, struct error *error)
             sprite_from_shape(&renderer->sprites[i], &renderer->canvas, &panel->shapes[i]);
     if (panel->svg) {
         cairo_t *cr = new_layer(&renderer->canvas, CAIRO_FORMAT_ARGB32, &renderer->backdrop);
-        trace_glass(cr, renderer, 0);
+        trace_wash(cr, &renderer->canvas, &glass);
         cairo_clip(cr);
+        cairo_identity_matrix(cr);
         render_artwork(panel, &renderer->canvas, renderer->sprites, cr, error);
         cairo_destroy(cr);
     }
+    renderer->colors = allocate((size_t)panel->shape_count, sizeof *renderer->colors);
+    for (int i = 0; i < panel->shape_count; i++)
+        renderer->colors[i] = renderer->sprites[i].color;
     if (renderer->canvas.pixels_left < 0)
         return fail(error, "the panel's shapes are past the limit of 256 million pixels in all; "
                            "make the picture smaller");
@@ -173,7 +115,7 @@ static bool make_sprites(struct renderer *renderer, struct error *error)
 
 struct renderer *renderer_new(const struct panel *panel, int width, struct error *error)
 {
-    struct box bounds = bounds_of(panel);
+    struct box bounds = picture_bounds(panel);
     double scale = width / bounds.width;
     if (bounds.height * scale > MAX_PICTURE_SIDE) {
         error_set(error,
@@ -187,13 +129,10 @@ struct renderer *renderer_new(const struct panel *panel, int width, struct error
                                        {round(-bounds.x * scale), round(-bounds.y * scale)},
                                        width,
                                        (int)ceil(bounds.height * scale),
-                                       MAX(width / (panel->negative ? 260 : 640), 1),
+                                       MAX((int)(width * blur_share(panel)), 1),
                                        SPRITE_PIXEL_LIMIT};
-    make_bezel(renderer);
-    make_light(renderer);
-    make_glare(renderer);
     renderer->hatching = make_hatching(width);
-    if (make_sprites(renderer, error))
+    if (make_sprites(renderer, make_layers(renderer), error))
         return renderer;
     renderer_free(renderer);
     return NULL;
@@ -210,6 +149,7 @@ void renderer_free(struct renderer *renderer)
     cairo_surface_destroy(renderer->backdrop);
     cairo_surface_destroy(renderer->glare);
     cairo_pattern_destroy(renderer->hatching);
+    free(renderer->colors);
     free(renderer->sprites);
     free(renderer);
 }

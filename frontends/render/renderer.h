@@ -3,7 +3,8 @@
 #define FRONTENDS_RENDER_RENDERER_H
 
 #include "frontends/render/sprite.h"
-#include "sim/panel/scene.h"
+#include "sim/picture/bezel.h"
+#include "sim/picture/coats.h"
 
 #include <stdio.h>
 
@@ -11,13 +12,11 @@ struct renderer {
     const struct panel *panel;
     struct canvas canvas;
     struct sprite *sprites; /* for each shape */
+    struct color *colors;   /* theirs, as a painter needs them */
     int sprite_count;
     cairo_surface_t *bezel, *light, *backdrop, *glare;
     cairo_pattern_t *hatching;
 };
-
-/* Height over width, bezel included. */
-double picture_aspect(const struct panel *panel);
 
 /* NULL on an error. The panel must outlive it. */
 struct renderer *renderer_new(const struct panel *panel, int width, struct error *error);

@@ -7,7 +7,6 @@
 #include <stdlib.h>
 
 #define LAYOUT_FONT_SIZE 100.0
-#define CAPITAL_HEIGHT 0.73
 
 void rounded_box(cairo_t *cr, struct box box, double radius)
 {
@@ -143,26 +142,17 @@ static void trace_ellipse(cairo_t *cr, struct box box)
 
 static void trace_shape(cairo_t *cr, const struct canvas *canvas, const struct shape *shape)
 {
-    struct box box = shape->box;
+    struct lettering lettering = lettering_of(shape);
     cairo_translate(cr, canvas->origin.x, canvas->origin.y);
     cairo_scale(cr, canvas->scale, canvas->scale);
-    if (shape->kind == SHAPE_RECTANGLE || shape->kind == SHAPE_BUTTON || shape->inverse)
-        rounded_box(cr, box, shape->radius);
-    if (shape->inverse) {
-        double side = MIN(MAX(box.height / 4, shape->radius * 0.8), box.width / 4);
-        box = (struct box){box.x + side, box.y + box.height * 0.2, box.width - 2 * side,
-                           box.height * 0.6};
+    if (lettering.text)
+        trace_text(cr, lettering.text, lettering.box, lettering.is_bold);
+    if (shape->inverse)
         cairo_set_fill_rule(cr, CAIRO_FILL_RULE_EVEN_ODD);
-        cairo_path_t *frame = cairo_copy_path(cr);
-        cairo_new_path(cr);
-        trace_text(cr, shape->text, box, true);
-        cairo_append_path(cr, frame);
-        cairo_path_destroy(frame);
-    } else if (shape->text) {
-        trace_text(cr, shape->text, box, shape->kind == SHAPE_LEGEND);
-    }
-    if (shape->kind == SHAPE_ELLIPSE || shape->kind == SHAPE_LED)
-        trace_ellipse(cr, box);
+    if (is_rounded_box(shape))
+        rounded_box(cr, shape->box, shape->radius);
+    if (is_ellipse(shape))
+        trace_ellipse(cr, shape->box);
     for (int i = 0; i < shape->point_count; i++)
         cairo_line_to(cr, shape->points[i].x, shape->points[i].y);
 }

@@ -2,11 +2,9 @@
 #ifndef FRONTENDS_RENDER_SPRITE_H
 #define FRONTENDS_RENDER_SPRITE_H
 
-#include "sim/panel/panel.h"
+#include "sim/picture/forms.h"
 
 #include <cairo.h>
-
-#define FONT_FAMILY "DejaVu Sans"
 
 struct sprite {
     int x, y;              /* in the picture */

@@ -4,12 +4,13 @@
 #include "sim/board/dump.h"
 #include "sim/board/reading.h"
 #include "sim/host/output.h"
+#include "sim/picture/vector.h"
 
 #include <stdlib.h>
 
 struct picture {
     struct sink sink;
-    const struct graphics *graphics;
+    const struct graphics *graphics; /* NULL for an SVG */
     struct output output;
     int width;
 };
@@ -20,8 +21,11 @@ static void take_picture(void *context, struct board *board)
     if (failed(board->error))
         return;
     scene_catch_up(board->scene);
-    picture->graphics->write_png(picture->output.file, &board->scene, NULL, 1, picture->width,
-                                 board->error);
+    if (picture->graphics)
+        picture->graphics->write_png(picture->output.file, &board->scene, NULL, 1, picture->width,
+                                     board->error);
+    else
+        write_svg(picture->output.file, board->scene, picture->width);
     output_flush(&picture->output, board->error);
 }
 
@@ -32,11 +36,11 @@ static void close_picture(void *context, struct board *board)
     free(picture);
 }
 
-bool board_add_picture(struct board *board, const char *path, int width)
+static bool add(struct board *board, const char *path, int width, const struct graphics *graphics)
 {
     struct picture *picture = NEW(struct picture);
-    picture->graphics = graphics_load(false, board->error);
-    if (!picture->graphics || !output_open_as(&picture->output, path, "png", board->error)) {
+    picture->graphics = graphics;
+    if (!output_open_as(&picture->output, path, graphics ? "png" : "svg", board->error)) {
         close_picture(picture, board);
         return false;
     }
@@ -48,4 +52,15 @@ bool board_add_picture(struct board *board, const char *path, int width)
     board_add_sink(board, &picture->sink);
     board->uses_stdout |= picture->output.is_stdout;
     return true;
+}
+
+bool board_add_picture(struct board *board, const char *path, int width)
+{
+    const struct graphics *graphics = graphics_load(false, board->error);
+    return graphics && add(board, path, width, graphics);
+}
+
+bool board_add_drawing(struct board *board, const char *path, int width)
+{
+    return add(board, path, width, NULL);
 }

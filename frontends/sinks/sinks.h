@@ -1,4 +1,4 @@
-/* The sinks of a board that need the graphics module. Each is false on an error. */
+/* The sinks of a board that show its glass. Each is false on an error. */
 #ifndef FRONTENDS_SINKS_SINKS_H
 #define FRONTENDS_SINKS_SINKS_H
 
@@ -7,6 +7,9 @@
 
 /* A PNG at the end of the run. The glass settles first, unless the board has an `until`. */
 bool board_add_picture(struct board *board, const char *path, int width);
+
+/* The same as an SVG. This alone needs no graphics module. */
+bool board_add_drawing(struct board *board, const char *path, int width);
 
 /* A GIF of the glass from that time to the end of the run. Add it before the first edge. */
 bool board_add_animation(struct board *board, const char *path, int width, picoseconds from);

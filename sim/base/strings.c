@@ -176,3 +176,11 @@ struct words nearest_hint(const struct nearest *nearest, const char *remedy)
     return nearest->word[0] ? words_of("; did you mean '%s'?", nearest->word)
                             : words_of("; %s", remedy);
 }
+
+struct words capitals(const char *name)
+{
+    struct words words = words_of("%s", name);
+    for (char *at = words.text; *at; at++)
+        *at = (char)(is_letter(*at) ? *at & ~0x20 : *at);
+    return words;
+}

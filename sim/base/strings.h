@@ -20,6 +20,8 @@ const char *after_word(const char *text, const char *word);
 /* Whether `name` is one of the space-separated `words`, in any case. */
 bool is_one_of(const char *name, const char *words);
 
+struct words capitals(const char *name);
+
 bool has_suffix(const char *text, const char *suffix);
 
 /* With '*' and '?', in any case. '/' matches '_', so a datasheet's S1/P1 finds a dump's S1_P1. */

@@ -16,6 +16,7 @@ static void add_line(struct history *history, picoseconds time, const struct lin
         return;
     history->times[history->count - 1] = time;
     history->lines[history->count - 1] = *what;
+    history->states[history->count - 1] = history->before;
 }
 
 static void describe_text(struct history *history, struct line *what, const struct state *state)
@@ -60,17 +61,17 @@ static void on_settled(void *context, const struct state *state)
     const struct drive *before = &history->before.drive;
     if (drives_are_equal(before, &state->drive))
         return;
+    struct line what = {0};
     if (history->count >= HISTORY_LENGTH) {
         history->count++;
     } else {
-        struct line what = {0};
         if (before->enabled != state->drive.enabled)
             line_item(&what, "%s", enable_words(model->part, state->drive.enabled).text);
         describe_settings(&what, model, &before->settings, &state->drive.settings, state->clock_hz);
         describe_picture(history, &what, state);
-        add_line(history, state->time, &what);
     }
     history->before = *state;
+    add_line(history, state->time, &what);
 }
 
 static void on_transfer(void *context, const struct transfer_event *event)

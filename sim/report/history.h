@@ -19,6 +19,7 @@ struct history {
     int64_t count;
     picoseconds times[HISTORY_LENGTH];
     struct line lines[HISTORY_LENGTH];
+    struct state states[HISTORY_LENGTH];
 };
 
 void history_start(struct history *history, struct session *session, picoseconds settle_time);

@@ -14,6 +14,7 @@ struct listing {
     struct session *session;
     transfer_sink *sink;
     void *context;
+    struct follower *followers; /* one for each driver */
 
     /* Of raw transfers, and the last of each address's, to tell a repeat. */
     struct raw_block {
@@ -127,22 +128,31 @@ static void on_transfer(void *context, const struct transfer_event *event)
     listing->sink(listing->context, &entry);
 }
 
-static void list_decoded(struct listing *listing, struct diagnostics *diagnostics)
+struct listing *listing_start(struct session *session, transfer_sink *sink, void *context)
 {
-    const struct drivers *drivers = &listing->session->drivers;
-    struct follower *followers = allocate((size_t)drivers->count, sizeof *followers);
+    const struct drivers *drivers = &session->drivers;
+    struct listing *listing = NEW(struct listing);
+    *listing = (struct listing){session, sink, context,
+                                allocate((size_t)drivers->count, sizeof *listing->followers)};
     for (int i = 0; i < drivers->count; i++) {
-        struct follower *follower = &followers[i];
+        struct follower *follower = &listing->followers[i];
         struct chip *chip = drivers->chips[i];
         *follower = (struct follower){
             listing, chip, {.context = follower, .on_transfer = on_transfer}, chip->drive};
         chip_listen(chip, &follower->listener);
     }
-    session_finish(listing->session);
+    return listing;
+}
+
+void listing_stop(struct listing *listing)
+{
+    if (!listing)
+        return;
+    const struct drivers *drivers = &listing->session->drivers;
     for (int i = 0; i < drivers->count; i++)
-        chip_unlisten(drivers->chips[i], &followers[i].listener);
-    free(followers);
-    *diagnostics = listing->session->chip->diagnostics;
+        chip_unlisten(drivers->chips[i], &listing->followers[i].listener);
+    free(listing->followers);
+    free(listing);
 }
 
 static void list_raw(struct listing *listing, struct diagnostics *diagnostics)
@@ -169,8 +179,25 @@ static void list_raw(struct listing *listing, struct diagnostics *diagnostics)
 void list_transfers(struct session *session, transfer_sink *sink, void *context,
                     struct diagnostics *diagnostics)
 {
-    struct listing *listing = NEW(struct listing);
-    *listing = (struct listing){session, sink, context};
-    (session->chip ? list_decoded : list_raw)(listing, diagnostics);
-    free(listing);
+    struct listing *listing = listing_start(session, sink, context);
+    if (session->chip) {
+        session_finish(session);
+        *diagnostics = session->chip->diagnostics;
+    } else {
+        list_raw(listing, diagnostics);
+    }
+    listing_stop(listing);
+}
+
+struct line transfer_line(const struct transfer_entry *entry)
+{
+    struct line line = {0};
+    line_add(&line, "%s%s%s", entry->block.text,
+             entry->block.text[0] && entry->what.length ? ": " : "", entry->what.text);
+    return line;
+}
+
+struct words bus_address_words(int address)
+{
+    return address == NO_ADDRESS ? words_of("---") : words_of("%02XH", (unsigned)address);
 }

@@ -20,6 +20,13 @@ typedef void transfer_sink(void *context, const struct transfer_entry *entry);
 void list_transfers(struct session *session, transfer_sink *sink, void *context,
                     struct diagnostics *diagnostics);
 
+/* The same for a caller that runs the session itself, which must have a part. */
+struct listing *listing_start(struct session *session, transfer_sink *sink, void *context);
+void listing_stop(struct listing *listing); /* harmless on NULL */
+
+struct line transfer_line(const struct transfer_entry *entry); /* its block, and what it did */
+struct words bus_address_words(int address);
+
 /* The last 1,024 bits in wire order, each byte least significant bit first, as an address is. */
 void describe_bytes(struct line *line, const struct frame *frame, const char *between);
 

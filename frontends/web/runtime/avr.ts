@@ -36,6 +36,7 @@ class Core {
         for (const address of [count, size]) this.memory.view.setUint32(address, 0, true);
         return 0;
       },
+      args_get: () => 0,
       clock_time_get: () => 0, // libsimavr would pace a sleep by it, which we do ourselves
       // What libsimavr prints is of no use to anyone, so it is told that the write failed.
       fd_write: () => 1,
@@ -76,6 +77,7 @@ class Core {
 
   /** A branch that exits well returns to its parent. Firmware can make the module trap. */
   private end(cause: unknown): void {
+    if (!(cause instanceof Exit || cause instanceof WebAssembly.RuntimeError)) throw cause;
     const parent = cause instanceof Exit && cause.status === 0 ? this.branches.pop() : undefined;
     this.hasEnded = !parent;
     if (!parent) return;

@@ -1,5 +1,5 @@
 /* A segment's colour, its cut-outs and what covers it, read from pixels so that any SVG will do. */
-#include "frontends/render/ink.h"
+#include "sim/picture/ink.h"
 
 #include <math.h>
 #include <string.h>
@@ -18,25 +18,12 @@ struct pixel {
     double of[CHANNELS];
 };
 
-struct raster {
-    uint8_t *bytes;
-    int width, height, stride;
-};
-
-static struct raster raster_of(cairo_surface_t *surface)
-{
-    cairo_surface_flush(surface);
-    return (struct raster){
-        cairo_image_surface_get_data(surface), cairo_image_surface_get_width(surface),
-        cairo_image_surface_get_height(surface), cairo_image_surface_get_stride(surface)};
-}
-
 static uint8_t *place_of(const struct raster *raster, int x, int y)
 {
     return raster->bytes + (size_t)y * (size_t)raster->stride + (size_t)x * sizeof(uint32_t);
 }
 
-/* Clear outside the raster. */
+/* Clear outside the raster-> */
 static struct pixel pixel_at(const struct raster *raster, int x, int y)
 {
     uint32_t word = 0;
@@ -90,13 +77,12 @@ static bool is_solid(const struct raster *raster, int x, int y)
     return pixel_at(raster, x, y).of[ALPHA] >= SOLID;
 }
 
-double peak_alpha(cairo_surface_t *drawn)
+double peak_alpha(const struct raster *raster)
 {
-    struct raster raster = raster_of(drawn);
     double peak = 0;
-    for (int y = 0; y < raster.height && peak < 1; y++)
-        for (int x = 0; x < raster.width; x++)
-            peak = fmax(peak, pixel_at(&raster, x, y).of[ALPHA]);
+    for (int y = 0; y < raster->height && peak < 1; y++)
+        for (int x = 0; x < raster->width; x++)
+            peak = fmax(peak, pixel_at(raster, x, y).of[ALPHA]);
     return peak;
 }
 
@@ -133,57 +119,52 @@ static double cut_share(const struct raster *raster, struct pixel ink, struct pi
     return (double)pure / (double)MAX(solid, 1);
 }
 
-void clear_cut_outs(cairo_surface_t *drawn, bool is_negative)
+void clear_cut_outs(const struct raster *raster, bool is_negative)
 {
-    struct raster raster = raster_of(drawn);
-    struct pixel ink = rim_color(&raster);
+    struct pixel ink = rim_color(raster);
     double level = MIN(ink.of[RED], MIN(ink.of[GREEN], ink.of[BLUE])) > LIGHT ? 0 : 1;
     struct pixel cut = {{level, level, level, 1}};
-    double share = cut_share(&raster, ink, cut);
+    double share = cut_share(raster, ink, cut);
     if (share <= 0 || (is_negative && share > 1 - OUTLINE_SHARE))
         return;
-    for (int y = 0; y < raster.height; y++) {
-        for (int x = 0; x < raster.width; x++) {
-            struct pixel pixel = pixel_at(&raster, x, y);
+    for (int y = 0; y < raster->height; y++) {
+        for (int x = 0; x < raster->width; x++) {
+            struct pixel pixel = pixel_at(raster, x, y);
             double gone = progress(opaque(pixel), ink, cut, 0);
-            put_pixel(&raster, x, y, scaled(ink, gone > PURE ? 0 : pixel.of[ALPHA] * (1 - gone)));
+            put_pixel(raster, x, y, scaled(ink, gone > PURE ? 0 : pixel.of[ALPHA] * (1 - gone)));
         }
     }
-    cairo_surface_mark_dirty(drawn);
 }
 
-struct color ink_color(cairo_surface_t *drawn)
+struct color ink_color(const struct raster *raster)
 {
-    struct raster raster = raster_of(drawn);
     struct pixel sum = {{0}};
-    for (int y = 0; y < raster.height; y++)
-        for (int x = 0; x < raster.width; x++)
-            sum = mix(sum, 1, pixel_at(&raster, x, y), 1);
+    for (int y = 0; y < raster->height; y++)
+        for (int x = 0; x < raster->width; x++)
+            sum = mix(sum, 1, pixel_at(raster, x, y), 1);
     struct pixel mean = opaque(sum);
     return (struct color){mean.of[RED], mean.of[GREEN], mean.of[BLUE],
                           mean.of[RED] + mean.of[GREEN] + mean.of[BLUE] > 0.3};
 }
 
 /* Under a cover the whole drawing looks like the rest, and not like the segments laid on that. */
-void clear_covered(struct sprite *sprite, const struct artwork_layers *layers)
+int64_t clear_covered(const struct raster *mask, int left_x, int top_y,
+                      const struct artwork_layers *layers)
 {
-    struct raster mask = raster_of(sprite->mask);
-    struct raster whole = raster_of(layers->whole);
-    struct raster segments = raster_of(layers->segments);
-    struct raster rest = raster_of(layers->rest);
-    for (int y = sprite->y; y < sprite->y + mask.height; y++) {
-        uint8_t *coverage = place_of(&mask, 0, y - sprite->y);
-        for (int x = sprite->x; x < sprite->x + mask.width; x++, coverage++) {
+    int64_t covered = 0;
+    for (int y = top_y; y < top_y + mask->height; y++) {
+        uint8_t *coverage = place_of(mask, 0, y - top_y);
+        for (int x = left_x; x < left_x + mask->width; x++, coverage++) {
             if (!*coverage)
                 continue;
-            struct pixel own = pixel_at(&segments, x, y);
-            struct pixel under = pixel_at(&rest, x, y);
+            struct pixel own = pixel_at(&layers->segments, x, y);
+            struct pixel under = pixel_at(&layers->rest, x, y);
             double seen =
-                progress(pixel_at(&whole, x, y), under, mix(own, 1, under, 1 - own.of[ALPHA]), 1);
+                progress(pixel_at(&layers->whole, x, y), under, mix(own, 1, under, 1 - own.of[ALPHA]), 1);
             uint8_t left = seen > UNCOVERED ? *coverage : (uint8_t)(*coverage * seen);
-            sprite->covered += *coverage - left;
+            covered += *coverage - left;
             *coverage = left;
         }
     }
-    cairo_surface_mark_dirty(sprite->mask);
+    return covered;
 }
