@@ -93,8 +93,12 @@ def dependencies(sources: Sources) -> dict[str, set[str]]:
     code = {name: code_of(text) for name, text in sources.items() if name.endswith(".c")}
     definition = r"(?m)^(static )?\w[\w *]*?\b(\w+)\([^;{]*\)\n\{"
     defined = {name: re.findall(definition, text) for name, text in code.items()}
+    # The web's stand-ins share their names with the functions that they replace.
     homes = {
-        function: name for name in code for is_static, function in defined[name] if not is_static
+        function: name
+        for name in code
+        for is_static, function in defined[name]
+        if not is_static and not re.match("frontends/web/(host|avr)/", name)
     }
     needs = {name: set(includes(text)) for name, text in sources.items()}
     for name, text in code.items():

@@ -46,8 +46,7 @@ static void print_entry(void *context, const struct transfer_entry *entry)
         print_json_entry(decoder, entry);
     else
         fprintf(decoder->file, "%11s s  %s %4" PRId64 " bits  %s%s%s\n",
-                fixed_words(to_seconds(frame->end), 6).text,
-                bus_address_words(frame->address).text,
+                fixed_words(to_seconds(frame->end), 6).text, bus_address_words(frame->address).text,
                 frame->length, entry->block.text,
                 entry->block.text[0] && entry->what.length ? ": " : "", entry->what.text);
     decoder->printed++;

@@ -6,7 +6,6 @@
 
 enum { PAGE_WIDTH = 100, LABEL_WIDTH = 13 };
 
-
 /* Long text is folded under itself, after a comma where there is one. */
 /* After a comma if there is one near, or else a word; a word that fills the line is cut. */
 static size_t line_length(const char *text, size_t room)

@@ -28,7 +28,10 @@ enum status run_replay(const struct options *options, struct error *error)
     struct replay *replay = replay_run(options, !options->json, error);
     enum status status = TROUBLE;
     if (!failed(error)) {
-        FILE *file = replay->session.board.uses_stdout || replay->gtkw.is_stdout || replay->html.is_stdout ? stderr : stdout;
+        FILE *file =
+            replay->session.board.uses_stdout || replay->gtkw.is_stdout || replay->html.is_stdout
+                ? stderr
+                : stdout;
         if (options->json)
             print_json(file, replay_json(replay));
         else

@@ -14,8 +14,8 @@ static bool check_files(const struct replay *replay)
 {
     const struct options *options = replay->options;
     const struct session *session = &replay->session;
-    const char *const outputs[] = {options->vcd, options->gtkw, options->png, options->gif,
-                                   options->spice, options->svg, options->html};
+    const char *const outputs[] = {options->vcd,   options->gtkw, options->png, options->gif,
+                                   options->spice, options->svg,  options->html};
     const char *const inputs[] = {options->files[0],
                                   options->expect,
                                   options->run.layout,
@@ -95,7 +95,8 @@ static struct replay *open_replay(const struct options *options, bool may_repeat
         board_add_picture(&replay->session.board, options->png, options->width);
     if (options->svg && !failed(error))
         board_add_drawing(&replay->session.board, options->svg, options->width);
-    if (options->html && !failed(error) && output_open_as(&replay->html, options->html, "html", error))
+    if (options->html && !failed(error) &&
+        output_open_as(&replay->html, options->html, "html", error))
         replay->page = page_start(&replay->session);
     if (options->spice && !failed(error))
         board_add_netlist(&replay->session.board, options->spice);
@@ -156,8 +157,8 @@ static bool run(struct replay *replay)
 /* What has gone through a pipe cannot be taken back, or had again. */
 static bool can_be_repeated(const struct options *options)
 {
-    const char *const paths[] = {options->vcd, options->gtkw,  options->png,
-                                 options->gif, options->spice, options->expect, options->svg, options->html};
+    const char *const paths[] = {options->vcd,   options->gtkw,   options->png, options->gif,
+                                 options->spice, options->expect, options->svg, options->html};
     for (int i = 0; i < COUNT_OF(paths); i++)
         if (paths[i] && is_stream_path(paths[i]))
             return false;
@@ -212,7 +213,8 @@ void replay_print_comparison(FILE *file, const struct replay *replay)
 
 static void tell_of_partial_files(const struct options *options)
 {
-    const char *const paths[] = {options->vcd, options->png, options->gif, options->spice, options->svg, options->html};
+    const char *const paths[] = {options->vcd,   options->png, options->gif,
+                                 options->spice, options->svg, options->html};
     for (int i = 0; i < COUNT_OF(paths); i++) {
         char *partial = paths[i] ? path_for_partial(paths[i]) : NULL;
         if (partial)

@@ -1,7 +1,7 @@
 /* An SVG through librsvg. It is loaded with no base URI, which denies it every file and address. */
+#include "sim/picture/artwork.h"
 #include "frontends/render/sprite.h"
 #include "sim/base/memory.h"
-#include "sim/picture/artwork.h"
 #include "sim/picture/ink.h"
 
 #include <librsvg/rsvg.h>
@@ -84,7 +84,8 @@ static void render_element(struct artwork *artwork, int index, double least_alph
 static void apply_style(struct artwork *artwork)
 {
     if (!artwork->cause)
-        rsvg_handle_set_stylesheet(artwork->svg, (const guint8 *)artwork->style, strlen(artwork->style), &artwork->cause);
+        rsvg_handle_set_stylesheet(artwork->svg, (const guint8 *)artwork->style,
+                                   strlen(artwork->style), &artwork->cause);
 }
 
 /* Gives the style to each segment that has no mask yet, and to its parts. False if none is left. */
@@ -132,7 +133,8 @@ static void render_layers(struct artwork *artwork, cairo_t *backdrop)
     apply_style(artwork);
     cairo_surface_t *rest = render_document(artwork);
     paint(backdrop, rest, 0, 0);
-    struct artwork_layers layers = {raster_of(whole), raster_of(artwork->segments), raster_of(rest)};
+    struct artwork_layers layers = {raster_of(whole), raster_of(artwork->segments),
+                                    raster_of(rest)};
     for (int i = 0; i < artwork->panel->shape_count; i++) {
         struct sprite *sprite = &artwork->sprites[i];
         if (artwork->panel->shapes[i].kind != SHAPE_ARTWORK || !sprite->mask)

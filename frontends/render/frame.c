@@ -37,13 +37,15 @@ void renderer_draw(const struct renderer *renderer, cairo_t *cr, const struct sc
     set_color(cr, paper_color(scene), 1);
     cairo_mask_surface(cr, renderer->light, 0, 0);
     lay(cr, renderer->backdrop);
-    paint_scene(&(struct painter){&(struct easel){renderer, cr}, lay_coat, renderer->colors}, scene);
+    paint_scene(&(struct painter){&(struct easel){renderer, cr}, lay_coat, renderer->colors},
+                scene);
     lay(cr, renderer->glare);
 }
 
 void renderer_press(const struct renderer *renderer, cairo_t *cr, uint32_t keys)
 {
-    paint_presses(&(struct painter){&(struct easel){renderer, cr}, lay_coat}, renderer->panel, keys);
+    paint_presses(&(struct painter){&(struct easel){renderer, cr}, lay_coat}, renderer->panel,
+                  keys);
 }
 
 void renderer_tint(const struct renderer *renderer, cairo_t *cr, int shape, struct color color)

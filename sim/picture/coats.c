@@ -97,8 +97,8 @@ static struct color ink_of(const struct subject *subject)
                           true};
 }
 
-static void lay(const struct subject *subject, enum finish finish, double shift,
-                struct color color, double alpha)
+static void lay(const struct subject *subject, enum finish finish, double shift, struct color color,
+                double alpha)
 {
     if (alpha >= 1.0 / 256)
         subject->painter->paint(subject->painter->context,

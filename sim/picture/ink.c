@@ -159,8 +159,8 @@ int64_t clear_covered(const struct raster *mask, int left_x, int top_y,
                 continue;
             struct pixel own = pixel_at(&layers->segments, x, y);
             struct pixel under = pixel_at(&layers->rest, x, y);
-            double seen =
-                progress(pixel_at(&layers->whole, x, y), under, mix(own, 1, under, 1 - own.of[ALPHA]), 1);
+            double seen = progress(pixel_at(&layers->whole, x, y), under,
+                                   mix(own, 1, under, 1 - own.of[ALPHA]), 1);
             uint8_t left = seen > UNCOVERED ? *coverage : (uint8_t)(*coverage * seen);
             covered += *coverage - left;
             *coverage = left;

@@ -13,7 +13,8 @@
 #include <string.h>
 
 #define LENGTH(value) length_words(value).text
-#define NAMESPACES "xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\""
+#define NAMESPACES                                                                                 \
+    "xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\""
 
 /* A letter's usual width, of the font's size. A viewer that knows textLength makes it exact. */
 #define BOLD_WIDTH 0.72
@@ -97,13 +98,14 @@ static void define(FILE *file, const struct panel *panel, int set)
             "<defs>\n<filter id=\"blur%d\" filterUnits=\"userSpaceOnUse\" %s "
             "color-interpolation-filters=\"sRGB\"><feGaussianBlur stdDeviation=\"%s\"/></filter>\n",
             set, box_words(bounds).text, LENGTH(bounds.width * blur_share(panel)));
-    fprintf(file,
-            "<pattern id=\"hatch%d\" patternUnits=\"userSpaceOnUse\" patternTransform=\"rotate(45)\""
-            " %s><g fill=\"%s\"><rect %s opacity=\"%s\"/><rect %s opacity=\"%s\"/></g></pattern>\n",
-            set, box_words((struct box){0, 0, pitch, pitch}).text, color_words(HATCH_COLOR).text,
-            box_words((struct box){0, 0, pitch, pitch}).text, LENGTH(HATCH_TINT),
-            box_words((struct box){0, 0, pitch * sqrt(2) * HATCH_LINE_WIDTH, pitch}).text,
-            LENGTH(HATCH_LINE_ALPHA));
+    fprintf(
+        file,
+        "<pattern id=\"hatch%d\" patternUnits=\"userSpaceOnUse\" patternTransform=\"rotate(45)\""
+        " %s><g fill=\"%s\"><rect %s opacity=\"%s\"/><rect %s opacity=\"%s\"/></g></pattern>\n",
+        set, box_words((struct box){0, 0, pitch, pitch}).text, color_words(HATCH_COLOR).text,
+        box_words((struct box){0, 0, pitch, pitch}).text, LENGTH(HATCH_TINT),
+        box_words((struct box){0, 0, pitch * sqrt(2) * HATCH_LINE_WIDTH, pitch}).text,
+        LENGTH(HATCH_LINE_ALPHA));
     for (int i = 0; i < panel->shape_count; i++)
         if (panel->shapes[i].kind != SHAPE_ARTWORK)
             define_shape(file, &panel->shapes[i], words_of("s%d-%d", set, i));
@@ -122,7 +124,8 @@ static void write_wash(FILE *file, const struct wash *wash, struct words id, str
                 LENGTH(wash->from.y), LENGTH(wash->to.x), LENGTH(wash->to.y));
     for (const struct stop *stop = wash->stops; stop < wash->stops + wash->stop_count; stop++)
         fprintf(file, "<stop offset=\"%s\" stop-color=\"%s\" stop-opacity=\"%s\"/>",
-                LENGTH(stop->place), color_words(wash->layer == LAYER_LIGHT ? paper : stop->color).text,
+                LENGTH(stop->place),
+                color_words(wash->layer == LAYER_LIGHT ? paper : stop->color).text,
                 LENGTH(stop->alpha));
     fprintf(file, "</%s><rect %s rx=\"%s\" fill=\"url(#%s)\"/>\n", kind, box_words(wash->box).text,
             LENGTH(wash->radius), id.text);
@@ -135,8 +138,7 @@ static void write_washes(const struct writer *writer, const struct scene *scene,
     describe_bezel(washes, writer->panel);
     for (int i = 0; i < WASH_COUNT; i++)
         if (washes[i].layer == layer)
-            write_wash(writer->file, &washes[i],
-                       words_of("w%d-%d", writer->number, i), paper);
+            write_wash(writer->file, &washes[i], words_of("w%d-%d", writer->number, i), paper);
 }
 
 static void write_coat(void *context, const struct coat *coat)
@@ -147,8 +149,8 @@ static void write_coat(void *context, const struct coat *coat)
         return;
     struct words fill =
         coat->finish == HATCHED ? words_of("url(#hatch%d)", writer->set) : color_words(coat->color);
-    fprintf(writer->file, "<use xlink:href=\"#s%d-%d\" fill=\"%s\" fill-opacity=\"%s\"", writer->set,
-            coat->shape, fill.text, short_words(coat->alpha, 2).text);
+    fprintf(writer->file, "<use xlink:href=\"#s%d-%d\" fill=\"%s\" fill-opacity=\"%s\"",
+            writer->set, coat->shape, fill.text, short_words(coat->alpha, 2).text);
     if (coat->shift != 0)
         fprintf(writer->file, " x=\"%s\" y=\"%s\"", LENGTH(coat->shift * writer->blur),
                 LENGTH(coat->shift * writer->blur));
@@ -164,7 +166,8 @@ static void style_coat(void *context, const struct coat *coat)
         return;
     bool is_hatched = coat->finish == HATCHED;
     struct line style = {0};
-    line_add(&style, "display:inline !important;visibility:visible !important;opacity:%s !important",
+    line_add(&style,
+             "display:inline !important;visibility:visible !important;opacity:%s !important",
              short_words(is_hatched ? HATCH_LINE_ALPHA / 2 : coat->alpha, 2).text);
     if (is_hatched || writer->panel->negative)
         line_add(&style, ";filter:url(#ccbsim-%s) !important", is_hatched ? "undefined" : "ink");
@@ -218,7 +221,8 @@ static void write_artwork(struct writer *writer, const struct scene *scene)
 static void write_picture(FILE *file, const struct scene *scene, int set, int number)
 {
     const struct panel *panel = scene->panel;
-    struct writer writer = {file, panel, set, number, picture_bounds(panel).width * blur_share(panel)};
+    struct writer writer = {file, panel, set, number,
+                            picture_bounds(panel).width * blur_share(panel)};
     const struct painter painter = {&writer, write_coat};
     write_washes(&writer, scene, LAYER_BEZEL);
     write_washes(&writer, scene, LAYER_LIGHT);

@@ -5,12 +5,13 @@
 
 #include <inttypes.h>
 
-static void tell_driver(field_sink *tell, void *context, const char *label, const struct report_driver *driver)
+static void tell_driver(field_sink *tell, void *context, const char *label,
+                        const struct report_driver *driver)
 {
     tell(context, label,
-                words_of("%s at address %02XH (%s)", capitals(driver->part->name).text,
-                         driver->address, driver->basis)
-                    .text);
+         words_of("%s at address %02XH (%s)", capitals(driver->part->name).text, driver->address,
+                  driver->basis)
+             .text);
 }
 
 static void tell_wires(field_sink *tell, void *context, const struct report *report)
@@ -42,7 +43,8 @@ void tell_choices(const struct report *report, field_sink *tell, void *context)
         tell_driver(tell, context, "and", &report->drivers[i]);
 }
 
-static void tell_bits(field_sink *tell, void *context, const char *label, const struct report *report, bit wanted)
+static void tell_bits(field_sink *tell, void *context, const char *label,
+                      const struct report *report, bit wanted)
 {
     struct line line = {0};
     int count = line_ranges(&line, "D", report->display, report->display_count, wanted);
@@ -86,7 +88,7 @@ struct line outcome_line(const struct report *report)
         counts[report->findings.list[i].finding.severity]++;
     for (int severity = WARNING; severity >= NOTE; severity--)
         if (counts[severity] > 0)
-            line_item(&line, "%d %s%s", counts[severity], severity_name(severity),
+            line_item(&line, "%d %s%s", counts[severity], severity_name((enum severity)severity),
                       plural(counts[severity]));
     if (has_no_problems(report))
         line_add(&line, "No problems found");

@@ -180,16 +180,17 @@ static void write_changes(FILE *file, const struct page *page, const struct hist
     for (int i = 0; i < count; i++)
         write_choice(file, i, history->times[i], history->lines[i].text, false);
     int64_t more = history->count - count;
-    struct words end = more > 0 ? words_of("the end, after %" PRId64 " more change%s", more,
-                                           plural(more))
-                                : words_of("the end");
+    struct words end =
+        more > 0 ? words_of("the end, after %" PRId64 " more change%s", more, plural(more))
+                 : words_of("the end");
     write_choice(file, count, page->session->chip->now, end.text, true);
     fputs("</section>\n", file);
 }
 
 static void write_transfers(FILE *file, const struct page *page)
 {
-    fputs("<h2>Transfers</h2>\n<table>\n<tr><th>time, s<th>address<th>bits<th>what changed\n", file);
+    fputs("<h2>Transfers</h2>\n<table>\n<tr><th>time, s<th>address<th>bits<th>what changed\n",
+          file);
     for (const struct row *row = page->rows; row < page->rows + page->count; row++) {
         fprintf(file, "<tr><td>%s<td>%s<td>%" PRId64, fixed_words(to_seconds(row->time), 6).text,
                 bus_address_words(row->address).text, row->bits);

@@ -1,4 +1,5 @@
-/* A whole run as one HTML page. It has no script, so a forum or a CI server can show it as it is. */
+/* A whole run as one HTML page. It has no script, so a forum or a CI server can show it as it is.
+ */
 #ifndef SIM_REPORT_PAGE_H
 #define SIM_REPORT_PAGE_H
 

@@ -31,7 +31,7 @@ class Page(HTMLParser):
 
 
 def squares(count, **more):
-    element = {"type": "rectangle", "at": [1, 1], "size": [4, 4], "bind": "D1", "count": count}
+    element = {"type": "rect", "at": [1, 1], "size": [4, 4], "bind": "D1", "count": count}
     return {"chip": "lc75823", "size": [40, 20], "elements": [{**element, "step": 1}], **more}
 
 

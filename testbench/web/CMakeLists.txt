@@ -3,7 +3,7 @@ find_package(Python3 3.9 REQUIRED)
 set(environment CCBSIM_BUILD=${PROJECT_BINARY_DIR} CCBSIM_ROOT=${PROJECT_SOURCE_DIR}
                 PYTHONPATH=${PROJECT_SOURCE_DIR}/testbench/cli)
 
-add_test(NAME package COMMAND Python3::Interpreter -B -m unittest test_package.py
+add_test(NAME web_package COMMAND Python3::Interpreter -B -m unittest test_package.py
          WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-set_tests_properties(package PROPERTIES TIMEOUT 1800 LABELS "web;slow" ENVIRONMENT "${environment}"
+set_tests_properties(web_package PROPERTIES TIMEOUT 1800 ENVIRONMENT "${environment}"
                      SKIP_REGULAR_EXPRESSION "OK \\(skipped")
