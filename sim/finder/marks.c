@@ -159,12 +159,16 @@ static bool find_half_digit(const struct gap *gap, struct found_list *digits)
         return false;
     const struct segment_font *font = segment_font_find("7-segment");
     struct transform shift = translation(gap->at[upper].x - 1, 0);
-    struct found *digit =
-        add_found(digits, (struct found){.kind = CHARACTER_SEGMENTS,
-                                         .font = font,
-                                         .count = font->count + 1,
-                                         .frame = transform_product(gap->beside->frame, shift),
-                                         .thickness = gap->beside->thickness});
+    struct found *digit = add_found(
+        digits,
+        (struct found){.kind = CHARACTER_SEGMENTS,
+                       .font = font,
+                       .count = font->count + 1,
+                       .frame = transform_product(gap->beside->frame, shift),
+                       .thickness = gap->beside->thickness,
+                       .doubt = gap->beside->doubt
+                                    ? "it was found by the character beside it, which is unsure"
+                                    : NULL});
     digit->figures[STROKE_B] = take(gap, upper);
     digit->figures[STROKE_C] = take(gap, lower);
     return true;

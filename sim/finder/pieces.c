@@ -157,9 +157,20 @@ static bool overlap(const struct piece *a, const struct piece *b)
            distance(a->centre, b->centre) < a->length && contour_winding(a->contour, b->centre);
 }
 
+/* Before a larger group, or else with a longer jump across the page. */
+static bool is_sharper_break(const struct drawing *drawing, int first, int second)
+{
+    const struct figure *a = &drawing->figures[first];
+    const struct figure *b = &drawing->figures[second];
+    if (a->end - first != b->end - second)
+        return a->end - first > b->end - second;
+    return distance(box_centre(a->box), box_centre(a[-1].box)) >
+           distance(box_centre(b->box), box_centre(b[-1].box));
+}
+
 /*
  * Electrodes of one glass cannot overlap. So the cut is where most overlapping pairs have one piece
- * on either side, and among such places it is before the largest group.
+ * on either side.
  */
 int find_second_glass(const struct drawing *drawing, struct pieces pieces)
 {
@@ -176,8 +187,7 @@ int find_second_glass(const struct drawing *drawing, struct pieces pieces)
     int cut = 0;
     for (int i = 1, parted = 0, most = LEAST_OVERLAPS - 1; i < drawing->count; i++) {
         parted += changes[i];
-        if (parted > most ||
-            (parted == most && drawing->figures[i].end - i > drawing->figures[cut].end - cut)) {
+        if (parted > most || (cut && parted == most && is_sharper_break(drawing, i, cut))) {
             most = parted;
             cut = i;
         }

@@ -19,7 +19,7 @@
 /* Of the seven strokes of a plain digit. */
 enum { FEWEST_IN_COMPANY = 3, FEWEST_ALONE = 5, FEWEST_WHEN_SURE = 6 };
 
-enum { FEWEST_ELECTRODES = 3, MAX_FITS = 200000 };
+enum { FEWEST_ELECTRODES = 3, MAX_FITS = 400000 };
 
 struct fits {
     struct fit *list;
@@ -80,9 +80,8 @@ static bool is_plausible(const struct fit *fit)
 
 /* The upright may be an upper or a lower one, and the level stroke a whole or a half. */
 static void try_corner(struct fits *fits, struct pieces pieces, const struct piece *upright,
-                       const struct piece *level)
+                       const struct piece *level, struct point down)
 {
-    struct point down = is_stubby(upright) ? (struct point){0, 1} : upright->axis;
     struct point right = level->length > 2 * level->thickness ? level->axis : (struct point){1, 0};
     down = down.y < 0 ? (struct point){-down.x, -down.y} : down;
     struct point off = transform_point(
@@ -107,6 +106,17 @@ static void try_corner(struct fits *fits, struct pieces pieces, const struct pie
     }
 }
 
+/* A stubby upright does not show the slant, so the usual ones are tried. */
+static void try_slants(struct fits *fits, struct pieces pieces, const struct piece *upright,
+                       const struct piece *level)
+{
+    static const double slants[] = {0, 6 * DEGREE, 12 * DEGREE};
+    if (!is_stubby(upright))
+        try_corner(fits, pieces, upright, level, upright->axis);
+    for (int i = 0; is_stubby(upright) && i < COUNT_OF(slants); i++)
+        try_corner(fits, pieces, upright, level, (struct point){-sin(slants[i]), cos(slants[i])});
+}
+
 /* Whether it may be a stroke that runs within an angle of a direction. */
 static bool may_run(const struct piece *piece, struct point direction, double angle)
 {
@@ -124,7 +134,7 @@ static struct fits try_corners(struct pieces pieces)
         EACH_PIECE(level, near)
             if (may_run(level, (struct point){1, 0}, MOST_TILT) &&
                 are_alike(level->thickness, upright->thickness, 2.5))
-                try_corner(&fits, pieces, upright, level);
+                try_slants(&fits, pieces, upright, level);
     }
     return fits;
 }
