@@ -33,7 +33,7 @@ struct options {
     struct wave_options waves;
     struct film_options film;
     const char *from_capture, *vcd, *pins, *gtkw, *png, *gif, *expect, *output, *junit, *pictures;
-    const char *svg, *html, *spice, *csv, *name, *rename;
+    const char *svg, *html, *spice, *csv, *name, *rename, *table;
     const char *parameters[PARAM_COUNT]; /* as typed; `run` has their values */
     picoseconds from, timescale, settle;
     int width;

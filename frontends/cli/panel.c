@@ -1,9 +1,11 @@
 /* ccbsim panel: binds artwork, finds its characters and rows, and stores them in it. */
 #include "frontends/cli/panel.h"
 #include "sim/base/memory.h"
+#include "sim/edit/table.h"
 #include "sim/finder/store.h"
 #include "sim/host/output.h"
 #include "sim/layout/model_file.h"
+#include "sim/panel/check.h"
 #include "sim/panel/markup.h"
 #include "sim/panel/svg.h"
 #include "sim/text/text.h"
@@ -80,6 +82,18 @@ static bool revise_head(char **text, const char *path, const struct part *part, 
     return !failed(error);
 }
 
+static bool apply_table(char **svg, const struct options *options, struct error *error)
+{
+    struct remarks told = {0};
+    struct input table = input_open(options->table, error);
+    if (!failed(error) && refuse_overlap(&options->output, 1, &options->table, 1, error))
+        replace_text(svg, bind_by_table(*svg, options->files[0], &table, &told));
+    print_remarks(stderr, &told);
+    remarks_free(&told);
+    input_close(&table);
+    return !failed(error);
+}
+
 static bool rename_rows(struct found_panel *found, const char *list, const char *path,
                         struct error *error)
 {
@@ -150,7 +164,8 @@ enum status run_panel(const struct options *options, struct error *error)
     char *svg = !failed(error) && check_options(options, error)
                     ? text_load(path, MAX_SVG_SIZE, error)
                     : NULL;
-    if (!svg || !revise_head(&svg, path, part, error)) {
+    if (!svg || !revise_head(&svg, path, part, error) ||
+        (options->table && !apply_table(&svg, options, error))) {
         free(svg);
         return TROUBLE;
     }
@@ -166,6 +181,7 @@ enum status run_panel(const struct options *options, struct error *error)
         else
             print_report(&found, options->output);
         fflush(stdout);
+        panel_check_part(found.panel);
         print_remarks(stderr, &found.panel->remarks);
     }
     found_panel_free(&found);

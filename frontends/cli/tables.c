@@ -110,6 +110,7 @@ const struct option OPTIONS[] = {
     {"--sketch", "FILE", FILE_NAME, AT(film.sketch), PATTERNS, "write an Arduino sketch that sends the same"},
     {"-o", "FILE", FILE_NAME, AT(output), PANEL, "write the artwork with its rows; it may be the same file"},
     {"--chip", "NAME", WORD, AT(run.chip), PANEL, "the part, which the panel will then name"},
+    {"--table", "PINS.csv", FILE_NAME, AT(table), PANEL, "bind the shapes by a glass maker's pin table"},
     {"--rename", "row1=station", LIST, AT(rename), PANEL, "give rows other names"},
     {"--name", "NAME", WORD, AT(name), DRIVER, "of the class and its files"},
     {"-o", "FOLDER", FILE_NAME, AT(output), DRIVER, "write the library here"},

@@ -3,6 +3,7 @@
 
 #include "sim/base/memory.h"
 #include "sim/chip/describe.h"
+#include "sim/layout/model_file.h"
 #include "sim/panel/parameters.h"
 
 #include <math.h>
@@ -22,6 +23,29 @@ bool panel_needs_segments(const struct panel *panel, struct error *error)
     error_set(error, "%s", text);
     free(text);
     return false;
+}
+
+static bool is_on_part(const struct model *model, struct binding binding)
+{
+    for (int duty = 1; duty <= MAX_DUTY; duty++)
+        if (binding_d_number(&model->pinout, duty, binding))
+            return true;
+    return false;
+}
+
+void panel_check_part(struct panel *panel)
+{
+    struct model *model = NEW(struct model);
+    struct examples missing = {0};
+    if (panel->part && model_load(model, panel->part, NULL, &(struct error){""}))
+        for (int i = 0; i < panel->shape_count; i++)
+            if (is_bound(panel->shapes[i].binding) && !is_on_part(model, panel->shapes[i].binding))
+                add_example(&missing, binding_words(panel->shapes[i].binding));
+    if (missing.count > 0)
+        add_remark(&panel->remarks, WARNING, "panel-pin",
+                   "the %s lacks %s; bind those shapes elsewhere, or choose another part",
+                   model->part->name, examples_line(&missing).text);
+    free(model);
 }
 
 static struct finding fault(const struct scene *scene, const char *code, int subject)

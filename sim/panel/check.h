@@ -12,6 +12,9 @@
 /* For a command that is of no use without segments. The error has all the panel's remarks. */
 bool panel_needs_segments(const struct panel *panel, struct error *error);
 
+/* Adds a remark on the shapes that the panel's own part cannot drive in any duty. */
+void panel_check_part(struct panel *panel);
+
 /* Reports to the chip that the scene follows. */
 void scene_check(struct scene *scene);
 void scene_check_pins(struct scene *scene);
