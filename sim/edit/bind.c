@@ -133,11 +133,10 @@ static void warn_of_sharing(struct editor *editor, const struct binding_list *li
                                               editor->panel->elements[shape->element].text));
         }
     }
-    editor->warns = shared.count > 0;
-    if (editor->warns)
-        line_add(&editor->message,
-                 " But another shape has that segment too, and they will light together: %s.",
-                 examples_line(&shared).text);
+    if (shared.count > 0)
+        editor_warn(editor,
+                    "But another shape has that segment too, and they will light together: %s.",
+                    examples_line(&shared).text);
 }
 
 /* "A shape that was D5 is" or "7 shapes are". */

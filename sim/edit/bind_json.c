@@ -64,8 +64,7 @@ static void bind_element(struct binder *binder, const struct shape *shape)
 {
     const char *text = binder->revision.text;
     const struct panel *panel = binder->panel;
-    struct passage element = item_of(text, member_of(text, top_value(text), "elements"),
-                                     shape->element - panel->first_json_element);
+    struct passage element = json_element(text, panel, shape->element);
     struct passage bind = member_of(text, element, "bind");
     int first = shape->origin.character;
     int end = first;

@@ -10,16 +10,30 @@
 
 enum { HISTORY_BYTES = 128 << 20 };
 
-void editor_say(struct editor *editor, const char *format, ...)
+static void add_words(struct editor *editor, const char *format, va_list arguments)
 {
     char text[sizeof(struct error)];
-    va_list arguments;
-    va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
+    line_add(&editor->message, "%s%s", editor->message.length ? " " : "", make_plain(text));
+}
+
+void editor_say(struct editor *editor, const char *format, ...)
+{
+    va_list arguments;
     editor->message = (struct line){0};
     editor->warns = false;
-    line_add(&editor->message, "%s", make_plain(text));
+    va_start(arguments, format);
+    add_words(editor, format, arguments);
+    va_end(arguments);
+}
+
+void editor_warn(struct editor *editor, const char *format, ...)
+{
+    va_list arguments;
+    editor->warns = true;
+    va_start(arguments, format);
+    add_words(editor, format, arguments);
+    va_end(arguments);
 }
 
 static char *copy_or_null(const char *text)
@@ -98,8 +112,9 @@ static void make_history_room(struct editor *editor, const struct version *next)
 bool editor_commit(struct editor *editor, char *json, char *svg)
 {
     const struct version *now = editor_texts(editor);
-    struct version next = {json ? json : copy_or_null(now->json),
-                           svg ? svg : copy_or_null(now->svg), editor->message};
+    struct version next = {.change = editor->message};
+    next.json = json ? json : copy_or_null(now->json);
+    next.svg = svg ? svg : copy_or_null(now->svg);
     bool is_new = !is_same(next.json, now->json) || !is_same(next.svg, now->svg);
     struct panel *panel = is_new ? load(editor, &next) : NULL;
     if (!panel) {

@@ -6,6 +6,7 @@
 #define SIM_EDIT_EDITOR_H
 
 #include "sim/geometry/drawing.h"
+#include "sim/host/input.h"
 #include "sim/panel/panel.h"
 
 enum { NO_PIECE = -1 };
@@ -72,6 +73,24 @@ bool editor_bind(struct editor *editor, const char *names);
 
 /* What is unbound is printed on the glass. */
 bool editor_unbind(struct editor *editor);
+
+/* The selection, which must be bound to one segment, then reads as this. No text takes that away.
+ */
+bool editor_name_legend(struct editor *editor, const char *text);
+
+/* The row of the panel that the first selected piece is part of, or -1. */
+int editor_row(const struct editor *editor);
+
+bool editor_rename_row(struct editor *editor, int row, const char *name);
+
+/* Finds the SVG's characters and rows afresh. */
+bool editor_find_rows(struct editor *editor);
+
+/* Binds the SVG by a pin table, as bind_by_table() does, and then finds its rows. */
+bool editor_bind_table(struct editor *editor, struct input *table, struct remarks *told);
+
+/* Sets the display bits that make a row read so. It needs the model, and changes no text. */
+bool editor_type(struct editor *editor, int row, const char *text, bit display[MAX_DISPLAY_BITS]);
 
 bool editor_undo(struct editor *editor);
 bool editor_redo(struct editor *editor);

@@ -18,11 +18,6 @@ static struct passage next_value(const char *text, size_t at)
     return passage;
 }
 
-struct passage top_value(const char *text)
-{
-    return next_value(text, 0);
-}
-
 struct passage item_of(const char *text, struct passage list, int index)
 {
     struct passage item = next_value(text, list.start + 1);
@@ -45,6 +40,12 @@ struct passage member_of(const char *text, struct passage object, const char *na
     return (struct passage){0, 0};
 }
 
+struct passage json_element(const char *text, const struct panel *panel, int element)
+{
+    return item_of(text, member_of(text, next_value(text, 0), "elements"),
+                   element - panel->first_json_element);
+}
+
 void set_member(struct revision *revision, struct passage object, const char *name,
                 const char *value)
 {
@@ -56,6 +57,16 @@ void set_member(struct revision *revision, struct passage object, const char *na
     char *whole = new_text("%s\"%s\": %s", end - 1 == object.start ? "" : ", ", name, value);
     revision_replace(revision, old.end ? old : (struct passage){end, end}, old.end ? value : whole);
     free(whole);
+}
+
+void set_string(struct revision *revision, struct passage object, const char *name,
+                const char *text)
+{
+    cJSON *string = or_exit(cJSON_CreateString(text));
+    char *quoted = or_exit(cJSON_PrintUnformatted(string));
+    set_member(revision, object, name, quoted);
+    free(quoted);
+    cJSON_Delete(string);
 }
 
 void append_bindings(char **text, const struct binding *bindings, int count)

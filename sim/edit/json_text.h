@@ -4,7 +4,8 @@
 
 #include "sim/panel/revision.h"
 
-struct passage top_value(const char *text);
+/* One of the elements of the panel that this text loads as. */
+struct passage json_element(const char *text, const struct panel *panel, int element);
 
 /* Empty past the last. */
 struct passage item_of(const char *text, struct passage list, int index);
@@ -15,6 +16,10 @@ struct passage member_of(const char *text, struct passage object, const char *na
 /* Replaces or adds it. The value is JSON. */
 void set_member(struct revision *revision, struct passage object, const char *name,
                 const char *value);
+
+/* The same for a string, given as plain text. */
+void set_string(struct revision *revision, struct passage object, const char *name,
+                const char *text);
 
 /* Adds a string such as "D1-D7 - S5.COM2", with its quotes. */
 void append_bindings(char **text, const struct binding *bindings, int count);

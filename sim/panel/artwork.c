@@ -4,6 +4,7 @@
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
 #include "sim/base/units.h"
+#include "sim/panel/legends.h"
 #include "sim/panel/markup.h"
 #include "sim/panel/svg_bindings.h"
 
@@ -80,6 +81,16 @@ static char *own_id(struct loader *loader, int index)
     return fresh;
 }
 
+static void take_legend(struct shape *shape, const struct node *node)
+{
+    const char *legend = node_value(node, SVG_LEGEND);
+    const char *row = node_value(node, SVG_LEGEND_ROW);
+    if (!legend || !*legend)
+        return;
+    shape->legend = copy_text(legend);
+    shape->legend_row = copy_text(row && *row ? row : USUAL_LEGEND_ROW);
+}
+
 static void add_shape(struct loader *loader, int index)
 {
     struct panel *panel = loader->panel;
@@ -99,6 +110,7 @@ static void add_shape(struct loader *loader, int index)
     shape->binding = meaning->binding;
     shape->origin.tag = element->tag;
     shape->key = meaning->key;
+    take_legend(shape, &loader->svg.document.nodes[index]);
     if (meaning->unsure && !is_bound(meaning->binding))
         add_candidates(loader, shape, index);
 }

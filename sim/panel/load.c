@@ -4,6 +4,7 @@
 #include "sim/host/paths.h"
 #include "sim/panel/artwork.h"
 #include "sim/panel/elements.h"
+#include "sim/panel/legends.h"
 #include "sim/panel/parameters.h"
 #include "sim/panel/rows.h"
 #include "sim/panel/values.h"
@@ -222,6 +223,7 @@ struct panel *panel_from_texts(const char *path, const char *json, const char *s
           panel->height <= 50 * panel->width))
         json_complain(&top, "the panel needs a \"size\" such as [120, 30], or an SVG with a "
                             "viewBox, with neither side over 50 times the other");
+    add_legends(panel);
     check_something_is_bound(panel);
     if (!failed(error))
         return panel;

@@ -58,3 +58,14 @@ void set_attribute(struct revision *revision, struct passage tag, const char *na
     free(whole);
     free(escaped);
 }
+
+void remove_attribute(struct revision *revision, struct passage tag, const char *name)
+{
+    struct passage value = attribute_in(revision->text, tag, name);
+    if (!value.end)
+        return;
+    size_t start = value.start - 1;
+    while (strchr(SPACES "=", revision->text[start - 1]))
+        start--;
+    revision_replace(revision, (struct passage){start - strlen(name) - 1, value.end + 1}, "");
+}

@@ -14,6 +14,8 @@ struct passage attribute_in(const char *text, struct passage tag, const char *na
 void set_attribute(struct revision *revision, struct passage tag, const char *name,
                    const char *value);
 
+void remove_attribute(struct revision *revision, struct passage tag, const char *name);
+
 /* As it can stand between tags, or between such quotes. The caller frees it. */
 char *escape_markup(const char *text, char quote);
 

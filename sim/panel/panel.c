@@ -56,6 +56,8 @@ void panel_free(struct panel *panel)
     for (int i = 0; i < panel->shape_count; i++) {
         free(panel->shapes[i].points);
         free(panel->shapes[i].text);
+        free(panel->shapes[i].legend);
+        free(panel->shapes[i].legend_row);
         free(panel->shapes[i].candidates);
     }
     for (int i = 0; i < panel->character_count; i++) {

@@ -64,6 +64,7 @@ struct shape {
     struct point *points;
     int point_count;
     char *text;
+    char *legend, *legend_row; /* what artwork reads as, and in which row; or NULL */
     struct color color;
     struct lamp lamp;
 };

@@ -37,6 +37,12 @@ static bool run_change(struct editor *editor, const char *verb, const char *rest
         return editor_bind(editor, rest);
     if (same_name(verb, "unbind"))
         return editor_unbind(editor);
+    if (same_name(verb, "legend"))
+        return editor_name_legend(editor, rest);
+    if (same_name(verb, "rename"))
+        return editor_rename_row(editor, editor_row(editor), rest);
+    if (same_name(verb, "find"))
+        return editor_find_rows(editor);
     return same_name(verb, "undo") ? editor_undo(editor) : editor_redo(editor);
 }
 
