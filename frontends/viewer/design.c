@@ -2,12 +2,22 @@
 #include "frontends/viewer/viewer.h"
 #include "sim/design/settings.h"
 
+#include <string.h>
+
 #define WALK_TIME (600 * MILLISECOND)
+#define ZOOM_STEP 2.0
 
 static const struct key_help HELP[] = {
-    {"Click", "turn a segment on or off, and choose it"},
-    {"Digits, Enter", "save a new D number for that shape"},
+    {"Click", "choose a shape, and turn it on or off"},
+    {"Shift-click, drag", "choose several"},
     {"Tab", "choose the next unsure shape"},
+    {"Digits, Enter", "bind them, as in 17, 1-7 or S5.COM2"},
+    {"Delete", "unbind them"},
+    {"L", "name them as a legend"},
+    {"F, R, T", "find the rows, rename one, type into one"},
+    {"Ctrl-Z, Ctrl-Y", "undo, redo"},
+    {"#", "show every number"},
+    {"+, -, Home", "zoom in, out, or right out"},
     {"A, N", "all segments on, or none"},
     {"Left, Right", "walk through the segments"},
     {"Space", "walk by itself, or stop"},
@@ -63,6 +73,7 @@ static void start(struct viewer *viewer)
     viewer->clock_hz = viewer->request.conditions.fosc ? (double)viewer->request.conditions.fosc
                                                        : part->fosc.typical;
     light(viewer, true, 0);
+    editing_start(viewer);
 }
 
 static void walk(struct viewer *viewer, int direction)
@@ -82,6 +93,7 @@ static void walk(struct viewer *viewer, int direction)
 
 static bool update(struct viewer *viewer, picoseconds elapsed)
 {
+    editing_follow_files(viewer);
     viewer->time += elapsed;
     if (viewer->playing && viewer->time - viewer->walked >= WALK_TIME)
         walk(viewer, 1);
@@ -113,6 +125,17 @@ static void print_transfers(struct viewer *viewer)
     viewer->notice = words_of("The transfers have been printed on standard output.");
 }
 
+/* An answer may have lit segments. */
+static bool takes_key(struct viewer *viewer, SDL_Keycode key)
+{
+    bool is_taken = editing_takes_key(viewer, key);
+    if (is_taken) {
+        viewer->playing = false;
+        drive(viewer);
+    }
+    return is_taken;
+}
+
 static void on_key(struct viewer *viewer, SDL_Keycode key)
 {
     viewer->playing = key == SDLK_SPACE && !viewer->playing;
@@ -126,15 +149,23 @@ static void on_key(struct viewer *viewer, SDL_Keycode key)
         cycle(viewer, key == SDLK_d ? SET_DUTY : SET_BIAS);
     else if (key == SDLK_k)
         cycle(viewer, SET_CONTRAST);
+    else if (key == SDLK_HOME)
+        magnify(viewer, 1 / viewer->magnification);
 }
 
-static void on_button(struct viewer *viewer, bool is_press)
+static void on_text(struct viewer *viewer, const char *text)
+{
+    if (viewer->editing.question == NO_QUESTION && strchr("+=-", *text))
+        magnify(viewer, *text == '-' ? 1 / ZOOM_STEP : ZOOM_STEP);
+    else
+        editing_on_text(viewer, text);
+}
+
+static void on_release(struct viewer *viewer)
 {
     int d = pinout_d_number(&viewer->request.model->pinout, encoder_duty(&viewer->encoder),
                             viewer->pointed);
-    if (is_press)
-        naming_choose_pointed(viewer);
-    if (!is_press || d == 0)
+    if (!selecting_on_release(viewer) || d == 0)
         return;
     viewer->playing = false;
     viewer->encoder.display[d - 1] ^= 1;
@@ -148,20 +179,25 @@ static struct words status(const struct viewer *viewer)
         ones += viewer->encoder.display[i];
     struct line line = {0};
     line_add(&line, "design mode, %d bit%s on", ones, plural(ones));
-    naming_describe(&line, viewer);
+    editing_describe(&line, viewer);
     return words_of("%s", line.text);
 }
 
 const struct view_mode design_mode = {
-    .hint = "Click: toggle     Digits: renumber     A, N: all, none     Left, Right: walk     C: "
-            "print C arrays",
+    .hint = "Click: choose, toggle     Digits: bind     Ctrl-Z: undo     #: numbers     T: type "
+            "text     "
+            "A, N: all, none     C: print C arrays",
     .help = HELP,
     .start = start,
+    .stop = editing_stop,
     .update = update,
-    .takes_key = naming_takes_key,
+    .takes_key = takes_key,
     .on_key = on_key,
-    .on_text = naming_on_text,
-    .on_button = on_button,
+    .on_text = on_text,
+    .pick = pointed_segment,
+    .on_button = selecting_on_button,
+    .on_release = on_release,
     .status = status,
-    .decorate = naming_decorate,
+    .decorate = draw_overlay,
+    .draw_message = draw_editing_message,
 };

@@ -20,13 +20,8 @@ uint64_t panel_stamp(const struct viewer *viewer)
                          : 0;
 }
 
-void watch_panel(struct viewer *viewer)
+void reload_panel(struct viewer *viewer)
 {
-    if (SDL_GetTicks64() - viewer->last_look < LOOK_EVERY_MS)
-        return;
-    viewer->last_look = SDL_GetTicks64();
-    if (panel_stamp(viewer) == viewer->panel_stamp)
-        return;
     viewer->panel_stamp = panel_stamp(viewer);
     viewer->trouble.text[0] = '\0';
     viewer->is_stale = true;
@@ -47,4 +42,13 @@ void watch_panel(struct viewer *viewer)
     viewer->panel = panel;
     viewer->probed_element = -1;
     viewer->notice = words_of("The panel has been reloaded.");
+}
+
+void watch_panel(struct viewer *viewer)
+{
+    if (SDL_GetTicks64() - viewer->last_look < LOOK_EVERY_MS)
+        return;
+    viewer->last_look = SDL_GetTicks64();
+    if (panel_stamp(viewer) != viewer->panel_stamp)
+        reload_panel(viewer);
 }

@@ -8,6 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define WHEEL_STEP 1.25
+
 enum { WINDOW_WIDTH = 1180, WINDOW_HEIGHT = 720, FRAME_MS = 16, PLAIN_SCREEN_HEIGHT = 1080 };
 
 static bool start_video(struct error *error)
@@ -84,6 +86,7 @@ struct viewer *viewer_open(const struct view_request *request, struct error *err
     struct viewer *viewer = NEW(struct viewer);
     viewer->request = *request;
     viewer->panel = panel;
+    viewer->magnification = 1;
     viewer->panel_stamp = panel_stamp(viewer);
     viewer_change_chip(viewer, request->model, request->conditions);
     if (!open_window(viewer, error)) {
@@ -118,11 +121,10 @@ static void point_at(struct viewer *viewer, int x, int y)
     double density = (double)viewer->screen.width / width;
     viewer->pointer = (struct point){x * density, y * density};
     viewer->pointed.pin = NO_PIN;
-    if (!viewer->renderer || viewer->rendered_edition != viewer->scene->edition)
+    if (!viewer->renderer || viewer->rendered_edition != viewer->scene->edition ||
+        !points_at_glass(viewer))
         return;
-    const struct shape *shape =
-        renderer_pick(viewer->renderer, (int)(viewer->pointer.x - viewer->picture_at.x),
-                      (int)(viewer->pointer.y - viewer->picture_at.y));
+    const struct shape *shape = (viewer->mode->pick ? viewer->mode->pick : pick_in_picture)(viewer);
     if (shape)
         viewer->pointed = scene_crossing(viewer->scene, shape->binding);
     if (shape && viewer->pointed.pin != NO_PIN) {
@@ -146,6 +148,29 @@ static void on_key(struct viewer *viewer, SDL_Keycode key)
         viewer->mode->on_key(viewer, key);
 }
 
+static void on_motion(struct viewer *viewer, const SDL_MouseMotionEvent *motion)
+{
+    struct point before = viewer->pointer;
+    point_at(viewer, motion->x, motion->y);
+    if (motion->state & (SDL_BUTTON_MMASK | SDL_BUTTON_RMASK)) {
+        viewer->pan.x += viewer->pointer.x - before.x;
+        viewer->pan.y += viewer->pointer.y - before.y;
+    } else if (motion->state & SDL_BUTTON_LMASK && viewer->mode->on_button) {
+        viewer->mode->on_button(viewer, false);
+    }
+}
+
+static void on_button(struct viewer *viewer, const SDL_MouseButtonEvent *button)
+{
+    point_at(viewer, button->x, button->y);
+    if (button->button != SDL_BUTTON_LEFT)
+        return;
+    if (button->state == SDL_PRESSED && viewer->mode->on_button)
+        viewer->mode->on_button(viewer, true);
+    else if (button->state == SDL_RELEASED && viewer->mode->on_release)
+        viewer->mode->on_release(viewer);
+}
+
 static void on_event(struct viewer *viewer, const SDL_Event *event)
 {
     /* A simulation may have several windows open, and they share one queue. */
@@ -156,6 +181,8 @@ static void on_event(struct viewer *viewer, const SDL_Event *event)
     }
     viewer = SDL_GetWindowData(window, "viewer");
     viewer->is_stale = true;
+    if (event->type == SDL_KEYDOWN || event->type == SDL_KEYUP)
+        viewer->modifiers = event->key.keysym.mod;
     if (event->type == SDL_WINDOWEVENT && event->window.event == SDL_WINDOWEVENT_CLOSE) {
         viewer->closed = true;
     } else if (event->type == SDL_KEYDOWN) {
@@ -163,13 +190,11 @@ static void on_event(struct viewer *viewer, const SDL_Event *event)
     } else if (event->type == SDL_TEXTINPUT && viewer->mode->on_text) {
         viewer->mode->on_text(viewer, event->text.text);
     } else if (event->type == SDL_MOUSEMOTION) {
-        point_at(viewer, event->motion.x, event->motion.y);
-        if (event->motion.state & SDL_BUTTON_LMASK && viewer->mode->on_button)
-            viewer->mode->on_button(viewer, false);
-    } else if (event->type == SDL_MOUSEBUTTONDOWN && event->button.button == SDL_BUTTON_LEFT) {
-        point_at(viewer, event->button.x, event->button.y);
-        if (viewer->mode->on_button)
-            viewer->mode->on_button(viewer, true);
+        on_motion(viewer, &event->motion);
+    } else if (event->type == SDL_MOUSEBUTTONDOWN || event->type == SDL_MOUSEBUTTONUP) {
+        on_button(viewer, &event->button);
+    } else if (event->type == SDL_MOUSEWHEEL && points_at_glass(viewer)) {
+        magnify(viewer, pow(WHEEL_STEP, event->wheel.y));
     }
 }
 
@@ -201,7 +226,9 @@ static void update_title(struct viewer *viewer)
         scene_describe(&text, viewer->scene);
         struct words status = viewer->mode->status(viewer);
         struct words probe = probe_words(viewer);
-        const char *const parts[] = {status.text, text.text, probe.text,
+        struct words zoom = words_of("zoom %s", short_words(viewer->magnification, 1).text);
+        const char *const parts[] = {status.text, viewer->magnification > 1 ? zoom.text : "",
+                                     text.text, probe.text,
                                      failed(&viewer->trouble) ? "panel error" : ""};
         for (int i = 0; i < COUNT_OF(parts); i++)
             if (*parts[i])

@@ -4,7 +4,7 @@
 
 #include "frontends/graphics.h"
 #include "frontends/render/renderer.h"
-#include "frontends/viewer/naming.h"
+#include "frontends/viewer/editing.h"
 #include "frontends/viewer/sketch.h"
 #include "sim/script/encoder.h"
 
@@ -26,11 +26,16 @@ struct view_mode {
     bool (*takes_key)(struct viewer *viewer, SDL_Keycode key);
     void (*on_key)(struct viewer *viewer, SDL_Keycode key);
     void (*on_text)(struct viewer *viewer, const char *text);
+    /* The segment under the pointer, or NULL. Without this, the picture is asked. */
+    const struct shape *(*pick)(const struct viewer *viewer);
     /* The left button is down at the pointer; `is_press` if it has only now gone down. */
     void (*on_button)(struct viewer *viewer, bool is_press);
+    void (*on_release)(struct viewer *viewer);
     struct words (*status)(const struct viewer *viewer);
     /* Draws over the glass, in the picture's pixels. */
     void (*decorate)(const struct viewer *viewer, cairo_t *cr);
+    /* Draws over the instruments, in the screen's units. */
+    void (*draw_message)(const struct viewer *viewer, cairo_t *cr);
     /* With this, the screen has a column at its side. */
     void (*draw_side)(const struct viewer *viewer, cairo_t *cr);
 };
@@ -62,6 +67,8 @@ struct viewer {
     struct renderer *renderer;
     int rendered_edition;
     struct point picture_at; /* pixels */
+    double magnification;    /* 1 shows all of the glass */
+    struct point pan;        /* pixels, from the middle */
     struct error trouble;    /* with the panel's last save */
     uint64_t panel_stamp, last_look;
     struct words notice;
@@ -69,6 +76,7 @@ struct viewer {
     struct point pointer;            /* pixels */
     struct crossing pointed, probed; /* now, and last */
     int probed_element;
+    int modifiers; /* as of the event in hand, while SDL's own may be ahead */
 
     picoseconds time;
     double clock_hz;
@@ -81,7 +89,7 @@ struct viewer {
     struct encoder encoder;
     int walk; /* the one segment that is lit, as a D number; or 0 */
     picoseconds walked;
-    struct naming naming;
+    struct editing editing;
     uint64_t live_start; /* the wall clock at the chip's time zero, in milliseconds */
 
     struct stream_state {
@@ -105,8 +113,15 @@ void viewer_change_chip(struct viewer *viewer, const struct model *model,
 
 /* Changes whenever the file is written. Zero if there is none, or it is still empty. */
 uint64_t file_stamp(const char *path);
+void reload_panel(struct viewer *viewer);
 void watch_panel(struct viewer *viewer);
 uint64_t panel_stamp(const struct viewer *viewer);
+
+/* magnify.c. The picture's place is in the window's pixels. */
+struct box place_picture(struct viewer *viewer);
+void magnify(struct viewer *viewer, double factor);
+bool points_at_glass(const struct viewer *viewer);
+const struct shape *pick_in_picture(const struct viewer *viewer);
 
 struct screen screen_layout(int width, int height, bool has_timeline, bool has_side);
 void draw_window(struct viewer *viewer, cairo_t *cr);

@@ -32,22 +32,23 @@ static void draw_glass(struct viewer *viewer, cairo_t *cr)
     const struct screen *screen = &viewer->screen;
     const struct panel *panel = viewer->scene->panel;
     struct box area = screen->glass;
-    int width = (int)MIN(screen->zoom * MIN(area.width, area.height / picture_aspect(panel)),
-                         MAX_PICTURE_SIDE / 2.0);
+    struct box picture = place_picture(viewer);
+    int width = (int)picture.width;
     if (!viewer->renderer || viewer->renderer->canvas.width != width ||
         viewer->rendered_edition != viewer->scene->edition) {
         renderer_free(viewer->renderer);
         struct error trouble = {""};
-        viewer->renderer = renderer_new(panel, MAX(width, 1), &trouble);
+        viewer->renderer = renderer_new(panel, width, &trouble);
         viewer->rendered_edition = viewer->scene->edition;
         viewer->trouble = failed(&trouble) ? trouble : viewer->trouble;
     }
     if (!viewer->renderer)
         return;
-    viewer->picture_at = (struct point){
-        round(screen->zoom * (area.x + area.width / 2) - width / 2.0),
-        round(screen->zoom * (area.y + area.height / 2) - viewer->renderer->canvas.height / 2.0)};
+    viewer->picture_at = (struct point){picture.x, picture.y};
     cairo_save(cr);
+    cairo_rectangle(cr, floor(screen->zoom * area.x), floor(screen->zoom * area.y),
+                    ceil(screen->zoom * area.width) + 1, ceil(screen->zoom * area.height) + 1);
+    cairo_clip(cr);
     cairo_translate(cr, viewer->picture_at.x, viewer->picture_at.y);
     renderer_draw(viewer->renderer, cr, viewer->scene);
     renderer_press(viewer->renderer, cr, viewer->pressed_keys);
@@ -104,6 +105,10 @@ static void draw_settings(const struct viewer *viewer, cairo_t *cr, struct box b
     flow(cr, &box, DIM, settings.text);
     flow(cr, &box, DIM, load.text);
     flow(cr, &box, ALARM, problem.text);
+    for (int i = 0; !viewer->diagnostics && i < scene->panel->remarks.count; i++) {
+        const struct panel_remark *remark = &scene->panel->remarks.list[i];
+        flow(cr, &box, remark->severity == WARNING ? ALARM : DIM, remark->text.text);
+    }
 }
 
 void draw_banner(const struct viewer *viewer, cairo_t *cr, const char *heading, const char *text)
@@ -118,6 +123,7 @@ void draw_banner(const struct viewer *viewer, cairo_t *cr, const char *heading, 
 static void draw_help(const struct viewer *viewer, cairo_t *cr)
 {
     static const struct key_help always[] = {{"Point", "see a segment's pins and waveforms"},
+                                             {"Wheel, right drag", "zoom, and move about"},
                                              {"H", "this help"},
                                              {"Q, Esc", "close"},
                                              {NULL, NULL}};
@@ -178,6 +184,8 @@ void draw_window(struct viewer *viewer, cairo_t *cr)
         draw_timeline(viewer, cr, screen->timeline);
     if (viewer->mode->draw_side)
         viewer->mode->draw_side(viewer, cr);
+    if (viewer->mode->draw_message)
+        viewer->mode->draw_message(viewer, cr);
     if (failed(&viewer->trouble))
         draw_banner(viewer, cr, "The panel's file has a fault, so this is still the last good one.",
                     viewer->trouble.text);
