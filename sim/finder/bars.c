@@ -5,6 +5,8 @@
 /* How far a step may differ from the one before it, as a share of that. */
 #define LEEWAY 0.35
 
+#define MOST_TURN (35 * DEGREE)
+
 /* The second bar of a staircase is twice the first. */
 #define GROWTH 2.5
 
@@ -43,14 +45,29 @@ static struct piece *nearest_follower(struct pieces pieces, const struct piece *
     return nearest;
 }
 
+/* The next step turns as much as the last did. Until that is known, it may turn a little. */
+static struct piece *find_next(const struct chain *chain, struct pieces pieces)
+{
+    struct piece *const *end = chain->links + chain->count;
+    struct point from = end[-1]->centre;
+    struct point step = difference(from, end[-2]->centre);
+    double length = hypot(step.x, step.y);
+    if (chain->count > 2) {
+        struct point before = difference(end[-2]->centre, end[-3]->centre);
+        double turn = atan2(cross_product(before, step), dot_product(before, step));
+        step = transform_point(rotation(turn), step);
+    }
+    struct piece *next =
+        nearest_follower(pieces, end[-1], (struct point){from.x + step.x, from.y + step.y},
+                         length * (chain->count > 2 ? LEEWAY : MOST_TURN));
+    return next && are_alike(distance(from, next->centre), length, 1 + LEEWAY) ? next : NULL;
+}
+
 static void extend(struct chain *chain, struct pieces pieces, struct piece *next)
 {
-    while (next && chain->count < MOST_LINKS) {
-        const struct piece *last = chain->links[chain->count - 1];
+    for (; next && chain->count < MOST_LINKS; next = find_next(chain, pieces)) {
         chain->links[chain->count++] = next;
         next->is_taken = true;
-        next = nearest_follower(pieces, next, point_between(last->centre, next->centre, 2),
-                                LEEWAY * distance(last->centre, next->centre));
     }
 }
 
@@ -69,8 +86,8 @@ static struct chain chain_through(struct pieces pieces, struct piece *seed)
     seed->is_taken = true;
     extend(&chain, pieces, nearest_follower(pieces, seed, seed->centre, 3 * seed->length));
     reverse(&chain);
-    if (chain.count > 1) /* the seed is put on again, to go on past it */
-        extend(&chain, pieces, chain.links[--chain.count]);
+    if (chain.count > 1)
+        extend(&chain, pieces, find_next(&chain, pieces));
     return chain;
 }
 

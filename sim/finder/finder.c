@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MOST_CUTS = 6 }; /* between glasses that are drawn over one another */
+
 /* A figure belongs to the innermost segment round it. */
 static int *find_shapes(const struct drawing *drawing, const struct panel *panel)
 {
@@ -63,12 +65,12 @@ static void search_glass(struct inventory *inventory, struct pieces pieces)
 }
 
 /* Returns the figure at which the next glass starts. */
-static int search_from(struct inventory *inventory, const int *electrodes, int first)
+static int search_from(struct inventory *inventory, const int *electrodes, int first, int *cuts)
 {
     const struct drawing *drawing = &inventory->drawing;
     int end = drawing->count;
     struct pieces pieces = pieces_of(drawing, electrodes, first, end);
-    for (int cut = 0; (cut = find_second_glass(drawing, pieces));) {
+    for (int cut = 0; *cuts < MOST_CUTS && (cut = find_second_glass(drawing, pieces)); ++*cuts) {
         free(pieces.first);
         pieces = pieces_of(drawing, electrodes, first, end = cut);
     }
@@ -127,9 +129,9 @@ struct inventory find_characters(const char *svg, const struct panel *panel)
                   "the drawing is past the limit of %d outlines, and the rest were not searched",
                   MAX_PIECES);
     int glasses = 0;
-    for (int first = 0; first < drawing->count;) {
+    for (int first = 0, cuts = 0; first < drawing->count;) {
         int before = count_text_rows(&inventory);
-        first = search_from(&inventory, electrodes, first);
+        first = search_from(&inventory, electrodes, first, &cuts);
         glasses += count_text_rows(&inventory) > before;
     }
     if (glasses > 1)

@@ -30,7 +30,11 @@ static const struct place PLACES[] = {
     {STROKE_A1, STROKE_A2, {-1, -1}, {1, -1}}, {STROKE_D1, STROKE_D2, {-1, 1}, {1, 1}},
     {STROKE_G1, STROKE_G2, {-1, 0}, {1, 0}},   {STROKE_I, STROKE_L, {0, -1}, {0, 1}},
     {STROKE_B, STROKE_C, {1, -1}, {1, 1}},     {STROKE_F, STROKE_E, {-1, -1}, {-1, 1}},
-    {STROKE_H, STROKE_M, {-1, -1}, {1, 1}},    {STROKE_J, STROKE_K, {1, -1}, {-1, 1}}};
+    {STROKE_H, STROKE_M, {-1, -1}, {1, 1}},    {STROKE_J, STROKE_K, {1, -1}, {-1, 1}},
+
+    /* A radio's lone diagonal may cross the whole of its half. */
+    {STROKE_H, STROKE_H, {-1, -1}, {1, 0}},    {STROKE_J, STROKE_J, {1, -1}, {-1, 0}},
+    {STROKE_K, STROKE_K, {1, 0}, {-1, 1}},     {STROKE_M, STROKE_M, {-1, 0}, {1, 1}}};
 // clang-format on
 
 static bool is_diagonal(const struct place *place)
@@ -218,7 +222,7 @@ static void drop_false_halves(struct fit *fit)
             has[half] = has[half + 1] = NULL;
 }
 
-void fit_character(struct fit *fit, struct pieces pieces)
+int fit_character(struct fit *fit, struct pieces pieces)
 {
     for (int round = 0; round < ROUNDS; round++)
         fit->frame = place_lines(fit, pieces_around(fit, pieces));
@@ -231,4 +235,5 @@ void fit_character(struct fit *fit, struct pieces pieces)
         else if (is_within_fit(fit, piece) && (piece->electrode > 0 || !fit->is_bound))
             fit->strangers += piece->is_taken || !place_blot(fit, piece);
     }
+    return (int)(near.end - near.first);
 }

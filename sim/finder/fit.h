@@ -21,8 +21,8 @@ struct fit {
     bool has_blot;                  /* a piece that is no straight line, but covers strokes */
 };
 
-/* Starts from a rough frame and thickness, and improves the frame. */
-void fit_character(struct fit *fit, struct pieces pieces);
+/* Improves a rough frame, and fills in the rest. Returns how many pieces it looked at. */
+int fit_character(struct fit *fit, struct pieces pieces);
 
 /* Whether the piece reaches into the frame, and is neither a speck nor the background. */
 bool is_within_fit(const struct fit *fit, const struct piece *piece);

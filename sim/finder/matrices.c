@@ -14,7 +14,7 @@
 /* Of its cell, by a dot. Sparser ones would not join up into letters. */
 #define LEAST_COVER 0.25
 
-enum { FEWEST_LINES = 3, FEWEST_DOTS = 12, CELL_ROWS = DOT_ROWS + 1 };
+enum { FEWEST_LINES = 3, FEWEST_DOTS = 12, MANY_DOTS = 100, CELL_ROWS = DOT_ROWS + 1 };
 
 struct dot {
     struct piece *piece;
@@ -113,6 +113,11 @@ static struct transform frame_of(const struct lattice *lattice)
                               centre.y};
 }
 
+static bool is_full(const struct lattice *lattice)
+{
+    return lattice->count > 0.8 * lattice->columns * lattice->rows;
+}
+
 /* One character of the font, perhaps with a cursor's line, or else a long strip for one line. */
 static bool holds_text(const struct lattice *lattice)
 {
@@ -156,7 +161,7 @@ static bool is_matrix(const struct lattice *lattice)
     for (int i = 1; i < lattice->count; i++)
         apart += lattice->dots[i].piece->electrode != lattice->dots[i - 1].piece->electrode;
     return MIN(lattice->columns, lattice->rows) >= FEWEST_LINES && lattice->count >= FEWEST_DOTS &&
-           lattice->count > 0.8 * lattice->columns * lattice->rows && 2 * apart > lattice->count;
+           is_full(lattice) && 2 * apart > lattice->count;
 }
 
 void find_matrices(struct inventory *inventory, struct pieces pieces, struct found_list *characters)
@@ -174,7 +179,9 @@ void find_matrices(struct inventory *inventory, struct pieces pieces, struct fou
         count_lines(&lattice);
         struct transform frame = frame_of(&lattice);
         if (!is_matrix(&lattice)) {
-            for (int i = 0; i < lattice.count; i++)
+            /* A few dots in step may be strokes or bars, and a great many are a texture. */
+            bool is_texture = lattice.count >= MANY_DOTS && lattice.rows >= FEWEST_LINES;
+            for (int i = 0; !is_texture && i < lattice.count; i++)
                 lattice.dots[i].piece->is_taken = false;
         } else if (holds_text(&lattice)) {
             add_matrix(characters, &lattice);

@@ -19,11 +19,14 @@
 /* Of the seven strokes of a plain digit. */
 enum { FEWEST_IN_COMPANY = 3, FEWEST_ALONE = 5, FEWEST_WHEN_SURE = 6 };
 
-enum { FEWEST_ELECTRODES = 3, MAX_FITS = 400000 };
+enum { FEWEST_ELECTRODES = 3 };
+
+/* A fit costs so much, and one more for each piece that it must look at. */
+enum { FIT_COST = 50, MAX_COST = 40000000 };
 
 struct fits {
     struct fit *list;
-    int count, tried;
+    int count, cost;
 };
 
 static bool is_straight(const struct piece *piece)
@@ -92,14 +95,14 @@ static void try_corner(struct fits *fits, struct pieces pieces, const struct pie
         fabs(off.y) < upright->length / 3 || fabs(off.y) > upright->length * 0.65 + reach)
         return;
     for (int halves = 1; halves <= 2; halves++) {
-        for (int lower = -1; lower <= 1 && fits->tried < MAX_FITS; lower += 2, fits->tried++) {
+        for (int lower = -1; lower <= 1 && fits->cost < MAX_COST; lower += 2) {
             struct point size = {halves * fabs(off.x), 2 * fabs(off.y)};
             struct transform frame = {right.x * size.x, right.y * size.x,  down.x * size.y,
                                       down.y * size.y,  upright->centre.x, upright->centre.y};
             struct fit fit = {
                 transform_product(frame, translation(off.x > 0 ? -1 : 1, -0.5 * lower)),
                 upright->thickness, upright->electrode > 0};
-            fit_character(&fit, pieces);
+            fits->cost += FIT_COST + fit_character(&fit, pieces);
             if (is_plausible(&fit))
                 *APPEND(fits->list, fits->count) = fit;
         }
@@ -231,7 +234,7 @@ void find_segments(struct inventory *inventory, struct pieces pieces, struct fou
             add_doubt(inventory, (struct point){fit->frame.e, fit->frame.f},
                       "this looks like a character, but its strokes cannot be lit one by one");
     }
-    if (fits.tried == MAX_FITS)
+    if (fits.cost >= MAX_COST)
         add_doubt(inventory, NOWHERE, "there are too many strokes to try them all");
     free(fits.list);
 }

@@ -75,6 +75,14 @@ class Shapes(Finding):
         report = self.find(artist.svg())
         self.assertEqual((strokes(report), doubts(report)), ([truth], ""))
 
+    def test_a_diagonal_across_the_whole_width(self):
+        artist = Artist(slant=0)
+        truth = artist.character(10, 10, SEVEN)
+        truth["g1"] = truth["g2"] = truth.pop("g")
+        truth["m"] = artist.stroke((10, 28), (30, 46), 6, 2, 0)
+        report = self.find(artist.svg())
+        self.assertEqual((strokes(report), doubts(report)), ([[truth]], ""))
+
     def test_colons_dashes_and_points(self):
         artist = Artist()
         artist.box(2, 26.5, 10, 3)
@@ -101,6 +109,10 @@ class Shapes(Finding):
         texts = {"row1": "ABC", "row2": "HI", "bar1": "2", "bar2": "7"}
         script = [f'text {row} "{text}"' for row, text in texts.items()]
         self.assertEqual(self.run_script(*script)["text"], texts)
+
+    def test_a_bar_along_an_arc(self):
+        report = self.report(EXAMPLES / "climate.svg", command="panel")
+        self.assertEqual([bar["bits"] for bar in report["bars"]], [[1, 2, 3, 4, 5, 6, 7]])
 
     def test_what_is_no_character(self):
         artist = Artist()
