@@ -171,8 +171,8 @@ void find_bars(struct inventory *inventory, struct pieces pieces)
         if (!seed->is_solid || seed->is_taken)
             continue;
         struct chain chain = chain_through(pieces, seed);
-        bool is_graph = chain.count < MOST_LINKS && list_steps(&chain, NULL) >= FEWEST_BARS &&
-                        are_plain_steps(&chain, pieces);
+        bool is_graph = chain.count >= FEWEST_BARS && chain.count < MOST_LINKS &&
+                        list_steps(&chain, NULL) >= FEWEST_BARS && are_plain_steps(&chain, pieces);
         if (is_graph && is_any_bound(&chain) == has_bindings)
             add_bar(inventory, &chain);
         for (int i = 0; i < chain.count; i++) {

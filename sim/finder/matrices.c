@@ -115,7 +115,8 @@ static struct transform frame_of(const struct lattice *lattice)
 
 static bool is_full(const struct lattice *lattice)
 {
-    return lattice->count > 0.8 * lattice->columns * lattice->rows;
+    double places = (double)lattice->columns * lattice->rows;
+    return lattice->count > 0.8 * places && lattice->count <= places;
 }
 
 /* One character of the font, perhaps with a cursor's line, or else a long strip for one line. */

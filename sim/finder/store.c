@@ -95,8 +95,8 @@ static void name_rows(struct inventory *inventory, const struct stored *stored)
     for (const cJSON *lost = stored->rows ? stored->rows->child : NULL; lost; lost = lost->next)
         if (*name_of(lost) && !has_row(inventory, name_of(lost)))
             add_doubt(inventory, NOWHERE, "the row \"%.40s\" was not found again", name_of(lost));
-    for (struct found_row *row = inventory->rows; row < inventory->rows + inventory->row_count;
-         row++) {
+    for (int i = 0; i < inventory->row_count; i++) {
+        struct found_row *row = &inventory->rows[i];
         while (!row->name) {
             struct words name = words_of("%s%d", is_bar(row) ? "bar" : "row", ++used[is_bar(row)]);
             row->name = has_row(inventory, name.text) ? NULL : copy_text(name.text);
