@@ -147,13 +147,13 @@ static void describe_named_wires(struct line *line, const struct survey *survey)
     for (int wire = 0; wire <= WIRE_DI; wire++) {
         if (has_moved(survey, wire))
             continue;
-        line_add(line, ". %s never moves; check its probe and its pin", wire_name(wire));
+        line_add(line, "; %s never moves, so check its probe and its pin", wire_name(wire));
         return;
     }
     describe_traffic(&traffic, census);
     if (census->unaddressed > 0)
         line_item(&traffic, "%d without an address or a steady clock", census->unaddressed);
-    line_add(line, ". CE's pulses: %s. `ccbsim decode` lists them",
+    line_add(line, "; `ccbsim decode` lists CE's pulses: %s",
              traffic.length ? traffic.text : "none is complete");
 }
 
@@ -180,7 +180,7 @@ static void describe_silence(struct line *line, const struct survey *survey)
         struct line names = {0};
         list_channels(&names, capture);
         line_add(line,
-                 "no CCB traffic is on any of its channels (%.200s); if there should be, name the "
+                 "no CCB traffic is on any of its channels (%s); if there should be, name the "
                  "wires with --map CE=a,CL=b,DI=c, and try --invert if they are inverted",
                  names.text);
     }

@@ -129,9 +129,11 @@ void wiring_report(const struct wiring *wiring, const struct capture *capture, p
 
 void list_channels(struct line *line, const struct capture *capture)
 {
-    for (int i = 0; i < MIN(capture->channel_count, 20); i++)
-        line_item(line, "%.40s", capture->channels[i].leaf);
-    if (capture->channel_count > 20)
+    enum { ROOM = 100 };
+    int count = 0;
+    while (count < capture->channel_count && line->length < ROOM)
+        line_item(line, "%.40s", capture->channels[count++].leaf);
+    if (count < capture->channel_count)
         line_add(line, " and more, which `ccbsim info` lists");
 }
 
