@@ -42,8 +42,8 @@ struct passage member_of(const char *text, struct passage object, const char *na
 
 struct passage json_element(const char *text, const struct panel *panel, int element)
 {
-    return item_of(text, member_of(text, next_value(text, 0), "elements"),
-                   element - panel->first_json_element);
+    struct passage list = member_of(text, next_value(text, 0), "elements");
+    return list.end ? item_of(text, list, element - panel->first_json_element) : list;
 }
 
 void set_member(struct revision *revision, struct passage object, const char *name,

@@ -4,7 +4,7 @@
 
 #include "sim/panel/revision.h"
 
-/* One of the elements of the panel that this text loads as. */
+/* One of the elements of the panel that this text loads as. Empty past its own. */
 struct passage json_element(const char *text, const struct panel *panel, int element);
 
 /* Empty past the last. */

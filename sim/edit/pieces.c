@@ -2,7 +2,7 @@
 #include "sim/edit/pieces.h"
 
 #include "sim/base/memory.h"
-#include "sim/panel/artwork.h"
+#include "sim/panel/svg.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,9 +4,6 @@
 
 #include "sim/panel/svg.h"
 
-/* That of its viewBox, or else its width and height, or else zero. */
-struct point svg_size(const struct svg *svg);
-
 /*
  * Adds the artwork's bound elements, and gives the panel its size if it has none. Returns the text
  * of the root's SVG_SETTINGS, which the caller frees, or NULL.

@@ -3,6 +3,7 @@
 
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
+#include "sim/base/units.h"
 #include "sim/panel/names.h"
 
 #include <expat.h>
@@ -206,4 +207,30 @@ int svg_element_at(const struct svg *svg, size_t offset)
 struct words svg_name_words(const struct svg *svg, int element, const char *name)
 {
     return words_of("'%.40s' (line %d)", name, svg->elements[element].line);
+}
+
+static double take_number(const char **text)
+{
+    struct decimal number = {0, 0};
+    size_t length = strcspn(*text += strspn(*text, " ,\t\r\n"), " ,\t\r\n");
+    scan_decimal(words_of("%.*s", (int)MIN(length, 40), *text).text, &number);
+    *text += length;
+    return MIN(decimal_value(number), 1e6);
+}
+
+struct point svg_size(const struct svg *svg)
+{
+    const char *box = node_value(svg->document.nodes, "viewBox");
+    const char *width = node_value(svg->document.nodes, "width");
+    const char *height = node_value(svg->document.nodes, "height");
+    struct point size = {0, 0};
+    if (box) {
+        take_number(&box);
+        take_number(&box);
+        size.x = take_number(&box);
+        size.y = take_number(&box);
+    } else if (width && height) {
+        size = (struct point){take_number(&width), take_number(&height)};
+    }
+    return size;
 }

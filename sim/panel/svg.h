@@ -38,6 +38,9 @@ struct svg {
 bool svg_read(struct svg *svg, const char *text, const char *path, struct error *error);
 void svg_free(struct svg *svg);
 
+/* That of its viewBox, or else its width and height, or else zero. */
+struct point svg_size(const struct svg *svg);
+
 /* The attribute that holds a name from this source, which is not BY_TITLE. */
 const char *name_attribute(enum name_source source);
 

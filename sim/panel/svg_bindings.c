@@ -4,6 +4,7 @@
 
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
+#include "sim/geometry/drawing.h"
 #include "sim/geometry/values.h"
 
 #include <stdlib.h>
@@ -11,7 +12,7 @@
 
 #define COUNT_FROM "data-count-from"
 
-enum { NOT_A_PIN = -1, MOST_KINDS = 12, MOST_CLONINGS = 16 };
+enum { NOT_A_PIN = -1, MOST_KINDS = 16, MOST_CLONINGS = 16 };
 
 /* The elements that have one thing amiss. */
 struct flaw {
@@ -200,6 +201,44 @@ static void find_hiding_group(struct binder *binder, int index)
     }
 }
 
+static void find_outer_segment(struct binder *binder, int index)
+{
+    struct binding own = binder->meanings[index].binding;
+    for (int i = binder->nodes[index].parent; is_bound(own) && i > 0; i = binder->nodes[i].parent) {
+        struct binding outer = binder->meanings[i].binding;
+        if (is_bound(outer) && memcmp(&outer, &own, sizeof own) != 0) {
+            add_flaw(binder,
+                     (struct flaw){NOTE, "panel-name",
+                                   "also lights with the bound group that it is in",
+                                   "take it out of that group, unless that is meant"},
+                     index, shown_name(binder, index));
+            return;
+        }
+    }
+}
+
+/* Spare copies are often kept beside the page, so this is only a note. */
+static void find_segments_off_page(struct binder *binder)
+{
+    struct point page = svg_size(binder->svg);
+    struct drawing drawing = drawing_read(binder->svg->text);
+    for (int i = 1; i < binder->svg->count; i++) {
+        int figure = names_segment(binder->meanings[i])
+                         ? drawing_find(&drawing, binder->nodes[i].offset)
+                         : -1;
+        if (figure < 0)
+            continue;
+        struct box box = drawing.figures[figure].box;
+        if (page.x > 0 &&
+            (box.x > page.x || box.y > page.y || box.x + box.width < 0 || box.y + box.height < 0))
+            add_flaw(binder,
+                     (struct flaw){NOTE, "panel-hidden", "lies off the page, and never shows",
+                                   "move it, or fit the page to the drawing"},
+                     i, shown_name(binder, i));
+    }
+    drawing_free(&drawing);
+}
+
 static void bind_all(struct binder *binder)
 {
     for (int i = binder->svg->count - 1; i > 0; i--) {
@@ -210,6 +249,7 @@ static void bind_all(struct binder *binder)
             binder->holds_segments[i] || names_segment(binder->meanings[i]);
     }
     for (int i = 1; i < binder->svg->count; i++) {
+        find_outer_segment(binder, i);
         if (!binder->svg->elements[i].is_in_place || is_in_segment(binder, i))
             continue;
         if (!has_meaning(binder->meanings[i]))
@@ -228,6 +268,7 @@ struct meaning *svg_meanings(const struct svg *svg, struct remarks *remarks, str
                             allocate((size_t)svg->count, sizeof *binder.holds_segments)};
     choose_first_pin(&binder, remarks, error);
     bind_all(&binder);
+    find_segments_off_page(&binder);
     for (const struct flaw *flaw = binder.flaws; flaw < binder.flaws + binder.flaw_count; flaw++)
         add_remark(remarks, flaw->severity, flaw->code, "%.40s: %s%s %s; %s", base_name(svg->path),
                    flaw->elements.count > 1 ? "each of " : "", examples_line(&flaw->elements).text,

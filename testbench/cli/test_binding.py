@@ -129,6 +129,12 @@ class Names(Case):
             self.assertIn("'D7' (line 1) is in a hidden layer", self.told("panel-hidden"))
             self.ccbsim("replay", "s", "--panel", "a.svg", "--strict", status=1)
 
+    def test_a_segment_off_the_page_or_inside_another_is_a_note(self):
+        self.bindings('<g id="D1">' + rect('id="D2"') + "</g>" + rect('id="D3" x="91"'))
+        self.assertRegex(self.told("panel-name"), "^a.svg: 'D2' .line 1. also lights")
+        self.assertRegex(self.told("panel-hidden"), "^a.svg: 'D3' .line 1. lies off the page")
+        self.ccbsim("replay", "s", "--panel", "a.svg", "--strict")
+
     def test_every_command_says_that_nothing_is_bound(self):
         self.bindings("<g><title>0.1.2</title></g>")
         self.assertEqual(codes(self.report("s", "--panel", "a.svg")), {"panel-empty"})

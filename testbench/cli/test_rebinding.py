@@ -146,6 +146,10 @@ class Editor(Case):
         self.assertEqual(self.reads("on D1-D3 D9 D10"), {"count": "71"})
         self.edit(clicks[0], "bind 40")
         self.assertEqual(self.reads("on D40 D2 D3"), {"count": "7"})
+        self.write("p.json", {"svg": "a.svg"})
+        self.edit(clicks[0], "rename laps", name="p.json")
+        self.assertEqual(self.reads("on D40 D2 D3", "p.json"), {"laps": "7"})
+        self.assertEqual(Path("p.json").read_text(), '{"svg": "a.svg"}')
 
     def test_json_elements(self):
         before = '"type": "rect", "count": 2'

@@ -1,5 +1,7 @@
-/* A panel, in JSON or as an SVG: loaded, lit, checked, read and written on. */
+/* A panel, in JSON or as an SVG: loaded, lit, checked, read, written on and edited. */
 #include "sim/base/memory.h"
+#include "sim/edit/files.h"
+#include "sim/edit/pin_table.h"
 #include "sim/panel/check.h"
 #include "sim/script/encoder.h"
 #include "testbench/fuzz/fuzz.h"
@@ -33,14 +35,52 @@ static void exercise(const struct panel *panel)
     free(model);
 }
 
+static void read_table(const char *text)
+{
+    struct error error = {""};
+    const struct named_bytes list[] = {{"pins.csv", text, strlen(text)}, {0}};
+    struct input input = input_open_memory("pins.csv", list, &error);
+    struct pin_table table;
+    struct remarks told = {0};
+    require(pin_table_read(&table, &input, &told) == !failed(&error));
+    pin_table_free(&table);
+    remarks_free(&told);
+    input_close(&input);
+    check_message(&error);
+}
+
+/* The text after a "PIN" serves as a pin table too. Undoing it all gives the texts back. */
+static void edit(const char *path)
+{
+    struct error error = {""};
+    struct panel_files files;
+    struct editor *editor = editor_open(&files, path, &error);
+    if (!editor)
+        abort();
+    editor_select_box(editor, (struct box){0, 0, editor->panel->width, editor->panel->height});
+    editor_bind(editor, "7");
+    editor_name_legend(editor, "<A&\"B'>");
+    editor_rename_row(editor, editor->panel->row_count - 1, "a \"b\"");
+    editor_unbind(editor);
+    if (files.svg.text && strstr(files.svg.text, "PIN"))
+        read_table(strstr(files.svg.text, "PIN"));
+    while (editor_undo(editor))
+        continue;
+    require(!files.svg.text || strcmp(editor_texts(editor)->svg, files.svg.text) == 0);
+    editor_free(editor);
+    panel_files_free(&files);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct error error = {""};
     struct panel *panel =
         panel_load(as_file(data, size, size > 0 && *data == '<' ? ".svg" : ".json"), &error);
     require(!panel == failed(&error));
-    if (panel)
+    if (panel) {
         exercise(panel);
+        edit(panel->path);
+    }
     panel_free(panel);
     check_message(&error);
     return 0;
