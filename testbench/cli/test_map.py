@@ -69,6 +69,11 @@ class Patterns(Case):
         right, wrong = camera.judge(camera.map("gaps"), slack=1)  # for a sliver between two letters
         self.assertEqual((camera.glass.drawn - right, wrong), (set(), set()))
 
+        camera = Camera(camera.glass, 27, (640, 300), shake=2)
+        camera.photograph("four", [10, 11, 13, 14, 1, 2, 3, 4, 5, 8, 9])
+        words = ["map", "four", "--capture", camera.glass.script, "-o", "no.svg"]
+        self.refused(words, "no more than three displays were missed")
+
         self.ccbsim("patterns", "--chip", "lc75853", "--set", "key-segments=0", "-o", "other.ccb")
         self.refused(["map", "album", "--capture", "other.ccb", "-o", "no.svg"], "explain only")
         self.assertEqual(list(Path().glob("no*")), [])

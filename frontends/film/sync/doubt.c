@@ -140,14 +140,14 @@ static void try_film_timings(struct search *search)
     }
 }
 
-/* The photographs from one on show the display before or after. */
+/* One photograph, or all from it on, shows the display before or after. */
 static void try_photograph_timings(struct search *search)
 {
     const struct traffic *traffic = search->ranking->traffic;
     struct residuals *residuals = &search->residuals;
-    for (int i = 0; i < 2 * residuals->shots; i++) {
+    for (int i = 0; i < 4 * residuals->shots; i++) {
         residuals_set_timing(residuals, search->ranking->candidates);
-        for (int k = i / 2; k < residuals->shots; k++)
+        for (int k = i / 4; k < (i & 2 ? i / 4 + 1 : residuals->shots); k++)
             residuals->shown[k] =
                 (int)clamp(residuals->shown[k] + (i % 2 ? 1 : -1), 0, traffic->count - 1);
         int first = residuals->shown[0];

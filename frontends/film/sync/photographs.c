@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_SLIPS = 3 };
+enum { MOST_SLIPS = 3, ORDERS_REFINED = 4 };
 
 /* A display that is briefer than this is not worth a photograph. */
 static const double BRIEFEST = 0.09;
@@ -110,6 +110,26 @@ static struct order *add_slips(const struct album *album, struct order *orders, 
     return longer;
 }
 
+/* The beam is narrow, so it may have put a slip in the wrong place. Each is tried elsewhere. */
+static void move_slips(const struct album *album, struct order best)
+{
+    for (int moved = 0, tried = 0; tried < best.slip_count; moved = (moved + 1) % best.slip_count) {
+        int count = 1;
+        struct order *trials = NEW(struct order);
+        *trials = best;
+        trials->slips[moved] = best.slips[--trials->slip_count];
+        trials = add_slips(album, trials, &count);
+        tried++;
+        for (int i = 0; i < count; i++) {
+            if (trials[i].merit > best.merit) {
+                best = trials[i];
+                tried = 0;
+            }
+        }
+        free(trials);
+    }
+}
+
 static bool may_be_first(const struct album *album, int pose)
 {
     const struct ranking *ranking = album->ranking;
@@ -132,12 +152,14 @@ void guess_photograph_timings(struct ranking *ranking)
             enter(&album, &orders[count - 1]);
         }
     }
-    for (int slips = 0; orders && slips < MOST_SLIPS; slips++) {
+    for (int slips = 0; orders; slips++) {
         qsort(orders, (size_t)count, sizeof *orders, by_merit);
-        if (orders[0].merit > 0.93)
+        if (orders[0].merit > 0.93 || slips == MOST_SLIPS)
             break;
         orders = add_slips(&album, orders, &count);
     }
+    for (int i = 0; orders && i < MIN(count, ORDERS_REFINED); i++)
+        move_slips(&album, orders[i]);
     free(orders);
     free(album.poses);
     free(album.is_new);

@@ -18,8 +18,13 @@ static double lead_of(const struct ranking *ranking)
  */
 static bool has_fit(const struct ranking *ranking)
 {
+    /* With more slips than are tried, several orders of photographs fit passably and none well. */
+    const struct timing *best = ranking->candidates;
+    if (ranking->count > 0 && best->speed == 0 && best->fit.quality < 0.9 &&
+        lead_of(ranking) < 1.06)
+        return false;
     double needed = clamp(0.85 - 0.45 * (lead_of(ranking) - 1), 0.55, 0.85);
-    return ranking->count > 0 && quantile(ranking->candidates[0].fit.shares, PROBES, 0.7) >= needed;
+    return ranking->count > 0 && quantile(best->fit.shares, PROBES, 0.7) >= needed;
 }
 
 /*
