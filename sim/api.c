@@ -231,6 +231,11 @@ int ccbsim_has_latch(const ccbsim *chip, const char *name)
     return (d > 0 && d <= model_display_bits(model, 0)) || control_find(&model->control, name) >= 0;
 }
 
+int64_t ccbsim_transfers(const ccbsim *chip)
+{
+    return chip ? chip->board.chip.tally.latched + chip->board.chip.tally.key_reads : 0;
+}
+
 void ccbsim_on_pin_change(ccbsim *chip, ccbsim_pin_callback *callback, void *user)
 {
     if (!chip)

@@ -25,7 +25,7 @@ bool refuse(const char *format, ...)
 static void close_board(ccbsim *chip)
 {
     board_close(&chip->board);
-    previous_release(&chip->previous, !failed(&chip->error));
+    previous_release(&chip->previous, !failed(&chip->error) && !chip->board.is_cut_short);
 }
 
 bool check_chip(const ccbsim *chip)

@@ -44,6 +44,14 @@ int ccbsim_close(ccbsim *chip)
     return good;
 }
 
+int ccbsim_abandon(ccbsim *chip)
+{
+    if (!accept_idle_chip(chip))
+        return false;
+    chip->board.is_cut_short = true;
+    return ccbsim_close(chip);
+}
+
 /* A failure is this call's alone: the chip's own error would condemn its other files. */
 int ccbsim_dump(ccbsim *chip, const char *path)
 {

@@ -112,6 +112,9 @@ ccbsim_level ccbsim_latch(const ccbsim *chip, const char *name);
 /* 1 if the part has a bit of that name, in any duty; else 0. */
 int ccbsim_has_latch(const ccbsim *chip, const char *name);
 
+/* How many transfers the chip has latched, or has answered with its keys. */
+int64_t ccbsim_transfers(const ccbsim *chip);
+
 /* Called for each change from now on. NULL stops the calls. */
 void ccbsim_on_pin_change(ccbsim *chip, ccbsim_pin_callback *callback, void *user);
 

@@ -24,6 +24,9 @@ ccbsim *ccbsim_open(const char *part, const char *layout_path, const char *panel
 /* As ccbsim_destroy(), but fails if the dump could not be written. */
 int ccbsim_close(ccbsim *chip);
 
+/* The same for a run that has failed: its dump is marked as cut short, and NAME.previous stays. */
+int ccbsim_abandon(ccbsim *chip);
+
 /* This thread's latest failure in this library, with its remedy; "" before the first. */
 const char *ccbsim_error(void);
 

@@ -2,7 +2,9 @@
 
 import math
 import os
+import signal
 import sys
+import threading
 from pathlib import Path
 
 from harness import BUILD, EXAMPLES, Case, block, read_dump
@@ -63,10 +65,10 @@ class Module(Case):
             chip.press(11)
             chip.wait(0.1)
             self.assertIs(chip.read("DO"), False)
-            chip.spi(0x43, hz=1e5, lsb_first=True)
+            chip.spi(0x43, hz=1e5)
             chip.write("CE", 4)
             chip.wait(1e-5)
-            keys = bytes(chip.spi(0, hz=1e5, mode=3, lsb_first=True) for _ in range(4))
+            keys = bytes(chip.spi(0, hz=1e5, mode=3) for _ in range(4))
             self.assertEqual(int.from_bytes(keys, "little") & 0x3FFFFFFF, 1 << 10)
 
     def test_what_cannot_be_done_raises(self):
@@ -77,6 +79,8 @@ class Module(Case):
                 (chip.visible, "D999"),
                 (chip.visible, "D999"),
                 (chip.visible, "17"),
+                (chip.text, "time\0x"),
+                (chip.on_pin_change, 5),
                 (chip.latch, "CTO"),
                 (chip.latch, "D999"),
                 (chip.volts, "COM99"),
@@ -93,6 +97,8 @@ class Module(Case):
                 with self.subTest(call=call.__name__, arguments=arguments):
                     self.assertRaises(ccbsim.Error, call, *arguments)
             self.assertRaises(TypeError, chip.send, 0x41, 20)
+            self.assertRaises(AttributeError, setattr, chip, "vdd", 3)
+        self.assertEqual(chip.warnings, [])
         self.assertRaisesRegex(ccbsim.Error, "closed", chip.wait, 1)
         self.assertRaisesRegex(ccbsim.Error, "lc99", ccbsim.Chip, "lc99")
         self.assertRaisesRegex(ccbsim.Error, "vdd", ccbsim.Chip, "lc75823", vdd=5000)
@@ -151,3 +157,81 @@ class Module(Case):
             design.set(cl=1)
         (warning,) = chip.warnings
         self.assertRegex(warning.message, "^CE is X or Z[^.]*$")
+
+    def follow_a_frame(self, order, wires="ce cl di"):
+        """DI changes as CL rises, and the two are written in the given order."""
+        design = scheduler.Design(self, "ce cl di")
+        with ccbsim.Chip("lc75823") as chip:
+            ccbsim.follow(chip, *(getattr(design, name) for name in wires.split()))
+            design.wait(1e-6)
+            for place in range(168):
+                levels = {"di": [0x41, *FRAME][place // 8] >> place % 8 & 1, "cl": 1}
+                for change in ({"ce": int(place >= 8)}, *({n: levels[n]} for n in order), {}):
+                    design.set(**change)
+                    design.wait(0 if change.keys() & set(order) else 1e-6)
+                design.set(cl=0)
+                design.wait(1e-6)
+            design.set(ce=0)
+            design.wait(1e-6)
+            latched = chip.latch("D1"), chip.latch("D2"), chip.transfers
+        return latched, {warning.code for warning in chip.warnings}
+
+    def test_the_order_of_changes_at_one_time_does_not_matter(self):
+        for order in (("di", "cl"), ("cl", "di")):
+            self.assertEqual(self.follow_a_frame(order), ((True, False, 1), {"tds"}))
+
+    def test_crossed_wires_do_not_pass(self):
+        self.assertEqual(
+            self.follow_a_frame(("di", "cl"), "cl ce di"), ((None, None, 0), {"no-transfer"})
+        )
+
+    def test_a_followed_chip_calls_back_on_time(self):
+        design = scheduler.Design(self, "ce cl di")
+        delays = []
+        with ccbsim.Chip("lc75823") as chip:
+            chip.send(0x41, FRAME)
+            start = chip.now
+            ccbsim.follow(chip, design.ce, design.cl, design.di)
+            chip.on_pin_change(lambda time, *_: delays.append(design.now / 1e12 + start - time))
+            design.wait(0.02)
+        self.assertGreater(len(delays), 100)
+        self.assertLess(max(delays), 1e-9)
+
+    def test_a_failed_run_spoils_no_good_dump(self):
+        self.write("x.vcd", "good")
+        with self.assertRaises(ZeroDivisionError), ccbsim.Chip("lc75823", dump="x.vcd") as chip:
+            chip.send(0x41, FRAME)
+            chip.wait(1 / 0)
+        self.assertEqual(Path("x.vcd.previous").read_text(), "good")
+        self.assertIn("failed or was interrupted", self.ccbsim("diff", "x.vcd", "x.vcd", status=1))
+
+    def test_a_dump_with_an_external_clock(self):
+        with ccbsim.Chip("lc75876", dump="x.vcd") as chip:
+            self.assertRaisesRegex(ccbsim.Error, "has_osc", chip.write, "OSC", 1)
+        with ccbsim.Chip("lc75876", dump="x.vcd", has_osc=True) as chip:
+            chip.wait(1e-6)
+            chip.write("OSC", 1)
+        self.assertEqual(read_dump("x.vcd")["OSC"], [(0, "0"), (1000, "1")])
+
+    def test_threads_take_turns(self):
+        def send():
+            for _ in range(50):
+                chip.send(0x41, FRAME)
+
+        with ccbsim.Chip("lc75823") as chip:
+            threads = [threading.Thread(target=send) for _ in range(4)]
+            for step in (threading.Thread.start, threading.Thread.join):
+                for thread in threads:
+                    step(thread)
+            self.assertEqual((chip.transfers, chip.warnings), (200, []))
+
+    def test_ctrl_c_is_not_lost_in_a_callback(self):
+        self.addCleanup(signal.signal, signal.SIGALRM, signal.SIG_DFL)
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        for _ in range(10):
+            with ccbsim.Chip("lc75823") as chip, self.assertRaises(KeyboardInterrupt):
+                chip.send(0x41, FRAME)
+                chip.on_pin_change(lambda *_: None)
+                signal.setitimer(signal.ITIMER_REAL, 0.002)
+                for _ in range(1000):
+                    chip.wait(0.1)

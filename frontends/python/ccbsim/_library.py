@@ -2,12 +2,14 @@
 
 import ctypes
 import operator
+import os
 from ctypes import POINTER, c_char_p, c_double, c_int, c_int64, c_void_p
 from pathlib import Path
 
 FILE = "libccbsim-board.so.1"
 NEVER = 2**63 - 1
 SECOND = 10**12
+LONGEST_RUN = 46 * 86400
 
 
 class Error(Exception):
@@ -33,6 +35,8 @@ SIGNATURES: dict[str, tuple[type | None, list[type]]] = {
     "error": (c_char_p, []),
     "open": (c_void_p, [c_char_p, c_char_p, c_char_p]),
     "close": (c_int, [c_void_p]),
+    "abandon": (c_int, [c_void_p]),
+    "transfers": (c_int64, [c_void_p]),
     "configure": (c_int, [c_void_p, c_int, c_double]),
     "set_input": (c_int, [c_void_p, c_int64, c_int, c_int]),
     "set_key": (c_int, [c_void_p, c_int64, c_int, c_int]),
@@ -77,6 +81,14 @@ def decoded(text: bytes) -> str:
     return text.decode(errors="replace")
 
 
+def encoded(text: str | os.PathLike[str]) -> bytes:
+    """C would stop at a zero, and take the rest of the name as read."""
+    raw = os.fsencode(text)
+    if not raw or b"\0" in raw:
+        raise Error(f"{text!r} is no name")
+    return raw
+
+
 def version() -> str:
     return decoded(lib.ccbsim_version())
 
@@ -93,6 +105,6 @@ def in_range(name: str, value: int, least: int, most: int) -> int:
 
 
 def picoseconds(seconds: float) -> int:
-    if not 0 <= seconds < NEVER // SECOND:
+    if not 0 <= seconds < LONGEST_RUN:
         raise Error(f"the time is {seconds}; give seconds, from 0 to 46 days")
     return round(seconds * SECOND)
