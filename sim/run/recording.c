@@ -129,8 +129,7 @@ void recording_close(struct recording *recording)
     forget(recording);
 }
 
-/* For an array of anything that starts with its time. */
-static int count_until(const void *items, size_t size, int count, picoseconds time)
+int count_until(const void *items, size_t size, int count, picoseconds time)
 {
     int low = 0;
     for (int high = count; low < high;) {
@@ -158,7 +157,7 @@ static int state_at(const struct recording *recording, picoseconds time)
 static double apply_state(const struct recording *recording, struct scene *scene, int index)
 {
     struct record record;
-    if (fseek(recording->file, (long)sizeof record * index, SEEK_SET) != 0 ||
+    if (fseeko(recording->file, (int64_t)sizeof record * index, SEEK_SET) != 0 ||
         fread(&record, sizeof record, 1, recording->file) != 1)
         return 0;
     struct drive drive = {record.settings, record.enabled, {0}};
@@ -183,5 +182,7 @@ double recording_show(const struct recording *recording, struct scene *scene, pi
     for (int i = first; i <= last; i++)
         clock_hz = apply_state(recording, scene, i);
     glass_advance(&scene->glass, time);
+    if (recording->chip)
+        fseeko(recording->file, 0, SEEK_END);
     return clock_hz;
 }

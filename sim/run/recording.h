@@ -35,8 +35,11 @@ bool recording_start(struct recording *recording, struct session *session);
 bool recording_finish(struct recording *recording);
 void recording_close(struct recording *recording);
 
-/* Brings a scene to a time, forward or back. Returns the clock's frequency then. */
+/* Brings a scene to any time so far, forward or back. Returns the clock's frequency then. */
 double recording_show(const struct recording *recording, struct scene *scene, picoseconds time);
+
+/* How many are at or before a time, in a sorted array of anything that starts with its time. */
+int count_until(const void *items, size_t size, int count, picoseconds time);
 
 /* How many marks are at or before a time. */
 int recording_marks_until(const struct recording *recording, picoseconds time);

@@ -5,7 +5,7 @@ import puppeteer from "puppeteer-core";
 import type { Browser } from "puppeteer-core";
 
 /** Generous, since other tests share the processor. */
-export const PATIENCE = 300_000;
+export const PATIENCE = Number(process.env.CCBSIM_PATIENCE ?? 300_000);
 
 export type BrowserName = "chromium" | "firefox";
 

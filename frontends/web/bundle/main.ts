@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { packPackage } from "./package.js";
+import { writePage } from "./page.js";
 
 const web = process.argv[2] ?? "build-web";
 const sources = join(import.meta.dirname, "../../../src/web");
@@ -18,4 +19,5 @@ for (const name of ["engine.wasm", "avr.wasm"].filter((name) => existsSync(join(
   if (missing.length > 0) throw new Error(`${name} has undefined symbols: ${missing.join(", ")}`);
 }
 
+console.log(`The page is ${writePage(web, sources, version)}`);
 console.log(`The npm package is ${packPackage(web, sources, version)}`);
