@@ -1,6 +1,8 @@
 find_package(Python3 3.9 REQUIRED)
 add_executable(compare_scanning scanning.c)
 target_link_libraries(compare_scanning PRIVATE ccbsim_core)
+add_executable(sweep sweep.c)
+target_link_libraries(sweep PRIVATE ccbsim_core)
 add_executable(from_memory from_memory.c)
 target_link_libraries(from_memory PRIVATE ccbsim_core)
 

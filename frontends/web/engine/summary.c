@@ -4,6 +4,7 @@
 #include "sim/report/fields.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { MOST_CHANNELS_OFFERED = 2000 };
 
@@ -83,6 +84,14 @@ static void put_results(cJSON *results, const struct run *run, const struct repo
         add_text(pins, chip->model.pinout.pins[i].name);
 }
 
+static void put_trouble(cJSON *answer, const char *key, const struct error *error)
+{
+    const char *remedy = error_remedy(error);
+    int length = (int)(remedy ? (size_t)(remedy - error->text) - strlen("; ") : strlen(error->text));
+    put_own_text(answer, key, new_text("%.*s", length, error->text));
+    put_text(answer, "remedy", remedy);
+}
+
 void answer_summary(const cJSON *request, cJSON *answer)
 {
     (void)request;
@@ -91,7 +100,7 @@ void answer_summary(const cJSON *request, cJSON *answer)
     cJSON *choices = cJSON_AddArrayToObject(answer, "choices");
     put_wires(answer, &session->source, !failed(&run->error));
     if (failed(&run->error)) {
-        put_text(answer, "error", run->error.text);
+        put_trouble(answer, "error", &run->error);
         cJSON_AddArrayToObject(answer, "findings");
         return;
     }
@@ -101,6 +110,6 @@ void answer_summary(const cJSON *request, cJSON *answer)
     if (session->chip)
         put_results(cJSON_AddObjectToObject(answer, "results"), run, report);
     else
-        put_text(answer, "doubt", session->doubt.text);
+        put_trouble(answer, "doubt", &session->doubt);
     report_free(report);
 }

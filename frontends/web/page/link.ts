@@ -49,7 +49,7 @@ export class Link {
   /** Runs the command line, which spends the engine. It throws the message of one that fails. */
   async command(words: string[]): Promise<Outcome> {
     const outcome = await this.ask("command", { words }).finally(() => this.close());
-    if (outcome.status !== 0) throw new Error(outcome.messages.replace(/^ccbsim: /, ""));
+    if (outcome.status !== 0) throw new Error(outcome.messages.replace(/^ccbsim: |^ +/gm, ""));
     return outcome;
   }
 

@@ -19,14 +19,14 @@ function choice(label: string, options: [string, string][], value: string, set: 
 
 export function offerChoices(project: Project, summary: Summary, parts: string[], rerun: () => void) {
   const { captures, panels } = project.sorted;
-  const found = (what?: string) => (what ? `Automatic (${what})` : "Automatic");
+  const found = (what?: string) => (what ? `${what} (found)` : "Automatic");
   const part = project.part ? undefined : summary.results?.part.toUpperCase();
   const fields = [
     choice("Part", partOptions(parts, found(part)), project.part, (name) => (project.part = name)),
     ...summary.wires.map(({ name, isOptional, channel }) => {
       const given = project.wires.get(name) ?? "";
       const options = pairs([...(isOptional ? ["none"] : []), ...summary.channels]);
-      const usual = found(given || !summary.results ? undefined : (channel ?? "none"));
+      const usual = found(given || !summary.results ? undefined : channel);
       return choice(name, [["", usual], ...options], given, (value) =>
         value ? project.wires.set(name, value) : project.wires.delete(name),
       );

@@ -6,9 +6,9 @@ import type { Run, View } from "./run.js";
 const sentence = (text: string) => `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
 
 /** Its class, its heading, and what more there is to say. */
-function verdictOf({ error, doubt, results, findings }: Summary): [string, string, string] {
-  if (error !== undefined) return ["warning", "This cannot be run", error];
-  if (!results) return ["note", "The part is in doubt", sentence(doubt ?? "")];
+function verdictOf({ error, doubt, remedy = "", results, findings }: Summary): [string, string, string] {
+  if (error !== undefined) return ["warning", "This cannot be run", `${error}.\n${remedy && sentence(remedy)}`];
+  if (!results) return ["note", "The part is in doubt", `${sentence(doubt ?? "")}\n${remedy && sentence(remedy)}`];
   const isWarned = results.failure || findings.some(({ severity }) => severity === "warning");
   const dark = results.darkness && sentence(`nothing is visible: ${results.darkness}`);
   if (results.isRunning)
@@ -44,7 +44,7 @@ export class Overview implements View {
     setText(byId("outcome", "h2"), heading);
     setText(byId("explanation", "p"), more.trim());
     byId("choices", "dl").replaceChildren(...fieldElements(choices));
-    byId("results", "div").hidden = !results;
+    byId("results", "div").hidden = byId("chip-state", "section").hidden = !results;
     setText(byId("state-heading", "h2"), results?.isRunning ? "The chip now" : "The chip at the end");
     byId("state", "dl").replaceChildren(...fieldElements(results?.state ?? []));
 

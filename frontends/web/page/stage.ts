@@ -50,6 +50,8 @@ class Stage {
     };
     canvas.onpointerleave = (event) => event.pointerType === "mouse" && this.probe(-1);
     canvas.onpointerup = canvas.onpointercancel = () => this.player?.release();
+    const enlarge = byId("enlarge", "button");
+    enlarge.onclick = () => (enlarge.ariaPressed = `${canvas.classList.toggle("large")}`);
     canvas.onkeydown = (event) => this.onKey(event);
     canvas.onkeyup = (event) => event.key === "Enter" && this.player?.release();
   }

@@ -3,13 +3,12 @@ import { byId, onClick, setText } from "./dom.js";
 import { Cancelled } from "./link.js";
 import type { Link } from "./link.js";
 
-const trouble = byId("trouble", "p");
 const busy = byId("busy", "div");
 const bar = byId("busy-bar", "progress");
 const working = new Set<Link>();
 
 export function tellTrouble(text: string): void {
-  setText(trouble, text.trim());
+  setText(byId("trouble", "p"), text.trim());
 }
 
 /** Shows progress and a way to cancel, for as long as an engine is at a job. */
@@ -27,6 +26,7 @@ export async function whileBusy<T>(link: Link, words: string, job: Promise<T>): 
   }
 }
 
+onClick("dismiss", () => tellTrouble(""));
 onClick("cancel", () => working.forEach((link) => link.close(new Error("It was cancelled."))));
 
 addEventListener("unhandledrejection", (event) => {
@@ -34,5 +34,4 @@ addEventListener("unhandledrejection", (event) => {
   event.preventDefault();
   if (reason instanceof Cancelled) return;
   tellTrouble(reason instanceof Error ? reason.message : String(reason));
-  trouble.scrollIntoView({ block: "nearest" });
 });

@@ -69,7 +69,8 @@ export class Transfers implements View {
     const { total, ended } = await this.ask(run, 0, 0);
     this.total = total;
     this.current = ended - 1;
-    if (this.follows) this.first = clamp(this.first, ended - rowsInSight, this.current);
+    const isInSight = this.current >= this.first && this.current < this.first + rowsInSight;
+    if (this.follows && !isInSight) this.first = this.current - Math.floor(rowsInSight / 2);
     const first = (this.first = clamp(this.first, 0, this.lastFirst));
     const { rows } = await this.ask(run, first, rowsInSight);
 

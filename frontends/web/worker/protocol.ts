@@ -50,6 +50,7 @@ export interface Summary {
   findings: Finding[];
   error?: string;
   doubt?: string;
+  remedy?: string;
   results?: Results;
 }
 
