@@ -7,6 +7,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* About a tenth of a second's work, counted in samples. */
 enum { MOST_WORK = 1500000, WORK_OF_OUTPUTS = 20, WORK_OF_STRETCH = 1000 };
@@ -80,7 +81,8 @@ static void on_inputs(void *context, const struct sample *samples, size_t count)
     for (const struct sample *sample = samples; sample < samples + count; sample++) {
         uint32_t changed = sweep->wires ^ sample->wires;
         bool ce_was_high = wire_level(sweep->wires, WIRE_CE) == 1;
-        if (ce_was_high && changed & SAMPLE_MASK(WIRE_CL) && wire_level(sample->wires, WIRE_CL) == 1)
+        if (ce_was_high && changed & SAMPLE_MASK(WIRE_CL) &&
+            wire_level(sample->wires, WIRE_CL) == 1)
             sweep->clocks[sweep->clock_count++ % FRAME_CAPACITY] = sample->time;
         if (!ce_was_high && wire_level(sample->wires, WIRE_CE) == 1) {
             sweep->ce_rise = sample->time;
@@ -128,34 +130,39 @@ static void add_bits(struct sweep *sweep, const struct frame *frame, int64_t fir
                      enum field_kind kind, struct words name)
 {
     if (count > 0 && first + count > 0)
-        add_field(sweep->scope, (struct scope_field){bit_start(sweep, frame, first),
-                                                     bit_start(sweep, frame, first + count), kind,
-                                                     name});
+        add_field(sweep->scope,
+                  (struct scope_field){bit_start(sweep, frame, first),
+                                       bit_start(sweep, frame, first + count), kind, name});
 }
 
 static struct words bit_name(const struct model *model, const struct span *span, int offset)
 {
     if (span->kind == SPAN_DISPLAY)
         return words_of("D%d", span->index + offset + 1);
-    return words_of("%s", span->kind == SPAN_ZERO ? "0" : model->control.names[span->index + offset]);
+    return words_of("%s",
+                    span->kind == SPAN_ZERO ? "0" : model->control.names[span->index + offset]);
 }
 
-static void add_span(struct sweep *sweep, const struct frame *frame, const struct span *span,
-                     int64_t first)
+/* Spans of one kind, from `first` to `last`, of a transfer that begins at bit `start`. */
+static void add_spans(struct sweep *sweep, const struct frame *frame, int64_t start,
+                      const struct span *first, const struct span *last)
 {
     static const enum field_kind kinds[] = {
         [SPAN_DISPLAY] = FIELD_DISPLAY, [SPAN_CONTROL] = FIELD_CONTROL, [SPAN_ZERO] = FIELD_OTHER};
     const struct model *model = &sweep->chip->model;
-    if (span->count == 1 || has_room(sweep, sweep->ce_rise, frame->end, frame->length * ROOM_FOR_BIT)) {
-        for (int i = 0; i < span->count; i++)
-            add_bits(sweep, frame, first + i, 1, kinds[span->kind], bit_name(model, span, i));
+    int count = last->position + last->count - first->position;
+    if (count == 1 || has_room(sweep, sweep->ce_rise, frame->end, frame->length * ROOM_FOR_BIT)) {
+        for (const struct span *span = first; span <= last; span++)
+            for (int i = 0; i < span->count; i++)
+                add_bits(sweep, frame, start + span->position + i, 1, kinds[span->kind],
+                         bit_name(model, span, i));
         return;
     }
-    struct words name = span->kind == SPAN_ZERO
+    struct words name = first->kind == SPAN_ZERO
                             ? words_of("zeros")
-                            : words_of("%.40s-%.40s", bit_name(model, span, 0).text,
-                                       bit_name(model, span, span->count - 1).text);
-    add_bits(sweep, frame, first, span->count, kinds[span->kind], name);
+                            : words_of("%.40s-%.40s", bit_name(model, first, 0).text,
+                                       bit_name(model, last, last->count - 1).text);
+    add_bits(sweep, frame, start + first->position, count, kinds[first->kind], name);
 }
 
 /* The chip keeps the last bits of a transfer, so the layout is counted back from its end. */
@@ -164,13 +171,15 @@ static void add_layout(struct sweep *sweep, const struct frame *frame, int block
 {
     const struct layout *layout = &sweep->chip->model.layout;
     int64_t start = frame->length - transfer->length;
-    int64_t dd_bits = 0;
-    while (layout->dd[block][dd_bits])
-        dd_bits++;
+    int64_t dd_bits = (int64_t)strlen(layout->dd[block]);
     add_bits(sweep, frame, 0, start, FIELD_OTHER, words_of("not kept"));
-    for (int i = 0; i < transfer->span_count; i++) {
-        const struct span *span = &layout->spans[transfer->first_span + i];
-        add_span(sweep, frame, span, start + span->position);
+    const struct span *first = &layout->spans[transfer->first_span];
+    for (const struct span *last = first, *end = first + transfer->span_count; last < end; last++) {
+        if (last + 1 < end && last->kind == SPAN_CONTROL && last[1].kind == SPAN_CONTROL &&
+            last[1].position == last->position + last->count)
+            continue;
+        add_spans(sweep, frame, start, first, last);
+        first = last + 1;
     }
     add_bits(sweep, frame, frame->length - dd_bits, dd_bits, FIELD_ADDRESS,
              words_of("DD %s", layout->dd[block]));

@@ -1,4 +1,5 @@
-/* A span of a run as an oscilloscope would show it: traces in columns, and the transfers' fields. */
+/* A span of a run as an oscilloscope would show it: traces in columns, and the transfers' fields.
+ */
 #ifndef SIM_REPORT_SCOPE_H
 #define SIM_REPORT_SCOPE_H
 

@@ -13,7 +13,8 @@ enum { STRETCH_SAMPLES = 1 << 17, BUFFER_SIZE = 1 << 16 };
 #define STATE_OFFSET offsetof(struct chip, setup)
 #define STATE_SIZE (offsetof(struct chip, diagnostics) - STATE_OFFSET)
 
-/* A bus repeats a few steps. A byte names one that is in the table, or says that a new one follows. */
+/* A bus repeats a few steps. A byte names one that is in the table, or says that a new one follows.
+ */
 enum { NEW_STEP = UINT8_MAX };
 
 struct steps {
@@ -162,8 +163,9 @@ static bool play_stretch(struct bus_log *log, int index, struct chip *chip, stre
         chip->listeners = NULL;
         chip_unlisten(chip, NULL);
         decode(bytes + STATE_SIZE, *checkpoint, samples);
-        goes_on = sink(context, &(struct stretch){chip, samples, checkpoint->count,
-                                                  is_last ? log->board->chip.now : checkpoint[1].time});
+        goes_on =
+            sink(context, &(struct stretch){chip, samples, checkpoint->count,
+                                            is_last ? log->board->chip.now : checkpoint[1].time});
     }
     free(samples);
     free(bytes);

@@ -19,6 +19,7 @@ import film
 import memory
 import sketches
 import speed
+import web
 from loads import ROOT
 
 
@@ -37,6 +38,7 @@ PARTS: dict[str, Callable[[Path], None]] = {
     "film": film.print_tables,
     "cosim": cosimulation.print_table,
     "firmware": sketches.print_firmware_table,
+    "web": web.print_table,
     "live": sketches.print_live_table,
 }
 

@@ -44,7 +44,7 @@ class Scope(Case):
         """The LC75854's first block has D1-D44, two zeros, eight control bits, and DD = 00."""
         transfers = self.report("bus.ccb", command="decode")["transfers"]
         before, block = (round(1e6 * transfers[i]["time"]) for i in (1599, 1600))
-        _, _, fields = self.sweep(block - 1000, block + 10)
+        _, _, fields = self.sweep(block - 1000, block)
         self.assertGreater(block - before, 1000)
         self.assertEqual([name for *_, name in fields], ["42H", "D1-D44", "zeros", "S0-DR", "DD 00"])
         self.assertEqual([end for _, end, _ in fields[:-1]], [start for start, *_ in fields[1:]])

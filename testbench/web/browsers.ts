@@ -4,8 +4,8 @@ import { delimiter, join } from "node:path";
 import puppeteer from "puppeteer-core";
 import type { Browser } from "puppeteer-core";
 
-/** Generous, since other tests share the processor. */
-export const PATIENCE = Number(process.env.CCBSIM_PATIENCE ?? 300_000);
+/** Generous, since other tests share the processor. In milliseconds. */
+export const PATIENCE = Number(process.env.CCBSIM_PATIENCE ?? 90_000);
 
 export type BrowserName = "chromium" | "firefox";
 

@@ -18,6 +18,7 @@ interface Downloads {
 export class Visitor {
   readonly errors: string[] = [];
   readonly requests: string[] = [];
+  private readonly expected = [/engine has been closed/];
 
   private constructor(readonly page: Page) {
     page.setDefaultTimeout(PATIENCE);
@@ -36,8 +37,15 @@ export class Visitor {
   /** Nothing may have gone wrong in the page, and it may have asked for nothing but itself. */
   async leave(): Promise<void> {
     await this.page.close();
-    assert.deepEqual(this.errors, []);
-    assert.deepEqual(this.requests.filter((url) => !/^(data:|blob:|file:.*\.(html|svg)$)/.test(url)), []);
+    // Firefox tells even of a rejection that the page has dealt with.
+    assert.deepEqual(
+      this.errors.filter((error) => !this.expected.some((each) => each.test(error))),
+      [],
+    );
+    assert.deepEqual(
+      this.requests.filter((url) => !/^(data:|blob:|file:.*\.(html|svg)$)/.test(url)),
+      [],
+    );
   }
 
   text(selector: string): Promise<string> {
@@ -46,6 +54,7 @@ export class Visitor {
 
   /** Waits until something that is on show has such a text. */
   async sees(selector: string, pattern: RegExp): Promise<void> {
+    if (selector === "#trouble") this.expected.push(pattern);
     const isThere = (selector: string, source: string) =>
       [...document.querySelectorAll(selector)].some(
         (element) => element.checkVisibility() && new RegExp(source).test(element.textContent),
@@ -60,11 +69,16 @@ export class Visitor {
 
   /** A true drop event, with the files' bytes in it. */
   async drop(...paths: string[]): Promise<void> {
-    const files = paths.map((path) => ({ name: basename(path), data: readFileSync(path, "base64") }));
+    const files = paths.map((path) => ({
+      name: basename(path),
+      data: readFileSync(path, "base64"),
+    }));
     await this.page.evaluate((files) => {
       const dataTransfer = new DataTransfer();
       for (const { name, data } of files)
-        dataTransfer.items.add(new File([Uint8Array.from(atob(data), (c) => c.charCodeAt(0))], name));
+        dataTransfer.items.add(
+          new File([Uint8Array.from(atob(data), (c) => c.charCodeAt(0))], name),
+        );
       const event = new Event("drop", { bubbles: true, cancelable: true });
       document.body.dispatchEvent(Object.assign(event, { dataTransfer }));
     }, files);
@@ -78,7 +92,8 @@ export class Visitor {
   async press(text: string): Promise<void> {
     const find = (text: string) =>
       [...document.querySelectorAll<HTMLElement>("button:enabled, summary")].find(
-        (each) => each.checkVisibility() && (each.ariaLabel === text || each.textContent.includes(text)),
+        (each) =>
+          each.checkVisibility() && (each.ariaLabel === text || each.textContent.includes(text)),
       );
     const found = await this.page.waitForFunction(find, { polling: 25 }, text);
     await (found.asElement() as Awaited<ReturnType<Page["$"]>>)?.click();
@@ -124,14 +139,18 @@ export class Visitor {
     });
     await this.press(text);
     await this.page.waitForFunction(
-      () => (window as unknown as Downloads).saved.size > 0 || document.querySelector("#trouble:not(:empty)"),
+      () =>
+        (window as unknown as Downloads).saved.size > 0 ||
+        document.querySelector("#trouble:not(:empty)"),
       { polling: 25 },
     );
     assert.equal(await this.text("#trouble"), "");
     const address = await this.page.evaluate((name) => {
       const reader = new FileReader();
       reader.readAsDataURL((window as unknown as Downloads).saved.get(name) ?? new Blob());
-      return new Promise<string>((resolve) => (reader.onload = () => resolve(reader.result as string)));
+      return new Promise<string>(
+        (resolve) => (reader.onload = () => resolve(reader.result as string)),
+      );
     }, name);
     return Buffer.from(address.split(",")[1] ?? "", "base64");
   }

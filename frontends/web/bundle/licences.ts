@@ -31,7 +31,9 @@ export function licences(web: string, version: string, isForPage: boolean): stri
     section("Emscripten and its C library, musl", read("/usr/share/doc/emscripten/copyright")),
   ];
   if (isForPage)
-    sections.push(section("fflate", read(import.meta.dirname, "../../../node_modules/fflate/LICENSE")));
+    sections.push(
+      section("fflate", read(import.meta.dirname, "../../../node_modules/fflate/LICENSE")),
+    );
   if (!existsSync(join(web, "avr.wasm"))) return sections.join("\n\n\n") + "\n";
 
   sections.push(

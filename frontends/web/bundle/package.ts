@@ -32,6 +32,13 @@ export function packPackage(web: string, sources: string, version: string): stri
     engines: { node: ">=20" },
   };
   write("package.json", JSON.stringify(manifest, null, 2) + "\n");
-  const words = ["pack", "--silent", "--offline", "--no-update-notifier", "--pack-destination", web];
+  const words = [
+    "pack",
+    "--silent",
+    "--offline",
+    "--no-update-notifier",
+    "--pack-destination",
+    web,
+  ];
   return join(web, execFileSync("npm", words, { cwd: folder, encoding: "utf8" }).trim());
 }

@@ -38,7 +38,8 @@ function bundled(entry: string): string {
 }
 
 const hashOf = (text: string) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
-const dataBlock = (id: string, text: string) => `<script type="text/plain" id="${id}">${text}</script>`;
+const dataBlock = (id: string, text: string) =>
+  `<script type="text/plain" id="${id}">${text}</script>`;
 const fileBlock = (id: string, path: string) =>
   existsSync(path) ? dataBlock(id, readFileSync(path, "base64")) : "";
 
@@ -68,6 +69,9 @@ export function writePage(web: string, sources: string, version: string): string
   };
   const template = readFileSync(join(sources, "page/index.html"), "utf8");
   const path = join(web, "ccbsim.html");
-  writeFileSync(path, template.replace(/\{\{(\w+)\}\}/g, (_, name: string) => parts[name] ?? ""));
+  writeFileSync(
+    path,
+    template.replace(/\{\{(\w+)\}\}/g, (_, name: string) => parts[name] ?? ""),
+  );
   return path;
 }

@@ -59,13 +59,15 @@ static struct area area_of(const struct drawing *drawing, const char *id)
     while (index < drawing->count &&
            !(drawing->figures[index].id && strcmp(drawing->figures[index].id, id) == 0))
         index++;
-    if (index == drawing->count || drawing->figures[index].box.width + drawing->figures[index].box.height <= 0)
+    if (index == drawing->count ||
+        drawing->figures[index].box.width + drawing->figures[index].box.height <= 0)
         return (struct area){0, 0, job.width, job.height};
     struct box box = drawing->figures[index].box;
     double margin = MARGIN_SHARE * job.panel->width;
     for (int i = index; i < MAX(drawing->figures[index].end, index + 1); i++)
         if (drawing->figures[i].is_rough)
-            margin = MAX(margin, MAX(drawing->figures[i].box.width / 2, drawing->figures[i].box.height));
+            margin =
+                MAX(margin, MAX(drawing->figures[i].box.width / 2, drawing->figures[i].box.height));
     double scale = job.width / job.panel->width;
     return (struct area){(int)fmin(fmax((box.x - margin) * scale, 0), job.width),
                          (int)fmin(fmax((box.y - margin) * scale, 0), job.height),
@@ -77,7 +79,10 @@ static void start(int width, int height)
 {
     const struct panel *panel = shown_scene()->panel;
     struct drawing drawing = drawing_read(panel->svg);
-    job = (struct job){panel, width, height, .revealing = copy_text(""),
+    job = (struct job){panel,
+                       width,
+                       height,
+                       .revealing = copy_text(""),
                        .elements = allocate((size_t)panel->shape_count + 1, sizeof *job.elements),
                        .colors = allocate((size_t)panel->shape_count + 1, sizeof *job.colors),
                        .layers.segments = new_raster(width, height, PIXEL_SIZE)};
@@ -124,7 +129,8 @@ static void start_next_attempt(void)
         return;
     }
     for (int i = 0; i < job.panel->shape_count; i++) {
-        job.elements[i].is_due = is_drawn_segment(&job.panel->shapes[i]) && !job.elements[i].mask.bytes;
+        job.elements[i].is_due =
+            is_drawn_segment(&job.panel->shapes[i]) && !job.elements[i].mask.bytes;
         if (job.elements[i].is_due)
             style_with_parts(&job.revealing, &job.panel->shapes[i], ATTEMPTS[job.attempt].style);
     }
@@ -164,7 +170,8 @@ static struct area inked_part(const struct raster *image, struct area area)
     for (int y = area.top; y < area.bottom; y++)
         for (int x = area.left; x < area.right; x++)
             if (pixel_of(image, x, y)[3])
-                ink = (struct area){MIN(ink.left, x), MIN(ink.top, y), MAX(ink.right, x + 1), y + 1};
+                ink =
+                    (struct area){MIN(ink.left, x), MIN(ink.top, y), MAX(ink.right, x + 1), y + 1};
     return ink.right > ink.left ? ink : (struct area){0};
 }
 

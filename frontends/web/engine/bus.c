@@ -15,7 +15,8 @@ void answer_transfers(const cJSON *request, cJSON *answer)
     put_number(answer, "total", index->count);
     put_number(answer, "ended", transfers_until(index, time_in(request, "time") + ROUNDING));
     struct listed_transfer transfer;
-    for (int i = first; i < end && transfer_list_read(list, index->places[i].offset, &transfer); i++) {
+    for (int i = first; i < end && transfer_list_read(list, index->places[i].offset, &transfer);
+         i++) {
         cJSON *row = add_object(rows);
         put_time(row, "start", transfer.start);
         put_time(row, "end", transfer.end);
@@ -32,8 +33,9 @@ static bool choose_trace(struct trace_choice *trace, const cJSON *item, const st
     if (cJSON_GetObjectItem(item, "wire"))
         *trace = (struct trace_choice){true, (int)number_in(item, "wire") % WIRE_COUNT};
     else
-        *trace = (struct trace_choice){false, pinout_find(pinout, text_of(item, "pin")),
-                                       *text_of(item, "less") ? pinout_find(pinout, text_of(item, "less")) : NO_PIN};
+        *trace = (struct trace_choice){
+            false, pinout_find(pinout, text_of(item, "pin")),
+            *text_of(item, "less") ? pinout_find(pinout, text_of(item, "less")) : NO_PIN};
     return trace->index >= 0;
 }
 
@@ -44,10 +46,10 @@ void answer_scope(const cJSON *request, cJSON *answer)
                           (int)number_in(request, "columns")};
     scope.to = MAX(scope.to, scope.from + 1);
     const cJSON *item = NULL;
-    cJSON_ArrayForEach(item, cJSON_GetObjectItem(request, "traces"))
-    {
+    cJSON_ArrayForEach(item, cJSON_GetObjectItem(request, "traces")) {
         if (scope.trace_count < MOST_TRACES)
-            scope.trace_count += choose_trace(&scope.traces[scope.trace_count], item, &chip->model.pinout);
+            scope.trace_count +=
+                choose_trace(&scope.traces[scope.trace_count], item, &chip->model.pinout);
     }
     scope_capture(&scope, the_run->bus_log);
     put_time(answer, "reached", scope.reached);

@@ -35,8 +35,10 @@ static void light(bool is_on)
 
 static char *piece_path(const struct editor *editor, const struct piece *piece)
 {
-    char *path = piece->figure < 0 ? shape_path(&editor->panel->shapes[piece->shape]) : copy_text("");
-    for (int i = piece->figure; i >= 0 && i < MAX(editor->drawing.figures[piece->figure].end, piece->figure + 1); i++) {
+    char *path =
+        piece->figure < 0 ? shape_path(&editor->panel->shapes[piece->shape]) : copy_text("");
+    for (int i = piece->figure;
+         i >= 0 && i < MAX(editor->drawing.figures[piece->figure].end, piece->figure + 1); i++) {
         char *part = outline_path(&editor->drawing.figures[i].outline);
         append_text(&path, "%s", part);
         free(part);

@@ -47,14 +47,14 @@ void answer_sort(const cJSON *request, cJSON *answer)
     cJSON *panels = cJSON_AddArrayToObject(answer, "panels");
     cJSON *layouts = cJSON_AddArrayToObject(answer, "layouts");
     const cJSON *item = NULL;
-    cJSON_ArrayForEach(item, cJSON_GetObjectItem(request, "paths"))
-    {
+    cJSON_ArrayForEach(item, cJSON_GetObjectItem(request, "paths")) {
         const char *path = item->valuestring;
         const char *format = promised_format(path) ? promised_format(path) : "";
         if (is_one_of(format, "mp4 webm mkv avi mov jpg jpeg heic png"))
-            put_own_text(answer, "refusal",
-                         new_text("%s: `ccbsim map`, which reads films and photographs, " NEEDS_NATIVE,
-                                  path));
+            put_own_text(
+                answer, "refusal",
+                new_text("%s: `ccbsim map`, which reads films and photographs, " NEEDS_NATIVE,
+                         path));
         else if (same_name(format, "svg"))
             add_text(panels, path);
         else if (!same_name(format, "json"))

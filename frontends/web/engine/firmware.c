@@ -45,6 +45,9 @@ void answer_advance(const cJSON *request, cJSON *answer)
     board->over |= flag_in(request, "stop") || failed(&run->error);
     if (run->is_running && board->over)
         finish_run(run);
+    /* Else the latest change would not be listed until the next one came. */
+    if (board->chip.now - run->history.settler.last_write >= run->history.settler.quiet)
+        settler_flush(&run->history.settler);
     show_moment(run, board->chip.now, request, answer);
     put_flag(answer, "isRunning", run->is_running);
     put_controls(cJSON_AddObjectToObject(answer, "controls"), &run->session);
@@ -65,7 +68,8 @@ void answer_control(const cJSON *request, cJSON *answer)
     }
     if (input)
         source->kind->controls->set_input(
-            source, (struct source_input){flag_in(input, "isAnalog"), (int)number_in(input, "index")},
+            source,
+            (struct source_input){flag_in(input, "isAnalog"), (int)number_in(input, "index")},
             number_in(input, "level"));
     source->kind->controls->send(source, text_of(request, "serial"));
 }

@@ -53,9 +53,10 @@ static void add_shape(cJSON *list, const struct shape *shape)
 {
     cJSON *item = add_object(list);
     struct lettering lettering = lettering_of(shape);
-    put_box(item, "box", shape->point_count > 0
-                             ? contour_box(&(struct contour){shape->points, shape->point_count})
-                             : shape->box);
+    put_box(item, "box",
+            shape->point_count > 0
+                ? contour_box(&(struct contour){shape->points, shape->point_count})
+                : shape->box);
     put_own_text(item, "path", shape_path(shape));
     put_flag(item, "isSegment", is_segment(shape) && shape->kind != SHAPE_CAPTION);
     put_number(item, "key", shape->key);
@@ -106,8 +107,9 @@ static void pack_coat(void *context, const struct coat *coat)
 {
     struct packed_coats *coats = context;
     *APPEND(coats->list, coats->count) = (struct packed_coat){
-        (float)coat->shape,       (float)coat->finish,     (float)coat->shift, (float)coat->color.red,
-        (float)coat->color.green, (float)coat->color.blue, (float)coat->alpha};
+        (float)coat->shape,     (float)coat->finish,      (float)coat->shift,
+        (float)coat->color.red, (float)coat->color.green, (float)coat->color.blue,
+        (float)coat->alpha};
 }
 
 static void put_probe(cJSON *answer, const struct scene *scene, const struct shape *shape)
@@ -117,8 +119,9 @@ static void put_probe(cJSON *answer, const struct scene *scene, const struct sha
     cJSON *probe = cJSON_AddObjectToObject(answer, "probe");
     struct line text = {0};
     if (shape->candidate_count > 0 || at.pin == NO_PIN) {
-        put_text(probe, "text", shape->candidate_count > 0 ? "Its bit is not known for sure."
-                                                           : "This part has no such segment.");
+        put_text(probe, "text",
+                 shape->candidate_count > 0 ? "Its bit is not known for sure."
+                                            : "This part has no such segment.");
         return;
     }
     int d = pinout_d_number(pinout, scene->drive.settings.of[SET_DUTY], at);

@@ -11,13 +11,13 @@
 
 typedef void request_handler(const cJSON *request, cJSON *answer);
 
-request_handler answer_sort, answer_parts;                                 /* files.c */
-request_handler answer_open, answer_summary, answer_show, answer_marks;    /* run.c */
-request_handler answer_advance, answer_control;                            /* firmware.c */
-request_handler answer_transfers, answer_scope;                            /* bus.c */
-request_handler answer_glass, answer_drawing;                              /* glass.c */
-request_handler answer_artwork;                                            /* artwork.c */
-request_handler answer_design, answer_edit, answer_save;                   /* design.c */
+request_handler answer_sort, answer_parts;                              /* files.c */
+request_handler answer_open, answer_summary, answer_show, answer_marks; /* run.c */
+request_handler answer_advance, answer_control;                         /* firmware.c */
+request_handler answer_transfers, answer_scope;                         /* bus.c */
+request_handler answer_glass, answer_drawing;                           /* glass.c */
+request_handler answer_artwork;                                         /* artwork.c */
+request_handler answer_design, answer_edit, answer_save;                /* design.c */
 
 /* values.c. A key that is absent gives zero, or an empty text. */
 double number_in(const cJSON *object, const char *key);

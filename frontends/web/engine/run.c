@@ -32,7 +32,6 @@ static bool parse_words(struct options *options, const cJSON *list, struct error
         words[i] = copy_text(cJSON_GetArrayItem(list, i)->valuestring);
     *options = default_options();
     options->run.capture.on_progress = on_progress;
-    options->run.runs_every_driver = true;
     options->run.span = NEVER;
     bool is_good = parse_options(options, view, words, error);
     free((void *)words);
@@ -51,7 +50,8 @@ static void record(struct run *run)
     struct session *session = &run->session;
     run->listing = listing_start(session, transfer_list_add, &run->transfers);
     history_start(&run->history, session, USUAL_SETTLE_TIME);
-    if (!recording_start(&run->recording, session) || !(run->bus_log = bus_log_start(&session->board)))
+    if (!recording_start(&run->recording, session) ||
+        !(run->bus_log = bus_log_start(&session->board)))
         return;
     run->scene =
         scene_new(&session->chip->model, &session->chip->setup.conditions, session->board.panel);
@@ -127,7 +127,8 @@ void answer_marks(const cJSON *request, cJSON *answer)
     double span = (double)(time_in(request, "to") - recording->start);
     uint8_t *marks = allocate((size_t)count, 1);
     for (int i = 0, before = 0; i < count; i++) {
-        int after = recording_marks_until(recording, recording->start + llround(span * (i + 1) / count));
+        int after =
+            recording_marks_until(recording, recording->start + llround(span * (i + 1) / count));
         bool is_warned =
             recording_warned_until(recording, after) > recording_warned_until(recording, before);
         marks[i] = (uint8_t)((after > before) + is_warned);

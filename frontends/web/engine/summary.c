@@ -87,7 +87,8 @@ static void put_results(cJSON *results, const struct run *run, const struct repo
 static void put_trouble(cJSON *answer, const char *key, const struct error *error)
 {
     const char *remedy = error_remedy(error);
-    int length = (int)(remedy ? (size_t)(remedy - error->text) - strlen("; ") : strlen(error->text));
+    int length =
+        (int)(remedy ? (size_t)(remedy - error->text) - strlen("; ") : strlen(error->text));
     put_own_text(answer, key, new_text("%.*s", length, error->text));
     put_text(answer, "remedy", remedy);
 }

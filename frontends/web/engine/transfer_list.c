@@ -36,13 +36,14 @@ void transfer_list_add(void *context, const struct transfer_entry *entry)
     list->size += (int64_t)fwrite(&transfer, 1, HEAD_SIZE + transfer.what.length, list->file);
 }
 
-bool transfer_list_read(struct transfer_list *list, int64_t offset, struct listed_transfer *transfer)
+bool transfer_list_read(struct transfer_list *list, int64_t offset,
+                        struct listed_transfer *transfer)
 {
     *transfer = (struct listed_transfer){0};
-    bool is_read = fseeko(list->file, offset, SEEK_SET) == 0 &&
-                   fread(transfer, HEAD_SIZE, 1, list->file) == 1 &&
-                   fread(transfer->what.text, 1, transfer->what.length, list->file) ==
-                       transfer->what.length;
+    bool is_read =
+        fseeko(list->file, offset, SEEK_SET) == 0 &&
+        fread(transfer, HEAD_SIZE, 1, list->file) == 1 &&
+        fread(transfer->what.text, 1, transfer->what.length, list->file) == transfer->what.length;
     fseeko(list->file, 0, SEEK_END);
     return is_read;
 }

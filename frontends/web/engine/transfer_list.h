@@ -31,7 +31,8 @@ void transfer_list_close(struct transfer_list *list); /* harmless on a zeroed on
 
 transfer_sink transfer_list_add;
 
-bool transfer_list_read(struct transfer_list *list, int64_t offset, struct listed_transfer *transfer);
+bool transfer_list_read(struct transfer_list *list, int64_t offset,
+                        struct listed_transfer *transfer);
 
 /* How many have ended by a time. */
 int transfers_until(const struct transfer_index *index, picoseconds time);

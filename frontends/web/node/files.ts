@@ -83,7 +83,9 @@ export class NodeFiles implements Files {
   readLink(name: string): string {
     const target = fs.readlinkSync(name);
     const isOnDrive = path.isAbsolute(target) && !target.startsWith("/");
-    return withSlashes(isOnDrive ? path.relative(this.resolve(path.dirname(name)), target) : target);
+    return withSlashes(
+      isOnDrive ? path.relative(this.resolve(path.dirname(name)), target) : target,
+    );
   }
 
   resolve(name: string): string {

@@ -41,7 +41,9 @@ function download(name: string, blob: Blob | null | undefined): void {
 }
 
 async function zipped(files: [string, Blob][]): Promise<Blob> {
-  const entries = files.map(async ([path, blob]) => [path, new Uint8Array(await blob.arrayBuffer())] as const);
+  const entries = files.map(
+    async ([path, blob]) => [path, new Uint8Array(await blob.arrayBuffer())] as const,
+  );
   return new Blob([zipSync(Object.fromEntries(await Promise.all(entries)))]);
 }
 
@@ -55,17 +57,28 @@ function fieldsOf(block: string): Field[] {
 }
 
 function reportElement(block: string): HTMLElement {
-  if (!/^\S+( +\S.*? {2,}){2}/.test(block)) return make("dl", "", ...fieldElements(fieldsOf(block)));
+  if (!/^\S+( +\S.*? {2,}){2}/.test(block))
+    return make("dl", "", ...fieldElements(fieldsOf(block)));
   return Object.assign(make("pre", "table", block), { tabIndex: 0 });
 }
 
 async function check(subject: Subject): Promise<void> {
   const result = byId("check-result", "div");
-  const options = [...option("--load", valueOf("check-load")), ...splitWords(valueOf("check-options"))];
+  const options = [
+    ...option("--load", valueOf("check-load")),
+    ...splitWords(valueOf("check-options")),
+  ];
   result.replaceChildren();
-  const { output } = await command(subject, "Checking the glass", ["check", ...panelWords(subject), ...options]);
+  const { output } = await command(subject, "Checking the glass", [
+    "check",
+    ...panelWords(subject),
+    ...options,
+  ]);
   const blocks = output.split("\n\n");
-  const verdict = Math.max(blocks.findIndex((block) => block.startsWith("verdict")), 0);
+  const verdict = Math.max(
+    blocks.findIndex((block) => block.startsWith("verdict")),
+    0,
+  );
   result.append(...[...blocks.slice(verdict), ...blocks.slice(0, verdict)].map(reportElement));
 }
 
@@ -84,17 +97,26 @@ async function saveDriver(subject: Subject): Promise<void> {
   const words = ["driver", ...panelWords(subject), `--name=${name}`, "-o", `${OUTPUT}/${name}`];
   const { files, output } = await command(subject, "Writing the driver", words);
   byId("driver-result", "dl").replaceChildren(...fieldElements(fieldsOf(output)));
-  download(`${name}.zip`, await zipped([...files].map(([path, blob]) => [path.slice(OUTPUT.length + 1), blob])));
+  download(
+    `${name}.zip`,
+    await zipped([...files].map(([path, blob]) => [path.slice(OUTPUT.length + 1), blob])),
+  );
 }
 
 /** A panel of two files goes as a ZIP, so that they keep their names and stay together. */
 async function savePanel({ project, part }: Subject): Promise<void> {
   const link = new Link(project.files);
   try {
-    const design = await link.ask("design", { panel: project.panelInUse, part, layout: project.layout });
+    const design = await link.ask("design", {
+      panel: project.panelInUse,
+      part,
+      layout: project.layout,
+    });
     if ("error" in design) throw new Error(design.error);
     const { paths } = await link.ask("save", {});
-    const files = [...project.files].filter(([path]) => paths.some((own) => own.replace(/^\.\//, "") === path));
+    const files = [...project.files].filter(([path]) =>
+      paths.some((own) => own.replace(/^\.\//, "") === path),
+    );
     if (paths.length === 1) download(baseName(project.panelInUse), files[0]?.[1]);
     else download(`${stemOf(project.panelInUse)}.zip`, await zipped(files));
   } finally {
@@ -103,13 +125,16 @@ async function savePanel({ project, part }: Subject): Promise<void> {
 }
 
 export function offerCommands(current: () => Subject): void {
-  const pictureName = ({ project }: Subject) => `${stemOf(project.capture || project.panelInUse)}-glass`;
+  const pictureName = ({ project }: Subject) =>
+    `${stemOf(project.capture || project.panelInUse)}-glass`;
   onSubmit("check-form", () => check(current()));
   onSubmit("driver-form", () => saveDriver(current()));
   onClick("save-dump", () => saveReplay(current(), "--vcd", "-pins.vcd"));
   onClick("save-page", () => saveReplay(current(), "--html", ".html"));
   onClick("save-panel", () => savePanel(current()));
-  onClick("save-png", () => stage.canvas.toBlob((blob) => download(`${pictureName(current())}.png`, blob)));
+  onClick("save-png", () =>
+    stage.canvas.toBlob((blob) => download(`${pictureName(current())}.png`, blob)),
+  );
   onClick("save-svg", async () => {
     const drawing = await stage.link?.ask("drawing", { width: DRAWING_WIDTH });
     download(`${pictureName(current())}.svg`, drawing && new Blob([drawing.svg]));
@@ -117,5 +142,6 @@ export function offerCommands(current: () => Subject): void {
 }
 
 export function clearReports(): void {
-  for (const element of [byId("check-result", "div"), byId("driver-result", "dl")]) setText(element, "");
+  for (const element of [byId("check-result", "div"), byId("driver-result", "dl")])
+    setText(element, "");
 }

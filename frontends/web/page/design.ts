@@ -32,7 +32,9 @@ export class Designer implements Player {
       onSubmit(`${action}-form`, () => this.edit({ action, text: valueOf(`${action}-text`) }));
     for (const action of ["rename", "type"] as const) {
       const row = () => this.rows.selectedIndex;
-      onSubmit(`${action}-form`, () => this.edit({ action, row: row(), text: valueOf(`${action}-text`) }));
+      onSubmit(`${action}-form`, () =>
+        this.edit({ action, row: row(), text: valueOf(`${action}-text`) }),
+      );
     }
     onChosen("design-table", async (files) => {
       await this.link?.ask("put", { files });
@@ -59,7 +61,11 @@ export class Designer implements Player {
   async open(project: Project, part: string): Promise<string | undefined> {
     this.close();
     const link = (this.link = new Link(project.files));
-    const answer = await link.ask("design", { panel: project.panelInUse, part, layout: project.layout });
+    const answer = await link.ask("design", {
+      panel: project.panelInUse,
+      part,
+      layout: project.layout,
+    });
     byId("design-tools", "fieldset").disabled = "error" in answer;
     this.say("error" in answer ? answer.error : "", true);
     if (!("error" in answer)) return answer.part;
@@ -95,7 +101,13 @@ export class Designer implements Player {
     for (const { piece, path } of this.design?.selection ?? []) {
       const box = this.design?.pieces[piece]?.box;
       if (path) surface.fill(new Path2D(path));
-      if (box) surface.strokeRect(box[0] - 3 * pixel, box[1] - 3 * pixel, box[2] + 6 * pixel, box[3] + 6 * pixel);
+      if (box)
+        surface.strokeRect(
+          box[0] - 3 * pixel,
+          box[1] - 3 * pixel,
+          box[2] + 6 * pixel,
+          box[3] + 6 * pixel,
+        );
     }
     if (this.dragging) {
       const { from, to } = this.dragging;
@@ -111,7 +123,11 @@ export class Designer implements Player {
     Object.assign(surface, { strokeStyle: "#000", fillStyle: "#fff", lineWidth: 3 });
     surface.font = `600 ${LABEL_PIXELS}px system-ui, sans-serif`;
     for (const { name, box } of this.design?.pieces ?? []) {
-      const label = [name.replace(/^D/, ""), (box[0] + box[2] / 2) / pixel, (box[1] + box[3] / 2) / pixel] as const;
+      const label = [
+        name.replace(/^D/, ""),
+        (box[0] + box[2] / 2) / pixel,
+        (box[1] + box[3] / 2) / pixel,
+      ] as const;
       surface.strokeText(...label);
       surface.fillText(...label);
     }
@@ -129,8 +145,13 @@ export class Designer implements Player {
     const before = this.design;
     const answer = await link.ask("edit", { ...edit, probe: stage.probed });
     this.design = answer;
-    if (!before || edit.action !== "look") this.describe(answer, answer.frame.rows.map(({ label }) => label));
-    if (!["look", "pick", "box", "choose", "all", "none", "type"].includes(edit.action)) await this.save(link);
+    if (!before || edit.action !== "look")
+      this.describe(
+        answer,
+        answer.frame.rows.map(({ label }) => label),
+      );
+    if (!["look", "pick", "box", "choose", "all", "none", "type"].includes(edit.action))
+      await this.save(link);
     if (edit.action !== "look") this.say(answer.message, answer.isAmiss);
     await stage.show(this, link, answer.frame);
     if (this.edits.length > 0) this.refresh();
@@ -149,7 +170,10 @@ export class Designer implements Player {
     line.classList.toggle("amiss", isAmiss);
   }
 
-  private describe({ pieces, selection, canUndo, canRedo, row, remarks }: Design, rows: string[]): void {
+  private describe(
+    { pieces, selection, canUndo, canRedo, row, remarks }: Design,
+    rows: string[],
+  ): void {
     const names = pieces.map(({ name }, i) => `${i + 1}: ${name || "not bound"}`);
     if (names.join() !== [...this.pieces.options].map(({ text }) => text).join())
       this.pieces.replaceChildren(...names.map((name) => new Option(name)));
@@ -158,7 +182,11 @@ export class Designer implements Player {
     const count = `${chosen.size} shape${chosen.size === 1 ? "" : "s"}`;
     setText(byId("selected", "span"), chosen.size ? `${count} selected` : "Nothing is selected");
     const wanted = row >= 0 ? row : Math.max(this.rows.selectedIndex, 0);
-    setOptions(this.rows, rows.map((name, i) => [`${i}`, name]), `${Math.min(wanted, rows.length - 1)}`);
+    setOptions(
+      this.rows,
+      rows.map((name, i) => [`${i}`, name]),
+      `${Math.min(wanted, rows.length - 1)}`,
+    );
     byId("design-undo", "button").disabled = !canUndo;
     byId("design-redo", "button").disabled = !canRedo;
     byId("selection-tools", "fieldset").disabled = chosen.size === 0;

@@ -5,7 +5,8 @@ import { byId, onClick } from "./dom.js";
 const MOST_FILES = 5000;
 
 async function gather(entry: FileSystemEntry, files: FileSet): Promise<void> {
-  if (files.size >= MOST_FILES) throw new Error(`That is more than ${MOST_FILES} files; drop fewer.`);
+  if (files.size >= MOST_FILES)
+    throw new Error(`That is more than ${MOST_FILES} files; drop fewer.`);
   if (entry.isFile) {
     const file = new Promise<File>((...ends) => (entry as FileSystemFileEntry).file(...ends));
     files.set(entry.fullPath.slice(1), await file);
@@ -22,7 +23,9 @@ async function gather(entry: FileSystemEntry, files: FileSet): Promise<void> {
 async function dropped(transfer: DataTransfer): Promise<FileSet> {
   const files: FileSet = new Map();
   // The items are gone once the event has been handled, so all are taken before any waiting.
-  const items = [...transfer.items].map((item) => [item.webkitGetAsEntry(), item.getAsFile()] as const);
+  const items = [...transfer.items].map(
+    (item) => [item.webkitGetAsEntry(), item.getAsFile()] as const,
+  );
   for (const [entry, file] of items) {
     if (entry?.isDirectory) await gather(entry, files);
     else if (file) files.set(file.name, file);
@@ -36,7 +39,8 @@ export function onChosen(id: string, action: (files: FileSet) => unknown): void 
   input.onchange = () => {
     const files = [...(input.files ?? [])];
     input.value = "";
-    if (files.length > 0) action(new Map(files.map((file) => [file.webkitRelativePath || file.name, file])));
+    if (files.length > 0)
+      action(new Map(files.map((file) => [file.webkitRelativePath || file.name, file])));
   };
 }
 

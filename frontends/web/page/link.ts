@@ -3,7 +3,9 @@ import type { FileSet, Outcome, Reply, Start, Verb, Verbs } from "../worker/prot
 import { byId } from "./dom.js";
 
 /** What a request throws once its engine has been closed. Nobody needs to be told of it. */
-export class Cancelled extends Error {}
+export class Cancelled extends Error {
+  override message = "its engine has been closed";
+}
 
 /** The page carries its files as data blocks, in base 64. */
 export function embedded(id: string): Uint8Array<ArrayBuffer> | undefined {

@@ -56,7 +56,8 @@ const setStage = coalesced(async () => {
     return;
   }
   if (designs && !designer.isOpen)
-    designPart = (await designer.open(project, designParts.value || (run?.summary.results?.part ?? ""))) ?? "";
+    designPart =
+      (await designer.open(project, designParts.value || (run?.summary.results?.part ?? ""))) ?? "";
   const player = designs ? designer.isOpen && designer : run?.summary.results && run;
   byId("transport", "div").hidden = designs;
   stage.canvas.classList.toggle("designing", designs);
@@ -79,7 +80,10 @@ function offerTabs(preferred?: Tab): void {
   byId("run-downloads", "fieldset").disabled = !results;
   byId("panel-downloads", "fieldset").disabled = !hasPanel;
   byId("firmware-caveat", "p").hidden = !results?.isFirmware;
-  tabs.offer((Object.keys(offered) as Tab[]).filter((tab) => offered[tab]), preferred);
+  tabs.offer(
+    (Object.keys(offered) as Tab[]).filter((tab) => offered[tab]),
+    preferred,
+  );
 }
 
 function closeRun(): void {
@@ -97,10 +101,12 @@ async function openRun(time?: number, preferred?: Tab): Promise<void> {
   tellTrouble("");
   const link = (runLink = new Link(opening.files));
   const job = link.ask("open", { words: opening.runWords() });
-  const summary = await whileBusy(link, `Reading ${baseName(opening.capture)}`, job).catch((error: unknown) => {
-    if (link === runLink) tabs.offer([]);
-    throw error;
-  });
+  const summary = await whileBusy(link, `Reading ${baseName(opening.capture)}`, job).catch(
+    (error: unknown) => {
+      if (link === runLink) tabs.offer([]);
+      throw error;
+    },
+  );
   const { names } = await link.ask("parts", {});
   const { results } = summary;
   if (opening.panelInUse !== (results?.panel ?? "")) designer.close();
@@ -109,7 +115,9 @@ async function openRun(time?: number, preferred?: Tab): Promise<void> {
   for (const view of views) view.attach(run);
   offerChoices(opening, summary, names, () => void openRun());
   setOptions(designParts, partOptions(names, "Automatic"), designParts.value);
-  offerTabs(preferred === "overview" && results?.isFirmware ? "firmware" : results ? preferred : "overview");
+  offerTabs(
+    preferred === "overview" && results?.isFirmware ? "firmware" : results ? preferred : "overview",
+  );
 
   const mayMove = opening.example !== "" && !matchMedia("(prefers-reduced-motion)").matches;
   if (run.isLive || (time === undefined && mayMove)) run.play(true);
@@ -134,7 +142,8 @@ async function open(next: Project): Promise<void> {
   tellTrouble("");
   const names = [next.capture, next.panel].filter(Boolean).map(baseName);
   setText(byId("title", "h2"), names.join(" on "));
-  for (const each of byId("examples", "span").children) each.ariaPressed = `${each.textContent === next.example}`;
+  for (const each of byId("examples", "span").children)
+    each.ariaPressed = `${each.textContent === next.example}`;
   await (next.capture ? openRun(undefined, "overview") : openDesign());
 }
 
@@ -143,21 +152,32 @@ async function take(files: FileSet): Promise<void> {
   const dropped = await Project.of(files);
   if (!dropped.capture && !dropped.panel && !dropped.layout)
     throw new Error(dropped.sorted.refusal ?? "There is nothing here that ccbsim reads.");
-  const joins = !project.example && (!dropped.capture || !project.capture) && project.files.size > 0;
+  const joins =
+    !project.example && (!dropped.capture || !project.capture) && project.files.size > 0;
   const next = joins ? await Project.of(new Map([...project.files, ...files])) : dropped;
   if (joins) {
     next.capture = dropped.capture || project.capture;
     // An SVG that comes alone may be the artwork that the JSON was missing.
     next.panel = (run?.summary.error && project.panel) || dropped.panel || project.panel;
-    Object.assign(next, { part: project.part, wires: project.wires, otherOptions: project.otherOptions });
+    Object.assign(next, {
+      part: project.part,
+      wires: project.wires,
+      otherOptions: project.otherOptions,
+    });
   }
-  if (!next.capture && !next.panel) throw new Error("A layout needs a capture or a panel to go with it.");
+  if (!next.capture && !next.panel)
+    throw new Error("A layout needs a capture or a panel to go with it.");
   await open(next);
 }
 
 function openExample({ title, capture, panel, options, files }: Example): Promise<void> {
   const blobs = new Map(files.map((name) => [name, new Blob([embedded(name) ?? ""])]));
-  const example = new Project(blobs, { capture, captures: [capture], panels: [panel], layouts: [] });
+  const example = new Project(blobs, {
+    capture,
+    captures: [capture],
+    panels: [panel],
+    layouts: [],
+  });
   return open(Object.assign(example, { example: title, otherOptions: options }));
 }
 

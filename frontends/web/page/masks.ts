@@ -61,7 +61,8 @@ async function drawImage(surface: CanvasRenderingContext2D, svg: string): Promis
   const image = new Image();
   await new Promise((resolve, reject) => {
     image.onload = resolve;
-    image.onerror = () => reject(new Error("This browser cannot draw the SVG; save it as Plain SVG."));
+    image.onerror = () =>
+      reject(new Error("This browser cannot draw the SVG; save it as Plain SVG."));
     image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
   });
   surface.clearRect(0, 0, width, height);

@@ -9,7 +9,12 @@ export function partOptions(parts: string[], usual: string): [string, string][] 
   return [["", usual], ...parts.map((name): [string, string] => [name, name.toUpperCase()])];
 }
 
-function choice(label: string, options: [string, string][], value: string, set: (value: string) => void) {
+function choice(
+  label: string,
+  options: [string, string][],
+  value: string,
+  set: (value: string) => void,
+) {
   const select = make("select");
   select.name = label;
   setOptions(select, options, value);
@@ -17,7 +22,12 @@ function choice(label: string, options: [string, string][], value: string, set: 
   return make("label", "", label, select);
 }
 
-export function offerChoices(project: Project, summary: Summary, parts: string[], rerun: () => void) {
+export function offerChoices(
+  project: Project,
+  summary: Summary,
+  parts: string[],
+  rerun: () => void,
+) {
   const { captures, panels } = project.sorted;
   const found = (what?: string) => (what ? `${what} (found)` : "Automatic");
   const part = project.part ? undefined : summary.results?.part.toUpperCase();

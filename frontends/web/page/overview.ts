@@ -6,9 +6,21 @@ import type { Run, View } from "./run.js";
 const sentence = (text: string) => `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
 
 /** Its class, its heading, and what more there is to say. */
-function verdictOf({ error, doubt, remedy = "", results, findings }: Summary): [string, string, string] {
-  if (error !== undefined) return ["warning", "This cannot be run", `${error}.\n${remedy && sentence(remedy)}`];
-  if (!results) return ["note", "The part is in doubt", `${sentence(doubt ?? "")}\n${remedy && sentence(remedy)}`];
+function verdictOf({
+  error,
+  doubt,
+  remedy = "",
+  results,
+  findings,
+}: Summary): [string, string, string] {
+  if (error !== undefined)
+    return ["warning", "This cannot be run", `${error}.\n${remedy && sentence(remedy)}`];
+  if (!results)
+    return [
+      "note",
+      "The part is in doubt",
+      `${sentence(doubt ?? "")}\n${remedy && sentence(remedy)}`,
+    ];
   const isWarned = results.failure || findings.some(({ severity }) => severity === "warning");
   const dark = results.darkness && sentence(`nothing is visible: ${results.darkness}`);
   if (results.isRunning)
@@ -25,7 +37,11 @@ function findingElement(run: Run, { severity, code, time, count, message }: Find
   const repeats = count > 1 ? `, ${count.toLocaleString("en")} times in all` : "";
   const heading = make("span", "heading", make("b", "", severity), make("code", "", code));
   heading.append(make("span", "dim", `at ${seconds(time)}${repeats}`));
-  return make("li", "", button(`finding ${severity}`, () => run.jump(time), heading, message));
+  return make(
+    "li",
+    "",
+    button(`finding ${severity}`, () => run.jump(time), heading, message),
+  );
 }
 
 export class Overview implements View {
@@ -45,7 +61,10 @@ export class Overview implements View {
     setText(byId("explanation", "p"), more.trim());
     byId("choices", "dl").replaceChildren(...fieldElements(choices));
     byId("results", "div").hidden = byId("chip-state", "section").hidden = !results;
-    setText(byId("state-heading", "h2"), results?.isRunning ? "The chip now" : "The chip at the end");
+    setText(
+      byId("state-heading", "h2"),
+      results?.isRunning ? "The chip now" : "The chip at the end",
+    );
     byId("state", "dl").replaceChildren(...fieldElements(results?.state ?? []));
 
     // Firmware sends a summary twice a second, and the focus must not be lost each time.
@@ -57,11 +76,18 @@ export class Overview implements View {
     const rest = (results?.changeCount ?? 0) - changes.length;
     this.changes.replaceChildren(
       ...changes.map(({ time, text }) =>
-        make("li", "", button("change", () => run.jump(time), make("time", "", seconds(time)), text)),
+        make(
+          "li",
+          "",
+          button("change", () => run.jump(time), make("time", "", seconds(time)), text),
+        ),
       ),
     );
     const words = changes.length === 0 ? "Nothing has changed." : "";
-    setText(byId("more-changes", "p"), rest > 0 ? `Transfers has the other ${rest} changes.` : words);
+    setText(
+      byId("more-changes", "p"),
+      rest > 0 ? `Transfers has the other ${rest} changes.` : words,
+    );
   }
 
   onTime({ summary: { results }, time }: Run): void {

@@ -118,14 +118,23 @@ export class Run implements Player {
     const advances = this.isLive && (this.mustStop || (this.isPlaying && this.time >= this.end));
     this.lastTick = performance.now();
     const frame = await (advances ? this.advance(elapsed) : this.replay(elapsed));
+    const isDue = !this.isPlaying || performance.now() - this.lastSummary > SUMMARY_MILLISECONDS;
+    if (this.isLive && isDue && this.summary.results.end < this.end) await this.sumUp();
     await stage.show(this, this.link, frame);
     for (const view of this.views) view.onTime?.(this);
-    if (this.wantsSegment && frame.probe) for (const view of this.views) view.onSegment?.(frame.probe);
+    if (this.wantsSegment && frame.probe)
+      for (const view of this.views) view.onSegment?.(frame.probe);
     this.wantsSegment &&= frame.probe === undefined && stage.probed >= 0;
     if (!this.isPlaying) return;
     await new Promise(requestAnimationFrame);
     this.refresh();
   });
+
+  private async sumUp(): Promise<void> {
+    this.lastSummary = performance.now();
+    this.summary = await this.link.ask("summary", {});
+    for (const view of this.views) view.onSummary?.(this);
+  }
 
   private replay(elapsed: number): Promise<Frame> {
     if (this.isPlaying) {
@@ -148,11 +157,7 @@ export class Run implements Player {
         void this.link.ask("control", { key, isDown: false });
     }
     for (const view of this.views) view.onControls?.(frame.controls);
-    if (!frame.isRunning || performance.now() - this.lastSummary > SUMMARY_MILLISECONDS) {
-      this.lastSummary = performance.now();
-      this.summary = await this.link.ask("summary", {});
-      for (const view of this.views) view.onSummary?.(this);
-    }
+    if (!frame.isRunning) await this.sumUp();
     return frame;
   }
 }

@@ -113,7 +113,11 @@ export function drawSweep(canvas: HTMLCanvasElement, sweep: Sweep, cursor: numbe
   surface.translate(0, tracesTop);
   styles.forEach((style, i) => {
     const start = 3 * i * count;
-    drawTrace(surface, scope.columns.subarray(start, start + 3 * Math.round(count * reached)), style);
+    drawTrace(
+      surface,
+      scope.columns.subarray(start, start + 3 * Math.round(count * reached)),
+      style,
+    );
     drawLabels(surface, lanes[i]?.label ?? "", style);
     surface.translate(0, style.height + GAP);
   });
@@ -121,6 +125,8 @@ export function drawSweep(canvas: HTMLCanvasElement, sweep: Sweep, cursor: numbe
 
   surface.fillStyle = themeColor("text");
   surface.textAlign = "center";
-  if (scope.isTooDense) surface.fillText("Zoom in to see more.", (width * (1 + reached)) / 2, height / 2);
-  if (cursor >= from) surface.fillRect(((cursor - from) / (to - from)) * width - 1, AXIS_HEIGHT - 6, 1.5, height);
+  if (scope.isTooDense)
+    surface.fillText("Zoom in to see more.", (width * (1 + reached)) / 2, height / 2);
+  if (cursor >= from)
+    surface.fillRect(((cursor - from) / (to - from)) * width - 1, AXIS_HEIGHT - 6, 1.5, height);
 }

@@ -59,6 +59,8 @@ class Stage {
   give(player: Player | undefined): void {
     this.player = player;
     this.probed = -1;
+    this.canvas.ariaBusy = "true";
+    this.describe({ rows: [], settings: "" });
     byId("stage", "section").hidden = !player;
     player?.refresh();
   }
@@ -79,6 +81,7 @@ class Stage {
       this.frame = frame;
       this.draw();
       this.describe(frame);
+      this.canvas.ariaBusy = "false";
       return;
     }
     const glass = await link.ask("glass", {});
@@ -94,7 +97,6 @@ class Stage {
     const { canvas, loaded, frame } = this;
     const width = Math.round(canvas.clientWidth * devicePixelRatio);
     if (!loaded || !frame || width === 0) return;
-    const began = performance.now();
     if (!this.picture || canvas.width !== width) {
       canvas.width = width;
       canvas.height = Math.round((width * loaded.glass.bounds[3]) / loaded.glass.bounds[2]);
@@ -103,10 +105,10 @@ class Stage {
     this.picture.draw(frame);
     if (frame.probe) this.picture.tint(this.probed, HIGHLIGHT, 0.7);
     this.player?.decorate?.(contextOf(canvas), this.picture);
-    canvas.dispatchEvent(new CustomEvent("drawn", { detail: performance.now() - began }));
+    canvas.dispatchEvent(new Event("drawn"));
   }
 
-  private describe({ rows, settings, probe }: Frame): void {
+  private describe({ rows, settings, probe }: Pick<Frame, "rows" | "settings" | "probe">): void {
     const line = byId("probe", "p");
     setText(line, probe?.text ?? HINT);
     line.classList.toggle("found", probe !== undefined);

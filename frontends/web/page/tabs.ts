@@ -13,7 +13,9 @@ export class Tabs {
       button.onkeydown = (event) => {
         const offered = this.buttons.filter(({ hidden }) => !hidden);
         const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-        const next = step ? offered.at((offered.indexOf(button) + step) % offered.length) : undefined;
+        const next = step
+          ? offered.at((offered.indexOf(button) + step) % offered.length)
+          : undefined;
         next?.focus();
         next?.click();
       };

@@ -1,5 +1,14 @@
 // The buttons that play a run, and the timeline with its transfers and warnings.
-import { byId, coalesced, fitCanvas, onClick, onRestyle, seconds, setText, themeColor } from "./dom.js";
+import {
+  byId,
+  coalesced,
+  fitCanvas,
+  onClick,
+  onRestyle,
+  seconds,
+  setText,
+  themeColor,
+} from "./dom.js";
 import type { Run, View } from "./run.js";
 
 const SLIDER_STEPS = 1000;

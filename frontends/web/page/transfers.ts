@@ -75,7 +75,9 @@ export class Transfers implements View {
     const { rows } = await this.ask(run, first, rowsInSight);
 
     byId("transfer-room", "div").style.height = `${Math.min(total * ROW_HEIGHT, MOST_HEIGHT)}px`;
-    byId("transfer-rows", "div").replaceChildren(...rows.map((row, i) => this.row(run, row, first + i)));
+    byId("transfer-rows", "div").replaceChildren(
+      ...rows.map((row, i) => this.row(run, row, first + i)),
+    );
     const chosen = rows[this.current - first];
     list.setAttribute("aria-activedescendant", chosen ? "current-transfer" : "");
     setText(byId("transfer-count", "span"), `${total.toLocaleString("en")} in the list`);
@@ -101,7 +103,14 @@ export class Transfers implements View {
 
   private onKey(event: KeyboardEvent): void {
     const { run, total, rowsInSight: page } = this;
-    const steps = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page, Home: -total, End: total };
+    const steps = {
+      ArrowUp: -1,
+      ArrowDown: 1,
+      PageUp: -page,
+      PageDown: page,
+      Home: -total,
+      End: total,
+    };
     const step = (steps as Record<string, number | undefined>)[event.key];
     if (!run || step === undefined) return;
     event.preventDefault();

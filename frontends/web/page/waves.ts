@@ -40,7 +40,9 @@ export class Waves implements View {
 
   attach(run: Run | undefined): void {
     const pins = run?.summary.results?.pins ?? [];
-    const firsts = [/^COM1(_|$)/, /^S\d/].flatMap((name) => pins.find((pin) => name.test(pin)) ?? []);
+    const firsts = [/^COM1(_|$)/, /^S\d/].flatMap(
+      (name) => pins.find((pin) => name.test(pin)) ?? [],
+    );
     this.run = run;
     this.sweep = undefined;
     this.span = 0;
@@ -63,8 +65,13 @@ export class Waves implements View {
   /** A click on a segment shows its two pins, and the voltage across it. */
   onSegment({ segment, common }: Probe): void {
     if (!segment || !common) return;
-    this.setLanes([pinLane(common), pinLane(segment), { label: "across", trace: { pin: common, less: segment } }]);
-    if (this.span < SCAN_SPAN / 4 || this.run?.isPlaying) this.place(this.run?.time ?? 0, SCAN_SPAN);
+    this.setLanes([
+      pinLane(common),
+      pinLane(segment),
+      { label: "across", trace: { pin: common, less: segment } },
+    ]);
+    if (this.span < SCAN_SPAN / 4 || this.run?.isPlaying)
+      this.place(this.run?.time ?? 0, SCAN_SPAN);
   }
 
   private setLanes(lanes: Lane[]): void {
@@ -75,7 +82,9 @@ export class Waves implements View {
     byId("lanes", "span").replaceChildren(
       ...this.pinLanes.map((lane) => {
         const remove = () => this.setLanes(this.pinLanes.filter((other) => other !== lane));
-        return Object.assign(button("chip removable", remove, lane.label), { ariaLabel: `Remove ${lane.label}` });
+        return Object.assign(button("chip removable", remove, lane.label), {
+          ariaLabel: `Remove ${lane.label}`,
+        });
       }),
     );
     this.refresh();
@@ -120,11 +129,22 @@ export class Waves implements View {
     );
     const lanes = [...wires, ...this.pinLanes];
     const [from, to] = [this.from, this.from + this.span];
-    const scope = await run.link.ask("scope", { from, to, columns, traces: lanes.map(({ trace }) => trace) });
+    const scope = await run.link.ask("scope", {
+      from,
+      to,
+      columns,
+      traces: lanes.map(({ trace }) => trace),
+    });
     this.sweep = { from, to, lanes, scope };
     drawSweep(canvas, this.sweep, run.time);
     setText(byId("wave-span", "span"), `${lengthWords(to - from)} across`);
-    setText(byId("wave-fields", "p"), scope.fields.slice(0, 60).map(({ name }) => name).join(", "));
+    setText(
+      byId("wave-fields", "p"),
+      scope.fields
+        .slice(0, 60)
+        .map(({ name }) => name)
+        .join(", "),
+    );
   });
 
   private listenToCanvas(): void {
@@ -132,7 +152,8 @@ export class Waves implements View {
     const shareAt = (x: number) => (x - GUTTER) / (canvas.clientWidth - GUTTER);
     const onWheel = (event: WheelEvent) => {
       event.preventDefault();
-      if (Math.abs(event.deltaX) > Math.abs(event.deltaY)) this.pan(event.deltaX / canvas.clientWidth);
+      if (Math.abs(event.deltaX) > Math.abs(event.deltaY))
+        this.pan(event.deltaX / canvas.clientWidth);
       else this.zoom(2 ** clamp(event.deltaY / 200, -1, 1), shareAt(event.offsetX));
     };
     canvas.addEventListener("wheel", onWheel, { passive: false });
@@ -148,12 +169,17 @@ export class Waves implements View {
       pointers.set(pointerId, offsetX);
       this.dragged += Math.abs(offsetX - before);
       if (other === undefined) this.pan(shareAt(before) - shareAt(offsetX));
-      else this.zoom(clamp(Math.abs((before - other) / (offsetX - other || 1)), 0.5, 2), shareAt(other));
+      else
+        this.zoom(
+          clamp(Math.abs((before - other) / (offsetX - other || 1)), 0.5, 2),
+          shareAt(other),
+        );
     };
     canvas.onpointercancel = ({ pointerId }) => pointers.delete(pointerId);
     canvas.onpointerup = ({ pointerId, offsetX }) => {
       pointers.delete(pointerId);
-      if (this.dragged < DRAG_PIXELS) this.run?.jump(this.from + this.span * Math.max(shareAt(offsetX), 0));
+      if (this.dragged < DRAG_PIXELS)
+        this.run?.jump(this.from + this.span * Math.max(shareAt(offsetX), 0));
     };
     canvas.onkeydown = (event) => {
       const factor = { "+": 1 / 2, "=": 1 / 2, ArrowUp: 1 / 2, "-": 2, ArrowDown: 2 }[event.key];

@@ -55,7 +55,10 @@ class Core {
       this.module._start();
       this.module.asyncify_stop_unwind();
       if (this.hasBranched)
-        this.branches.push({ memory: this.memory.bytes(0).slice(), stack: this.module.stackSave() });
+        this.branches.push({
+          memory: this.memory.bytes(0).slice(),
+          stack: this.module.stackSave(),
+        });
       this.hasBranched = false;
     } catch (error) {
       this.end(error);
@@ -64,7 +67,7 @@ class Core {
   }
 
   receive(into: Uint8Array): boolean {
-    for (let done = 0; done < into.length; ) {
+    for (let done = 0; done < into.length;) {
       const answer = this.answers.shift();
       if (!answer) return false;
       const size = Math.min(answer.length, into.length - done);

@@ -78,7 +78,7 @@ export class System {
       clock_time_get: (_clock: number, _precision: bigint, nanoseconds: number) =>
         putLong(nanoseconds, performance.now() * 1e6),
       // The engine is given no environment. runtime/engine.ts sets what it needs.
-      environ_sizes_get: (count: number, size: number) => (put(count, 0), put(size, 0)),
+      environ_sizes_get: (...sizes: number[]) => sizes.forEach((address) => put(address, 0)),
       environ_get: () => 0,
     };
   }

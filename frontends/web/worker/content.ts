@@ -59,7 +59,8 @@ export class Content {
     const tailStart = this.size - this.tailSize;
     if (position >= tailStart) return this.tail.subarray(position - tailStart, this.tailSize);
     const { start, bytes } = this.cached;
-    if (position >= start && position < start + bytes.length) return bytes.subarray(position - start);
+    if (position >= start && position < start + bytes.length)
+      return bytes.subarray(position - start);
 
     const size = bytes.length > 0 && position === start + bytes.length ? LONG_READ : SHORT_READ;
     const offset = position % this.partSize;

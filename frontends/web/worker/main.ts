@@ -34,7 +34,8 @@ function ask({ exports, memory }: PageEngine, { verb, request }: Message): unkno
     const { floatsAt, bytesAt, count = 0 } = Object(value) as Record<string, number | undefined>;
     const address = floatsAt ?? bytesAt;
     if (address === undefined) return value;
-    const view = floatsAt === undefined ? memory.bytes(address, count) : memory.floats(address, count);
+    const view =
+      floatsAt === undefined ? memory.bytes(address, count) : memory.floats(address, count);
     const copy = view.slice();
     exports.free(address);
     return copy;

@@ -206,6 +206,4 @@ export interface Start {
 }
 
 export type Reply =
-  | { id: number; answer: unknown }
-  | { id: number; failure: string }
-  | { progress: number };
+  { id: number; answer: unknown } | { id: number; failure: string } | { progress: number };
