@@ -145,7 +145,7 @@ visit("a segment tells its bit, its pins and its voltage, by keyboard", async (v
   await visitor.page.focus("#glass");
   await visitor.page.keyboard.press("ArrowRight");
   // At 1/4 duty and 1/3 bias, a lit segment has 5 V / sqrt(3).
-  await visitor.sees("#probe", /^D5 is on, between S2 and COM1, 2\.887 V RMS$/);
+  await visitor.sees("#probe", /^D5 is on, S2-COM1, 2\.887 V RMS$/);
   await visitor.page.keyboard.press("Enter");
   await visitor.press("Waveforms");
   await visitor.sees("#lanes", /^COM1S2\/P2across$/);

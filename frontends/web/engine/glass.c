@@ -128,7 +128,7 @@ static void put_probe(cJSON *answer, const struct scene *scene, const struct sha
     double rms = scene->glass.cells[at.common][at.pin].rms;
     if (d)
         line_add(&text, "D%d is %s", d, bit_words(scene->drive.display[d - 1]));
-    line_item(&text, "between S%d and COM%d", pinout->pins[at.pin].segment, at.common);
+    line_item(&text, "S%d-COM%d", pinout->pins[at.pin].segment, at.common);
     line_item(&text, "%s%s", volt_words(rms).text, isnan(rms) ? " voltage" : " RMS");
     put_text(probe, "text", text.text);
     put_text(probe, "segment", pinout->pins[at.pin].name);

@@ -9,6 +9,9 @@ const LAYER = { bezel: 0, light: 1, glare: 2 };
 const FINISH = { sharp: 0, blurred: 1, hatched: 2 };
 const COAT_SIZE = 7;
 
+/** Lettering is made finer than the screen, since it does not land on whole pixels. */
+const FINENESS = 2;
+
 type Surface = CanvasRenderingContext2D;
 type Coat = [number, number, number, ...Color, number];
 
@@ -38,12 +41,13 @@ export class Picture {
     this.scale = width / glass.bounds[2];
     this.paths = glass.shapes.map(({ path }) => new Path2D(path));
     this.masks = glass.shapes.map(
-      (shape, i) => artwork?.masks.get(i) ?? letteringMask(shape, glass, this.scale),
+      (shape, i) => artwork?.masks.get(i) ?? letteringMask(shape, glass, FINENESS * this.scale),
     );
     this.under = newSurface(width, height);
     this.glare = newSurface(width, height);
     const shrink = Math.max(1.6 * glass.blur * this.scale, 1);
     this.glow = newSurface(width / shrink, height / shrink);
+    this.glow.imageSmoothingQuality = "medium";
     this.hatching = this.hatchTile();
     this.layWashes(this.glare, LAYER.glare);
   }

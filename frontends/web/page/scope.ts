@@ -45,7 +45,8 @@ function drawAxis(surface: Surface, { from, to }: Sweep, width: number, height: 
     surface.fillStyle = themeColor("rule");
     surface.fillRect(x, 4, 1, height);
     surface.fillStyle = themeColor("dim");
-    surface.fillText(`${(tick * step).toFixed(Math.max(-power, 0))} s`, x + 5, 11);
+    const label = `${(tick * step).toFixed(Math.max(-power, 0))} s`;
+    if (x + 5 + surface.measureText(label).width < width) surface.fillText(label, x + 5, 11);
   }
 }
 
@@ -69,18 +70,22 @@ function drawFields(surface: Surface, { from, to, scope }: Sweep, width: number)
 /** Each column is a bar from its lowest level to its highest, or a tint where it is undefined. */
 function drawTrace(surface: Surface, columns: Float32Array, style: ReturnType<typeof styleOf>) {
   const { height, low, high } = style;
-  const [line, unknown] = [new Path2D(), new Path2D()];
+  const [line, under, unknown] = [new Path2D(), new Path2D(), new Path2D()];
   const y = (level = 0) => Math.round((height * (high - level)) / (high - low));
   const pixel = 1 / devicePixelRatio;
   for (let i = 0; 3 * i < columns.length; i++) {
     const [bottom, top] = [y(columns[3 * i]), y(columns[3 * i + 1])];
     if (Number.isNaN(top + bottom)) unknown.rect(i * pixel, 0, pixel, height);
     else line.rect(i * pixel, top - 1, bottom > top ? 1 : pixel, bottom - top + 2);
+    if (!Number.isNaN(top)) under.rect(i * pixel, y(0), pixel, top - y(0));
   }
   surface.fillStyle = themeColor("undefined");
   surface.fill(unknown);
   surface.fillStyle = themeColor(style.color);
   surface.fill(line);
+  surface.globalAlpha = 0.13;
+  surface.fill(under);
+  surface.globalAlpha = 1;
 }
 
 function drawLabels(surface: Surface, label: string, style: ReturnType<typeof styleOf>): void {

@@ -7,7 +7,7 @@ import type { Artwork } from "./masks.js";
 import { Picture } from "./picture.js";
 
 export const HIGHLIGHT = "#2f8fff";
-const HINT = "Point at a segment to see its bit, its pins and its voltage.";
+const HINT = "Point at a segment for its bit and its pins.";
 
 export interface Point {
   x: number;
@@ -113,6 +113,7 @@ class Stage {
     setText(line, probe?.text ?? HINT);
     line.classList.toggle("found", probe !== undefined);
     setText(byId("settings", "p"), settings);
+    byId("settings", "p").title = settings;
     const reading = JSON.stringify(rows);
     if (reading === this.reading) return;
     this.reading = reading;

@@ -29,10 +29,10 @@ export class Waves implements View {
 
   constructor() {
     onRestyle(this.canvas, this.refresh);
-    onClick("zoom-in", () => this.zoom(1 / 2, 0.5));
-    onClick("zoom-out", () => this.zoom(2, 0.5));
+    onClick("zoom-in", () => this.zoom(1 / 2));
+    onClick("zoom-out", () => this.zoom(2));
     onClick("fit-transfer", () => this.place(0, 0));
-    onClick("fit-scan", () => this.place(this.run?.time ?? 0, SCAN_SPAN));
+    onClick("fit-scan", () => this.fitScan());
     onClick("fit-run", () => this.place(-Infinity, Infinity));
     this.adding.onchange = () => this.setLanes([...this.pinLanes, pinLane(this.adding.value)]);
     this.listenToCanvas();
@@ -71,7 +71,7 @@ export class Waves implements View {
       { label: "across", trace: { pin: common, less: segment } },
     ]);
     if (this.span < SCAN_SPAN / 4 || this.run?.isPlaying)
-      this.place(this.run?.time ?? 0, SCAN_SPAN);
+      this.fitScan();
   }
 
   private setLanes(lanes: Lane[]): void {
@@ -101,8 +101,18 @@ export class Waves implements View {
     this.refresh();
   }
 
+  /** Where the cursor is, as a share of the width; or the middle, if it is out of sight. */
+  private get cursorShare(): number {
+    const share = ((this.run?.time ?? 0) - this.from) / this.span;
+    return share >= 0 && share <= 1 ? share : 1 / 2;
+  }
+
+  private fitScan(): void {
+    this.place((this.run?.time ?? 0) - SCAN_SPAN / 4, SCAN_SPAN);
+  }
+
   /** The time that lies at `share` of the width stays there. */
-  private zoom(factor: number, share: number): void {
+  private zoom(factor: number, share = this.cursorShare): void {
     const span = Math.max(this.span * factor, SHORTEST_SPAN);
     this.place(this.from + (this.span - span) * share, span);
   }
@@ -186,7 +196,7 @@ export class Waves implements View {
       const share = { ArrowLeft: -1 / 4, ArrowRight: 1 / 4 }[event.key];
       if (event.ctrlKey || event.metaKey || !(factor ?? share)) return;
       event.preventDefault();
-      if (factor) this.zoom(factor, 0.5);
+      if (factor) this.zoom(factor);
       if (share) this.pan(share);
     };
   }
