@@ -51,17 +51,17 @@ void describe_bezel(struct wash washes[WASH_COUNT], const struct panel *panel)
     struct box lower_lip = {recess.x, recess.y + lip / 3, recess.width, recess.height};
     // clang-format off
     const struct wash all[WASH_COUNT] = {
-        {LAYER_BEZEL, bounds, .stop_count = 1, {{0, panel->bezel.is_set ? panel->bezel : USUAL_BEZEL, 1}}},
-        {LAYER_BEZEL, bounds, .from = {0, bounds.y}, {0, bounds.y + bounds.height},
+        {LAYER_BEZEL, false, bounds, .stop_count = 1, {{0, panel->bezel.is_set ? panel->bezel : USUAL_BEZEL, 1}}},
+        {LAYER_BEZEL, false, bounds, .from = {0, bounds.y}, {0, bounds.y + bounds.height},
          3, {{0, WHITE, 0.09}, {0.3, GREY, 0.02}, {1, BLACK, 0.3}}},
         /* The glass is sunk in, so the lower lip of its recess catches the light. */
-        {LAYER_BEZEL, lower_lip, corner + lip, .stop_count = 1, {{0, WHITE, 0.16}}},
-        {LAYER_BEZEL, recess, corner + lip, .stop_count = 1, {{0, RECESS, 1}}},
+        {LAYER_BEZEL, false, lower_lip, corner + lip, .stop_count = 1, {{0, WHITE, 0.16}}},
+        {LAYER_BEZEL, false, recess, corner + lip, .stop_count = 1, {{0, RECESS, 1}}},
         /* A little less of the light reaches the ends. */
-        {LAYER_LIGHT, glass, corner, true, {width / 2, height * 0.55}, {width * 0.72, height * 1.1},
+        {LAYER_LIGHT, true, glass, corner, {width / 2, height * 0.55}, {width * 0.72, height * 1.1},
          2, {{0.15, WHITE, 1}, {1, WHITE, 0.76}}},
-        {LAYER_GLARE, glass, corner, .to = {0, width * 0.014}, 2, {{0, BLACK, 0.38}, {1, BLACK, 0}}},
-        {LAYER_GLARE, glass, corner, .to = {width * 0.3, width * 0.2},
+        {LAYER_GLARE, false, glass, corner, .to = {0, width * 0.014}, 2, {{0, BLACK, 0.38}, {1, BLACK, 0}}},
+        {LAYER_GLARE, false, glass, corner, .to = {width * 0.3, width * 0.2},
          3, {{0, WHITE, 0.075}, {0.82, WHITE, 0.02}, {0.86, WHITE, 0}}},
     };
     // clang-format on

@@ -12,9 +12,9 @@ enum { MOST_STOPS = 3, WASH_COUNT = 7 };
 /* A rounded box, filled with a gradient. With one stop it is flat. */
 struct wash {
     enum layer layer; /* the light has no colour of its own: it takes the paper's */
+    bool is_radial;
     struct box box;
     double radius;
-    bool is_radial;
     struct point from, to; /* or the centre, and the two radii */
     int stop_count;
     struct stop {

@@ -268,7 +268,7 @@ static bool sweep_stretch(void *context, const struct stretch *stretch)
     listen(sweep, false);
     chip_feed(chip, stretch->samples + fed, tail);
     sweep->tail += tail;
-    return sweep->tail < LONGEST_TAIL && sweep->work <= 2 * MOST_WORK;
+    return sweep->tail < LONGEST_TAIL && sweep->work / 2 <= MOST_WORK;
 }
 
 void scope_capture(struct scope *scope, struct bus_log *log)

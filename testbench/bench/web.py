@@ -44,9 +44,11 @@ def print_table(build: Path) -> None:
     print("| work | takes | beside the native program |\n|---|---|---|", flush=True)
     bus = loads.made("bus-1GB.vcd", lambda path: repeated(loads.bus("vcd", 54), path))
     design = loads.made("design-1GB.vcd", lambda path: repeated(loads.design(1.4), path))
-    for name, dump, options in (("the bus", bus, []), ("a design", design, ["--map", loads.PADS])):
+    package = loads.ROOT / "build-web/package/ccbsim.js"
+    for name, dump in (("the bus", bus), ("a design", design)):
+        options = ["--map", loads.PADS] if dump == design else []
         native = elapsed([build / "bin/ccbsim", "replay", dump, *options])
-        node = elapsed(["node", loads.ROOT / "build-web/package/ccbsim.js", "replay", dump, *options])
+        node = elapsed(["node", package, "replay", dump, *options])
         page = in_chromium(dump.resolve(), *options)["reading"]
         for place, seconds in (("under Node", node), ("in Chromium", page)):
             ratio = f"{seconds / native:.1f} times its {native:.2f} s"

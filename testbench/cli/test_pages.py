@@ -98,8 +98,7 @@ class Pages(Case):
         script = self.script(squares(1), "send")
         self.refused(["replay", script, "--svg", "glass.png"], "written as .svg")
         self.refused(["replay", script, "--html", "run.svg"], "written as .html")
-        climate = EXAMPLES / "climate.ccb"
-        self.refused(["replay", climate, "--svg", climate.with_suffix(".svg")], "input")
+        self.refused(["replay", script, "--svg", "-", "--html", "-"], "two outputs")
         self.refused(["replay", "missing.vcd", "--html", "run.html"], "missing.vcd")
         self.assertFalse(Path("run.html").exists())
 

@@ -28,15 +28,16 @@ class Scope(Case):
         pins = ["COM1", "S1_P1", "KS2_S41", "DO"]
         self.ccbsim("replay", "bus.ccb", "--press", PRESSES, "--vcd", "pins.vcd")
         dump = read_dump("pins.vcd")
-        for start, length in ((0, 20_000), (3_000_000, 80_000), (4_100_000, 3000), (100, 4_000_000)):
+        spans = (0, 20_000), (3_000_000, 80_000), (4_100_000, 3000), (100, 4_000_000)
+        for start, length in spans:
             head, traces, _ = self.sweep(start, start + length, *pins)
             self.assertEqual(head[0], "whole")
             for name, trace in zip(["CL", *pins], traces):
                 times = [time for time, _ in dump[name]]
                 for column, level in enumerate(trace):
-                    # The dump has whole nanoseconds, so a change at the very edge may be either side.
+                    # The dump rounds to nanoseconds, so a change at the edge may be either side.
                     end = 1000 * start + length * (column + 1)
-                    near = [dump[name][bisect.bisect(times, end + slack) - 1][1] for slack in (-2, 2)]
+                    near = [dump[name][bisect.bisect(times, end + off) - 1][1] for off in (-2, 2)]
                     near = [math.nan if value == "x" else float(value) for value in near]
                     self.assertIn(f"{level:.3f}", [f"{value:.3f}" for value in near], (name, end))
 
@@ -46,7 +47,8 @@ class Scope(Case):
         before, block = (round(1e6 * transfers[i]["time"]) for i in (1599, 1600))
         _, _, fields = self.sweep(block - 1000, block)
         self.assertGreater(block - before, 1000)
-        self.assertEqual([name for *_, name in fields], ["42H", "D1-D44", "zeros", "S0-DR", "DD 00"])
+        names = [name for *_, name in fields]
+        self.assertEqual(names, ["42H", "D1-D44", "zeros", "S0-DR", "DD 00"])
         self.assertEqual([end for _, end, _ in fields[:-1]], [start for start, *_ in fields[1:]])
         self.assertAlmostEqual(float(fields[-1][1]), block / 1e6, places=5)
 

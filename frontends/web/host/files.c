@@ -2,7 +2,7 @@
  * The calls of POSIX that name a file, on those of runtime/system.ts. sim/host runs on these
  * unchanged. Reads and writes need nothing here, since libc makes them through WASI.
  */
-// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name,bugprone-reserved-identifier)
+// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
 #include "frontends/web/host/linkage.h"
 #include "sim/base/memory.h"
 #include "sim/base/strings.h"
@@ -46,7 +46,7 @@ static int with_errno(int result)
 }
 
 /* open(), fopen() and mkstemp() all come to this. */
-long __syscall_open(const char *path, long flags, ...);
+long __syscall_open(const char *path, long flags, ...); // NOLINT: the name is libc's
 long __syscall_open(const char *path, long flags, ...)
 {
     if ((flags & O_ACCMODE) == O_RDONLY)
@@ -178,4 +178,4 @@ int poll(struct pollfd *descriptors, nfds_t count, int timeout)
     (void)descriptors, (void)timeout;
     return (int)count;
 }
-// NOLINTEND(readability-inconsistent-declaration-parameter-name,bugprone-reserved-identifier)
+// NOLINTEND(readability-inconsistent-declaration-parameter-name)

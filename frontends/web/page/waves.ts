@@ -70,8 +70,7 @@ export class Waves implements View {
       pinLane(segment),
       { label: "across", trace: { pin: common, less: segment } },
     ]);
-    if (this.span < SCAN_SPAN / 4 || this.run?.isPlaying)
-      this.fitScan();
+    if (this.span < SCAN_SPAN / 4 || this.run?.isPlaying) this.fitScan();
   }
 
   private setLanes(lanes: Lane[]): void {
