@@ -10,6 +10,7 @@ import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import type axe from "axe-core";
 import { unzipSync } from "fflate";
+import type { Browser } from "puppeteer-core";
 import { launch } from "./browsers.js";
 import { CCBSIM, example, PAGE, ROOT, Visitor } from "./visitor.js";
 
@@ -23,8 +24,8 @@ if (!fs.existsSync(PAGE)) {
 }
 
 const browserName = process.env.CCBSIM_BROWSER === "firefox" ? "firefox" : "chromium";
-let browser = await launch(browserName);
 const folder = fs.mkdtempSync(join(tmpdir(), "ccbsim-page-"));
+let browser = await start();
 after(async () => {
   await browser.close().catch(() => browser.process()?.kill("SIGKILL"));
   fs.rmSync(folder, { recursive: true });
@@ -34,14 +35,22 @@ const scratch = (name: string) => join(folder, name);
 const native = (...words: string[]) =>
   execFileSync(CCBSIM, words, { cwd: folder, encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 28 });
 
+/** Firefox can hang if one file's tab opens while the last one closes, so one always stays. */
+async function start(): Promise<Browser> {
+  const started = await launch(browserName);
+  fs.writeFileSync(join(folder, "blank.html"), "");
+  await (await started.newPage()).goto(pathToFileURL(join(folder, "blank.html")).href);
+  return started;
+}
+
 function write(name: string, text: string | Buffer): string {
   fs.writeFileSync(scratch(name), text);
   return scratch(name);
 }
 
 /**
- * Now and then a tab of headless Firefox stops answering its driver. So steps that time out are
- * taken again in a new browser. A wrong result fails at once.
+ * Should a browser stop answering its driver, the steps are taken again in a new one.
+ * A wrong result fails at once.
  */
 function visit(name: string, steps: (visitor: Visitor) => Promise<void>, skip = false): void {
   void test(name, { skip }, async (context) => {
@@ -55,7 +64,7 @@ function visit(name: string, steps: (visitor: Visitor) => Promise<void>, skip = 
         if (attempt === MOST_ATTEMPTS || error instanceof assert.AssertionError) throw error;
         context.diagnostic(`starting again after ${String(error)}`);
         browser.process()?.kill("SIGKILL");
-        browser = await launch(browserName);
+        browser = await start();
       }
     }
   });
