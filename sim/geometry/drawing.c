@@ -135,6 +135,14 @@ static int trace(struct figure *figure, const struct node *node, const struct le
     return points;
 }
 
+/* The number in "80mm" is the panel's length, though what is drawn on it is in pixels. */
+static double bare_length(const struct node *node, const char *name)
+{
+    const char *text = node_value(node, name);
+    double number = 0;
+    return text && svg_numbers(&text, &number, 1) ? number : 0;
+}
+
 /* An inner viewBox is fitted to its viewport and centred, unless it asks to be stretched. */
 static void enter_viewport(struct level *level, const struct node *node, const struct node *use,
                            bool is_root)
@@ -149,9 +157,15 @@ static void enter_viewport(struct level *level, const struct node *node, const s
     double box[4] = {0};
     struct transform map = translation(at.x, at.y);
     level->viewport = size;
-    if (text && svg_numbers(&text, box, 4) == 4 && box[2] > 0 && box[3] > 0) {
+    if (text && svg_numbers(&text, box, 4) == 4 && is_root) {
+        size = (struct point){box[2], box[3]};
+    } else if (!text && is_root) {
+        box[2] = size.x;
+        box[3] = size.y;
+        size = (struct point){bare_length(node, "width"), bare_length(node, "height")};
+    }
+    if (box[2] > 0 && box[3] > 0) {
         level->viewport = (struct point){box[2], box[3]};
-        size = is_root ? level->viewport : size;
         map.a = size.x / box[2];
         map.d = size.y / box[3];
         if (!fit || !same_name(fit, "none"))

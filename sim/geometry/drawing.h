@@ -6,7 +6,7 @@
 
 /*
  * A shape or a group, in the order of drawing. Its descendants follow it, up to `end`. Lengths are
- * the panel's: those of the viewBox, from its top left corner.
+ * the panel's: those of the viewBox, or else of the width and height, from the top left corner.
  */
 struct figure {
     size_t offset; /* of its start tag; for what a `use` shows, of that `use` */

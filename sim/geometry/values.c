@@ -9,6 +9,9 @@
 #define DIGITS "0123456789"
 #define LARGEST 1e9
 
+/* As librsvg draws it, and as Inkscape had it while it wrote no viewBox. A browser has 96. */
+#define INCH 90.0
+
 /* Numbers need nothing between them: "1.5.5-2" is three. */
 static size_t number_length(const char *text)
 {
@@ -44,8 +47,8 @@ double svg_length(const char *text, double whole, double usual)
     const struct {
         const char *name;
         double size;
-    } units[] = {{"%", whole / 100}, {"in", 96}, {"cm", 96 / 2.54}, {"mm", 96 / 25.4},
-                 {"pt", 96.0 / 72},  {"pc", 16}, {"em", 16}};
+    } units[] = {{"%", whole / 100}, {"in", INCH},     {"cm", INCH / 2.54}, {"mm", INCH / 25.4},
+                 {"pt", INCH / 72},  {"pc", INCH / 6}, {"em", 16}};
     double number = 0;
     if (!text || !svg_numbers(&text, &number, 1))
         return usual;

@@ -2,6 +2,7 @@
 #include "sim/picture/artwork.h"
 
 #include "sim/base/memory.h"
+#include "sim/geometry/values.h"
 #include "sim/panel/markup.h"
 #include "sim/panel/svg.h"
 #include "sim/picture/forms.h"
@@ -51,14 +52,22 @@ void hide_segments(char **sheet, const struct panel *panel)
 }
 
 /* A browser is stricter than librsvg: it needs the namespaces, and a size. */
-static void complete_root(struct revision *revision, struct passage tag, const struct panel *panel)
+static void complete_root(struct revision *revision, const struct svg *svg,
+                          const struct panel *panel)
 {
+    struct passage tag = svg->elements[0].tag;
+    struct point page = {svg_length(node_value(svg->document.nodes, "width"), 0, 0),
+                         svg_length(node_value(svg->document.nodes, "height"), 0, 0)};
     if (!attribute_in(panel->svg, tag, "xmlns").end)
         set_attribute(revision, tag, "xmlns", SVG_NAMESPACE);
     if (attribute_in(panel->svg, tag, "viewBox").end) {
         double scale = 1000 / panel->width;
         set_attribute(revision, tag, "width", length_words(panel->width * scale).text);
         set_attribute(revision, tag, "height", length_words(panel->height * scale).text);
+    } else if (page.x > 0 && page.y > 0) { /* a browser has more pixels to the inch */
+        set_attribute(
+            revision, tag, "viewBox",
+            words_of("0 0 %s %s", length_words(page.x).text, length_words(page.y).text).text);
     }
 }
 
@@ -70,7 +79,7 @@ char *artwork_as_image(const struct panel *panel, const char *sheet, const char 
         struct passage end = svg.elements[0].end_tag;
         char *ours = new_text("<defs xmlns=\"" SVG_NAMESPACE "\"><style>%s</style>%s</defs>",
                               sheet ? sheet : "", definitions);
-        complete_root(&revision, svg.elements[0].tag, panel);
+        complete_root(&revision, &svg, panel);
         if (end.end > end.start)
             revision_replace(&revision, (struct passage){end.start, end.start}, ours);
         free(ours);

@@ -27,7 +27,7 @@ class Outlines(Case):
         self.check(
             ('<rect x="1" y="2" width="30" height="40"/>', (1, 2, 30, 40), 1200),
             ('<rect width="20" height="20" ry="5"/>', (0, 0, 20, 20), 300 + 25 * pi),
-            ('<rect width="50%" height="0.25in"/>', (0, 0, 50, 24), 1200),
+            ('<rect width="50%" height="0.2in"/>', (0, 0, 50, 18), 900),
             ('<circle cx="20" cy="30" r="10"/>', (10, 20, 20, 20), 100 * pi),
             ('<ellipse rx="10" ry="5"/>', (-10, -5, 20, 10), 50 * pi),
             ('<polygon points="0,0 10,0 0 1e1"/>', (0, 0, 10, 10), 50),
