@@ -22,6 +22,7 @@ struct renaming {
     bool unbinds;
     bool is_settled;    /* a name that nothing overrides says so */
     bool has_old_claim; /* something that cannot be changed may still bind it */
+    bool keeps_id;      /* which only a plain name overrides */
 };
 
 /* Whether a clone or a style refers to it. */
@@ -107,22 +108,24 @@ static void rename_one(struct renamer *renamer, struct renaming *renaming,
 {
     const char *rest = meaning.rest && !meaning.has_more ? meaning.rest : "";
     char *text = new_text("%s%s", renaming->segment.text, rest);
+    bool overrides = !renaming->keeps_id || renaming->unbinds || meaning_of(text).is_plain;
     if (name->source == BY_ID) {
         bool is_set =
             set_id(renamer, renaming->index, name->is_made_up ? renaming->segment.text : text);
         bool is_affinitys =
             node_value(&renamer->svg->document.nodes[renaming->index], name_attribute(BY_SERIF_ID));
         renaming->has_old_claim |= !is_set;
+        renaming->keeps_id = !is_set;
         renaming->is_settled = is_set && (renaming->is_settled || !is_affinitys);
     } else if (name->source != BY_TITLE) {
         set_attribute(&renamer->revision, renamer->svg->elements[renaming->index].tag,
                       name_attribute(name->source), text);
-        renaming->is_settled = true;
+        renaming->is_settled |= overrides;
     } else if (renaming->unbinds && !*rest && !renaming->has_old_claim) {
         remove_title(renamer, name->title);
     } else {
         set_title(renamer, name->title, text);
-        renaming->is_settled = true;
+        renaming->is_settled |= overrides;
     }
     free(text);
 }

@@ -71,6 +71,14 @@ static bool names_later_bit(const char *text, int d)
     return false;
 }
 
+static bool is_plain(const char *name)
+{
+    struct words cut = words_of("%.*s", (int)MIN(strcspn(name, "-_"), 40), name);
+    const char *stem = trim(cut.text);
+    struct binding binding;
+    return parse_binding(stem, &binding);
+}
+
 /* The copies of D17 are named "D17-3", "D17_2" or "D17 copy", and they share its segment. */
 struct meaning meaning_of(const char *name)
 {
@@ -85,6 +93,7 @@ struct meaning meaning_of(const char *name)
     meaning.is_unbound = after_unbound && !is_in_word(*after_unbound);
     meaning.rest = meaning.is_unbound ? after_unbound : after_binding(name, &meaning.binding);
     meaning.has_more = meaning.rest && names_later_bit(meaning.rest, meaning.binding.d);
+    meaning.is_plain = meaning.unsure || is_plain(name);
     return meaning;
 }
 

@@ -12,6 +12,7 @@ struct meaning {
     const char *unsure; /* the list of its candidates, within the name */
     const char *rest;   /* what follows the segment, within the name: "-2" or " FM" */
     bool is_unbound;    /* in so many words, which overrides a weaker name */
+    bool is_plain;      /* "D17" or "S5.COM2" with no ending but a copy's, or "unsure D5" */
     bool has_more;      /* the rest names another segment, as in "D1-D7" */
 };
 

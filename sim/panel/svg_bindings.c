@@ -107,15 +107,30 @@ static bool is_heading(const struct binder *binder, int index, struct meaning me
            (meaning.has_more || (*meaning.rest && !strchr("-_", *meaning.rest)));
 }
 
-/* A segment's name overrides "unsure", wherever each stands. */
+/*
+ * A segment's name overrides "unsure", wherever each stands. But "D2 old" may be a mere comment,
+ * and release 1.0 took it for one, so it overrides no plain name.
+ */
 static void bind_by_names(struct binder *binder, int index)
 {
     const struct svg_element *element = &binder->svg->elements[index];
     struct meaning *sum = &binder->meanings[index];
+    bool has_plain = false;
     for (int i = 0; i < element->name_count; i++) {
         struct meaning meaning = meaning_of(element->names[i].text);
         if (element->names[i].is_made_up || is_heading(binder, index, meaning))
             continue;
+        if (has_plain && is_bound(meaning.binding) && !meaning.is_plain) {
+            if (memcmp(&meaning.binding, &sum->binding, sizeof sum->binding) != 0)
+                add_flaw(binder,
+                         (struct flaw){NOTE, "panel-name",
+                                       "is overridden by the shape's plain name, which differs",
+                                       "make the shape's id, label and title agree"},
+                         index, element->names[i].text);
+            continue;
+        }
+        has_plain |= meaning.is_plain && element->names[i].source != BY_DATA_NAME &&
+                     element->names[i].source != BY_SERIF_ID;
         int key = meaning.key ? meaning.key : sum->key;
         if (is_bound(meaning.binding) || meaning.is_unbound)
             *sum = meaning;

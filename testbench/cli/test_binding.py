@@ -1,5 +1,8 @@
 """The names that drawing programs export, and what is said of those that bind nothing."""
 
+import base64
+import re
+from pathlib import Path
 from xml.etree import ElementTree
 
 from harness import BUILD, CCBSIM, SHARED, Case, codes
@@ -52,11 +55,39 @@ class Names(Case):
             ('id="COM2-SEG7"', "S7.COM2"),
             ('id="S8COM4"', "S8.COM4"),
             ('id="S6_x2E_COM3_1_"', "S6.COM3"),
-            ('id="D5" inkscape:label="D19 FM"', "D19"),
+            ('id="D5 AM" inkscape:label="D19 FM"', "D19"),
             ('id="D5" data-seg="1" data-com="1"', "D5"),
         ):
             self.assertEqual(self.bindings(rect(attributes)), [wanted], attributes)
             self.assertEqual(self.told("panel-name"), "")
+
+    def test_a_size_in_real_units_with_no_view_box(self):
+        """The panel has the bare numbers for its size, and librsvg draws 90 pixels to the inch."""
+        for width, unit in (50.8, "mm"), (5.08, "cm"), (2, "in"), (144, "pt"), (180, "px"):
+            self.write(
+                "a.svg",
+                f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}{unit}" '
+                f'height="{width / 2}{unit}"><rect id="D1" x="153" width="7" height="90"/></svg>',
+            )
+            self.assertEqual(self.is_dark("D1", 0.81, 0.85), [False, True])
+            self.assertEqual(self.told("panel-hidden"), "")
+            self.ccbsim("replay", "lit", "--panel", "a.svg", "--svg", "x.svg")
+            images = re.findall(r"base64,([^\"']*)", Path("x.svg").read_text())
+            self.assertIn(b'viewBox="0 0 180 90"', base64.b64decode(images[0]))
+            click = f"click {width * 156 / 180} {width / 4}"
+            self.assertEqual(self.shell(BUILD / "bin/edit_panel", "a.svg", click, "bind 2").stdout, "D2\n")
+
+    def test_a_plain_name_outranks_a_name_with_more_words(self):
+        for body in (
+            rect('id="D1" inkscape:label="D2 old"'),
+            '<rect id="D1"><title>D2 was here</title></rect>',
+            '<rect inkscape:label="D1-3"><title>SEG2.COM1</title></rect>',
+        ):
+            self.assertEqual(self.bindings(body), ["D1"])
+            self.assertRegex(self.told("panel-name"), "'(D2|SEG2).*plain name")
+        self.bindings('<rect id="D1" inkscape:label="D1 FM"/><clipPath><use href="#D1"/></clipPath>')
+        self.assertEqual(self.told("panel-name"), "")
+        self.assertEqual(self.shell(BUILD / "bin/edit_panel", "a.svg", "shape 0", "bind 9").stdout, "D9\n")
 
     def test_what_only_looks_like_a_segment(self):
         for body in (
