@@ -47,7 +47,7 @@ static const char SEVEN_SPARES[] = "1ef 6cdefg Ibc";
 
 /* Without diagonals, or with a middle or a centre in one piece. Small letters are as on 7. */
 static const char STARBURST_SPARES[] =
-    "0aAbcdDef 1il 6cdDefgG bcdDefgG dbcdDegG GaAcdDef Ief JbcdD KefgGjm MaAbcefil MaAbcefi "
+    "0aAbcdDef 1il 6cdDefgG 9aAbcfgG bcdDefgG dbcdDegG GaAcdDef Ief JbcdD KefgGjm MaAbcefil MaAbcefi "
     "NaAbcef regG tdDefgG Vbchm WbcdDefil WbcdDefl Yhjil YbcdDfgG";
 
 static const struct segment_font FONTS[] = {

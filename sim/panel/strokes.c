@@ -58,15 +58,21 @@ static const struct glyph *find_glyph(const struct strokes *strokes, char charac
     return best;
 }
 
-/* Makers leave strokes out of a leading digit, and it is still known by most of them. */
-static bool is_legible_digit(const struct strokes *strokes, const struct glyph *glyph)
+static uint32_t strokes_named(const struct segment_font *font, const char *names)
 {
-    int balance = 0;
-    for (int i = 0; i < MAX_FONT_SEGMENTS; i++)
-        if (glyph->mask >> i & 1)
-            balance += strokes->lit_with[i] ? 1 : -1;
-    return is_digit(glyph->character) && balance >= 0 &&
-           segment_read(strokes, picture_of(strokes, glyph->mask)) == glyph->character;
+    uint32_t mask = 0;
+    for (int i = 0; i < font->count; i++)
+        mask |= (uint32_t)(strchr(names, font->strokes[i].name) != NULL) << i;
+    return mask;
+}
+
+/* A clock's tens of hours have one bit for a, d, e and g, and a panel may list only a and g. */
+static bool is_leading_two(const struct strokes *strokes, const struct glyph *glyph)
+{
+    const struct segment_font *font = strokes->character->font;
+    return glyph->character == '2' && strokes->present == strokes_named(font, "abcg") &&
+           strokes->lit_with[0] == strokes_named(font, "ag") &&
+           picture_of(strokes, glyph->mask) == strokes_named(font, "abg");
 }
 
 enum showing segment_glyph(const struct strokes *strokes, char character, uint32_t *mask)
@@ -76,7 +82,7 @@ enum showing segment_glyph(const struct strokes *strokes, char character, uint32
     *mask = glyph ? (uint32_t)glyph->mask : 0;
     if (!glyph)
         return character == ' ' ? SHOWN : NOT_IN_FONT;
-    return fitting || is_legible_digit(strokes, glyph) ? SHOWN : SHOWN_WRONGLY;
+    return fitting || is_leading_two(strokes, glyph) ? SHOWN : SHOWN_WRONGLY;
 }
 
 /* A whole glyph beats a part of one: a half digit is all of a 1, and only a part of a 0. */

@@ -283,6 +283,19 @@ class Fonts(Finding):
         self.assertEqual(self.shown("bcdefg", "C"), ("deg", "c", False))
         self.assertEqual(self.shown("abcdef", "8"), ("abcdef", "0", True))
 
+    def test_only_the_forms_of_real_glass_pass_unwarned(self):
+        needs = "abcdef bc abdeg abcdg bcfg acdfg cdefg abc abcdefg abcfg".split()
+        for lost in SEVEN:
+            artist = Artist()
+            artist.row(10, 10, [name for name in SEVEN if name != lost], SEVEN)
+            self.find(artist.svg())
+            for digit in 0, *range(2, 10):
+                warns = "cannot-show" in codes(self.run_script(f"text row1 {digit}"))
+                self.assertEqual(warns, lost in needs[digit], (digit, lost))
+        for text, warns in ("12:34", False), ("23:59", False), ("43:00", True):
+            report = self.run_script(f'text time "{text}"', panel=EXAMPLES / "clock.json")
+            self.assertEqual("cannot-show" in codes(report), warns, text)
+
     def test_extra_strokes(self):
         names = SEVEN + ["i+l"]
         self.assertEqual(self.shown(names, "T"), ("ail", "T", False))
