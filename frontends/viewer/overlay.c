@@ -75,7 +75,8 @@ static void draw_numbers(const struct viewer *viewer, cairo_t *cr)
         if (piece->shape < 0 || !is_segment(&editor->panel->shapes[piece->shape]))
             continue;
         struct words number = number_of(viewer, &editor->panel->shapes[piece->shape]);
-        struct point at = to_pixels(&viewer->renderer->canvas, box_centre(piece->box));
+        struct point at = to_pixels(&viewer->renderer->canvas,
+                                    editor_piece_spot(editor, (int)(piece - editor->pieces)));
         cairo_text_extents_t ink;
         cairo_text_extents(cr, number.text, &ink);
         double width = ink.x_advance + size / 4;

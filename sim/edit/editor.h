@@ -68,6 +68,9 @@ void editor_select_box(struct editor *editor, struct box box);
 /* "D17", "one of D5 D9-D12", or nothing if it is printed on the glass. */
 struct line editor_piece_name(const struct editor *editor, int piece);
 
+/* Where to write on it: its centre, or if it has no ink there, the nearest of its edges. */
+struct point editor_piece_spot(const struct editor *editor, int piece);
+
 /* "17", "D17" or "S5.COM2" for the whole selection; or one for each piece, as in "D1-D6 D9". */
 bool editor_bind(struct editor *editor, const char *names);
 

@@ -205,3 +205,30 @@ struct line editor_piece_name(const struct editor *editor, int piece)
     line_ranges(&name, "D", listed, MAX_DISPLAY_BITS, 1);
     return name;
 }
+
+static struct point nearest_edge(const struct outline *outline, struct point to, struct point best)
+{
+    for (int i = 0; i < outline->count; i++) {
+        const struct contour *contour = &outline->contours[i];
+        for (int k = 0; k < contour->count; k++) {
+            struct point middle =
+                point_between(contour->points[k], contour->points[(k + 1) % contour->count], 0.5);
+            best = distance(middle, to) < distance(best, to) ? middle : best;
+        }
+    }
+    return best;
+}
+
+struct point editor_piece_spot(const struct editor *editor, int piece)
+{
+    const struct figure *figures = editor->drawing.figures;
+    int first = editor->pieces[piece].figure;
+    struct point centre = box_centre(editor->pieces[piece].box);
+    struct point spot = {INFINITY, INFINITY};
+    for (int i = first; first >= 0 && i < figures[first].end; i++) {
+        if (figure_covers(&figures[i], centre))
+            return centre;
+        spot = nearest_edge(&figures[i].outline, centre, spot);
+    }
+    return isfinite(spot.x) ? spot : centre;
+}

@@ -16,7 +16,7 @@
 #define DRIVER_HEADINGS "s seg segment segments output driver chip name"
 #define DIGITS "0123456789"
 
-enum { NO_NUMBER = -1, MOST_COMMONS = 32, MOST_DIGITS = 4 };
+enum { NO_NUMBER = -1, MOST_COMMONS = 32, MOST_DIGITS = 4, MOST_LETTERS = 10 };
 
 /* One way to read a sheet. The commons head its columns. */
 struct reading {
@@ -56,10 +56,21 @@ static int number_after(const char *cell, const char *prefix)
     return is_whole ? (int)strtol(digits, NULL, 10) : NO_NUMBER;
 }
 
+/* "COMA" or "COM A" is the first. The letters stop short of words such as COMM and COMP. */
+static int letter_after(const char *cell, const char *prefix)
+{
+    const char *rest = after_prefix(cell, prefix);
+    const char *letter = rest ? rest + strspn(rest, " _.-") : "";
+    int number = lower_case(*letter) - 'a' + 1;
+    return number > 0 && number <= MOST_LETTERS && !letter[1] ? number : NO_NUMBER;
+}
+
 static int common_of(const char *cell)
 {
-    int number =
-        MAX(number_after(cell, "COM"), MAX(number_after(cell, "COMMON"), number_after(cell, "BP")));
+    static const char *const prefixes[] = {"COM", "COMMON", "BP"};
+    int number = NO_NUMBER;
+    for (int i = 0; i < COUNT_OF(prefixes) && number == NO_NUMBER; i++)
+        number = MAX(number_after(cell, prefixes[i]), letter_after(cell, prefixes[i]));
     return number < MOST_COMMONS ? number : NO_NUMBER;
 }
 

@@ -71,6 +71,7 @@ class Tables(Case):
             ([ROWS[0] * 2, ROWS[1] + ROWS[3], ROWS[2] + commons[0]], "S1"),
             ([row[:1] + row[:0:-1] for row in ROWS], "S1"),
             ([row[::-1] for row in ROWS], "S1"),
+            ([["PIN", "COMA", "COMB", "com c", "COM-D"]] + ROWS[1:], "S1"),
             (from_zero, "COM0 is the driver's COM1"),
             ([["PIN", "driver", *ROWS[0][1:]]] + outputs, None),
         ):

@@ -64,6 +64,14 @@ class Editor(Case):
         self.assertEqual(self.edit("box 0 0 90 30", "unbind"), [])
         self.assert_body(body)
 
+    def test_a_number_is_written_on_its_own_shape(self):
+        ring = '<circle id="D1" cx="20" cy="15" r="10" fill="none" stroke="red" stroke-width="2"/>'
+        self.start(ring + '<circle id="D2" cx="20" cy="15" r="3"/>')
+        self.edit("shape 0", "spot", "none", "shape 1", "spot")
+        ring, disc = (abs(complex(*map(float, line.split())) - (20 + 15j)) for line in self.said)
+        self.assertAlmostEqual(ring, 10, delta=1.1)
+        self.assertAlmostEqual(disc, 0, delta=0.01)
+
     def test_every_kind_of_name_gives_way(self):
         for names in (
             'id="D5"',

@@ -14,6 +14,11 @@ static void select_shape(struct editor *editor, int shape)
             editor_toggle(editor, i);
 }
 
+static void print_point(struct point point)
+{
+    fprintf(stderr, "%g %g\n", point.x, point.y);
+}
+
 static bool run_selection(struct editor *editor, const char *verb, const char *rest)
 {
     double n[4] = {0};
@@ -24,6 +29,8 @@ static bool run_selection(struct editor *editor, const char *verb, const char *r
         editor_toggle(editor, editor_pick(editor, (struct point){n[0], n[1]}, n[2]));
     else if (same_name(verb, "box"))
         editor_select_box(editor, (struct box){n[0], n[1], n[2], n[3]});
+    else if (same_name(verb, "spot") && editor->selection_count > 0)
+        print_point(editor_piece_spot(editor, editor->selection[0]));
     else if (same_name(verb, "none"))
         editor_deselect(editor);
     else
