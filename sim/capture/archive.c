@@ -170,16 +170,17 @@ static bool damaged(struct stream *stream, const char *cause)
 /* False for anything amiss, which is left to libzip to judge. */
 static bool inflate_whole(struct stream *stream, const zip_stat_t *member)
 {
-    reserve(stream, member->size + member->comp_size);
-    uint8_t *packed = stream->buffer + member->size;
+    size_t size = (size_t)member->size;
+    size_t packed_size = (size_t)member->comp_size;
+    reserve(stream, size + packed_size);
+    uint8_t *packed = stream->buffer + size;
     zip_file_t *file = libzip.zip_fopen_index(stream->zip, member->index, ZIP_FL_COMPRESSED);
     struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
-    bool good =
-        file && inflater &&
-        libzip.zip_fread(file, packed, member->comp_size) == (zip_int64_t)member->comp_size &&
-        libdeflate_deflate_decompress(inflater, packed, member->comp_size, stream->buffer,
-                                      member->size, NULL) == LIBDEFLATE_SUCCESS &&
-        libdeflate_crc32(0, stream->buffer, member->size) == member->crc;
+    bool good = file && inflater &&
+                libzip.zip_fread(file, packed, packed_size) == (zip_int64_t)packed_size &&
+                libdeflate_deflate_decompress(inflater, packed, packed_size, stream->buffer, size,
+                                              NULL) == LIBDEFLATE_SUCCESS &&
+                libdeflate_crc32(0, stream->buffer, size) == member->crc;
     libdeflate_free_decompressor(inflater);
     if (file)
         libzip.zip_fclose(file);

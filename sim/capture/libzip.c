@@ -24,7 +24,7 @@ static zip_int64_t serve(void *context, void *data, zip_uint64_t size, zip_sourc
         *(zip_stat_t *)data = (zip_stat_t){.valid = ZIP_STAT_SIZE, .size = whole};
         return sizeof(zip_stat_t);
     case ZIP_SOURCE_READ:
-        size = input_read_at(source->input, data, size, source->offset);
+        size = input_read_at(source->input, data, (size_t)size, source->offset);
         source->offset += (int64_t)size;
         return (zip_int64_t)size;
     case ZIP_SOURCE_SEEK:

@@ -1,11 +1,12 @@
 // The last step of scripts/web, run from the top of the checkout: main.js WEB_BUILD_FOLDER
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { packPackage } from "./package.js";
 import { writePage } from "./page.js";
 
 const web = process.argv[2] ?? "build-web";
-const sources = join(import.meta.dirname, "../../../src/web");
+const sources = fileURLToPath(new URL("../../../src/web", import.meta.url));
 const cache = readFileSync(join(web, "CMakeCache.txt"), "utf8");
 const version = /^CMAKE_PROJECT_VERSION:.*=(.*)$/m.exec(cache)?.[1] ?? "";
 

@@ -15,7 +15,7 @@ export function packPackage(web: string, sources: string, version: string): stri
     outfile: join(folder, "ccbsim.js"),
     bundle: true,
     platform: "node",
-    target: "node20",
+    target: "node18",
     banner: { js: "#!/usr/bin/env node" },
   });
   for (const name of hasCore ? ["engine.wasm", "avr.wasm"] : ["engine.wasm"])
@@ -29,7 +29,7 @@ export function packPackage(web: string, sources: string, version: string): stri
     description: "Simulator of the Sanyo/onsemi LCD drivers on the CCB bus",
     license: "SEE LICENSE IN LICENSE",
     bin: { ccbsim: "ccbsim.js" },
-    engines: { node: ">=20" },
+    engines: { node: ">=18" },
   };
   write("package.json", JSON.stringify(manifest, null, 2) + "\n");
   const words = [

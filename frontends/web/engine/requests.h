@@ -1,6 +1,6 @@
 /*
  * What the page asks of the engine. A request and its answer are JSON, whose types are in
- * page/protocol.ts. An instance of the engine holds one run, or else one design.
+ * worker/protocol.ts. An instance of the engine holds one run, or else one design.
  */
 #ifndef FRONTENDS_WEB_ENGINE_REQUESTS_H
 #define FRONTENDS_WEB_ENGINE_REQUESTS_H
