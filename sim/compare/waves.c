@@ -318,6 +318,11 @@ bool waves_require(struct waves *waves, const struct pinout *pinout,
         if (!waves->options.signals)
             line_item(&waves->left_out, "%s", name);
     }
+    for (int i = 0; options->ladder && i < file->vcd.signal_count; i++)
+        if (file->vcd.signals[i].kind == VCD_REAL)
+            return fail_at(waves->error, file->input.name, 0,
+                           "it holds volts, and --ladder asks for steps of the ladder; "
+                           "make the golden dump again");
     return file->vcd.unit <= options->unit ||
            fail_at(waves->error, file->input.name, 0,
                    "its steps are %s, and --timescale asks for %s; make the golden dump again",

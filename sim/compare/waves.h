@@ -92,7 +92,7 @@ picoseconds waves_start_time(const struct waves *waves);
 void waves_follow(struct waves *waves, struct chip *chip);
 bool waves_finish_chip(struct waves *waves, picoseconds end);
 
-/* Fails unless the expected dump has these pins, and steps of time that are no longer. */
+/* Fails unless the expected dump has these pins, in this form, and no longer steps of time. */
 bool waves_require(struct waves *waves, const struct pinout *pinout,
                    const struct trace_options *options);
 

@@ -315,6 +315,9 @@ class Pins(Case):
         self.refused([*expect, "--pins", "P*"], "it lacks S1_P1")
         self.refused([*expect, "--timescale", "100ns"], "its steps are 1 us")
         self.refused([*expect, "--from", "5ms"], "starts only at 10 ms")
+        self.refused([*expect, "--ladder"], "it holds volts")
+        self.dump("a", LC75847.format(1), "--ladder")
+        self.ccbsim(*expect, "--ladder")
         self.dump("a", LC75847.format(1), "--pins", "CE")
         self.refused([*expect, "--until", "1s"], "expected side ends at")
 
