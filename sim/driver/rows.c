@@ -126,6 +126,7 @@ static void add_mark(struct cells *cells, const struct binding *bindings, int co
     const char *text = trim(copy);
     add_cell(cells, is_word ? "WORD" : "MARK", bindings, count, 1, text_offset(cells, text));
     cells->text_length += (int)strlen(text) + is_word;
+    FILL(cells->image->blanks, "skips_spaces", "yes");
     free(copy);
 }
 
@@ -162,6 +163,7 @@ static void add_character(struct cells *cells, const struct character *character
         add_cell(cells, "BAR", character->bindings, character->binding_count, 1, 0);
         cells->text_length += LONGEST_HEIGHT;
         FILL(blanks, "has_bars", "yes");
+        FILL(blanks, "skips_spaces", "yes");
     }
     if (character->kind != CHARACTER_BAR)
         FILL(blanks, "folds_case", "yes");

@@ -302,6 +302,33 @@ class Driver(Case):
         self.assertEqual(report["firmware"]["serial"], "01")
 
     @unittest.skipUnless(HAS_ARDUINO, "needs the Arduino tools")
+    def test_the_write_error_comes_with_the_print_that_causes_it(self):
+        panel = EXAMPLES / "radio.json"
+        self.ccbsim("driver", panel, "--name", "Radio", "-o", "libraries/Radio")
+        calls = {
+            'row(Radio::CLOCK).print("1M")': "1",
+            'print(":2")': "0",
+            'print("W")': "1",
+            'row(Radio::STATION).print("12")': "0",
+            "flush()": "0",
+            'row(Radio::BAND).print("F")': "0",
+            'print("M")': "0",
+            'row(Radio::SIGNAL).print("99")': "1",
+            'row(Radio::CLOCK).println("M")': "1",
+            'print("K")': "1",
+            'row(Radio::BAND).print("F"), lcd.flush()': "1",
+        }
+        tell = "; Serial.print(lcd.getWriteError()); lcd.clearWriteError();"
+        body = "".join(f"lcd.{call}{tell}" for call in calls)
+        elf, _, _ = self.sketch(
+            "errors",
+            "#include <Radio.h>\nRadio lcd(4, 3, 2, 5);\n"
+            f"void setup() {{ Serial.begin(115200); lcd.begin(); {body} }}\nvoid loop() {{}}\n",
+        )
+        report = self.report(elf, "--panel", panel, "--until", "0.3s")
+        self.assertEqual(report["firmware"]["serial"], "".join(calls.values()))
+
+    @unittest.skipUnless(HAS_ARDUINO, "needs the Arduino tools")
     def test_the_example_reads_keys(self):
         panel = self.write("word.json", WORD)
         self.generate(panel, "--chip", "lc75808")
