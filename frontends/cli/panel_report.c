@@ -55,16 +55,25 @@ static void print_row(FILE *file, const struct found_panel *found, const struct 
     print_field(file, make_plain(words_of("%s", row->name).text), line.text);
 }
 
+/* "row1, character 2: it lacks strokes" */
+static struct line doubt_line(const struct found_row *row, int member)
+{
+    struct line line = {0};
+    int place = 0;
+    for (int i = 0; i <= member; i++)
+        place += row->members.list[i].kind != CHARACTER_MARK;
+    line_add(&line, "%s%s: %s", row->name,
+             is_bar(row) ? "" : words_of(", character %d", place).text,
+             row->members.list[member].doubt);
+    return line;
+}
+
 static void print_doubts(FILE *file, const struct found_row *row)
 {
-    for (int i = 0, place = 0; i < row->members.count; i++) {
-        const struct found *each = &row->members.list[i];
-        struct line line = {0};
-        place += each->kind != CHARACTER_MARK;
-        if (!each->doubt)
+    for (int i = 0; i < row->members.count; i++) {
+        if (!row->members.list[i].doubt)
             continue;
-        line_add(&line, "%s%s: %s", row->name,
-                 is_bar(row) ? "" : words_of(", character %d", place).text, each->doubt);
+        struct line line = doubt_line(row, i);
         print_field(file, "unsure", make_plain(line.text));
     }
 }
@@ -165,6 +174,14 @@ static void fill_row(cJSON *json, const struct reporter *reporter, const struct 
     }
 }
 
+static void add_doubt_json(cJSON *doubts, struct point at, const char *message)
+{
+    cJSON *json = cJSON_CreateObject();
+    add_place(json, at);
+    cJSON_AddStringToObject(json, "message", message);
+    cJSON_AddItemToArray(doubts, json);
+}
+
 /* The one that `check` and `driver` choose. */
 static int duty_of(const struct panel *panel, const struct model *model)
 {
@@ -190,11 +207,11 @@ void add_rows_json(cJSON *report, const struct found_panel *found, const struct 
         else
             fill_row(json, &reporter, &row->members);
         cJSON_AddItemToArray(is_bar(row) ? bars : rows, json);
+        for (int k = 0; k < row->members.count; k++)
+            if (row->members.list[k].doubt)
+                add_doubt_json(doubts, found_centre(&row->members.list[k]),
+                               doubt_line(row, k).text);
     }
-    for (int i = 0; i < inventory->doubt_count; i++) {
-        cJSON *json = cJSON_CreateObject();
-        add_place(json, inventory->doubts[i].at);
-        cJSON_AddStringToObject(json, "message", inventory->doubts[i].text);
-        cJSON_AddItemToArray(doubts, json);
-    }
+    for (int i = 0; i < inventory->doubt_count; i++)
+        add_doubt_json(doubts, inventory->doubts[i].at, inventory->doubts[i].text);
 }

@@ -54,18 +54,21 @@ static int *number_electrodes(const struct inventory *inventory, const struct pa
     return electrodes;
 }
 
-static void search_glass(struct inventory *inventory, struct pieces pieces)
+static void search_glass(struct inventory *inventory, const struct panel *panel,
+                         struct pieces pieces)
 {
     struct found_list characters = {0};
     find_matrices(inventory, pieces, &characters);
-    find_segments(inventory, pieces, &characters);
+    find_segments(inventory, panel, pieces, &characters);
     find_bars(inventory, pieces);
     find_rows(inventory, pieces, &characters);
+    tell_of_leftovers(inventory, pieces);
     found_list_free(&characters);
 }
 
 /* Returns the figure at which the next glass starts. */
-static int search_from(struct inventory *inventory, const int *electrodes, int first, int *cuts)
+static int search_from(struct inventory *inventory, const struct panel *panel,
+                       const int *electrodes, int first, int *cuts)
 {
     const struct drawing *drawing = &inventory->drawing;
     int end = drawing->count;
@@ -74,7 +77,7 @@ static int search_from(struct inventory *inventory, const int *electrodes, int f
         free(pieces.first);
         pieces = pieces_of(drawing, electrodes, first, end = cut);
     }
-    search_glass(inventory, pieces);
+    search_glass(inventory, panel, pieces);
     free(pieces.first);
     return end;
 }
@@ -131,7 +134,7 @@ struct inventory find_characters(const char *svg, const struct panel *panel)
     int glasses = 0;
     for (int first = 0, cuts = 0; first < drawing->count;) {
         int before = count_text_rows(&inventory);
-        first = search_from(&inventory, electrodes, first, &cuts);
+        first = search_from(&inventory, panel, electrodes, first, &cuts);
         glasses += count_text_rows(&inventory) > before;
     }
     if (glasses > 1)

@@ -9,7 +9,7 @@
 #define MOST_TURN (25 * DEGREE)
 #define THICKNESS_FACTOR 2.5
 
-enum { ROUNDS = 3 };
+enum { ROUNDS = 3, MOST_CLAIMS = 4 * STROKES };
 
 struct place {
     int stroke, last; /* the same, unless one piece runs through two */
@@ -42,6 +42,11 @@ static bool is_diagonal(const struct place *place)
     return place->from.x != place->to.x && place->from.y != place->to.y;
 }
 
+static bool is_whole_level(const struct place *place)
+{
+    return place->to.x - place->from.x == 2 && !is_diagonal(place);
+}
+
 /* The strokes of a plain digit. The others are thinner, and stop well short of their ends. */
 static bool is_main(const struct place *place)
 {
@@ -56,14 +61,22 @@ static bool points_along(const struct fit *fit, const struct piece *piece,
     /* In a narrow character a diagonal is nearly upright, so its side of upright counts too. */
     struct point down = {fit->frame.c, fit->frame.d};
     double lean = cross_product(down, piece->axis) * dot_product(down, piece->axis);
-    return fabs(cross_product(piece->axis, line)) < sin(MOST_TURN) * hypot(line.x, line.y) &&
+    /* Mitred ends turn a short stroke's axis, so it need only be nearer this way than across. */
+    bool is_short = is_main(place) && piece->length < 2 * piece->thickness;
+    double turn = is_short ? HALF_TURN / 4 : MOST_TURN;
+    return fabs(cross_product(piece->axis, line)) < sin(turn) * hypot(line.x, line.y) &&
            (!is_diagonal(place) || lean * cross_product(down, line) > 0);
+}
+
+static struct point line_of(const struct fit *fit, const struct place *place)
+{
+    return difference(transform_point(fit->frame, place->to),
+                      transform_point(fit->frame, place->from));
 }
 
 static bool suits(const struct fit *fit, const struct piece *piece, const struct place *place)
 {
-    struct point line = difference(transform_point(fit->frame, place->to),
-                                   transform_point(fit->frame, place->from));
+    struct point line = line_of(fit, place);
     double length = hypot(line.x, line.y);
     double share = piece_extent(piece, (struct point){line.x / length, line.y / length}) / length;
     bool is_thick_enough = !is_main(place) || piece->thickness * THICKNESS_FACTOR > fit->thickness;
@@ -72,15 +85,24 @@ static bool suits(const struct fit *fit, const struct piece *piece, const struct
            points_along(fit, piece, place, line);
 }
 
+/* A main stroke may run over one corner and stop short of the other, by half a thickness each. */
+static struct point leeway_of(const struct fit *fit, const struct place *place)
+{
+    struct point leeway = {LEEWAY, LEEWAY};
+    if (is_whole_level(place))
+        leeway.x += fmax(LEEWAY, fit->thickness / 2 / hypot(fit->frame.a, fit->frame.b));
+    else if (is_main(place) && place->from.x == place->to.x && place->stroke == place->last)
+        leeway.y += fit->thickness / 2 / hypot(fit->frame.c, fit->frame.d);
+    return leeway;
+}
+
 static const struct place *place_of(const struct fit *fit, const struct piece *piece,
                                     struct point at)
 {
     for (const struct place *place = PLACES; place < PLACES + COUNT_OF(PLACES); place++) {
         struct point off = difference(at, point_between(place->from, place->to, 0.5));
-        /* A whole top may run over one upright and stop short of the other. */
-        double sideways =
-            place->to.x - place->from.x == 2 && !is_diagonal(place) ? 2 * LEEWAY : LEEWAY;
-        if (fabs(off.x) < sideways && fabs(off.y) < LEEWAY && suits(fit, piece, place))
+        struct point leeway = leeway_of(fit, place);
+        if (fabs(off.x) < leeway.x && fabs(off.y) < leeway.y && suits(fit, piece, place))
             return place;
     }
     return NULL;
@@ -173,27 +195,69 @@ static bool is_placed(const struct fit *fit, const struct piece *piece)
     return false;
 }
 
-/* Of two pieces for one place, neither can be trusted. Returns the frame that suits the rest. */
-static struct transform place_lines(struct fit *fit, struct pieces near)
+/* A piece that suits a place, and how far it lies to one side of that place's line. */
+struct claim {
+    struct piece *piece;
+    const struct place *place;
+    double offset;
+};
+
+static int list_claims(const struct fit *fit, struct pieces near, struct claim *claims)
 {
     struct transform inverse = transform_inverse(fit->frame);
-    struct regression sums = {0};
-    bool is_contested[STROKES] = {false};
-    memset((void *)fit->strokes, 0, sizeof fit->strokes);
+    int count = 0;
     EACH_PIECE(piece, near) {
         struct point at = transform_point(inverse, piece->centre);
         bool may_be = piece->is_solid && !piece->is_taken && fabs(at.y) < 1 + LEEWAY;
         const struct place *place = may_be ? place_of(fit, piece, at) : NULL;
-        if (!place)
+        if (!place || count == MOST_CLAIMS)
             continue;
-        const int both[] = {place->stroke, place->last};
-        for (int i = 0; i < COUNT_OF(both); i++) {
-            const struct piece *rival = fit->strokes[both[i]];
-            is_contested[both[i]] |= rival && rival->electrode != piece->electrode;
-            fit->strokes[both[i]] = is_contested[both[i]] ? NULL : piece;
+        struct point line = line_of(fit, place);
+        struct point off = difference(piece->centre, transform_point(fit->frame, place->from));
+        claims[count++] =
+            (struct claim){piece, place, fabs(cross_product(line, off)) / hypot(line.x, line.y)};
+    }
+    return count;
+}
+
+static bool are_rivals(const struct claim *a, const struct claim *b)
+{
+    const struct place *one = a->place;
+    const struct place *other = b->place;
+    return a->piece->electrode != b->piece->electrode &&
+           (one->stroke == other->stroke || one->stroke == other->last ||
+            one->last == other->stroke || one->last == other->last);
+}
+
+/*
+ * An underline, or a stroke of a close neighbour, may suit a place too. The piece that is clearly
+ * the nearest keeps it, and if none is, none can be trusted.
+ */
+static bool prevails(const struct claim *claim, const struct claim *claims, int count)
+{
+    for (const struct claim *rival = claims; rival < claims + count; rival++)
+        if (are_rivals(claim, rival) && rival->offset < claim->offset + claim->piece->thickness / 2)
+            return false;
+    return true;
+}
+
+/* Returns the frame that suits the pieces that were placed. */
+static struct transform place_lines(struct fit *fit, struct pieces near)
+{
+    struct claim claims[MOST_CLAIMS];
+    int count = list_claims(fit, near, claims);
+    struct regression sums = {0};
+    memset((void *)fit->strokes, 0, sizeof fit->strokes);
+    fit->has_two_centres = false;
+    for (const struct claim *claim = claims; claim < claims + count; claim++) {
+        const struct place *place = claim->place;
+        if (!prevails(claim, claims, count)) {
+            fit->has_two_centres |= place->stroke == STROKE_I || place->stroke == STROKE_L;
+            continue;
         }
+        fit->strokes[place->stroke] = fit->strokes[place->last] = claim->piece;
         if (is_main(place))
-            observe(&sums, point_between(place->from, place->to, 0.5), piece->centre, 1);
+            observe(&sums, point_between(place->from, place->to, 0.5), claim->piece->centre, 1);
     }
     return solve(sums, fit->frame);
 }
@@ -216,7 +280,8 @@ static void drop_false_halves(struct fit *fit)
     struct piece **has = fit->strokes;
     if (has[STROKE_H] || has[STROKE_J] || has[STROKE_K] || has[STROKE_M])
         return;
-    bool is_lopsided = is_off_centre(fit, has[STROKE_I]) || is_off_centre(fit, has[STROKE_L]);
+    bool is_lopsided = fit->has_two_centres || is_off_centre(fit, has[STROKE_I]) ||
+                       is_off_centre(fit, has[STROKE_L]);
     for (int half = STROKE_A1; half <= STROKE_D1; half += STROKE_D1 - STROKE_A1)
         if (has[half] != has[half + 1] && (is_lopsided || !has[half] || !has[half + 1]))
             has[half] = has[half + 1] = NULL;

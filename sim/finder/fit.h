@@ -18,6 +18,7 @@ struct fit {
     struct piece *strokes[STROKES]; /* one piece may be several of them */
     int placed;                     /* pieces */
     int strangers;                  /* pieces within the frame that have no place */
+    bool has_two_centres;           /* uprights that vie for the middle */
     bool has_blot;                  /* a piece that is no straight line, but covers strokes */
 };
 

@@ -5,10 +5,14 @@
 #include "sim/finder/inventory.h"
 #include "sim/finder/pieces.h"
 
+/* Of an upright stroke, and of a level one. */
+#define MOST_SLANT (30 * DEGREE)
+#define MOST_TILT (20 * DEGREE)
+
 /* These add to `characters`. */
 void find_matrices(struct inventory *inventory, struct pieces pieces,
                    struct found_list *characters);
-void find_segments(struct inventory *inventory, struct pieces pieces,
+void find_segments(struct inventory *inventory, const struct panel *panel, struct pieces pieces,
                    struct found_list *characters);
 
 /* These add rows. */
@@ -18,5 +22,8 @@ void find_bars(struct inventory *inventory, struct pieces pieces);
 /* Gives a row of characters its half digit, points, colons and dashes. */
 void find_marks(struct inventory *inventory, struct pieces pieces, struct found_list *row);
 bool has_colon_between(struct pieces pieces, const struct found *left, const struct found *right);
+
+/* Comes last, so that nothing is missed in silence. */
+void tell_of_leftovers(struct inventory *inventory, struct pieces pieces);
 
 #endif

@@ -60,6 +60,19 @@ static bool vouch_for(struct found_list *row)
     return is_worth_telling;
 }
 
+/* Its pieces are then unexplained again. */
+static void forget(struct found_list *row, struct pieces pieces)
+{
+    for (const struct found *each = row->list; each < row->list + row->count; each++) {
+        struct pieces near =
+            pieces_near(pieces, found_centre(each).x, 2 * (half_width(each) + half_height(each)));
+        EACH_PIECE(piece, near)
+            for (int i = 0; i < each->count; i++)
+                piece->is_taken &= piece->figure != each->figures[i];
+    }
+    found_list_free(row);
+}
+
 /* Smaller digits after a point are the fraction of the same number. */
 static void join_fractions(struct found_list *rows, int count)
 {
@@ -98,7 +111,7 @@ void find_rows(struct inventory *inventory, struct pieces pieces, struct found_l
         if (vouch_for(&rows[row]))
             find_marks(inventory, pieces, &rows[row]);
         else
-            found_list_free(&rows[row]);
+            forget(&rows[row], pieces);
     }
     join_fractions(rows, count);
     for (int row = 0; row < count; row++) {

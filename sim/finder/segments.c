@@ -9,9 +9,6 @@
 
 #include <stdlib.h>
 
-#define MOST_SLANT (30 * DEGREE)
-#define MOST_TILT (20 * DEGREE)
-
 /* Width over height. Wider than this is two characters, or a box. */
 #define WIDEST 1.15
 #define NARROWEST 0.2
@@ -217,7 +214,34 @@ static bool take(const struct fit *fit, struct pieces pieces)
     return true;
 }
 
-void find_segments(struct inventory *inventory, struct pieces pieces, struct found_list *characters)
+/* A group that is called d1, for "digit 1", is bound to D1 as a whole. */
+static void tell_of_one_electrode(struct inventory *inventory, const struct panel *panel,
+                                  const struct fit *fit)
+{
+    struct point at = {fit->frame.e, fit->frame.f};
+    const struct piece *piece = NULL;
+    bool is_one_shape = true;
+    for (int stroke = 0; stroke < STROKES; stroke++) {
+        const struct piece *next = fit->strokes[stroke];
+        is_one_shape &=
+            !piece || !next || inventory->shapes[piece->figure] == inventory->shapes[next->figure];
+        piece = next ? next : piece;
+    }
+    int index = piece && is_one_shape ? inventory->shapes[piece->figure] : -1;
+    const struct shape *shape = index >= 0 ? &panel->shapes[index] : NULL;
+    if (shape && is_bound(shape->binding) &&
+        drawing_find(&inventory->drawing, shape->origin.tag.start) != piece->figure)
+        add_doubt(inventory, at,
+                  "the name of the group '%.40s' binds this whole character to %s; if it is a "
+                  "digit's number, rename the group, as in digit1",
+                  shape->text, binding_words(shape->binding).text);
+    else
+        add_doubt(inventory, at,
+                  "this looks like a character, but its strokes cannot be lit one by one");
+}
+
+void find_segments(struct inventory *inventory, const struct panel *panel, struct pieces pieces,
+                   struct found_list *characters)
 {
     struct fits fits = try_corners(pieces);
     if (fits.list)
@@ -231,8 +255,7 @@ void find_segments(struct inventory *inventory, struct pieces pieces, struct fou
         if (is_usable)
             add_character(characters, fit);
         else
-            add_doubt(inventory, (struct point){fit->frame.e, fit->frame.f},
-                      "this looks like a character, but its strokes cannot be lit one by one");
+            tell_of_one_electrode(inventory, panel, fit);
     }
     if (fits.cost >= MAX_COST)
         add_doubt(inventory, NOWHERE, "there are too many strokes to try them all");

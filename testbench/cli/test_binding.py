@@ -75,7 +75,9 @@ class Names(Case):
             images = re.findall(r"base64,([^\"']*)", Path("x.svg").read_text())
             self.assertIn(b'viewBox="0 0 180 90"', base64.b64decode(images[0]))
             click = f"click {width * 156 / 180} {width / 4}"
-            self.assertEqual(self.shell(BUILD / "bin/edit_panel", "a.svg", click, "bind 2").stdout, "D2\n")
+            self.assertEqual(
+                self.shell(BUILD / "bin/edit_panel", "a.svg", click, "bind 2").stdout, "D2\n"
+            )
 
     def test_a_plain_name_outranks_a_name_with_more_words(self):
         for body in (
@@ -85,9 +87,13 @@ class Names(Case):
         ):
             self.assertEqual(self.bindings(body), ["D1"])
             self.assertRegex(self.told("panel-name"), "'(D2|SEG2).*plain name")
-        self.bindings('<rect id="D1" inkscape:label="D1 FM"/><clipPath><use href="#D1"/></clipPath>')
+        self.bindings(
+            '<rect id="D1" inkscape:label="D1 FM"/><clipPath><use href="#D1"/></clipPath>'
+        )
         self.assertEqual(self.told("panel-name"), "")
-        self.assertEqual(self.shell(BUILD / "bin/edit_panel", "a.svg", "shape 0", "bind 9").stdout, "D9\n")
+        self.assertEqual(
+            self.shell(BUILD / "bin/edit_panel", "a.svg", "shape 0", "bind 9").stdout, "D9\n"
+        )
 
     def test_what_only_looks_like_a_segment(self):
         for body in (

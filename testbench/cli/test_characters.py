@@ -65,6 +65,58 @@ class Shapes(Finding):
         truth = artist.row(10, 10, SEVEN, "abcdef", SEVEN)
         self.assertEqual(strokes(self.find(artist.svg())), [truth])
 
+    def test_fat_digits_whose_tops_run_over_one_upright(self):
+        outlines = {
+            "a": "0,0 110,0 90,34 0,34",
+            "b": "120,5 134,20 134,95 120,104 100,85 100,38",
+            "c": "120,110 134,120 134,195 120,208 100,175 100,128",
+            "d": "0,178 90,178 110,212 0,212",
+            "e": "0,118 12,118 35,135 35,165 0,165",
+            "f": "0,48 37,48 37,72 0,100",
+            "g": "16,106 38,90 92,90 114,106 92,122 38,122",
+        }
+        artist = Artist()
+        move = 'transform="scale(0.2) translate({} 50) skewX(-12)"'.format
+        truth = [
+            {name: artist.add(f'polygon points="{at}" {move(x)}') for name, at in outlines.items()}
+            for x in (100, 280)
+        ]
+        report = self.find(artist.svg())
+        self.assertEqual((strokes(report), doubts(report)), ([truth], ""))
+
+    def test_a_close_neighbour_or_an_underline_takes_no_place(self):
+        for seed in range(24):
+            artist = Artist(seed, STYLES[seed % 4], slant=seed % 5 * 5)
+            artist.weight, gap = 1.8, 2.4 + seed % 3 * 0.4
+            fonts = [(SEVEN, FOURTEEN, SIXTEEN)[(seed + i) % 3] for i in range(3)]
+            pitch = artist.width + (gap if seed % 2 else 8)
+            truth = [
+                [artist.character(10 + i * pitch, 10 + k * (36 + gap), font) for i in range(3)]
+                for k, font in enumerate(fonts)
+            ]
+            for i in range(2):
+                artist.box(11 + i * pitch, 9.1 + 3 * (36 + gap), 18, 1.8)
+            report = self.find(artist.svg())
+            self.assertEqual((strokes(report), doubts(report)), (truth, ""), seed)
+
+    def test_strokes_that_form_no_character_are_told(self):
+        artist = Artist(slant=0)
+        artist.character(10, 10, "abfg")
+        artist.character(100, 10, "hjkmil")
+        artist.row(200, 10, "abcg", "efgd")
+        report = self.find(artist.svg())
+        self.assertEqual(report["rows"], [])
+        for doubt, x in zip(report["doubts"], (20, 110, 224), strict=True):
+            self.assertIn("look like strokes", doubt["message"])
+            self.assertAlmostEqual(doubt["at"][0], x, delta=5)
+        self.assertIn("8 shapes", doubts(self.find(artist.svg().replace('id="D', 'id="x'))))
+
+    def test_a_group_that_is_named_as_a_digit(self):
+        artist = Artist()
+        artist.character(10, 10, SEVEN)
+        svg = artist.svg().replace('id="D', 'id="x').replace("<g ", '<g id="d2" ')
+        self.assertRegex(doubts(self.find(svg)), "group 'd2' binds .* to D2; .*rename the group")
+
     def test_irregular_characters(self):
         artist = Artist()
         truth = artist.row(
@@ -134,7 +186,10 @@ class Shapes(Finding):
         self.assertIn("none of the usual strokes", report["rows"][0]["characters"][0]["doubt"])
         self.assertNotIn("doubt", report["rows"][0]["characters"][1])
         self.assertIn("no whole character", report["rows"][1]["characters"][0]["doubt"])
-        self.assertEqual([doubt["at"] for doubt in report["doubts"]], [[34.5, 10.5]])
+        first, second, loose = report["doubts"]
+        self.assertRegex(first["message"], "^row1, character 1: it holds")
+        self.assertRegex(second["message"], "^row2, character 1: it lacks")
+        self.assertEqual((first["at"], loose["at"]), ([20, 28], [34.5, 10.5]))
 
     def test_ghosts_and_a_second_glass(self):
         artist = Artist()

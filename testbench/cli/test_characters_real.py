@@ -63,7 +63,9 @@ class Drawings(Case):
 
     def test_a_watch(self):
         self.check_watch(self.find("sensor-watch-f91w.svg"), CLASSIC)
-        self.assertEqual(len(self.found["doubts"]), 2)  # the two serifs
+        told = [doubt["message"] for doubt in self.found["doubts"]]
+        self.assertEqual(sum("by a character" in each for each in told), 2)  # the two serifs
+        self.assertLessEqual(len(told), 4)  # and the case's stripes and print, which are bound here
 
     def test_two_glasses_in_one_drawing(self):
         self.check_watch(self.find("second-movement-classic-and-custom.svg"), CLASSIC + CUSTOM)
