@@ -55,6 +55,10 @@ void print_shown(FILE *file, const struct shown *shown);
 cJSON *waves_json(const struct waves *waves);
 cJSON *shown_json(const struct shown *shown);
 
+/* wrong_kind.c: if an error is about a file of the wrong kind, it now says that instead. */
+void name_wrong_kind(const struct options *options, const struct command *command,
+                     struct error *error);
+
 /* files.c. NULL entries are skipped. */
 bool refuse_overlap(const char *const *outputs, int output_count, const char *const *inputs,
                     int input_count, struct error *error);

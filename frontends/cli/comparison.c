@@ -51,8 +51,12 @@ void print_waves(FILE *file, const struct waves *waves)
         return;
     }
     const struct track *first = waves_first(waves);
-    fprintf(file, "The waveforms differ%s%s\n", first ? ": " : ".",
-            first ? track_difference(first).text : "");
+    if (first)
+        fprintf(file, "The waveforms differ: %s\n", track_difference(first).text);
+    else
+        fputs(waves_are_cut_short(waves) ? "The comparison is incomplete.\n"
+                                         : "The waveforms differ.\n",
+              file);
     for (int i = 0; i < waves->track_count; i++) {
         const struct track *track = &waves->tracks[i];
         if (track->differences > 0)

@@ -10,9 +10,11 @@
 static bool check_options(const struct options *options, struct error *error)
 {
     if (!options->name)
-        return fail(error, "driver needs --name, for its class and its files, as in --name Radio");
+        return fail(
+            error,
+            "driver needs --name, for its class and its files; add one such as --name Radio");
     if (!options->output || strcmp(options->output, "-") == 0)
-        return fail(error, "driver needs -o FOLDER, since a library is several files");
+        return fail(error, "driver needs -o FOLDER; name a folder for the library's files");
     return true;
 }
 

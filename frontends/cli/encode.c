@@ -10,9 +10,9 @@ enum status run_encode(const struct options *options, struct error *error)
 {
     const struct run_options *run = &options->run;
     if (!options->output && !options->c_arrays)
-        error_set(error, "encode needs -o OUT.vcd, --c-arrays or both");
+        error_set(error, "encode has nothing to write; it needs -o OUT.vcd, --c-arrays or both");
     if (options->output && options->c_arrays && strcmp(options->output, "-") == 0)
-        error_set(error, "the C arrays go to standard output, so give -o a file");
+        error_set(error, "the C arrays go to standard output; give -o a file");
 
     struct input input = input_open(options->files[0], error);
     struct output output = {0};

@@ -36,6 +36,10 @@ static const struct command *find_command(const char *name, struct error *error)
         nearest_offer(&nearest, name, command->name);
     }
     nearest_offer_all(&nearest, name, "--help --version");
+    if (strchr(name, '.'))
+        error_set(
+            error, "'%.200s' is not a command; put one before the file, as in `ccbsim %s %.200s`",
+            name, has_suffix(name, ".json") || has_suffix(name, ".svg") ? "check" : "replay", name);
     error_set(error, "'%.60s' is not a command%s", name,
               nearest_hint(&nearest, "`ccbsim --help` lists them").text);
     return NULL;
@@ -78,6 +82,8 @@ static enum status run(char *const *words, struct error *error)
         status = options.help ? run_help(command->name, error) : command->run(&options, error);
     else if (command && command->flag == TEST)
         abandon_test(&options, error);
+    if (command && failed(error))
+        name_wrong_kind(&options, command, error);
     options_free(&options);
     return status;
 }
@@ -88,7 +94,8 @@ int main(int argc, char **argv)
     outputs_clean_up_on_exit();
     enum status status = run(argv + (argc > 0), &error);
     if (fflush(stdout) != 0 || ferror(stdout))
-        error_set(&error, "cannot write to standard output: %s", strerror(errno));
+        error_set(&error, "cannot write to standard output: %s; check where it is sent",
+                  strerror(errno));
     if (!failed(&error))
         return (int)status;
     print_error(stderr, "ccbsim: ", &error);

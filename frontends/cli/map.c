@@ -44,12 +44,12 @@ static char *proof_beside(const char *panel)
 static bool check_options(const struct options *options, struct error *error)
 {
     if (!options->film.capture)
-        return fail(error, "map needs --capture, the traffic that was on the bus: a capture, "
+        return fail(error, "map needs --capture, the traffic that was on the bus; give a capture, "
                            "firmware, or the script from `ccbsim patterns`");
     if (!options->output || strcmp(options->output, "-") == 0 ||
         (options->film.proof && strcmp(options->film.proof, "-") == 0))
         return fail(error,
-                    "map prints a report, so it needs files for the rest: give -o PANEL.svg");
+                    "map prints a report, so it needs files for the rest; give -o PANEL.svg");
     return true;
 }
 

@@ -98,7 +98,10 @@ static const struct option *find_option(const struct command *command, const cha
         if (applies)
             nearest_offer(&nearest, name, option->name);
     }
-    if (is_anothers)
+    if (is_anothers && strcmp(name, "-o") == 0 && command->flag & (REPLAY | CHECK))
+        error_set(error, "-o does not apply to %s; name the kind of file, with %s", command->name,
+                  command->flag == REPLAY ? "--png, --vcd or --html" : "--png or --csv");
+    else if (is_anothers)
         error_set(error, "%s does not apply to %s; leave it out", name, command->name);
     else
         error_set(error, "%s has no option %.60s%s", command->name, name,
@@ -118,17 +121,18 @@ static bool take_option(struct options *options, const struct command *command, 
         return false;
     const char *value = word[length] ? word + length + 1 : NULL;
     if (option->kind == FLAG && value)
-        return fail(error, "%s takes no value", option->name);
+        return fail(error, "%s takes no value; leave out '=%.60s'", option->name, value);
     if (option->kind != FLAG && !value && (*words)[1] && !after_prefix((*words)[1], "--"))
         value = *++*words;
     if (option->kind != FLAG && !value)
-        return fail(error, "%s needs its %s", option->name, option->value);
+        return fail(error, "%s needs its %s; write it as %s %s", option->name, option->value,
+                    option->name, option->value);
     if (!was_given(options, option->name))
         line_add(&options->given, "%s ", option->name);
     else if (option->kind == FILE_NAME)
         return fail(error, "%s is given twice, and takes one file; leave one out", option->name);
-    return store(options, option, value) ||
-           fail(error, "%s needs %s, not '%.60s'", option->name, expectation(option->kind), value);
+    return store(options, option, value) || fail(error, "%s cannot be '%.60s'; it needs %s",
+                                                 option->name, value, expectation(option->kind));
 }
 
 static bool is_power_of_ten(picoseconds time)
@@ -160,26 +164,45 @@ static bool check_values(struct options *options, struct error *error)
     run->capture.has_hysteresis = !isnan(run->capture.hysteresis);
     options->waves.from = options->from;
     options->waves.until = run->until;
-
-    const double supplies[] = {run->vdd, run->vlcd, run->vlcd4, run->capture.hysteresis,
-                               options->waves.volts};
-    for (int i = 0; i < COUNT_OF(supplies); i++)
-        if (supplies[i] < 0 || supplies[i] > MAX_SUPPLY)
-            return fail(error, "a supply, hysteresis or tolerance must be from 0 to %d V",
-                        MAX_SUPPLY);
+    const struct {
+        const char *option;
+        double volts;
+    } voltages[] = {{"--vdd", run->vdd},
+                    {"--vlcd", run->vlcd},
+                    {"--vlcd4", run->vlcd4},
+                    {"--hysteresis", run->capture.hysteresis},
+                    {"--volt-tolerance", options->waves.volts}};
+    for (int i = 0; i < COUNT_OF(voltages); i++)
+        if (voltages[i].volts < 0 || voltages[i].volts > MAX_SUPPLY)
+            return fail(error, "%s cannot be %g V; it must be from 0 to %d V, as in 3.3",
+                        voltages[i].option, voltages[i].volts, MAX_SUPPLY);
     for (enum parameter which = 0; which < PARAM_COUNT; which++)
         if (options->parameters[which] &&
             !parse_parameter(&run->parameters, which, options->parameters[which], error))
             return false;
     if (run->fosc > MAX_FOSC)
-        return fail(error, "--fosc is past the limit of %s", hertz_words(MAX_FOSC).text);
+        return fail(
+            error,
+            "--fosc is past the limit of %s; give the LCD driver's own oscillator, such as 38kHz",
+            hertz_words(MAX_FOSC).text);
     if (!is_power_of_ten(options->timescale) || options->timescale > SECOND)
-        return fail(error, "--timescale must be a power of ten from 1ps to 1s, such as 10ns");
+        return fail(error,
+                    "--timescale must be a power of ten from 1ps to 1s; give one such as 10ns");
     if (options->from > run->until)
         return fail(error, "--from is later than --until; swap them");
     if (MAX(options->waves.offset, -options->waves.offset) > 86400 * SECOND)
-        return fail(error, "--offset is past the limit of a day");
+        return fail(error, "--offset is past the limit of a day; give it a unit, as in 10us");
     return check_codes(run->ignore, error);
+}
+
+static const char *remedy_for_extra(const char *word, const struct command *command)
+{
+    if (strchr(word, '='))
+        return "join the items of a list with commas and no spaces, as in CE=D0,CL=D1,DI=D2";
+    if (command->flag & (REPLAY | VIEW | ENCODE) &&
+        (has_suffix(word, ".json") || has_suffix(word, ".svg")))
+        return "if it is a panel, put --panel before it";
+    return "leave it out, or put quotes round a name that has spaces";
 }
 
 bool parse_options(struct options *options, const struct command *command, char *const *words,
@@ -193,11 +216,11 @@ bool parse_options(struct options *options, const struct command *command, char 
         else if (options->file_count < command->most)
             options->files[options->file_count++] = *words;
         else
-            error_set(error, "'%.200s' is one word too many for %s %s", *words, command->name,
-                      command->operands);
+            error_set(error, "'%.200s' is one word too many for %s %s; %s", *words, command->name,
+                      command->operands, remedy_for_extra(*words, command));
     }
     if (options->file_count < command->least && !options->help)
-        return fail(error, "%s needs %s, as in: %s", command->name, command->operands,
+        return fail(error, "%s needs %s; for example: %s", command->name, command->operands,
                     command->example);
     if (options->file_count > 0)
         line_add(&options->given, OPERAND_GIVEN " ");

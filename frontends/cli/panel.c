@@ -48,7 +48,7 @@ static bool check_options(const struct options *options, struct error *error)
         return fail_at(error, options->files[0], 0,
                        "a JSON panel lists its own rows; give `panel` artwork, as SVG");
     if (options->output && strcmp(options->output, "-") == 0)
-        return fail(error, "panel prints a report, so it needs a file: give -o PANEL.svg");
+        return fail(error, "panel prints a report, so it needs a file; give -o PANEL.svg");
     if (options->output && has_suffix(options->output, ".svgz"))
         return fail_at(error, options->output, 0, "this is written as plain .svg; name it so");
     return true;
@@ -102,7 +102,8 @@ static bool rename_rows(struct found_panel *found, const char *list, const char 
     for (char *to = NULL; !failed(error) && (to = next_item(&rest, ","));) {
         char *sign = strchr(to, '=');
         if (!sign) {
-            error_set(error, "--rename takes OLD=NEW, as in row1=station, and not '%.40s'", to);
+            error_set(error, "--rename cannot be '%.40s'; it takes OLD=NEW, as in row1=station",
+                      to);
             break;
         }
         *sign = '\0';

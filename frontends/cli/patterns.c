@@ -63,9 +63,12 @@ static bool check_options(const struct options *options, struct error *error)
     const char *const outputs[] = {options->output, options->film.sketch};
     const char *const inputs[] = {options->run.layout, options->run.panel};
     if (!options->output)
-        return fail(error, "patterns needs -o SCRIPT.ccb, which `ccbsim map` will ask for");
+        return fail(error,
+                    "patterns needs -o SCRIPT.ccb; add it, and keep that script for `ccbsim map`");
     if (options->film.hold < SHORTEST_HOLD || options->film.hold > LONGEST_HOLD)
-        return fail(error, "--hold must be from 100ms, which glass can just follow, to 60s");
+        return fail(
+            error,
+            "--hold must be from 100ms to 60s; give a time that glass can follow, such as 500ms");
     return refuse_overlap(outputs, COUNT_OF(outputs), inputs, COUNT_OF(inputs), error);
 }
 

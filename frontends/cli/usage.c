@@ -1,6 +1,7 @@
 /* Which options go together. One that would have no effect is refused, never ignored. */
 #include "frontends/cli/options.h"
 #include "sim/base/strings.h"
+#include "sim/host/output.h"
 
 #include <string.h>
 
@@ -20,29 +21,29 @@ struct rule {
 // clang-format off
 static const struct rule RULES[] = {
     {REPLAY, NEED, "--shown " WAVE_OPTIONS, "--expect",
-     "says how to compare, so it needs --expect GOLDEN.vcd"},
+     "says how to compare, and there is no comparison; it needs --expect GOLDEN.vcd"},
     {REPLAY, NEED, "--pins --ladder --timescale", "--vcd --expect",
-     "shapes a dump, so it needs --vcd FILE"},
+     "applies only to a dump; it needs --vcd FILE"},
     {REPLAY, NEED, "--gtkw", "--vcd",
-     "lays out a dump, so it needs --vcd FILE too"},
+     "applies only to a dump; it needs --vcd FILE too"},
     {REPLAY, NEED, "--width", "--png --gif --svg",
-     "is a picture's, so it needs --png FILE or --gif FILE, or --svg FILE"},
+     "applies only to a picture; it needs --png FILE, --gif FILE or --svg FILE"},
     {CHECK, NEED, "--width", "--png",
-     "is a picture's, so it needs --png FILE"},
+     "applies only to a picture; it needs --png FILE"},
     {~0U, EXCLUDE, "--rosc --cosc", "--fosc",
      "is for an estimate of fosc, which --fosc gives already; leave out one of them"},
     {~0U, EXCLUDE, "--load-per-area", "--load",
      "and --load both give the capacitance; leave out one of them"},
     {REPLAY, NEED, "--from", "--vcd --gif --expect",
-     "is where a dump, a GIF or a comparison starts, so it needs --vcd, --gif or --expect"},
+     "is where a dump, a GIF or a comparison starts; it needs --vcd, --gif or --expect"},
     {REPLAY | DIFF | TEST, EXCLUDE, WAVE_OPTIONS, "--shown",
      "is for signals in time, and --shown compares states in their order; leave out one of them"},
     {DIFF, NEED, "--chip --layout --panel --settle", "--shown",
      "matters only to what is shown; add --shown"},
     {PANEL, NEED, "--rename", "-o",
-     "changes the panel, so it needs -o PANEL.svg"},
+     "changes the panel; it needs -o PANEL.svg"},
     {CHIPS, NEED, CAPTURE_OPTIONS, "--from",
-     "says how to read a capture, so it needs --from CAPTURE"},
+     "says how to read a capture; it needs --from CAPTURE"},
     {VIEW, NEED, CAPTURE_OPTIONS " --press --from --until --ignore", OPERAND_GIVEN,
      "needs a capture to play, and design mode has none; name one, or leave it out"},
 };
@@ -61,6 +62,16 @@ static struct words first_given(const struct options *options, const char *names
     return (struct words){""};
 }
 
+/* Such as --svg a.png, where replay has an option for the format that the name promises. */
+static bool check_format(const char *path, const char *format, struct error *error)
+{
+    const char *promise = path ? promised_format(path) : NULL;
+    if (!promise || same_name(promise, format) || !is_one_of(promise, "png gif svg html"))
+        return true;
+    return fail_at(error, path, 0, "this is written as .%s, not .%s; use --%s, or name it so",
+                   format, promise, promise);
+}
+
 bool check_usage(const struct options *options, const struct command *command, struct error *error)
 {
     for (const struct rule *rule = RULES; rule < RULES + COUNT_OF(RULES); rule++) {
@@ -70,5 +81,7 @@ bool check_usage(const struct options *options, const struct command *command, s
             has_other == (rule->relation == EXCLUDE))
             return fail(error, "%s %s", option.text, rule->reason);
     }
-    return true;
+    return command->flag != REPLAY ||
+           (check_format(options->png, "png", error) && check_format(options->gif, "gif", error) &&
+            check_format(options->svg, "svg", error) && check_format(options->html, "html", error));
 }

@@ -62,7 +62,7 @@ static bool reopen(struct running *running, struct error *error)
     struct session *session = open_session(((struct view *)running)->options, error);
     if (session && !session->source.kind->controls) {
         close_session(session, error);
-        return fail_at(error, running->path, 0, "it is no longer firmware");
+        return fail_at(error, running->path, 0, "it is no longer firmware; build it again");
     }
     if (!session)
         return false;

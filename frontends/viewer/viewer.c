@@ -12,8 +12,20 @@
 
 enum { WINDOW_WIDTH = 1180, WINDOW_HEIGHT = 720, FRAME_MS = 16, PLAIN_SCREEN_HEIGHT = 1080 };
 
+/* Wayland's library prints an error of its own if it is tried where there is no session. */
+static void pass_over_wayland(void)
+{
+    struct line others = {0};
+    for (int i = 0; i < SDL_GetNumVideoDrivers(); i++)
+        if (!same_name(SDL_GetVideoDriver(i), "wayland"))
+            line_add(&others, "%s%s", others.length ? "," : "", SDL_GetVideoDriver(i));
+    SDL_SetHint("SDL_VIDEODRIVER", others.text);
+}
+
 static bool start_video(struct error *error)
 {
+    if (!getenv("XDG_RUNTIME_DIR") && !getenv("WAYLAND_DISPLAY"))
+        pass_over_wayland();
     SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
     SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
     SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
@@ -25,7 +37,7 @@ static bool start_video(struct error *error)
     if (started)
         SDL_QuitSubSystem(SDL_INIT_VIDEO);
     return fail(error, "there is no display to open a window on; set DISPLAY, or take a picture "
-                       "with `ccbsim replay --png`");
+                       "with `ccbsim replay --png` (in a test bench, +ccbsim_png=FILE)");
 }
 
 static bool open_window(struct viewer *viewer, struct error *error)
@@ -38,7 +50,7 @@ static bool open_window(struct viewer *viewer, struct error *error)
                                       SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
     viewer->presenter = viewer->window ? SDL_CreateRenderer(viewer->window, -1, 0) : NULL;
     if (!viewer->presenter)
-        return fail(error, "cannot open a window: %s", SDL_GetError());
+        return fail(error, "cannot open a window: %s; check DISPLAY", SDL_GetError());
     SDL_SetWindowData(viewer->window, "viewer", viewer);
     SDL_SetWindowMinimumSize(viewer->window, WINDOW_WIDTH / 2, WINDOW_HEIGHT / 2);
     return true;

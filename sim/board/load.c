@@ -90,7 +90,12 @@ bool board_open(struct board *board, const struct board_request *request, struct
     if (!part && !request->layout && board->panel)
         part = board->panel->part;
     if (!part && !request->layout)
-        return fail(error, "no part is given; name one, or a panel or layout that has a \"chip\"");
+        return board->panel
+                   ? fail_at(error, request->panel, 0,
+                             "no part is given, and this panel names none; add a \"chip\" to it, "
+                             "or give the part, as with --chip")
+                   : fail(error,
+                          "no part is given; name one, or a panel or layout that has a \"chip\"");
 
     struct model *model = NEW(struct model);
     if (!failed(error) && model_load(model, part, request->layout, error)) {
@@ -136,7 +141,7 @@ static bool add_press(struct board *board, const char *press)
     if (!from || key < 1 || key > KEY_COUNT || !parse_time(from, &down) ||
         (to && (!parse_time(to + 2, &up) || up <= down)))
         return fail(board->error,
-                    "--press: '%s' is not a key from KD1 to KD30 and its times, as in "
+                    "--press: '%s' is not a key from KD1 to KD30 and its times; write it as in "
                     "KD25@4.15s..4.32s or KD25@4.15s",
                     press);
     *APPEND(board->keys, board->key_count) = (struct key_change){down, key, true};

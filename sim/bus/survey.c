@@ -19,21 +19,26 @@ static void adopt(struct wiring *wiring, const struct capture *capture, const st
     }
 }
 
+static bool is_any_wire_given(const struct wiring *wiring)
+{
+    for (int wire = 0; wire <= WIRE_DI; wire++)
+        if (wiring->basis[wire] == AS_GIVEN)
+            return true;
+    return false;
+}
+
 /* Labels can be wrong, and so can --map. The one is corrected, and the other only commented on. */
 static void search_elsewhere(struct survey *survey, enum extent extent)
 {
     struct wiring open = survey->wiring;
-    bool is_given = false;
-    for (int wire = 0; wire <= WIRE_DI; wire++) {
-        is_given |= open.basis[wire] == AS_GIVEN;
+    for (int wire = 0; wire <= WIRE_DI; wire++)
         open.basis[wire] = BY_NAME;
-    }
     wiring_doubt_names(&open);
     struct search_result found = search_wires(survey->capture, &open, survey->catalogue, extent);
     survey->search.anything_moved |= found.anything_moved;
     if (found.best.weighing.answer != MODELLED)
         return;
-    if (is_given) {
+    if (is_any_wire_given(&survey->wiring)) {
         survey->elsewhere = found.best;
     } else {
         survey->search = found;
@@ -51,8 +56,10 @@ void survey_find_wires(struct survey *survey, enum extent extent)
         wiring_doubt_names(wiring);
     bool knows_all = survey->question->knows_part && wiring_has_bus(wiring);
     survey->search =
-        search_wires(capture, wiring, survey->catalogue, knows_all ? ITS_START : extent);
-    if (best->answer == NO_TRAFFIC && wiring_has_bus(wiring) && !capture->part && !capture->is_live)
+        search_wires(capture, wiring, survey->catalogue,
+                     knows_all ? ITS_START : extent); /* The labels of our own dumps are right. */
+    bool may_be_wrong = !capture->part || is_any_wire_given(wiring);
+    if (best->answer == NO_TRAFFIC && wiring_has_bus(wiring) && may_be_wrong && !capture->is_live)
         search_elsewhere(survey, extent);
     if (best->answer != NO_TRAFFIC)
         adopt(wiring, capture, &survey->search.best);

@@ -5,6 +5,7 @@
 #include "sim/bus/bus_reader.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Glitches are counted, so a capture that has any is surveyed to its end. */
 static void survey_bus(struct verdict *verdict, struct capture *capture,
@@ -110,6 +111,14 @@ static void find_side_wires(struct verdict *verdict, struct capture *capture, st
     bus_reader_close(&reader);
 }
 
+static const char *where_named(const struct capture *capture, const struct question *question)
+{
+    if (capture->part == question->hint)
+        return "named in the panel";
+    return strcmp(capture_type(capture), "script") == 0 ? "named in the script"
+                                                        : "named in the capture";
+}
+
 struct verdict *verdict_reach(struct capture *capture, struct wiring *wiring,
                               const struct question *question, struct model *model)
 {
@@ -130,7 +139,7 @@ struct verdict *verdict_reach(struct capture *capture, struct wiring *wiring,
     } else if (chosen) {
         model_build(model, chosen);
         verdict->rests_on_traffic = model->part != hint;
-        verdict->basis = model->part == hint ? "as named in the files" : "from the traffic";
+        verdict->basis = model->part == hint ? where_named(capture, question) : "from the traffic";
     }
     if (model->part)
         find_side_wires(verdict, capture, wiring, model);

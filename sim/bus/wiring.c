@@ -176,7 +176,8 @@ static int find_channel(struct capture *capture, const char *name)
 
     struct line known = {0};
     list_channels(&known, capture);
-    for (int i = 0; i < MIN(capture->channel_count, 10000); i++)
+    /* Any name of two letters is near some other. */
+    for (int i = 0; strlen(name) > 2 && i < MIN(capture->channel_count, 10000); i++)
         nearest_offer(&nearest, name, capture->channels[i].leaf);
     if (found == NO_CHANNEL)
         error_set_at(capture->error, capture->input.name, 0,
@@ -206,7 +207,9 @@ static bool apply_pair(struct wiring *wiring, struct capture *capture, char *pai
     int wire = find_wire(trim(pair));
     if (!equals || wire == WIRE_COUNT)
         return fail(capture->error,
-                    "--map: '%s' is not CE=, CL=, DI=, INH=, OSC= or DO= and a channel", pair);
+                    "--map: '%s' does not give a channel to a wire; write WIRE=CHANNEL, as in "
+                    "CE=D0, where WIRE is CE, CL, DI, INH, OSC or DO",
+                    pair);
     if (wiring->basis[wire] == AS_GIVEN)
         return fail(capture->error, "--map: %s is given twice; leave one out", wire_name(wire));
     const char *name = trim(equals + 1);
@@ -227,7 +230,8 @@ static bool apply_inversion(struct wiring *wiring, struct capture *capture, cons
         return true;
     }
     if (wiring->inverted_count == WIRE_COUNT)
-        return fail(capture->error, "--invert names more channels than the bus has wires");
+        return fail(capture->error,
+                    "--invert names more channels than the bus has wires; name each only once");
     int channel = find_channel(capture, name);
     if (channel != NO_CHANNEL)
         wiring->inverted_channels[wiring->inverted_count++] = capture->channels[channel].same_as;

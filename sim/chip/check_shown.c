@@ -75,12 +75,12 @@ static bool may_be_unused(const struct chip *chip, const struct noise *noise)
     return to - from + 1 < chip_display_bits(chip);
 }
 
-static void report_noise(struct chip *chip, picoseconds since, const char *what)
+static void report_noise(struct chip *chip, picoseconds since, const char *when)
 {
     report(&chip->diagnostics, warning_of("undefined-shown", 0, since),
-           "the display is on while %s is undefined, so any glass on those pins shows noise; send "
-           "every block before raising INH or clearing SC",
-           what);
+           "the display is on %s, so any glass on those pins shows noise; send every block before "
+           "raising INH or clearing SC",
+           when);
 }
 
 /* Blocks that come in the end were not left out on purpose, but late. */
@@ -97,8 +97,8 @@ static void check_unsent(struct chip *chip, const struct noise *noise, bool is_u
     struct line what = {0};
     note.time = checks->unsent.since;
     if ((due || was_reported) && has_come) {
-        line_add(&what, "D%d-D%d, of which some comes only %s later,", checks->first_unsent,
-                 checks->last_unsent, time_words(chip->now - note.time).text);
+        line_add(&what, "%s before D%d-D%d have all been sent",
+                 time_words(chip->now - note.time).text, checks->first_unsent, checks->last_unsent);
         report_noise(chip, note.time, what.text);
         tell_under(&chip->diagnostics, note, note.code);
         checks->unsent = (struct lapse){is_unused, false, chip->now};
@@ -135,7 +135,9 @@ static void check_segments(struct chip *chip, bool at_once)
             line_add(&what, "the control data");
         else
             line_add(&what, "data sent only %s later", time_words(chip->now - lapse->since).text);
-        report_noise(chip, lapse->since, what.text);
+        struct line when = {0};
+        line_add(&when, "while %s is undefined", what.text);
+        report_noise(chip, lapse->since, when.text);
     }
     if (is_noisy)
         memcpy(before, noise.bits, sizeof noise.bits);

@@ -13,7 +13,7 @@ enum { SUBJECTS_PER_CODE = 12, ROOM_FOR_NEW_CODES = 32 };
 const char DIAGNOSTIC_CODES[] =
     "assumption bit-order ce-framing clock-edge clock-range draft-model duty-stale external-clock "
     "fast-read firmware-crash firmware-restart firmware-silent fixed-bits flicker gap ghosting "
-    "cannot-show panel-rows "
+    "cannot-show panel-rows unsent "
     "glass-dc glitches estimated-fosc load-model "
     "input-level interrupted key-read length no-address no-data no-transfer osci-driven "
     "other-address other-clocks other-driver panel-pin panel-port panel-unbound part-value "

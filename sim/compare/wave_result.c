@@ -10,6 +10,19 @@ static double margin_of(const struct waves *waves)
     return (double)waves->options.slack + fabs((double)waves->options.offset);
 }
 
+static bool is_from_failed_run(const struct waves *waves, enum side side)
+{
+    return waves->files[side].vcd.is_cut_short && waves->extents[side].end < waves->options.until;
+}
+
+bool waves_are_cut_short(const struct waves *waves)
+{
+    for (enum side side = EXPECTED; side < SIDES; side++)
+        if (waves->files[side].vcd.cut_line || is_from_failed_run(waves, side))
+            return true;
+    return false;
+}
+
 bool waves_overhang(const struct waves *waves, struct line *line)
 {
     double margin = margin_of(waves);
@@ -20,7 +33,7 @@ bool waves_overhang(const struct waves *waves, struct line *line)
         if (vcd->cut_line)
             line_item(line, "the %s side is cut short at line %" PRId64, side_name(side),
                       vcd->cut_line);
-        else if (vcd->is_cut_short && own->end < waves->options.until)
+        else if (is_from_failed_run(waves, side))
             line_item(line, "the %s side is from a run that failed or was interrupted",
                       side_name(side));
         if ((double)own->last_change - (double)other->end > margin)

@@ -119,6 +119,7 @@ bool waves_overhang(const struct waves *waves, struct line *line);
 /* The track that differs first, or NULL. */
 const struct track *waves_first(const struct waves *waves);
 bool waves_differ(const struct waves *waves);
+bool waves_are_cut_short(const struct waves *waves);
 
 /* "at 1.204 s S10 is 5 V, expected 3.333 V" */
 struct line track_difference(const struct track *track);

@@ -177,7 +177,7 @@ char *rows_rename(const char *svg, const char *from, const char *to, struct erro
         error_set(error, "the artwork has no row '%.40s'; its rows are: %s", from,
                   names.length ? make_plain(names.text) : "none");
     else if (!*to || strcmp(plain, to) != 0)
-        error_set(error, "the row '%.40s' needs a new name, in plain text", from);
+        error_set(error, "the row '%.40s' needs a new name; give one in plain text", from);
     free(plain);
     char *text = finish(&stored, rows);
     if (!failed(error))

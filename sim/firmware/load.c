@@ -35,7 +35,7 @@ static bool choose_mcu(struct firmware *firmware, const struct firmware_options 
         return capture_fail(capture, 0, "it was built for the %s, not the %s; leave --mcu out",
                             built_for, name.text);
     if (clock < SLOWEST_CLOCK || clock > FASTEST_CLOCK)
-        return fail(capture->error, "--mcu-clock must be from %s to %s, such as 8MHz",
+        return fail(capture->error, "--mcu-clock must be from %s to %s; give one such as 8MHz",
                     hertz_words(SLOWEST_CLOCK).text, hertz_words(FASTEST_CLOCK).text);
     firmware->setup = (struct mcu_setup){.version = MCU_PROTOCOL_VERSION,
                                          .hertz = (uint32_t)llround(clock),

@@ -86,10 +86,11 @@ static bool parse_input(struct parser *parser, const char *item)
 {
     struct setting setting;
     if (!parse_setting(&setting, item) || !is_one_of(setting.value, "0 1 low high"))
-        return fail(parser->error,
-                    "--input: '%.60s' is not a pin, a level and its times, as in D2=1, D2=0@1s or "
-                    "PD2=0@1s..1.2s",
-                    item);
+        return fail(
+            parser->error,
+            "--input: '%.60s' is not a pin, a level and its times; write it as in D2=1, D2=0@1s or "
+            "PD2=0@1s..1.2s",
+            item);
     int pin = find_pin(parser, setting.name);
     if (pin == MCU_NO_PIN)
         return fail(parser->error, "--input: the %s has no pin '%s'; `ccbsim info` lists them",
@@ -106,10 +107,11 @@ static bool parse_analog(struct parser *parser, const char *item)
         return fail(parser->error, "--analog: the %s has no ADC; leave that out", parser->mcu);
     bool good = parse_setting(&setting, item) && parse_volts(setting.value, &volts);
     if (!good || volts < 0 || volts > MOST_VOLTS)
-        return fail(parser->error,
-                    "--analog: '%.60s' is not an input, 0 to %d V and its times, as in A0=2.5V or "
-                    "A0=2.5V@1s..2s",
-                    item, MOST_VOLTS);
+        return fail(
+            parser->error,
+            "--analog: '%.60s' is not an input, 0 to %d V and its times; write it as in A0=2.5V or "
+            "A0=2.5V@1s..2s",
+            item, MOST_VOLTS);
     int pin = find_pin(parser, setting.name);
     if (pin == MCU_NO_PIN)
         return fail(parser->error,

@@ -118,7 +118,8 @@ static size_t read_pipe(struct input *input, void *buffer, size_t size, int64_t 
                       ? pread(fileno(pipe->copy), buffer, size, offset)
                       : receive(input, buffer, size);
     if (got < 0)
-        error_set_at(input->error, input->name, 0, "cannot read it: %s", strerror(errno));
+        error_set_at(input->error, input->name, 0,
+                     "cannot read it: %s; check the program that feeds it", strerror(errno));
     return failed(input->error) ? 0 : (size_t)got;
 }
 

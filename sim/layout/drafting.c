@@ -38,8 +38,10 @@ static cJSON *new_draft(uint8_t address, const struct seen_block *blocks, int co
     if (last_d <= MAX_DISPLAY_BITS)
         return root;
     cJSON_Delete(root);
-    error_set(error, "the blocks at %02XH hold %d bits, past the limit of %d in a layout", address,
-              last_d, MAX_DISPLAY_BITS);
+    error_set(error,
+              "the blocks at %02XH hold %d bits, past the limit of %d in a layout; `ccbsim decode` "
+              "shows them raw",
+              address, last_d, MAX_DISPLAY_BITS);
     return NULL;
 }
 

@@ -36,22 +36,37 @@ static bool is_slip_for(const char *typed, const char *known)
     return !is_of_family && strcmp(sorted_digits(typed).text, sorted_digits(known).text) == 0;
 }
 
+static bool is_one_digit_off(const char *typed, const char *known)
+{
+    struct nearest nearest = {0};
+    nearest_offer(&nearest, typed, known);
+    return nearest.word[0] && nearest.distance <= 1;
+}
+
 const struct part *choose_part(const char *name, struct error *error)
 {
     const struct part *part = same_name(name, draft_part.name) ? &draft_part : part_find(name);
     if (part)
         return part;
     struct nearest nearest = {0};
+    struct line similar = {0};
     for (int i = 0; (part = part_at(i)); i++) {
+        if (is_one_digit_off(name, part->name))
+            line_item(&similar, "%s", part->name);
         struct words names = words_of("%s %s", part->name, part->aliases ? part->aliases : "");
         for (struct notation each = notation_start(names.text); notation_next(&each);)
             if (is_slip_for(name, each.name))
                 nearest_offer(&nearest, name, each.name);
     }
-    error_set(error, "there is no chip '%.60s' among those that `ccbsim chips` lists%s", name,
-              nearest_hint(&nearest,
-                           "`ccbsim chips --from CAPTURE --json` drafts a --layout for any other")
-                  .text);
+    struct line remedy = {0};
+    if (nearest.word[0])
+        line_add(&remedy, "did you mean '%s'?", nearest.word);
+    else if (similar.length > 0)
+        line_add(&remedy, "check the number (near it: %s). ", similar.text);
+    if (!nearest.word[0])
+        line_add(&remedy, "`ccbsim chips --from CAPTURE --json` drafts a --layout for any other");
+    error_set(error, "there is no chip '%.60s' among those that `ccbsim chips` lists; %s", name,
+              remedy.text);
     return NULL;
 }
 
@@ -67,7 +82,7 @@ static bool load_address(struct layout *layout, const struct json *top)
     long address = strtol(text, &rest, 16);
     bool is_marked = same_name(rest, "H") || (!*rest && after_prefix(text, "0x"));
     if (rest == text || !is_marked || address < 0 || address > UINT8_MAX)
-        return json_fail(top, "\"address\" must be a byte, such as \"40H\" or \"0x40\"");
+        return json_fail(top, "\"address\" must be a byte; write it like \"40H\" or \"0x40\"");
     layout->address = (uint8_t)address;
     return true;
 }
@@ -94,7 +109,8 @@ static bool load_transfer(struct model *model, const struct json *json)
         return !failed(json->error);
     const struct transfer *added = &model->layout.transfers[model->layout.transfer_count - 1];
     if (added->has_control && spec.mode == MODE_ANY && model->part->transfers[0].mode != MODE_ANY)
-        return json_fail(json, "control data for the %s needs a \"mode\": \"normal\" or \"simple\"",
+        return json_fail(json,
+                         "control data for the %s needs a \"mode\"; give \"normal\" or \"simple\"",
                          model->part->name);
     return !failed(json->error);
 }
@@ -154,7 +170,8 @@ static bool load_draft(struct model *model, const struct json *top)
 {
     const cJSON *transfers = json_get(top, "transfers");
     if (!cJSON_IsArray(transfers) || !json_get(top, "address"))
-        return json_fail(top, "it needs a \"chip\" that `ccbsim chips` lists, or else both an "
+        return json_fail(top, "it names no known part; it needs a \"chip\" that `ccbsim chips` "
+                              "lists, or else both an "
                               "\"address\" and a list of \"transfers\"");
     struct draft draft = {0};
     if (!survey_draft(&draft, top, transfers))
@@ -189,7 +206,8 @@ static bool load_layout(struct model *model, const struct part *part, const stru
     const char *name = json_string(top, "chip", NULL);
     const struct part *named = name ? part_find(name) : part ? part : &draft_part;
     if (!named)
-        return json_fail(top, "it needs a \"chip\" that `ccbsim chips` lists, or none for a draft");
+        return json_fail(top, "it names no known part; it needs a \"chip\" that `ccbsim chips` "
+                              "lists, or none for a draft");
     if (part && named != part)
         return json_fail(top, "it is for the %s, not the %s; use the one or the other", named->name,
                          part->name);

@@ -56,7 +56,7 @@ static bool expect_bindings(const struct copy *copy, int least, int most, const 
 {
     if (copy->binding_count >= least && copy->binding_count <= most)
         return true;
-    return json_fail(copy->json, "\"bind\" has %d name%s, but needs %s", copy->binding_count,
+    return json_fail(copy->json, "\"bind\" has %d name%s; it needs %s", copy->binding_count,
                      plural(copy->binding_count), which);
 }
 
@@ -72,7 +72,9 @@ static bool add_segments(struct copy *copy)
     const struct segment_font *font = segment_font_find(copy->type);
     if (!expect_bindings(
             copy, font->count, font->count + 1,
-            words_of("%s, then the point if there is one; '-' skips", font->order).text))
+            words_of("%s, then the point if there is one, with - for a stroke that is absent",
+                     font->order)
+                .text))
         return false;
     struct box box = copy->box;
     double thickness =
@@ -119,7 +121,9 @@ static bool add_matrix(struct copy *copy)
     int rows = json_integer(copy->json, "rows", DOT_ROWS, 1, MAX_DOT_ROWS);
     int dots = columns * rows;
     if (dots >= MAX_BINDINGS)
-        return json_fail(copy->json, "it is past the limit of %d dots", MAX_BINDINGS - 1);
+        return json_fail(copy->json,
+                         "it is past the limit of %d dots; split it into several elements",
+                         MAX_BINDINGS - 1);
     if (copy->binding_count == 1 && is_bound(copy->bindings[0]))
         spread_dots(copy, columns, rows);
     if (!expect_bindings(copy, dots, dots, "the top left dot, or every dot, column by column"))
@@ -165,7 +169,7 @@ static bool add_bars(struct copy *copy)
 static bool add_mark(const struct copy *copy, const char *legend)
 {
     const char *reads = json_string(copy->json, "reads", NULL);
-    if (!expect_bindings(copy, copy->row >= 0, 1, "just one; use \"count\" or a list to repeat"))
+    if (!expect_bindings(copy, copy->row >= 0, 1, "just one, so use \"count\" or a list to repeat"))
         return false;
     char *text = reads ? copy_text(reads) : new_text(" %s ", legend);
     add_character(copy, (struct character){.kind = CHARACTER_MARK, .reads = make_plain(text)});
@@ -227,7 +231,8 @@ static bool add_button(struct copy *copy)
     if (!copy->is_drawn)
         return json_fail(copy->json, "it needs \"at\" and \"size\"");
     if (text && strlen(text) > MAX_LEGEND)
-        return json_fail(copy->json, "its \"text\" is past the limit of %d bytes", MAX_LEGEND);
+        return json_fail(copy->json, "its \"text\" is past the limit of %d bytes; shorten it",
+                         MAX_LEGEND);
     struct box box = copy->box;
     struct shape *cap = add_shape(copy, SHAPE_BUTTON, box, 0);
     cap->key = copy->key;
@@ -269,7 +274,7 @@ static const struct type *find_type(const struct json *json, const char *name)
         nearest_offer_all(&nearest, name, TYPES[i].names);
         line_add(&all, " %s", TYPES[i].names);
     }
-    json_complain(json, "\"type\" is '%.40s'%s (the types are:%s)", name,
+    json_complain(json, "\"type\" cannot be '%.40s'%s (the types are:%s)", name,
                   nearest_hint(&nearest, "choose another").text, all.text);
     return NULL;
 }
@@ -278,13 +283,17 @@ static bool add_binding(struct copy *copy, const char *name, int shift)
 {
     struct binding binding = {0};
     if (copy->binding_count == MAX_BINDINGS - 1)
-        return json_fail(copy->json, "\"bind\" is past the limit of %d names", MAX_BINDINGS - 1);
+        return json_fail(copy->json, "\"bind\" is past the limit of %d names; split the element",
+                         MAX_BINDINGS - 1);
     if (name && !parse_binding(name, &binding))
-        return json_fail(copy->json, "'%.40s' in \"bind\" is not like D17, D1-D7, S5.COM2 or -",
-                         name);
+        return json_fail(
+            copy->json,
+            "'%.40s' in \"bind\" is not a segment; write it like D17, D1-D7, S5.COM2 or -", name);
     int *number = binding.d ? &binding.d : &binding.segment;
     if (name && (*number += shift) < 1)
-        return json_fail(copy->json, "\"step\" takes %s below 1", name);
+        return json_fail(copy->json,
+                         "\"step\" takes %s below 1; start higher, or change \"step\" or \"count\"",
+                         name);
     copy->bindings[copy->binding_count++] = binding;
     return true;
 }
@@ -358,7 +367,9 @@ static bool add_copies(struct copy *copy, const struct type *type)
         if (!is_read || !type->add(copy))
             return false;
         if (MAX(copy->panel->shape_count, copy->panel->character_count) > MAX_SHAPES)
-            return json_fail(json, "the panel is past the limit of %d shapes", MAX_SHAPES);
+            return json_fail(json,
+                             "the panel is past the limit of %d shapes; use fewer copies or dots",
+                             MAX_SHAPES);
         copy->box.x += pitch[0];
         copy->box.y += pitch[1];
     }

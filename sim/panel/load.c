@@ -136,8 +136,7 @@ static char *read_named_artwork(const struct json *top, const char *name, const 
     if (is_under_folder_of(path, top->file))
         return text_load(path, MAX_SVG_SIZE, top->error);
     json_complain(
-        top, "\"svg\" must name a file in or under the panel's own folder, and '%s' is not one",
-        name);
+        top, "\"svg\" must name a file in or under the panel's own folder; put '%s' there", name);
     return NULL;
 }
 
@@ -200,6 +199,28 @@ static void check_something_is_bound(struct panel *panel)
                           : "give the elements a \"bind\" like D17 or S5.COM2");
 }
 
+/* Lamps and buttons may lie on the bezel, and artwork is checked as it is bound. */
+static void check_segments_are_on_glass(struct panel *panel)
+{
+    struct examples strays = {0};
+    int last = -1;
+    for (int i = 0; i < panel->shape_count; i++) {
+        const struct shape *shape = &panel->shapes[i];
+        struct box box = shape->box;
+        if (is_segment(shape) && shape->kind != SHAPE_ARTWORK && shape->element != last &&
+            (box.x > panel->width || box.y > panel->height || box.x + box.width < 0 ||
+             box.y + box.height < 0)) {
+            last = shape->element;
+            add_example(&strays, panel->elements[last]);
+        }
+    }
+    if (strays.count > 0)
+        add_remark(
+            &panel->remarks, NOTE, "panel-hidden",
+            "%.60s: a segment of %s lies off the glass; change its \"at\", or the panel's \"size\"",
+            base_name(panel->path), examples_line(&strays).text);
+}
+
 struct panel *panel_from_texts(const char *path, const char *json, const char *svg,
                                struct error *error)
 {
@@ -221,10 +242,15 @@ struct panel *panel_from_texts(const char *path, const char *json, const char *s
     }
     if (!(MIN(panel->width, panel->height) >= LEAST_SIZE && panel->width <= 50 * panel->height &&
           panel->height <= 50 * panel->width))
-        json_complain(&top, "the panel needs a \"size\" such as [120, 30], or an SVG with a "
-                            "viewBox, with neither side over 50 times the other");
+        json_complain(
+            &top, "%s",
+            MIN(panel->width, panel->height) >= LEAST_SIZE
+                ? "one side of the panel is over 50 times the other; mend its \"size\" or viewBox"
+                : "the panel has no size; it needs a \"size\" such as [120, 30], or an SVG with a "
+                  "viewBox");
     add_legends(panel);
     check_something_is_bound(panel);
+    check_segments_are_on_glass(panel);
     if (!failed(error))
         return panel;
     panel_free(panel);

@@ -65,8 +65,8 @@ bool parse_parameter(struct parameters *parameters, enum parameter which, const 
                      struct error *error)
 {
     return take(parameters, which, text) ||
-           fail(error, "%s needs a value %s, such as %s, not '%.60s'", KINDS[which].option,
-                range_words(which).text, KINDS[which].example, text);
+           fail(error, "%s cannot be '%.60s'; it needs a value %s, such as %s", KINDS[which].option,
+                text, range_words(which).text, KINDS[which].example);
 }
 
 void load_parameters(struct parameters *parameters, const struct json *section)

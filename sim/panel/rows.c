@@ -55,7 +55,8 @@ static bool add_character(struct row_loader *loader, const struct json *json, co
         return json_fail(json,
                          "each character must be like \"7-segment\", \"5x7\", \"bar 9\" or \":\"");
     if ((loader->binding_count += count) > MAX_STORED_BINDINGS)
-        return json_fail(json, "the rows are past the limit of %d strokes", MAX_STORED_BINDINGS);
+        return json_fail(json, "the rows are past the limit of %d strokes; list fewer characters",
+                         MAX_STORED_BINDINGS);
     character.row = row;
     character.element = panel->element_count - 1;
     character.prefers_letters = json_flag(json, "letters", false);
@@ -80,7 +81,8 @@ static bool add_row(struct row_loader *loader, const struct json *json, int own_
     if (!*name || !cJSON_IsArray(types))
         return json_fail(json, "it needs a \"name\" and a list of \"characters\"");
     if (loader->row_count == MAX_SHAPES)
-        return json_fail(json, "it is past the limit of %d rows", MAX_SHAPES);
+        return json_fail(json, "it is past the limit of %d rows; join some, or list fewer",
+                         MAX_SHAPES);
     struct stored_row *stored = APPEND(loader->rows, loader->row_count);
     stored->first = panel->character_count;
     int row = panel_join_row(panel, name);

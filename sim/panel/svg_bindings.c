@@ -95,7 +95,7 @@ static void bind_by_pins(struct binder *binder, int index)
         binder->meanings[index].binding = (struct binding){0, segment, common};
     else if (node_value(node, "data-seg") || node_value(node, "data-com"))
         add_flaw(binder,
-                 (struct flaw){NOTE, "panel-name", "is printed on the glass",
+                 (struct flaw){NOTE, "panel-name", "is not bound, so it is drawn as fixed artwork",
                                "give both data-seg and data-com, as numbers of pins"},
                  index, shown_name(binder, index));
 }
@@ -192,7 +192,10 @@ static void find_near_miss(struct binder *binder, int index)
         const char *remedy =
             element->names[i].is_made_up ? NULL : near_miss(element->names[i].text);
         if (remedy) {
-            add_flaw(binder, (struct flaw){NOTE, "panel-name", "is printed on the glass", remedy},
+            add_flaw(binder,
+                     (struct flaw){NOTE, "panel-name",
+                                   "is not a segment's name, so it is drawn as fixed artwork",
+                                   remedy},
                      index, element->names[i].text);
             return;
         }

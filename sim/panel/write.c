@@ -39,7 +39,9 @@ static char take(struct writer *writer)
 
 static bool no_glyph(const struct writer *writer, char character, const char *font)
 {
-    line_add(writer->problem, "the %s font has no '%c'", font, character);
+    line_add(writer->problem,
+             "the %s font has no '%c'; write something else, or light the segments one by one",
+             font, character);
     return false;
 }
 
@@ -112,7 +114,8 @@ static bool write_bar(struct writer *writer, const struct character *character)
     char *rest = NULL;
     long height = strtol(writer->text, &rest, 10);
     if (height < 0 || height > character->binding_count) {
-        line_add(writer->problem, "a bar goes from 0 to %d", character->binding_count);
+        line_add(writer->problem, "the bar has no such height; a bar goes from 0 to %d",
+                 character->binding_count);
         return false;
     }
     writer->text = rest;
@@ -138,6 +141,22 @@ static bool write_mark(struct writer *writer, const struct character *character)
         writer->text = rest + (is_word && *rest == ' ');
     }
     return true;
+}
+
+/* Records what a character needs of its bits. False if an earlier one needs the opposite. */
+static bool claim_bits(const struct writer *writer, const struct character *character, bit *needed)
+{
+    bool agrees = true;
+    if (character->kind == CHARACTER_MARK && !character->reads[strspn(character->reads, " ")])
+        return true;
+    for (int i = 0; i < character->binding_count; i++) {
+        int d = binding_d_number(writer->pinout, writer->duty, character->bindings[i]);
+        if (d <= 0)
+            continue;
+        agrees &= needed[d - 1] == BIT_UNDEFINED || needed[d - 1] == writer->display[d - 1];
+        needed[d - 1] = writer->display[d - 1];
+    }
+    return agrees;
 }
 
 /* In characters, or in columns if the row is one wide matrix. */
@@ -181,16 +200,25 @@ bool panel_write(const struct panel *panel, const struct model *model, int duty,
     for (; per_character == 1 && writer.blanks < 0; writer.blanks++)
         writer.text += *writer.text != '\0';
 
+    bit needed[MAX_DISPLAY_BITS];
+    memset(needed, BIT_UNDEFINED, sizeof needed);
+    bool agrees = true;
     for (int i = 0; i < panel->character_count; i++) {
         const struct character *character = &panel->characters[i];
-        writer.place += character->row == row && character->kind != CHARACTER_MARK;
-        for (int k = 0; character->row == row && k < character->binding_count; k++)
+        if (character->row != row)
+            continue;
+        writer.place += character->kind != CHARACTER_MARK;
+        for (int k = 0; k < character->binding_count; k++)
             set(&writer, character->bindings[k], 0);
-        if (character->row == row && !writers[character->kind](&writer, character))
+        if (!writers[character->kind](&writer, character))
             return false;
+        agrees &= claim_bits(&writer, character, needed);
     }
+    if (!agrees)
+        line_item(unshown, "\"%.60s\"", text);
     if (writer.scrolls || !writer.text[strspn(writer.text, " ")])
         return true;
-    line_add(problem, "\"%.60s\" is left over, with no place for it in the row", writer.text);
+    line_add(problem, "\"%.60s\" is left over, with no place for it in the row; shorten the text",
+             writer.text);
     return false;
 }

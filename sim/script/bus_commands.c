@@ -17,7 +17,7 @@ static bool make_time(struct script *script, picoseconds duration, int edges)
 {
     const struct bus_master *master = &script->master;
     if (duration > TIME_LIMIT - master->now)
-        return script_fail(script, "this is past the limit of 46 days");
+        return script_fail(script, "this is past the limit of 46 days; shorten the waits");
     return script_spend(script, edges + to_seconds(duration) * (double)master->clock.hz);
 }
 
@@ -38,10 +38,12 @@ static bool set_timing(struct script *script, const char *word)
         picoseconds *time = i < LIMIT_COUNT ? &timing->times[i] : &timing->gap;
         if (value)
             return take_time(script, value, time) &&
-                   (*time <= SECOND || script_fail(script, "expected at most 1s in '%.40s'", word));
+                   (*time <= SECOND ||
+                    script_fail(script, "'%.40s' is too long a time; expected at most 1s", word));
     }
     return script_fail(script,
-                       "'%.40s' is not a speed up to 100MHz, idle=low, idle=high, or a time for "
+                       "'%.40s' is not a setting of the bus; expected a speed up to 100MHz, "
+                       "idle=low, idle=high, or a time for "
                        "tds, tdh, tcp, tcs, tch, tphiH, tphiL or gap",
                        word);
 }
@@ -89,8 +91,10 @@ static bool set_length(const struct script *script, struct packet *packet, const
     if (parse_integer(text, &length) && !is_digit(*text))
         length += packet->length;
     if (length < 0 || length > FRAME_CAPACITY)
-        return script_fail(script, "expected a length from 0 to %d, or a change such as -1 or +8",
-                           FRAME_CAPACITY);
+        return script_fail(
+            script,
+            "that is not a length; expected a length from 0 to %d, or a change such as -1 or +8",
+            FRAME_CAPACITY);
     struct packet resized = {packet->address, (int)length, {0}, packet->transfer};
     int kept = MIN(packet->length, resized.length);
     memcpy(resized.bits + resized.length - kept, packet->bits + packet->length - kept,
@@ -146,6 +150,7 @@ static bool send_blocks(struct script *script, const char *which, char *const *f
 bool do_send(struct script *script, char *const *words)
 {
     bool any_named = false;
+    script->unsent = NULL;
     for (char *const *word = words; *word; word++) {
         if (value_for(*word, "address") || value_for(*word, "length"))
             continue;
@@ -198,7 +203,7 @@ bool do_raw(struct script *script, char *const *words)
                 "'%.40s' is not data; expected bits such as 0110 or 0*21, or bytes such as 0x3F00",
                 *words);
     if (packet.length > FRAME_CAPACITY)
-        return script_fail(script, "this is past the limit of %d bits in a transfer",
+        return script_fail(script, "this is past the limit of %d bits in a transfer; send fewer",
                            FRAME_CAPACITY);
     return transmit(script, &packet);
 }
@@ -208,7 +213,9 @@ bool do_read(struct script *script, char *const *words)
     (void)words;
     const struct part *part = script->model.part;
     if (!part->key_address)
-        return script_fail(script, "the %s has no keys to read", part->name);
+        return script_fail(
+            script, "the %s has no keys to read; remove this line, or name a chip that scans keys",
+            part->name);
     return transmit(script, &(struct packet){part->key_address, KEY_DATA_BITS + 1, {0}, NULL});
 }
 
@@ -240,7 +247,8 @@ bool do_at(struct script *script, char *const *words)
 bool do_inh(struct script *script, char *const *words)
 {
     if (!part_has_inh(script->model.part))
-        return script_fail(script, "the %s has no INH pin", script->model.part->name);
+        return script_fail(script, "the %s has no INH pin; remove this line",
+                           script->model.part->name);
     if (!is_one_of(words[0], "low high 0 1"))
         return script_fail(script, "expected: inh low|high");
     master_set(&script->master, WIRE_INH, is_one_of(words[0], "high 1"));
@@ -251,7 +259,8 @@ bool do_clock(struct script *script, char *const *words)
 {
     double hz = 0;
     if (script->model.part->external_clock.max == 0)
-        return script_fail(script, "the %s takes no external clock", script->model.part->name);
+        return script_fail(script, "the %s takes no external clock; remove this line",
+                           script->model.part->name);
     if (!same_name(words[0], "off") && (!parse_hertz(words[0], &hz) || hz < 1 || 2 * hz > MAX_FOSC))
         return script_fail(script, "expected: clock off, or a frequency from 1Hz to 4.5MHz");
     master_start_clock(&script->master, llround(hz));

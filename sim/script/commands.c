@@ -87,7 +87,7 @@ bool script_begin(struct script *script)
     if (!script->part && !layout && script->panel)
         script->part = script->panel->part;
     if (!script->part && !layout)
-        return script_fail(script, "expected 'chip NAME' first");
+        return script_fail(script, "the script names no chip; expected 'chip NAME' first");
     if (failed(script->error) || !model_load(&script->model, script->part, layout, script->error))
         return false;
     encoder_start(&script->encoder, &script->model);
@@ -101,13 +101,31 @@ static bool do_set(struct script *script, char *const *words)
         struct line problem = {0};
         size_t length = strcspn(*words, "=");
         if (length == 0 || !(*words)[length])
-            return script_fail(script, "expected NAME=VALUE, such as duty=1/4 or DT=0, not '%.40s'",
-                               *words);
+            return script_fail(
+                script, "'%.40s' is not a setting; expected NAME=VALUE, such as duty=1/4 or DT=0",
+                *words);
         if (!encoder_set(&script->encoder, words_of("%.*s", (int)length, *words).text,
                          *words + length + 1, &problem))
             return script_fail(script, "%s", problem.text);
     }
     return true;
+}
+
+static bool refuse_segment(const struct script *script, const char *word, const char *all)
+{
+    struct binding binding;
+    struct notation names = notation_start(word);
+    if (strchr(word, ','))
+        return script_fail(script, "'%.40s' has a comma; put only spaces between segments", word);
+    if (!notation_next(&names) || !parse_binding(names.name, &binding))
+        return script_fail(
+            script,
+            "'%.40s' is not a segment's name; write it like D1, D1-D7 or S5.COM2, or write all",
+            word);
+    return script_fail(script,
+                       "'%.40s' is not a segment in 1/%d duty; expected all, D numbers within %s, "
+                       "or pins such as S5.COM2",
+                       word, encoder_duty(&script->encoder), all);
 }
 
 static bool switch_segments(struct script *script, char *const *words, bit value)
@@ -127,10 +145,7 @@ static bool switch_segments(struct script *script, char *const *words, bit value
                 script->encoder.display[d - 1] = value;
         }
         if (!is_known || names.malformed)
-            return script_fail(script,
-                               "'%.40s' is not a segment in 1/%d duty; expected all, D numbers "
-                               "within %s, or pins such as S5.COM2",
-                               *words, duty, all.text);
+            return refuse_segment(script, *words, all.text);
     }
     return true;
 }
@@ -172,7 +187,7 @@ static void warn_of_unshown(struct script *script, int row, const char *unshown)
     if (!statement->is_warned_of && script->job->warnings.count < MAX_WARNINGS)
         add_remark(&script->job->warnings, WARNING, "cannot-show",
                    "%.60s:%d: the row \"%.40s\" cannot show %.120s, since strokes are missing "
-                   "there or share a bit; write something else",
+                   "there or share a bit; write something else, or check how the panel is bound",
                    base_name(script->path), (int)statement->line, script->panel->rows[row],
                    unshown);
     statement->is_warned_of = true;
@@ -211,16 +226,16 @@ static const struct command {
     const char *name, *arguments;
     int least, most;
     bool (*run)(struct script *script, char *const *words);
-    bool is_heading; /* it comes before all the others */
+    enum { ACTS, HEADS, AWAITS_SEND } role; /* a heading comes before all the others */
 } COMMANDS[] = {
-    {"format", "1", 1, 1, do_format, true},
-    {"chip", "NAME", 1, 1, do_chip, true},
-    {"layout", "FILE", 1, 1, do_layout, true},
-    {"panel", "FILE", 1, 1, do_panel, true},
-    {"set", "NAME=VALUE...", 1, MANY, do_set},
-    {"on", "SEGMENT...", 1, MANY, do_on},
-    {"off", "SEGMENT...", 1, MANY, do_off},
-    {"text", "ROW \"TEXT\"", 2, 2, do_text},
+    {"format", "1", 1, 1, do_format, HEADS},
+    {"chip", "NAME", 1, 1, do_chip, HEADS},
+    {"layout", "FILE", 1, 1, do_layout, HEADS},
+    {"panel", "FILE", 1, 1, do_panel, HEADS},
+    {"set", "NAME=VALUE...", 1, MANY, do_set, AWAITS_SEND},
+    {"on", "SEGMENT...", 1, MANY, do_on, AWAITS_SEND},
+    {"off", "SEGMENT...", 1, MANY, do_off, AWAITS_SEND},
+    {"text", "ROW \"TEXT\"", 2, 2, do_text, AWAITS_SEND},
     {"scroll", "ROW \"TEXT\" TIME", 3, 3, do_scroll},
     {"bus", "[SPEED] [idle=low|high] [tds=TIME]...", 1, MANY, do_bus},
     {"send", "[WHICH]... [address=XXH] [length=N]", 0, MANY, do_send},
@@ -232,6 +247,14 @@ static const struct command {
     {"clock", "FREQUENCY|off", 1, 1, do_clock},
 };
 
+static const char *remedy_for_unknown(const char *word)
+{
+    if (strchr("/;*", *word))
+        return "start a comment with #";
+    return after_prefix(word, "delay") || same_name(word, "sleep") ? "use wait, as in 'wait 10ms'"
+                                                                   : "remove it";
+}
+
 bool script_execute(struct script *script)
 {
     char *const *words = script->current->words;
@@ -241,11 +264,17 @@ bool script_execute(struct script *script)
         if (!same_name(words[0], command->name))
             continue;
         if (count < command->least || count > command->most)
-            return script_fail(script, "expected: %s %s", command->name, command->arguments);
-        if (command->is_heading && script->encoder.model)
-            return script_fail(script, "expected '%s' at the top, before the other commands",
-                               command->name);
-        return (command->is_heading || script_begin(script)) && command->run(script, words + 1);
+            return script_fail(script, "'%s' has too %s words; expected: %s %s", command->name,
+                               count < command->least ? "few" : "many", command->name,
+                               command->arguments);
+        if (command->role == HEADS && script->encoder.model)
+            return script_fail(
+                script,
+                "this line comes too late; expected '%s' at the top, before the other commands",
+                command->name);
+        if (command->role == AWAITS_SEND && !script->unsent)
+            script->unsent = script->current;
+        return (command->role == HEADS || script_begin(script)) && command->run(script, words + 1);
     }
 
     struct nearest nearest = {0};
@@ -255,5 +284,5 @@ bool script_execute(struct script *script)
     line_add(&all, "repeat end");
     nearest_offer_all(&nearest, words[0], all.text);
     return script_fail(script, "'%.40s' is not a command%s (expected one of: %s)", words[0],
-                       nearest_hint(&nearest, "remove it").text, all.text);
+                       nearest_hint(&nearest, remedy_for_unknown(words[0])).text, all.text);
 }

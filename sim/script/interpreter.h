@@ -22,6 +22,7 @@ struct script {
     struct statement *statements;
     int statement_count;
     const struct statement *current;
+    const struct statement *unsent; /* the first change since the last send, or NULL */
     int64_t edges_left;
 
     const struct part *part;

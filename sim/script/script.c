@@ -60,7 +60,8 @@ static bool add_statement(struct script *script, char *line, int64_t number)
     if (!*line || *line == '#')
         return true;
     if (has_open_quote(line))
-        return fail_at(script->error, script->path, number, "a quote is not closed; expected \"");
+        return fail_at(script->error, script->path, number,
+                       "a quote is not closed; end the text with \"");
     struct statement *statement = APPEND(script->statements, script->statement_count);
     *statement = (struct statement){.line = number, .text = copy_text(line)};
     for (char *rest = statement->text; rest && *(rest += strspn(rest, " \t")) && *rest != '#';) {
@@ -101,7 +102,8 @@ static bool begin_loop(struct script *script, struct loops *loops, int index)
     if (statement->count != 2 || !parse_integer(statement->words[1], &count) || count < 1)
         return script_fail(script, "expected: repeat COUNT, with a count of 1 or more");
     if (loops->depth == MAX_NESTING)
-        return script_fail(script, "the repeats are past the limit of %d deep", MAX_NESTING);
+        return script_fail(script, "the repeats are past the limit of %d deep; nest fewer",
+                           MAX_NESTING);
     double rounds = (double)count;
     for (int i = 0; i < loops->depth; i++)
         rounds *= (double)loops->open[i].left;
@@ -113,7 +115,8 @@ static bool begin_loop(struct script *script, struct loops *loops, int index)
 static bool end_loop(struct script *script, struct loops *loops, int *index)
 {
     if (loops->depth == 0 || script->current->count != 1)
-        return script_fail(script, "expected 'end' alone on a line, after a 'repeat'");
+        return script_fail(
+            script, "this 'end' closes nothing; expected 'end' alone on a line, after a 'repeat'");
     struct loop *loop = &loops->open[loops->depth - 1];
     if (--loop->left > 0)
         *index = loop->start;
@@ -141,6 +144,10 @@ static bool run_statements(struct script *script)
         script->current = &script->statements[loops.open[loops.depth - 1].start];
         return script_fail(script, "this repeat is never closed; expected 'end'");
     }
+    if (script->unsent)
+        add_remark(&script->job->warnings, NOTE, "unsent",
+                   "%.60s:%d: this change never reaches the chip; add 'send' after it",
+                   base_name(script->path), (int)script->unsent->line);
     return !failed(script->error) && script_begin(script);
 }
 

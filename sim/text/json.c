@@ -42,7 +42,8 @@ cJSON *json_parse(const char *text, const char *path, struct error *error)
     bool is_too_deep = stop != NULL;
     cJSON *root = is_too_deep ? NULL : cJSON_ParseWithOpts(text, &stop, true);
     if (is_too_deep)
-        error_set_at(error, path, line_at(text, stop), "the nesting is past the limit of %d levels",
+        error_set_at(error, path, line_at(text, stop),
+                     "the nesting is past the limit of %d levels; is this the right file?",
                      MAX_JSON_DEPTH);
     else if (!root && !stop[strspn(stop, " \t\r\n")])
         error_set_at(

@@ -168,7 +168,9 @@ static bool declare_variable(struct header *header, char *text)
     int64_t width = 0;
     if (!id || !*text || !parse_width(size, &width) || width < 0 || width > MAX_WIDTH ||
         after_word(text, " $var "))
-        return vcd_fail(vcd, "expected $var TYPE WIDTH ID NAME $end, with a width of at most %d",
+        return vcd_fail(vcd,
+                        "this $var cannot be read; expected $var TYPE WIDTH ID NAME $end, with a "
+                        "width of at most %d",
                         MAX_WIDTH);
     if (vcd->variable_count == MAX_VARIABLES)
         return vcd_fail(vcd, "this is past the limit of %d variables; dump fewer", MAX_VARIABLES);
@@ -202,7 +204,7 @@ static bool set_timescale(struct vcd *vcd, const char *text)
     int shift = 0;
     const char *unit = scan_decimal(text, &number);
     if (!unit || number.digits <= 0 || !time_unit_shift(unit + (*unit == ' '), &shift))
-        return vcd_fail(vcd, "'%.40s' is not a timescale such as 1 ns", text);
+        return vcd_fail(vcd, "'%.40s' is not a timescale; write one such as 1 ns", text);
     number.exponent += shift;
     vcd->exact_unit = decimal_value(number);
     return true;
@@ -267,7 +269,8 @@ bool vcd_open(struct vcd *vcd, struct input *input, double rate)
         vcd->exact_unit = rate > 0 ? (double)SECOND / rate : NANOSECOND;
     if (vcd->exact_unit > (double)TIME_LIMIT ||
         fabs(header.zero * vcd->exact_unit) > (double)TIME_LIMIT)
-        return vcd_fail(vcd, "the $timescale or $timezero is past the limit of 46 days");
+        return vcd_fail(vcd,
+                        "the $timescale or $timezero is past the limit of 46 days; mend that line");
     if (vcd->exact_unit == floor(vcd->exact_unit))
         vcd->unit = (picoseconds)vcd->exact_unit;
     vcd->time = vcd->zero = llround(header.zero * vcd->exact_unit);

@@ -26,7 +26,7 @@ bool choose_pins(struct trace_options *options, const struct model *model, const
             selection_widens_to(&selection, pinout->pins[pin].name);
     const char *unmatched = selection_unmatched(&selection);
     if (unmatched)
-        error_set(error, "--pins: '%.60s' matches no pin of the %s, which has %s", unmatched,
+        error_set(error, "--pins: '%.60s' matches no pin of the %s; it has %s", unmatched,
                   model->part->name, model->part->pins);
     selection_close(&selection);
     return !failed(error);

@@ -131,7 +131,7 @@ class OneFolder(Case):
         self.assert_golden_is_kept()
         self.ccbsim("test", "cases", "--update")
         said = self.ccbsim("test", "cases")
-        self.assertIn("gives these warnings too: tds", said)
+        self.assertIn("the golden dump was made: tds", said)
         self.assertNotIn("are new", said)
 
     def test_an_update_passes_afterwards_or_is_refused(self):

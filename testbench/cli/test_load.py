@@ -119,7 +119,7 @@ class Load(Case):
     def test_mistakes(self):
         clock = EXAMPLES / "clock.ccb"
         for words, phrase in (
-            ("--load 75", "from 0 pF to 10 nF, such as 75pF, not '75'"),
+            ("--load 75", "from 0 pF to 10 nF, such as 75pF"),
             ("--load -1pF", "such as 75pF"),
             ("--load 5pF --bias-resistors 0", "from 100 ohm to 1 Mohm"),
             ("--load 5pF --bias-resistors 47nF", "such as 2.2k"),

@@ -49,14 +49,11 @@ class Manual(Case):
         )
 
     def test_ignore_takes_every_code_that_a_run_can_give(self):
-        source = "".join(path.read_text() for path in (ROOT / "sim").rglob("*.c"))
         text = (ROOT / "docs/reports.md").read_text()
-        rows = re.findall(r"(?m)^\| (`.*?) \|", text[: text.index("## JSON")])
+        rows = re.findall(r"(?m)^\| (`.*?) \|", text[: text.index("### In a test bench")])
         codes = set(re.findall(r"`([\w-]+)`", "".join(rows)))
-        own = {code for code in codes if f'"{code}"' in source}
-        own -= {"panel-row", "no-such-segment", "no-such-pin"}  # only a program can ask for those
-        self.assertGreater(len(own), 45)
-        self.ccbsim("replay", ROOT / "traces/examples/clock.ccb", "--ignore", ",".join(own))
+        self.assertGreater(len(codes), 45)
+        self.ccbsim("replay", ROOT / "traces/examples/clock.ccb", "--ignore", ",".join(codes))
 
     def test_links(self):
         for page in PAGES:

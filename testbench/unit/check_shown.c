@@ -54,11 +54,11 @@ static void blocks_that_are_left_out(void **state)
         /* Those that come in the end were late. */
         {"lc75847 b0@10ms b1 b2 b3@40ms end"},
         {"lc75847 b0@10ms b1 b2 b3@40.001ms end",
-         {"warning x1 at 10 ms: *D317-D420*30.001 ms later*"}},
+         {"warning x1 at 10 ms: *30.001 ms before D317-D420*"}},
         {"lc75847 b0@10ms b0@20ms SC=1 b0@50ms end"},
         {"lc75847 " TWO_BLOCKS " b2@20ms b3@50ms end",
          {"note x1 at 10 ms under undefined-shown: *",
-          "warning x1 at 10 ms: *D213-D420*10 ms later*"}},
+          "warning x1 at 10 ms: *10 ms before D213-D420*"}},
         {"lc75847 " TWO_BLOCKS " b2@20ms b3@50.001ms", {"note x1 *", "warning x2 *"}},
         {"lc75847 " TWO_BLOCKS " b2@20ms end", {"note x2 *", "warning x1 *"}},
         /* The LC75809's b5 has only pulse widths. */

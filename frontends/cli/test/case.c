@@ -86,11 +86,12 @@ static void print_warnings(struct test_case *test, const struct replay *replay)
             fresh->list[fresh->count++] = all->list[i];
     }
     if (fresh->count > 0)
-        fputs("These warnings are new, as the golden dump does not give them:\n", test->report);
+        fputs("These warnings are new since the golden dump was made:\n", test->report);
     for (int i = 0; i < fresh->count; i++)
         print_diagnostic(test->report, &fresh->list[i]);
     if (known.length > 0)
-        fprintf(test->report, "The golden dump gives these warnings too: %s.\n", known.text);
+        fprintf(test->report, "These warnings were there when the golden dump was made: %s.\n",
+                known.text);
     session_close(golden);
     free(golden);
     free(fresh);

@@ -176,11 +176,11 @@ bool csv_find_table(struct capture *capture, struct text *text, struct table *ta
     }
     free(row);
     return found ||
-           capture_fail(capture, 0,
-                        "it is not a VCD or a script (which starts with 'chip NAME'), and no CSV "
-                        "table of numbers starts in its first %d lines; export the capture as VCD "
-                        "or CSV",
-                        MAX_PREAMBLE);
+           capture_fail(
+               capture, 0,
+               "it is not a VCD, and no CSV table of numbers starts in its first %d lines; export "
+               "the capture as VCD or CSV, or if it is a script, start it with 'chip NAME'",
+               MAX_PREAMBLE);
 }
 
 void csv_free_table(struct table *table)
