@@ -35,7 +35,7 @@ def row(work: str, ours: Command, peer: str, theirs: Command, *outputs: str, cod
     mine, other = statistics.median(our_times), statistics.median(their_times)
     ratio = f"{other / mine:.1f} times as fast"
     if other < mine:
-        ratio = f"{mine / other:.1f} times its time"
+        ratio = f"{mine / other:.1f} times as long"
     print(f"| {work} | {mine * 1e3:.1f} ms | {peer} | {other * 1e3:.1f} ms | {ratio} |", flush=True)
 
 

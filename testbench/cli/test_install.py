@@ -202,22 +202,8 @@ class Install(Case):
         )
 
     def test_attaching_to_your_own_core(self):
-        self.write("top.sv", block("guide-verilog.md", "systemverilog", 0))
-        self.write(
-            "my_core.sv",
-            """module my_core(input clock, output logic ce, cl, di);
-              timeunit 1us; timeprecision 1ns;
-              localparam logic [255:0] FRAME = {248'h1_0000, 8'h41};
-              logic [8:0] count;
-              initial {ce, cl, di, count} = 0;
-              always @(posedge clock) begin
-                if (count < 340) count <= count + 1;
-                cl <= count[0] && count < 336;
-                di <= FRAME[count[8:1]];
-              end
-              always @(negedge clock) ce <= count > 16 && count < 338;
-            endmodule\n""",
-        )
+        self.write("top.sv", block("guide-verilog.md", "systemverilog", 1))
+        self.write("my_core.sv", block("guide-verilog.md", "systemverilog", 0))
         log = self.shell("sh", "-ec", block("guide-verilog.md", "sh", 0), env=self.env).stdout
         self.assertEqual(log.count("D17 is 1, with 0 warnings"), 2, log)
         self.assertEqual(Path("lcd.png").read_bytes()[:4], b"\x89PNG")
