@@ -1,4 +1,4 @@
-/* A panel, in JSON or as an SVG: loaded, lit, checked, read, written on and edited. */
+/* A panel, in JSON or as an SVG: loaded, lit, checked, read, written on, searched and edited. */
 #include "sim/base/memory.h"
 #include "sim/edit/files.h"
 #include "sim/edit/pin_table.h"
@@ -35,7 +35,7 @@ static void exercise(const struct panel *panel)
     free(model);
 }
 
-static void read_table(const char *text)
+static void read_table(struct editor *editor, const char *text)
 {
     struct error error = {""};
     const struct named_bytes list[] = {{"pins.csv", text, strlen(text)}, {0}};
@@ -44,6 +44,12 @@ static void read_table(const char *text)
     struct remarks told = {0};
     require(pin_table_read(&table, &input, &told) == !failed(&error));
     pin_table_free(&table);
+    input_close(&input);
+    check_message(&error);
+
+    error = (struct error){""};
+    input = input_open_memory("pins.csv", list, &error);
+    editor_bind_table(editor, &input, &told);
     remarks_free(&told);
     input_close(&input);
     check_message(&error);
@@ -57,13 +63,14 @@ static void edit(const char *path)
     struct editor *editor = editor_open(&files, path, &error);
     if (!editor)
         abort();
+    editor_find_rows(editor);
     editor_select_box(editor, (struct box){0, 0, editor->panel->width, editor->panel->height});
     editor_bind(editor, "7");
     editor_name_legend(editor, "<A&\"B'>");
     editor_rename_row(editor, editor->panel->row_count - 1, "a \"b\"");
     editor_unbind(editor);
     if (files.svg.text && strstr(files.svg.text, "PIN"))
-        read_table(strstr(files.svg.text, "PIN"));
+        read_table(editor, strstr(files.svg.text, "PIN"));
     while (editor_undo(editor))
         continue;
     require(!files.svg.text || strcmp(editor_texts(editor)->svg, files.svg.text) == 0);
