@@ -1,4 +1,4 @@
-/* Once a file's reader has failed, naming it if it is of the wrong kind, such as a panel. */
+/* A better error for a file of the wrong kind, such as a panel in the place of a capture. */
 #include "frontends/cli/commands.h"
 #include "sim/base/strings.h"
 #include "sim/host/paths.h"

@@ -56,8 +56,8 @@ void survey_find_wires(struct survey *survey, enum extent extent)
         wiring_doubt_names(wiring);
     bool knows_all = survey->question->knows_part && wiring_has_bus(wiring);
     survey->search =
-        search_wires(capture, wiring, survey->catalogue,
-                     knows_all ? ITS_START : extent); /* The labels of our own dumps are right. */
+        search_wires(capture, wiring, survey->catalogue, knows_all ? ITS_START : extent);
+    /* The labels of our own dumps are right. */
     bool may_be_wrong = !capture->part || is_any_wire_given(wiring);
     if (best->answer == NO_TRAFFIC && wiring_has_bus(wiring) && may_be_wrong && !capture->is_live)
         search_elsewhere(survey, extent);

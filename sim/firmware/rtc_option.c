@@ -40,8 +40,7 @@ bool parse_rtc(const char *text, struct rtc_setup *rtc, struct error *error)
     return (!text[length] && parse_moment(USUAL_TIME, rtc)) ||
            (text[length] == '=' && parse_moment(text + length + 1, rtc)) ||
            fail(error,
-                "--i2c: '%.60s' is not a clock and a time from the years 2000 to 2099; write it as "
-                "in "
-                "ds3231=" USUAL_TIME,
+                "--i2c: '%.60s' is not a clock and a time from the years 2000 to 2099; "
+                "write it as in ds3231=" USUAL_TIME,
                 text);
 }

@@ -171,8 +171,7 @@ static bool load_draft(struct model *model, const struct json *top)
     const cJSON *transfers = json_get(top, "transfers");
     if (!cJSON_IsArray(transfers) || !json_get(top, "address"))
         return json_fail(top, "it names no known part; it needs a \"chip\" that `ccbsim chips` "
-                              "lists, or else both an "
-                              "\"address\" and a list of \"transfers\"");
+                              "lists, or else both an \"address\" and a list of \"transfers\"");
     struct draft draft = {0};
     if (!survey_draft(&draft, top, transfers))
         return false;
