@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { DOT_PITCH = DOT_COLUMNS + 1 };
+enum { DOT_PITCH = DOT_COLUMNS + 1, LONGEST_UTF8 = 4 };
 
 struct writer {
     const struct pinout *pinout;
@@ -37,11 +37,16 @@ static char take(struct writer *writer)
     return (char)(*writer->text ? *writer->text++ : ' ');
 }
 
-static bool no_glyph(const struct writer *writer, char character, const char *font)
+/* Of the byte that was last taken, with any more that make up its character in UTF-8. */
+static bool no_glyph(const struct writer *writer, const char *font)
 {
+    const char *start = writer->text - 1;
+    int length = 1;
+    while (length < LONGEST_UTF8 && (start[length] & 0xC0) == 0x80)
+        length++;
     line_add(writer->problem,
-             "the %s font has no '%c'; write something else, or light the segments one by one",
-             font, character);
+             "the %s font has no '%.*s'; write something else, or light the segments one by one",
+             font, length, start);
     return false;
 }
 
@@ -58,7 +63,7 @@ static bool write_segments(struct writer *writer, const struct character *charac
     struct strokes strokes = strokes_to_light(character, writer->pinout, writer->duty);
     enum showing showing = segment_glyph(&strokes, wanted, &mask);
     if (showing == NOT_IN_FONT && !(wanted == '.' && writer->scrolls))
-        return no_glyph(writer, wanted, font->type);
+        return no_glyph(writer, font->type);
     if (showing == SHOWN_WRONGLY)
         cannot_show(writer, wanted);
     if (character->binding_count > font->count && writer->blanks == 0 && *writer->text == '.') {
@@ -94,7 +99,7 @@ static bool write_matrix(struct writer *writer, const struct character *characte
         char wanted = take(writer);
         uint32_t glyph[DOT_COLUMNS];
         if (!dot_glyph(wanted, glyph))
-            return no_glyph(writer, wanted, "dot matrix");
+            return no_glyph(writer, "dot matrix");
         bool is_whole = true;
         for (int i = 0; i < DOT_COLUMNS; i++)
             for (int row = 0; column + i >= 0 && column + i < columns_of(character) && row < rows;

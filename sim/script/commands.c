@@ -182,14 +182,16 @@ static int find_row(const struct script *script, const char *name)
 /* Once for each line, however often a loop comes round to it. */
 static void warn_of_unshown(struct script *script, int row, const char *unshown)
 {
-    enum { MAX_WARNINGS = 10 };
+    enum { MAX_WARNINGS = 10, LONGEST_LIST = 160 };
     struct statement *statement = &script->statements[script->current - script->statements];
+    const char *cut = strlen(unshown) > LONGEST_LIST ? strstr(unshown + LONGEST_LIST, ", ") : NULL;
     if (!statement->is_warned_of && script->job->warnings.count < MAX_WARNINGS)
         add_remark(&script->job->warnings, WARNING, "cannot-show",
-                   "%.60s:%d: the row \"%.40s\" cannot show %.120s, since strokes are missing "
+                   "%.60s:%d: the row \"%.40s\" cannot show %.*s%s, since strokes are missing "
                    "there or share a bit; write something else, or check how the panel is bound",
                    base_name(script->path), (int)statement->line, script->panel->rows[row],
-                   unshown);
+                   cut ? (int)(cut - unshown) : (int)strlen(unshown), unshown,
+                   cut ? " and more" : "");
     statement->is_warned_of = true;
 }
 

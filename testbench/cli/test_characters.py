@@ -351,6 +351,21 @@ class Fonts(Finding):
             report = self.run_script(f'text time "{text}"', panel=EXAMPLES / "clock.json")
             self.assertEqual("cannot-show" in codes(report), warns, text)
 
+    def test_a_character_that_the_font_lacks_is_named(self):
+        for panel, row in ("clock", "time"), ("marquee", "message"):
+            for sign in "°", "€", "😀":
+                script = self.write(
+                    "a.ccb", f'panel {EXAMPLES / panel}.json\ntext {row} "1{sign}é"'
+                )
+                self.refused(["replay", script], f"has no '{sign}'", "write something else")
+
+    def test_a_long_list_of_what_cannot_be_shown_is_cut_between_places(self):
+        digits = {"type": "7-segment", "name": "a", "at": [0, 0], "size": [5, 9]}
+        digits["bind"] = [f"D{d}-D{d + 5} -" for d in range(1, 120, 6)]
+        self.write("a.json", {"chip": "lc75847", "size": [200, 10], "elements": [digits]})
+        report = self.run_script(f'text a "{"8" * 20}"', panel="a.json")
+        self.assertRegex(str(report["diagnostics"]), r"in place \d+ and more, since")
+
     def test_extra_strokes(self):
         names = SEVEN + ["i+l"]
         self.assertEqual(self.shown(names, "T"), ("ail", "T", False))
