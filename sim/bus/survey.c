@@ -58,8 +58,8 @@ void survey_find_wires(struct survey *survey, enum extent extent)
     survey->search =
         search_wires(capture, wiring, survey->catalogue, knows_all ? ITS_START : extent);
     /* The labels of our own dumps are right. */
-    bool may_be_wrong = !capture->part || is_any_wire_given(wiring);
-    if (best->answer == NO_TRAFFIC && wiring_has_bus(wiring) && may_be_wrong && !capture->is_live)
+    bool may_be_wrong = is_any_wire_given(wiring) || (wiring_has_bus(wiring) && !capture->part);
+    if (best->answer == NO_TRAFFIC && may_be_wrong && !capture->is_live)
         search_elsewhere(survey, extent);
     if (best->answer != NO_TRAFFIC)
         adopt(wiring, capture, &survey->search.best);

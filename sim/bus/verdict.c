@@ -113,7 +113,7 @@ static void find_side_wires(struct verdict *verdict, struct capture *capture, st
 
 static const char *where_named(const struct capture *capture, const struct question *question)
 {
-    if (capture->part == question->hint)
+    if (!capture->part || capture->part == question->hint)
         return "named in the panel";
     return strcmp(capture_type(capture), "script") == 0 ? "named in the script"
                                                         : "named in the capture";
@@ -130,9 +130,7 @@ struct verdict *verdict_reach(struct capture *capture, struct wiring *wiring,
     if (!find_bus(verdict, capture, wiring))
         return verdict;
 
-    if (!capture->part && !question->knows_part)
-        capture->part = question->hint;
-    const struct part *hint = capture->part;
+    const struct part *hint = capture->part ? capture->part : question->hint;
     const struct part *chosen = choose_by_traffic(verdict, hint);
     if (question->knows_part) {
         verdict->basis = "as given";

@@ -4,7 +4,7 @@ import random
 from itertools import accumulate
 from pathlib import Path
 
-from harness import Case, codes
+from harness import EXAMPLES, Case, codes
 
 import formats
 from designs import pipeline, whole_design
@@ -154,6 +154,18 @@ class Finding(Case):
         self.assertNotIn("INH", report["wires"])
         self.assertIn("INH could be 'la.d' or 'la.e'", report["diagnostics"][-1]["message"])
         self.assertEqual(self.report("x.vcd", "--map", "INH=e")["diagnostics"], [])
+
+    def test_a_panel_that_names_the_part_does_not_end_the_search(self):
+        wave = lc75847_wave(LIT)
+        wave.set(3, 1)
+        wave.wait(1000)
+        formats.vcd(wave.rewired(list("abcd"), range(4)), Path("x.vcd"))
+        report = self.report("x.vcd", "--panel", EXAMPLES / "clock.json")
+        self.assertEqual(report["wires"]["INH"], "la.d")
+
+    def test_one_wire_that_was_given_wrongly(self):
+        capture = self.sent([(0x85, data) for data in lc75847_blocks(LIT)])
+        self.refused(["replay", capture, "--map", "CE=c"], "--map 'CE=la.a,CL=la.b,DI=la.c'")
 
     def test_a_name_that_fills_a_line_of_the_report(self):
         capture = self.sent([(0x85, data) for data in lc75847_blocks(LIT)], ("n" * 120, "b", "c"))

@@ -29,7 +29,8 @@ class WalkThrough(Case):
         *_, report = [self.ccbsim(*words) for words in others]
         self.assertIn(re.search(r"(?m)^text  .*", page)[0], report)
         self.assertIn('"HELLO"', report)
-        self.assertIn("No problems found", report)
+        self.assertIn("INH=PD5/D5", report)
+        self.assertNotIn("warning", report)
 
         # The same firmware on the glass that was filmed, whose rows were written by hand.
         words = ["--panel", "faceplate.json", "--until", "0.5s", "--strict"]
