@@ -2,7 +2,10 @@
 include(libraries.cmake)
 set(CMAKE_EXECUTABLE_SUFFIX .wasm)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-add_compile_options(-Wno-enum-float-conversion)
+# Node 20 has all of these, and so has every browser that can show the page.
+set(features simd128 bulk-memory sign-ext nontrapping-fptoint)
+list(TRANSFORM features PREPEND -m)
+add_compile_options(${features} -Wno-enum-float-conversion)
 # Standalone, so that there is no generated JavaScript: runtime/ gives the modules their imports.
 # Emscripten would take those for undefined symbols, so bundle/main.ts looks for such in its place.
 add_link_options(-O2 -sSTANDALONE_WASM -sALLOW_MEMORY_GROWTH -sERROR_ON_UNDEFINED_SYMBOLS=0
@@ -33,7 +36,8 @@ if(CCBSIM_AVR)
                         -sEXPORTED_FUNCTIONS=_main,_malloc)
     # The core waits for requests in the middle of an instruction, so its stack must be unwound.
     add_custom_command(TARGET avr POST_BUILD VERBATIM
-        COMMAND wasm-opt -O2 --asyncify --pass-arg=asyncify-imports@host.receive
+        COMMAND wasm-opt -O3 --enable-simd --enable-bulk-memory --enable-sign-ext
+                --enable-nontrapping-float-to-int --asyncify --pass-arg=asyncify-imports@host.receive
                 $<TARGET_FILE:avr> -o $<TARGET_FILE:avr>)
 else()
     file(REMOVE ${PROJECT_BINARY_DIR}/avr.wasm)

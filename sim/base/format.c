@@ -126,6 +126,24 @@ void line_item(struct line *line, const char *format, ...)
     va_end(arguments);
 }
 
+/* Not by vsnprintf(), which would take most of the time of listing a run's transfers. */
+static void add_numbered(struct line *line, const char *before, const char *prefix, int number)
+{
+    char digits[sizeof "2147483647"] = "";
+    char *first = digits + sizeof digits - 1;
+    for (; number > 0; number /= 10)
+        *--first = (char)('0' + number % 10);
+    const char *const parts[] = {before, prefix, first};
+    for (int i = 0; i < COUNT_OF(parts); i++) {
+        const char *at = parts[i];
+        while (*at && line->length + 1 < sizeof line->text)
+            line->text[line->length++] = *at++;
+        line->text[line->length] = '\0';
+        if (*at)
+            line_add(line, "%s", at);
+    }
+}
+
 int line_ranges(struct line *line, const char *prefix, const bit *bits, int count, bit wanted)
 {
     enum { ROOM_FOR_THE_REST = 320 };
@@ -140,9 +158,9 @@ int line_ranges(struct line *line, const char *prefix, const bit *bits, int coun
         if (line->length + ROOM_FOR_THE_REST > sizeof line->text && total > 0) {
             unlisted += last - first + 1;
         } else {
-            line_add(line, "%s%s%d", total ? " " : "", prefix, first + 1);
+            add_numbered(line, total ? " " : "", prefix, first + 1);
             if (last > first)
-                line_add(line, "-%s%d", prefix, last + 1);
+                add_numbered(line, "-", prefix, last + 1);
         }
         total += last - first + 1;
         first = last;

@@ -185,11 +185,11 @@ void describe_display_change(struct line *line, const bit *before, const bit *af
         count--;
     for (int k = 0; k < COUNT_OF(order); k++) {
         bit became[MAX_DISPLAY_BITS];
-        bool any = false;
-        /* A first zero is no news: the segment was not known to be on. */
+        bit any = 0;
+        /* A first zero is no news: the segment was not known to be on. Branches would be slow. */
         for (int i = 0; i < count; i++) {
             became[i] =
-                after[i] == order[k] && before[i] != after[i] && (after[i] || before[i] == 1);
+                (bit)((after[i] == order[k]) & (before[i] != after[i]) & ((after[i] != 0) | (before[i] == 1)));
             any |= became[i];
         }
         if (any) {

@@ -30,8 +30,9 @@ static void add_state(struct recording *recording, picoseconds time)
     record.clock_hz = (float)chip_clock_hz(chip);
     record.stalled_at = chip_stalled_at(chip);
     record.enabled = chip->drive.enabled;
-    for (int i = 0; i < MAX_DISPLAY_BITS; i++)
-        record.display[i / 4] |= (uint8_t)(chip->drive.display[i] << i % 4 * 2);
+    const bit *four = chip->drive.display;
+    for (int i = 0; i < COUNT_OF(record.display); i++, four += 4)
+        record.display[i] = (uint8_t)(four[0] | four[1] << 2 | four[2] << 4 | four[3] << 6);
     fwrite(&record, sizeof record, 1, recording->file);
     *APPEND(recording->times, recording->state_count) = time;
     recording->last = chip->drive;

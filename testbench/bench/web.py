@@ -3,13 +3,11 @@
 import json
 import os
 import re
-import statistics
 import subprocess
-import time
 from pathlib import Path
 
 import loads
-from measure import Command
+from measure import Command, median
 
 GIGABYTE = 10**9
 TURNS = 3
@@ -25,15 +23,6 @@ def repeated(short: Path, path: Path) -> None:
             file.write(body.replace("\0", str(copy + 10)))
 
 
-def elapsed(command: Command) -> float:
-    def once() -> float:
-        start = time.perf_counter()
-        subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
-        return time.perf_counter() - start
-
-    return statistics.median(once() for _ in range(TURNS))
-
-
 def print_table(build: Path) -> None:
     def in_chromium(*words: str | Path) -> dict[str, float]:
         command: Command = ["node", build / "node/out/tests/speed.js", *words]
@@ -47,8 +36,8 @@ def print_table(build: Path) -> None:
     package = loads.ROOT / "build-web/package/ccbsim.js"
     for name, dump in (("the bus", bus), ("a design", design)):
         options = ["--map", loads.PADS] if dump == design else []
-        native = elapsed([build / "bin/ccbsim", "replay", dump, *options])
-        node = elapsed(["node", package, "replay", dump, *options])
+        native = median([build / "bin/ccbsim", "replay", dump, *options], TURNS)
+        node = median(["node", package, "replay", dump, *options], TURNS)
         page = in_chromium(dump.resolve(), *options)["reading"]
         for place, seconds in (("under Node", node), ("in Chromium", page)):
             ratio = f"{seconds / native:.1f} times its {native:.2f} s"

@@ -20,12 +20,19 @@ async function median(measure: (visitor: Visitor) => Promise<number>): Promise<n
   return figures.sort((a, b) => a - b)[Math.floor(TURNS / 2)] ?? NaN;
 }
 
-/** From the start of the navigation. The visitor has already waited for the first frame. */
+const session = await browser.target().createCDPSession();
+
+/** Of all the browser's processes, so that a busy machine does not count. */
+async function processTime(): Promise<number> {
+  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+  return processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0);
+}
+
+/** By the clock, from the start of the navigation to the first frame. */
 const opening = ({ page }: Visitor) => page.evaluate(() => performance.now() / 1000);
 
 async function pace(visitor: Visitor): Promise<number> {
-  const clocks = async () =>
-    [parseFloat(await visitor.text("#now")), performance.now() / 1000] as const;
+  const clocks = async () => [parseFloat(await visitor.text("#now")), await processTime()] as const;
   await visitor.press("Arduino timer");
   await visitor.sees("#serial", /Kitchen/);
   await visitor.page.select("#speed", "10");
@@ -35,7 +42,7 @@ async function pace(visitor: Visitor): Promise<number> {
   return (after[0] - before[0]) / (after[1] - before[1]);
 }
 
-/** The processor time of the page's whole process, with its worker, for each frame drawn. */
+/** With the worker's share, and the compositing, which has no graphics card here. */
 async function frame(visitor: Visitor): Promise<number> {
   await visitor.press("Marquee");
   await visitor.sees("#choices", /LC75878/);
@@ -45,12 +52,6 @@ async function frame(visitor: Visitor): Promise<number> {
     document.querySelector("#glass")?.addEventListener("drawn", () => counter.frames++);
     return counter;
   });
-  const session = await visitor.page.createCDPSession();
-  await session.send("Performance.enable");
-  const processTime = async () =>
-    (await session.send("Performance.getMetrics")).metrics.find(
-      ({ name }) => name === "ProcessTime",
-    )?.value ?? NaN;
   const [before, first] = [await processTime(), (await counter.jsonValue()).frames];
   await pause();
   return ((await processTime()) - before) / ((await counter.jsonValue()).frames - first);
@@ -62,10 +63,10 @@ async function reading(visitor: Visitor, path: string, options: string[]): Promi
   await visitor.sees("#title", new RegExp(basename(path)));
   await visitor.page.waitForSelector("#busy[hidden]");
   await visitor.page.$eval("details#overruling", (details) => (details.open = true));
+  const start = await processTime();
   await visitor.type("#other-options", options.join(" "));
-  const start = performance.now();
   await visitor.sees("#settings", /duty/);
-  return (performance.now() - start) / 1000;
+  return (await processTime()) - start;
 }
 
 const [path, ...options] = process.argv.slice(2);
