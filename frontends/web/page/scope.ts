@@ -128,10 +128,14 @@ export function drawSweep(canvas: HTMLCanvasElement, sweep: Sweep, cursor: numbe
   });
   surface.restore();
 
+  if (scope.isTooDense) {
+    surface.fillStyle = themeColor("sunk");
+    surface.fillRect(width * reached, AXIS_HEIGHT, width, height);
+    surface.fillStyle = themeColor("dim");
+    surface.textAlign = "right";
+    surface.fillText("There is too much here to draw. Zoom in.", width - GAP, tracesTop);
+  }
   surface.fillStyle = themeColor("text");
-  surface.textAlign = "center";
-  if (scope.isTooDense)
-    surface.fillText("Zoom in to see more.", (width * (1 + reached)) / 2, height / 2);
   if (cursor >= from)
     surface.fillRect(((cursor - from) / (to - from)) * width - 1, AXIS_HEIGHT - 6, 1.5, height);
 }
