@@ -215,7 +215,10 @@ visit("a shape is bound, checked, and in the driver", async (visitor) => {
 
   await visitor.press("Check");
   await visitor.type("#check-load", "75pF");
-  await visitor.sees("#check-result", /should work[^]*2 segments/);
+  await visitor.sees(
+    "#check-result",
+    /^This is for the LC75847, VDD 5 V[^]*should work[^]*2 segments/,
+  );
   await visitor.press("Save");
   write("dots.svg", await visitor.download("The panel, with", "dots.svg"));
   assert.match(fs.readFileSync(scratch("dots.svg"), "utf8"), /<circle.*D17.*<\/circle>/);
@@ -225,6 +228,92 @@ visit("a shape is bound, checked, and in the driver", async (visitor) => {
   for (const [path, bytes] of library)
     assert.deepEqual(Buffer.from(bytes), fs.readFileSync(scratch(path)), path);
 });
+
+/** Drops the clock's capture and panel, and binds the first shape to D201. */
+async function editClock(visitor: Visitor): Promise<void> {
+  native("encode", example("clock.ccb"), "-o", "clock.vcd");
+  await visitor.drop(scratch("clock.vcd"), example("clock.json"));
+  await visitor.sees("#choices", /LC75847/);
+  await visitor.sees("#settings", /duty/);
+  await visitor.press("Design");
+  await visitor.sees("#pieces", /^1: D34/);
+  await visitor.page.select("#pieces", "1: D34");
+  await visitor.type("#bind-text", "D201");
+  await visitor.sees("#design-message", /D201/);
+}
+
+const holdsOn = ({ page }: Visitor) =>
+  page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
+
+visit(
+  "edits outlive a new capture, a wrong file, Cancel and a refusal to discard",
+  async (visitor) => {
+    await editClock(visitor);
+    await visitor.sees("#part-note", /The run sets the part/);
+    assert.ok(await visitor.page.$("#design-part:disabled"));
+    assert.ok(await holdsOn(visitor));
+
+    await visitor.drop(write("again.vcd", fs.readFileSync(scratch("clock.vcd"))));
+    await visitor.sees("#title", /^again\.vcd on clock\.json$/);
+    fs.truncateSync(write("long.bin", ""), 2 ** 40);
+    await visitor.choose("#open-files-input", scratch("long.bin"));
+    await visitor.sees("#explanation", /long\.bin[^]*--rate/);
+    await visitor.type("#other-options", "--rate 24MHz");
+    await visitor.page.waitForSelector("#cancel", { visible: true });
+    await visitor.press("Cancel");
+    await visitor.sees("#explanation", /cancelled/);
+
+    await visitor.page.evaluate(() => {
+      window.confirm = (question) => !(document.title += question ?? "");
+    });
+    await visitor.press("Tape deck");
+    await visitor.drop(example("clock.json"));
+    await visitor.page.waitForFunction(() => /(changes to clock\.json.*){2}/.test(document.title));
+    await visitor.press("Design");
+    await visitor.sees("#settings", /duty/);
+    await visitor.sees("#pieces", /^1: D201/);
+    await visitor.press("Save");
+    assert.match(String(await visitor.download("The panel, with", "clock.json")), /D201/);
+    assert.ok(!(await holdsOn(visitor)));
+  },
+);
+
+visit("the heading names the capture in use, and a missing file is asked for", async (visitor) => {
+  native("encode", example("clock.ccb"), "-o", "clock.vcd");
+  native("encode", example("radio.ccb"), "-o", "radio.vcd");
+  await visitor.drop(scratch("clock.vcd"), scratch("radio.vcd"));
+  await visitor.sees("#passed-over", /passes over radio\.vcd/);
+  await visitor.sees("#settings", /duty/);
+  await visitor.press("Overrule");
+  await visitor.page.select("select[name=Capture]", "radio.vcd");
+  await visitor.press("Run again");
+  await visitor.sees("#passed-over", /passes over clock\.vcd/);
+  assert.equal(await visitor.text("#title"), "radio.vcd");
+  await visitor.drop(example("radio.ccb"));
+  await visitor.sees("#explanation", /radio\.json[^]*Drop that file here too/);
+});
+
+visit("a panel's drawing may be dropped after it", async (visitor) => {
+  await visitor.drop(example("climate.json"));
+  await visitor.sees("#design-message", /drop that file here too/);
+  await visitor.drop(example("climate.svg"));
+  await visitor.sees("#settings", /duty/);
+  assert.equal(await visitor.text("#title"), "climate.json");
+});
+
+visit(
+  "a folder is dropped from the disk",
+  async (visitor) => {
+    fs.mkdirSync(scratch("bench/inner"), { recursive: true });
+    native("encode", example("clock.ccb"), "-o", "bench/inner/clock.vcd");
+    const session = await visitor.page.createCDPSession();
+    const data = { items: [], files: [scratch("bench")], dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"] as const)
+      await session.send("Input.dispatchDragEvent", { type, x: 200, y: 200, data });
+    await visitor.sees("#choices", /LC75847/);
+  },
+  browserName !== "chromium",
+);
 
 visit("the page's glass and --svg look like --png", async (visitor) => {
   for (const files of [
@@ -310,8 +399,10 @@ visit("what it cannot do is refused, and long work can be cancelled", async (vis
   native("replay", example("clock.ccb"), "--vcd", "pins.fst", "--until", "10ms");
   await visitor.drop(scratch("pins.fst"));
   await visitor.sees("#explanation", /FST is not in[^]*fst2vcd/);
+  await visitor.drop(write("glass.gif", "GIF89a"));
+  await visitor.sees("#trouble", /glass\.gif: `ccbsim map`/);
   await visitor.drop(write("phone.mp4", "film"));
-  await visitor.sees("#trouble", /reads films[^]*native program/);
+  await visitor.sees("#trouble", /phone[^]*reads films[^]*native program/);
 
   fs.truncateSync(write("endless.bin", ""), 2 ** 40);
   await visitor.choose("#open-files-input", scratch("endless.bin"));
@@ -319,7 +410,7 @@ visit("what it cannot do is refused, and long work can be cancelled", async (vis
   await visitor.type("#other-options", "--rate 24MHz");
   await visitor.page.waitForSelector("#cancel", { visible: true });
   await visitor.press("Cancel");
-  await visitor.sees("#trouble", /cancelled/);
+  await visitor.sees("#explanation", /cancelled/);
   await visitor.press("Tape deck");
   await visitor.sees("#choices", /LC75853/);
 });

@@ -50,7 +50,7 @@ void answer_sort(const cJSON *request, cJSON *answer)
     cJSON_ArrayForEach(item, cJSON_GetObjectItem(request, "paths")) {
         const char *path = item->valuestring;
         const char *format = promised_format(path) ? promised_format(path) : "";
-        if (is_one_of(format, "mp4 webm mkv avi mov jpg jpeg heic png"))
+        if (is_one_of(format, "mp4 webm mkv avi mov gif jpg jpeg heic png"))
             put_own_text(
                 answer, "refusal",
                 new_text("%s: `ccbsim map`, which reads films and photographs, " NEEDS_NATIVE,

@@ -79,6 +79,8 @@ async function check(subject: Subject): Promise<void> {
     blocks.findIndex((block) => block.startsWith("verdict")),
     0,
   );
+  const chip = fieldsOf(blocks[0] ?? "").find(({ label }) => label === "chip");
+  if (chip) result.append(make("p", "tools", `This is for the ${chip.text}.`));
   result.append(...[...blocks.slice(verdict), ...blocks.slice(0, verdict)].map(reportElement));
 }
 
@@ -119,6 +121,7 @@ async function savePanel({ project, part }: Subject): Promise<void> {
     );
     if (paths.length === 1) download(baseName(project.panelInUse), files[0]?.[1]);
     else download(`${stemOf(project.panelInUse)}.zip`, await zipped(files));
+    project.unsaved.delete(project.panelInUse);
   } finally {
     link.close();
   }

@@ -7,6 +7,7 @@ import type { Picture } from "./picture.js";
 import type { Project } from "./project.js";
 import { HIGHLIGHT, stage } from "./stage.js";
 import type { Player, Point } from "./stage.js";
+import { withDropping } from "./status.js";
 
 /** Of the picture's width. */
 const LEAST_DRAG = 0.01;
@@ -67,7 +68,7 @@ export class Designer implements Player {
       layout: project.layout,
     });
     byId("design-tools", "fieldset").disabled = "error" in answer;
-    this.say("error" in answer ? answer.error : "", true);
+    this.say("error" in answer ? withDropping(answer.error) : "", true);
     if (!("error" in answer)) return answer.part;
     this.close();
     return undefined;

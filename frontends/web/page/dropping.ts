@@ -4,12 +4,28 @@ import { byId, onClick } from "./dom.js";
 
 const MOST_FILES = 5000;
 
-async function gather(entry: FileSystemEntry, files: FileSet): Promise<void> {
-  if (files.size >= MOST_FILES)
+/** Only Chromium has it. */
+type Item = DataTransferItem & { getAsFileSystemHandle?(): Promise<FileSystemHandle | null> };
+
+function add(files: FileSet, path: string, file: File): void {
+  if (files.set(path, file).size > MOST_FILES)
     throw new Error(`That is more than ${MOST_FILES} files; drop fewer.`);
+}
+
+/** From file://, Chromium can list a folder by its handle, but not by its entry. */
+async function gatherHandle(handle: FileSystemHandle, path: string, files: FileSet): Promise<void> {
+  if (handle.kind === "file") {
+    add(files, path, await (handle as FileSystemFileHandle).getFile());
+    return;
+  }
+  for await (const [name, each] of handle as FileSystemDirectoryHandle)
+    if (!name.startsWith(".")) await gatherHandle(each, `${path}/${name}`, files);
+}
+
+async function gather(entry: FileSystemEntry, files: FileSet): Promise<void> {
   if (entry.isFile) {
     const file = new Promise<File>((...ends) => (entry as FileSystemFileEntry).file(...ends));
-    files.set(entry.fullPath.slice(1), await file);
+    add(files, entry.fullPath.slice(1), await file);
     return;
   }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
@@ -23,11 +39,15 @@ async function gather(entry: FileSystemEntry, files: FileSet): Promise<void> {
 async function dropped(transfer: DataTransfer): Promise<FileSet> {
   const files: FileSet = new Map();
   // The items are gone once the event has been handled, so all are taken before any waiting.
-  const items = [...transfer.items].map(
-    (item) => [item.webkitGetAsEntry(), item.getAsFile()] as const,
-  );
-  for (const [entry, file] of items) {
-    if (entry?.isDirectory) await gather(entry, files);
+  const items = [...transfer.items].map((item: Item) => {
+    const entry = item.webkitGetAsEntry();
+    const asked = entry?.isDirectory ? item.getAsFileSystemHandle?.() : undefined;
+    return { entry, file: item.getAsFile(), asked: asked?.catch(() => null) };
+  });
+  for (const { entry, file, asked } of items) {
+    const handle = await asked;
+    if (handle) await gatherHandle(handle, handle.name, files);
+    else if (entry?.isDirectory) await gather(entry, files);
     else if (file) files.set(file.name, file);
   }
   return files;

@@ -1,11 +1,11 @@
 // The page: opening files and examples, and handing the stage to the run or to the design.
-import type { FileSet } from "../worker/protocol.js";
+import type { FileSet, Verbs } from "../worker/protocol.js";
 import { clearReports, offerCommands } from "./commands.js";
 import { Designer } from "./design.js";
 import { baseName, button, byId, coalesced, setOptions, setText } from "./dom.js";
 import { onChosen, onDropped } from "./dropping.js";
 import { Firmware } from "./firmware.js";
-import { embedded, Link } from "./link.js";
+import { Cancelled, embedded, Link } from "./link.js";
 import { offerChoices, partOptions } from "./overruling.js";
 import { Overview } from "./overview.js";
 import { Project } from "./project.js";
@@ -28,6 +28,9 @@ interface Example {
   files: string[];
 }
 
+/** These need no run, so they never wait for a capture to be read again. */
+const PANEL_TABS: Tab[] = ["design", "check", "save"];
+
 let project = new Project(new Map(), { captures: [], panels: [], layouts: [] });
 let runLink: Link | undefined;
 let run: Run | undefined;
@@ -45,19 +48,21 @@ const views: View[] = [
 ];
 const designer = new Designer((files) => {
   files.forEach((blob, path) => project.files.set(path, blob));
+  project.unsaved.add(project.panelInUse);
   isStale = true;
   clearReports();
 });
 
 const setStage = coalesced(async () => {
-  const designs = project.panelInUse !== "" && (tabs.current === "design" || !run?.summary.results);
-  if (isStale && project.capture && tabs.current !== "design") {
+  const isForPanel = PANEL_TABS.includes(tabs.current);
+  if (isStale && project.capture && !isForPanel) {
     await openRun(run?.time);
     return;
   }
+  const showsRun = !isForPanel || (tabs.current !== "design" && run?.summary.results && !isStale);
+  const designs = project.panelInUse !== "" && !showsRun;
   if (designs && !designer.isOpen)
-    designPart =
-      (await designer.open(project, designParts.value || (run?.summary.results?.part ?? ""))) ?? "";
+    designPart = (await designer.open(project, designParts.value)) ?? "";
   const player = designs ? designer.isOpen && designer : run?.summary.results && run;
   byId("transport", "div").hidden = designs;
   stage.canvas.classList.toggle("designing", designs);
@@ -86,6 +91,28 @@ function offerTabs(preferred?: Tab): void {
   );
 }
 
+function tellPart(): void {
+  const note = designParts.disabled
+    ? "The run sets the part. Overrule it under Overview."
+    : designParts.value &&
+      'This choice is not saved in the panel. A JSON panel can name its "chip".';
+  setText(byId("part-note", "p"), note);
+}
+
+/** A run that has a part leaves no choice. */
+function offerParts(names: string[], ofRun?: string): void {
+  setOptions(designParts, partOptions(names, "The panel's own"), ofRun ?? designParts.value);
+  designParts.disabled = ofRun !== undefined;
+  tellPart();
+}
+
+/** Stands for a run that was cancelled or broke, so that the user can start it again. */
+function unfinished(reason: unknown): Verbs["open"][1] {
+  if (reason instanceof Cancelled || !(reason instanceof Error)) throw reason;
+  const error = reason.message.replace(/\.?\s*$/, "");
+  return { error, choices: [], channels: [], wires: [], findings: [], from: 0 };
+}
+
 function closeRun(): void {
   runLink?.close();
   run = runLink = undefined;
@@ -99,22 +126,23 @@ async function openRun(time?: number, preferred?: Tab): Promise<void> {
   const opening = project;
   closeRun();
   tellTrouble("");
+  setText(byId("title", "h2"), opening.title(opening.panel));
   const link = (runLink = new Link(opening.files));
-  const job = link.ask("open", { words: opening.runWords() });
-  const summary = await whileBusy(link, `Reading ${baseName(opening.capture)}`, job).catch(
-    (error: unknown) => {
-      if (link === runLink) tabs.offer([]);
-      throw error;
-    },
-  );
   const { names } = await link.ask("parts", {});
+  const job = link.ask("open", { words: opening.runWords() });
+  const summary = await whileBusy(link, `Reading ${opening.title()}`, job).catch(unfinished);
   const { results } = summary;
-  if (opening.panelInUse !== (results?.panel ?? "")) designer.close();
-  opening.panelInUse = results?.panel ?? "";
+  if (results) {
+    const { panel = "", part } = results;
+    if (panel !== opening.panelInUse || part !== designPart) designer.close();
+    opening.panelInUse = panel;
+    setText(byId("title", "h2"), opening.title(panel));
+  }
+  clearReports();
   run = new Run(link, summary, views);
   for (const view of views) view.attach(run);
   offerChoices(opening, summary, names, () => void openRun());
-  setOptions(designParts, partOptions(names, "Automatic"), designParts.value);
+  offerParts(names, results?.part);
   offerTabs(
     preferred === "overview" && results?.isFirmware ? "firmware" : results ? preferred : "overview",
   );
@@ -129,7 +157,8 @@ async function openDesign(): Promise<void> {
   const link = (runLink = new Link(new Map()));
   const { names } = await link.ask("parts", {});
   link.close();
-  setOptions(designParts, partOptions(names, "The panel's own"), "");
+  offerParts(names);
+  setText(byId("title", "h2"), project.title(project.panel));
   project.panelInUse = project.panel;
   offerTabs("design");
 }
@@ -140,37 +169,52 @@ async function open(next: Project): Promise<void> {
   designParts.value = "";
   clearReports();
   tellTrouble("");
-  const names = [next.capture, next.panel].filter(Boolean).map(baseName);
-  setText(byId("title", "h2"), names.join(" on "));
   for (const each of byId("examples", "span").children)
     each.ariaPressed = `${each.textContent === next.example}`;
   await (next.capture ? openRun(undefined, "overview") : openDesign());
 }
 
-/** A panel joins the user's capture, and a capture joins the panel that is being designed. */
+const mayDiscard = () =>
+  project.unsaved.size === 0 ||
+  confirm(`Discard your changes to ${[...project.unsaved].map(baseName).join(" and ")}?`);
+
+/** A panel joins the user's capture, and a capture joins a panel that is alone or has been edited. */
 async function take(files: FileSet): Promise<void> {
   const dropped = await Project.of(files);
   if (!dropped.capture && !dropped.panel && !dropped.layout)
     throw new Error(dropped.sorted.refusal ?? "There is nothing here that ccbsim reads.");
+  const keepsEdits = project.unsaved.size > 0 && !dropped.panel;
+  if (!keepsEdits && !mayDiscard()) return;
   const joins =
     !project.example && (!dropped.capture || !project.capture) && project.files.size > 0;
-  const next = joins ? await Project.of(new Map([...project.files, ...files])) : dropped;
+  const kept = [...project.files].filter(
+    ([path]) => !dropped.capture || joins || !project.sorted.captures.includes(path),
+  );
+  const next = joins || keepsEdits ? await Project.of(new Map([...kept, ...files])) : dropped;
   if (joins) {
     next.capture = dropped.capture || project.capture;
     // An SVG that comes alone may be the artwork that the JSON was missing.
-    next.panel = (run?.summary.error && project.panel) || dropped.panel || project.panel;
+    const hasFailed = run ? run.summary.error !== undefined : !designer.isOpen;
+    const isArtwork = hasFailed && /\.json$/i.test(project.panel) && /\.svg$/i.test(dropped.panel);
+    next.panel = (!isArtwork && dropped.panel) || project.panel;
     Object.assign(next, {
       part: project.part,
       wires: project.wires,
       otherOptions: project.otherOptions,
     });
   }
+  if (keepsEdits) {
+    next.capture = dropped.capture || project.capture;
+    next.panel = next.panelInUse = project.panelInUse;
+    next.unsaved = project.unsaved;
+  }
   if (!next.capture && !next.panel)
     throw new Error("A layout needs a capture or a panel to go with it.");
   await open(next);
 }
 
-function openExample({ title, capture, panel, options, files }: Example): Promise<void> {
+async function openExample({ title, capture, panel, options, files }: Example): Promise<void> {
+  if (!mayDiscard()) return;
   const blobs = new Map(files.map((name) => [name, new Blob([embedded(name) ?? ""])]));
   const example = new Project(blobs, {
     capture,
@@ -178,14 +222,17 @@ function openExample({ title, capture, panel, options, files }: Example): Promis
     panels: [panel],
     layouts: [],
   });
-  return open(Object.assign(example, { example: title, otherOptions: options }));
+  await open(Object.assign(example, { example: title, otherOptions: options }));
 }
 
 const examples = JSON.parse(byId("example-list", "script").text) as Example[];
 byId("examples", "span").append(
   ...examples.map((example) => button("chip", () => void openExample(example), example.title)),
 );
+addEventListener("beforeunload", (event) => project.unsaved.size > 0 && event.preventDefault());
 designParts.onchange = () => {
+  tellPart();
+  clearReports();
   designer.close();
   stage.give(undefined);
   setStage();

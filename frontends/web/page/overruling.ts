@@ -1,6 +1,6 @@
 // The form that overrules the files, the part and the wires.
 import type { Summary } from "../worker/protocol.js";
-import { byId, make, onSubmit, setOptions } from "./dom.js";
+import { baseName, byId, make, onSubmit, setOptions, setText } from "./dom.js";
 import type { Project } from "./project.js";
 
 const pairs = (values: string[]) => values.map((value): [string, string] => [value, value]);
@@ -20,6 +20,14 @@ function choice(
   setOptions(select, options, value);
   select.onchange = () => set(select.value);
   return make("label", "", label, select);
+}
+
+/** A capture that is a folder is not among the files, and passes none over. */
+function passedOver({ capture, sorted: { captures } }: Project): string {
+  const [first, ...rest] = captures.filter((path) => path !== capture);
+  if (!first || !captures.includes(capture)) return "";
+  const others = baseName(first) + (rest.length > 0 ? ` and ${rest.length} more` : "");
+  return `One capture is run at a time, so this passes over ${others}. Choose the capture under "Overrule the part or the wires".`;
 }
 
 export function offerChoices(
@@ -51,6 +59,7 @@ export function offerChoices(
     fields.push(choice("Panel", options, project.panel, (path) => (project.panel = path)));
   }
   const other = byId("other-options", "input");
+  setText(byId("passed-over", "p"), passedOver(project));
   other.value = project.otherOptions;
   byId("overruled", "div").replaceChildren(...fields);
   if (!summary.results) byId("overruling", "details").open = true;

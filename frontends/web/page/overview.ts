@@ -2,6 +2,7 @@
 import type { Finding, Summary } from "../worker/protocol.js";
 import { button, byId, fieldElements, make, seconds, setText } from "./dom.js";
 import type { Run, View } from "./run.js";
+import { withDropping } from "./status.js";
 
 const sentence = (text: string) => `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
 
@@ -14,7 +15,11 @@ function verdictOf({
   findings,
 }: Summary): [string, string, string] {
   if (error !== undefined)
-    return ["warning", "This cannot be run", `${error}.\n${remedy && sentence(remedy)}`];
+    return [
+      "warning",
+      "This was not run",
+      `${error}.\n${remedy && sentence(withDropping(remedy))}`,
+    ];
   if (!results)
     return [
       "note",

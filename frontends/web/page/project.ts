@@ -1,5 +1,6 @@
 // The user's files and choices, which make the words of a command line.
 import type { FileSet, Sorted } from "../worker/protocol.js";
+import { baseName } from "./dom.js";
 import { Link } from "./link.js";
 import { whileBusy } from "./status.js";
 
@@ -26,6 +27,8 @@ export class Project {
   otherOptions = "";
   /** The one that the run used, which a script may have named. */
   panelInUse = "";
+  /** The panels that have been edited since they were last downloaded. */
+  unsaved = new Set<string>();
   example = "";
 
   constructor(
@@ -47,6 +50,11 @@ export class Project {
 
   get layout(): string {
     return this.sorted.layouts[0] ?? "";
+  }
+
+  title(panel = ""): string {
+    const capture = this.capture === "." ? "your files" : this.capture;
+    return [capture, panel].filter(Boolean).map(baseName).join(" on ");
   }
 
   partWords(): string[] {

@@ -7,6 +7,10 @@ const busy = byId("busy", "div");
 const bar = byId("busy-bar", "progress");
 const working = new Set<Link>();
 
+/** The engine's remedies for a missing file are meant for a disk. */
+export const withDropping = (text: string) =>
+  text.replace(/(check the path|put '.*' there)$/, "drop that file here too");
+
 export function tellTrouble(text: string): void {
   setText(byId("trouble", "p"), text.trim());
 }

@@ -41,6 +41,7 @@ export class Timeline implements View {
   attach(run: Run | undefined): void {
     this.run = run;
     this.speed.value = "1";
+    if (run) this.onTime(run);
     this.drawMarks();
   }
 
@@ -52,7 +53,8 @@ export class Timeline implements View {
     play.classList.toggle("playing", run.isPlaying);
     play.ariaLabel = run.isPlaying ? "Pause" : "Play";
     setText(byId("now", "b"), seconds(run.time, run.isPlaying ? 3 : 6));
-    setText(byId("length", "span"), run.isLive ? "live" : `of ${seconds(run.end, 3)}`);
+    const span = run.start === 0 ? "of" : `in ${seconds(run.start, 3)} to`;
+    setText(byId("length", "span"), run.isLive ? "live" : `${span} ${seconds(run.end, 3)}`);
     if (run.end !== this.markedUntil) this.drawMarks();
   }
 
