@@ -90,8 +90,12 @@ export class Run implements Player {
 
   pressKey(key: number): void {
     if (!this.isLive || this.held.has(key)) return;
-    this.held.set(key, { until: this.end + SHORTEST_PRESS, isLetGo: false });
-    void this.link.ask("control", { key, isDown: true });
+    const press = { until: Infinity, isLetGo: false };
+    this.held.set(key, press);
+    // A frame that is already under way runs without the key, so it must not count.
+    void this.link
+      .ask("control", { key, isDown: true })
+      .then(() => (press.until = this.end + SHORTEST_PRESS));
     this.time = this.end;
     this.play(true);
   }
