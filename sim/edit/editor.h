@@ -56,6 +56,9 @@ static inline const struct version *editor_texts(const struct editor *editor)
 /* The piece at a point, or within `reach` of it. A small one wins over what lies round it. */
 int editor_pick(const struct editor *editor, struct point point, double reach);
 
+/* What a click on a piece selects: the bound group that it is part of, itself, or NO_PIECE. */
+int editor_whole_of(const struct editor *editor, int piece);
+
 void editor_deselect(struct editor *editor);
 bool editor_is_selected(const struct editor *editor, int piece);
 

@@ -78,8 +78,7 @@ void list_pieces(struct editor *editor, const char *svg)
         editor_deselect(editor);
 }
 
-/* What a click on a piece selects: the bound group that it is part of, or else itself. */
-static int whole_of(const struct editor *editor, int piece)
+int editor_whole_of(const struct editor *editor, int piece)
 {
     const struct figure *figures = editor->drawing.figures;
     if (editor->pieces[piece].figure < 0)
@@ -130,7 +129,7 @@ int editor_pick(const struct editor *editor, struct point point, double reach)
     for (int i = 0; i < editor->piece_count; i++) {
         const struct piece *piece = &editor->pieces[i];
         struct box box = grown(piece->box, reach);
-        int whole = box_contains(box, point) ? whole_of(editor, i) : NO_PIECE;
+        int whole = box_contains(box, point) ? editor_whole_of(editor, i) : NO_PIECE;
         if (whole == NO_PIECE)
             continue;
         double cost = box.width * box.height;
@@ -183,7 +182,7 @@ static bool lies_in(struct box inner, struct box outer)
 void editor_select_box(struct editor *editor, struct box box)
 {
     for (int i = 0; i < editor->piece_count; i++) {
-        int whole = whole_of(editor, i);
+        int whole = editor_whole_of(editor, i);
         if (whole != NO_PIECE && lies_in(editor->pieces[whole].box, box) &&
             !editor_is_selected(editor, whole))
             editor_toggle(editor, whole);

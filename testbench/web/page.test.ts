@@ -202,7 +202,7 @@ visit("a shape is bound, checked, and in the driver", async (visitor) => {
   await visitor.drop(write("dots.svg", svg));
   await visitor.sees("#design-message", /does not name its part/);
   await visitor.page.select("#design-part", "lc75847");
-  await visitor.sees("#pieces", /not bound/);
+  await visitor.sees("#pieces", /^1: D1\s*2: not bound$/);
   await visitor.sees("#settings", /duty/);
   await visitor.click("#glass", 0.5, 0.5);
   await visitor.sees("#selected", /1 shape selected/);

@@ -46,19 +46,42 @@ static char *piece_path(const struct editor *editor, const struct piece *piece)
     return path;
 }
 
+static void describe_piece(cJSON *item, const struct editor *editor, int piece)
+{
+    int figure = editor->pieces[piece].figure;
+    const char *id = figure >= 0 ? editor->drawing.figures[figure].id : NULL;
+    struct point spot = editor_piece_spot(editor, piece);
+    put_number(item, "piece", piece);
+    put_text(item, "name", editor_piece_name(editor, piece).text);
+    put_text(item, "id", id ? id : "");
+    put_number(item, "x", spot.x);
+    put_number(item, "y", spot.y);
+}
+
+/* Only those that a click could select, and so no layer. */
 static void put_pieces(cJSON *answer, const struct editor *editor)
 {
     cJSON *pieces = cJSON_AddArrayToObject(answer, "pieces");
-    cJSON *selection = cJSON_AddArrayToObject(answer, "selection");
+    bool *is_listed = allocate((size_t)editor->piece_count, sizeof *is_listed);
     for (int i = 0; i < editor->piece_count; i++) {
-        cJSON *piece = add_object(pieces);
-        put_box(piece, "box", editor->pieces[i].box);
-        put_text(piece, "name", editor_piece_name(editor, i).text);
+        int whole = editor_whole_of(editor, i);
+        if (whole != NO_PIECE && !is_listed[whole]) {
+            is_listed[whole] = true;
+            describe_piece(add_object(pieces), editor, whole);
+        }
     }
+    free(is_listed);
+}
+
+static void put_selection(cJSON *answer, const struct editor *editor)
+{
+    cJSON *selection = cJSON_AddArrayToObject(answer, "selection");
     for (int i = 0; i < editor->selection_count; i++) {
+        const struct piece *piece = &editor->pieces[editor->selection[i]];
         cJSON *item = add_object(selection);
         put_number(item, "piece", editor->selection[i]);
-        put_own_text(item, "path", piece_path(editor, &editor->pieces[editor->selection[i]]));
+        put_box(item, "box", piece->box);
+        put_own_text(item, "path", piece_path(editor, piece));
     }
 }
 
@@ -77,6 +100,7 @@ static void describe_design(cJSON *answer)
     put_flag(answer, "canRedo", editor->current + 1 < editor->version_count);
     put_number(answer, "row", editor_row(editor));
     put_pieces(answer, editor);
+    put_selection(answer, editor);
     cJSON *remarks = cJSON_AddArrayToObject(answer, "remarks");
     add_remarks(remarks, &design.told);
     add_remarks(remarks, &editor->panel->remarks);

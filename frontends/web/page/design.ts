@@ -43,8 +43,8 @@ export class Designer implements Player {
     });
     this.numbers.onchange = () => stage.draw();
     this.pieces.onchange = () => {
-      const chosen = [...this.pieces.selectedOptions];
-      chosen.forEach(({ index }, i) => this.edit({ action: "choose", piece: index, adds: i > 0 }));
+      const chosen = [...this.pieces.selectedOptions].map((option) => this.pieceOf(option));
+      chosen.forEach((piece, i) => this.edit({ action: "choose", piece, adds: i > 0 }));
     };
   }
 
@@ -99,16 +99,10 @@ export class Designer implements Player {
     surface.save();
     surface.strokeStyle = surface.fillStyle = HIGHLIGHT;
     surface.lineWidth = 2 * pixel;
-    for (const { piece, path } of this.design?.selection ?? []) {
-      const box = this.design?.pieces[piece]?.box;
+    for (const { box, path } of this.design?.selection ?? []) {
+      const [x, y, width, height] = box;
       if (path) surface.fill(new Path2D(path));
-      if (box)
-        surface.strokeRect(
-          box[0] - 3 * pixel,
-          box[1] - 3 * pixel,
-          box[2] + 6 * pixel,
-          box[3] + 6 * pixel,
-        );
+      surface.strokeRect(x - 3 * pixel, y - 3 * pixel, width + 6 * pixel, height + 6 * pixel);
     }
     if (this.dragging) {
       const { from, to } = this.dragging;
@@ -123,12 +117,8 @@ export class Designer implements Player {
     Object.assign(surface, { textAlign: "center", textBaseline: "middle", lineJoin: "round" });
     Object.assign(surface, { strokeStyle: "#000", fillStyle: "#fff", lineWidth: 3 });
     surface.font = `600 ${LABEL_PIXELS}px system-ui, sans-serif`;
-    for (const { name, box } of this.design?.pieces ?? []) {
-      const label = [
-        name.replace(/^D/, ""),
-        (box[0] + box[2] / 2) / pixel,
-        (box[1] + box[3] / 2) / pixel,
-      ] as const;
+    for (const { name, x, y } of this.design?.pieces ?? []) {
+      const label = [name.replace(/^D/, ""), x / pixel, y / pixel] as const;
       surface.strokeText(...label);
       surface.fillText(...label);
     }
@@ -171,15 +161,21 @@ export class Designer implements Player {
     line.classList.toggle("amiss", isAmiss);
   }
 
+  private pieceOf({ index }: HTMLOptionElement): number {
+    return this.design?.pieces[index]?.piece ?? -1;
+  }
+
   private describe(
     { pieces, selection, canUndo, canRedo, row, remarks }: Design,
     rows: string[],
   ): void {
-    const names = pieces.map(({ name }, i) => `${i + 1}: ${name || "not bound"}`);
+    const names = pieces.map(
+      ({ name, id }, i) => `${i + 1}: ${name || `not bound${id && ` (${id})`}`}`,
+    );
     if (names.join() !== [...this.pieces.options].map(({ text }) => text).join())
       this.pieces.replaceChildren(...names.map((name) => new Option(name)));
     const chosen = new Set(selection.map(({ piece }) => piece));
-    for (const option of this.pieces.options) option.selected = chosen.has(option.index);
+    for (const option of this.pieces.options) option.selected = chosen.has(this.pieceOf(option));
     const count = `${chosen.size} shape${chosen.size === 1 ? "" : "s"}`;
     setText(byId("selected", "span"), chosen.size ? `${count} selected` : "Nothing is selected");
     const wanted = row >= 0 ? row : Math.max(this.rows.selectedIndex, 0);

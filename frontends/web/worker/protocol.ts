@@ -138,8 +138,8 @@ export interface Design {
   canUndo: boolean;
   canRedo: boolean;
   row: number;
-  pieces: { box: Box; name: string }[];
-  selection: { piece: number; path: string }[];
+  pieces: { piece: number; name: string; id: string; x: number; y: number }[];
+  selection: { piece: number; box: Box; path: string }[];
   remarks: string[];
 }
 
