@@ -2,7 +2,7 @@
 include(libraries.cmake)
 set(CMAKE_EXECUTABLE_SUFFIX .wasm)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-# Node 20 has all of these, and so has every browser that can show the page.
+# Node 18 has all of these, and so has every browser that can show the page.
 set(features simd128 bulk-memory sign-ext nontrapping-fptoint)
 list(TRANSFORM features PREPEND -m)
 add_compile_options(${features} -Wno-enum-float-conversion)

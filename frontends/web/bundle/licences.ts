@@ -1,7 +1,9 @@
 // The notices that must go with the page and the package, from the sources that were built.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 
+const modules = fileURLToPath(new URL("../../../node_modules", import.meta.url));
 const read = (...parts: string[]) => readFileSync(join(...parts), "utf8").trim();
 const section = (title: string, text: string) => `${title}\n${"=".repeat(title.length)}\n\n${text}`;
 
@@ -30,10 +32,7 @@ export function licences(web: string, version: string, isForPage: boolean): stri
     ownNotice("zlib", "debian/copyright"),
     section("Emscripten and its C library, musl", read("/usr/share/doc/emscripten/copyright")),
   ];
-  if (isForPage)
-    sections.push(
-      section("fflate", read(import.meta.dirname, "../../../node_modules/fflate/LICENSE")),
-    );
+  if (isForPage) sections.push(section("fflate", read(modules, "fflate/LICENSE")));
   if (!existsSync(join(web, "avr.wasm"))) return sections.join("\n\n\n") + "\n";
 
   sections.push(
