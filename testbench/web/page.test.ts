@@ -315,6 +315,52 @@ visit(
   browserName !== "chromium",
 );
 
+visit("a pin table binds, a legend is named, and a row shows what is typed", async (visitor) => {
+  await visitor.press("Design");
+  await visitor.sees("#design-row", /station/);
+  await visitor.press("All off");
+  await visitor.type("#type-text", "NEWS");
+  await visitor.sees("#reading", /^station NEWS /);
+  await visitor.type("#rename-text", "name");
+  await visitor.sees("#design-row", /^name/);
+  await visitor.press("Overview");
+  await visitor.sees("#explanation", /station/); // the script still writes to that row
+  await visitor.press("Design");
+  await visitor.press("Undo");
+  await visitor.sees("#design-message", /Undone/);
+  await visitor.press("Overview");
+  await visitor.sees("#state", /station "JAZZ 98\.7"/);
+
+  await visitor.page.evaluate(() => void (window.confirm = () => true));
+  await visitor.drop(
+    write("named.svg", `<svg viewBox="0 0 9 9"><circle id="FM" cx="4" cy="4" r="3"/></svg>`),
+  );
+  await visitor.sees("#design-message", /does not name its part/);
+  await visitor.page.select("#design-part", "lc75847");
+  await visitor.sees("#pieces", /not bound/);
+  await visitor.choose(
+    "#design-table-input",
+    write("pins.csv", "pin,COM1,COM2,COM3,COM4\nS2,FM,,,\n"),
+  );
+  await visitor.sees("#pieces", /S2\.COM1/);
+  await visitor.page.select("#pieces", await visitor.text("#pieces :last-child"));
+  await visitor.type("#legend-text", "STEREO");
+  await visitor.sees("#reading", /STEREO/);
+  await visitor.press("Save");
+  assert.match(String(await visitor.download("The panel, with", "named.svg")), /STEREO/);
+});
+
+visit("traffic for no known part is listed raw", async (visitor) => {
+  const script = write("raw.ccb", "chip lc75823\nrepeat 9\nraw 5AH 1010000011110000\nend\n");
+  native("encode", script, "-o", "raw.vcd");
+  await visitor.drop(
+    write("raw.vcd", fs.readFileSync(scratch("raw.vcd"), "utf8").replace(/lc75823/gi, "bus")),
+  );
+  await visitor.sees("#outcome", /in doubt/);
+  await visitor.press("Transfers");
+  await visitor.sees("#transfer-rows", /5AH1605 0F/);
+});
+
 visit("the page's glass and --svg look like --png", async (visitor) => {
   for (const files of [
     ["climate.ccb", "climate.json", "climate.svg"],

@@ -51,6 +51,7 @@ const designer = new Designer((files) => {
   project.unsaved.add(project.panelInUse);
   isStale = true;
   clearReports();
+  setStage(); // the user may have left Design already
 });
 
 const setStage = coalesced(async () => {
@@ -64,6 +65,7 @@ const setStage = coalesced(async () => {
   if (designs && !designer.isOpen)
     designPart = (await designer.open(project, designParts.value)) ?? "";
   const player = designs ? designer.isOpen && designer : run?.summary.results && run;
+  byId("picture-downloads", "fieldset").disabled = !player;
   byId("transport", "div").hidden = designs;
   stage.canvas.classList.toggle("designing", designs);
   if (player !== stage.player) stage.give(player || undefined);
