@@ -188,8 +188,8 @@ void describe_display_change(struct line *line, const bit *before, const bit *af
         bit any = 0;
         /* A first zero is no news: the segment was not known to be on. Branches would be slow. */
         for (int i = 0; i < count; i++) {
-            became[i] =
-                (bit)((after[i] == order[k]) & (before[i] != after[i]) & ((after[i] != 0) | (before[i] == 1)));
+            became[i] = (bit)((after[i] == order[k]) & (before[i] != after[i]) &
+                              ((after[i] != 0) | (before[i] == 1)));
             any |= became[i];
         }
         if (any) {
