@@ -54,12 +54,14 @@ class FromMemory(Case):
 
 
 def bytes_read(*words):
-    """By the process, from anywhere, as the kernel counts them."""
-    with subprocess.Popen(
-        [CCBSIM, *words], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    ) as p:
-        os.waitid(os.P_PID, p.pid, os.WEXITED | os.WNOWAIT)
-        return int(Path(f"/proc/{p.pid}/io").read_text().split()[1])
+    """By the process, from anywhere. The kernel adds its count to ours when it ends."""
+
+    def so_far():
+        return int(Path("/proc/self/io").read_text().split()[1])
+
+    before = so_far()
+    subprocess.run([CCBSIM, *words], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    return so_far() - before
 
 
 class OneSearch(Case):
@@ -80,7 +82,8 @@ class OneSearch(Case):
         path = self.unnamed(f"chip lc75853\n{refreshes}" + refreshes * 3, "01" * 30)
         libraries = bytes_read("--version") if SANITIZED else 0
         for command in ("replay", "decode"):
-            self.assertLess(bytes_read(command, path) - libraries, 1.2 * Path(path).stat().st_size)
+            passes = (bytes_read(command, path) - libraries) / Path(path).stat().st_size
+            self.assertTrue(0.5 < passes < 1.2, passes)
 
     def test_a_driver_that_proves_busier_later_is_the_one_for_every_command(self):
         script = "chip lc75847\nrepeat 100\nsend\nend\nrepeat {}\nraw 41H 1 0*159\nend\n"
