@@ -31,6 +31,7 @@ export async function whileBusy<T>(link: Link, words: string, job: Promise<T>): 
 }
 
 onClick("dismiss", () => tellTrouble(""));
+byId("tabs", "div").addEventListener("click", () => tellTrouble(""));
 onClick("cancel", () => working.forEach((link) => link.close(new Error("It was cancelled."))));
 
 addEventListener("unhandledrejection", (event) => {
