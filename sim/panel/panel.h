@@ -8,6 +8,8 @@
 #include "sim/geometry/plane.h"
 #include "sim/panel/remarks.h"
 
+#include <math.h>
+
 enum { PANEL_FORMAT = 1, MAX_SHAPES = 8192, MAX_BINDINGS = 2048, MAX_LAMPS = 3 };
 
 /* A D number, or a segment pin and a common. All zero: bound to nothing. */
@@ -20,6 +22,13 @@ struct color {
     double red, green, blue;
     bool is_set;
 };
+
+/* As SVG has it: "#70e0ff". */
+static inline struct words color_words(struct color color)
+{
+    return words_of("#%02lx%02lx%02lx", lround(255 * color.red), lround(255 * color.green),
+                    lround(255 * color.blue));
+}
 
 struct lamp {
     int port; /* zero: always on */

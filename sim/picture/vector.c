@@ -40,12 +40,6 @@ void write_escaped(FILE *file, const char *text)
     free(plain);
 }
 
-static struct words color_words(struct color color)
-{
-    return words_of("#%02lx%02lx%02lx", lround(255 * color.red), lround(255 * color.green),
-                    lround(255 * color.blue));
-}
-
 static struct words box_words(struct box box)
 {
     return words_of("x=\"%.16s\" y=\"%.16s\" width=\"%.16s\" height=\"%.16s\"", LENGTH(box.x),

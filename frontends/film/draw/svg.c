@@ -3,12 +3,6 @@
 
 #include <stdlib.h>
 
-static struct words color_words(struct color color)
-{
-    return words_of("#%02lx%02lx%02lx", lround(255 * color.red), lround(255 * color.green),
-                    lround(255 * color.blue));
-}
-
 static void write_outlines(FILE *file, const struct piece *piece)
 {
     for (int k = 0; k < piece->outline_count; k++) {
