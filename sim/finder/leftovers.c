@@ -45,19 +45,6 @@ static void gather(struct cluster *cluster, struct pieces pieces, struct piece *
     }
 }
 
-/* The letters of one legend are many pieces, but one electrode. */
-static int count_electrodes(const struct cluster *cluster)
-{
-    int count = 0;
-    for (int i = 0; i < cluster->count; i++) {
-        int first = 0;
-        while (cluster->pieces[first]->electrode != cluster->pieces[i]->electrode)
-            first++;
-        count += first == i;
-    }
-    return count;
-}
-
 static bool has_one_along(const struct cluster *cluster, struct point direction, double angle)
 {
     for (int i = 0; i < cluster->count; i++)
@@ -68,9 +55,10 @@ static bool has_one_along(const struct cluster *cluster, struct point direction,
 
 static bool is_worth_telling(const struct cluster *cluster)
 {
+    int electrodes = count_electrodes(cluster->pieces, cluster->count);
     if (cluster->pieces[0]->electrode > 0)
-        return count_electrodes(cluster) >= FEWEST_BOUND;
-    return count_electrodes(cluster) >= FEWEST_UNBOUND &&
+        return electrodes >= FEWEST_BOUND;
+    return electrodes >= FEWEST_UNBOUND &&
            has_one_along(cluster, (struct point){0, 1}, MOST_SLANT) &&
            has_one_along(cluster, (struct point){1, 0}, MOST_TILT);
 }

@@ -195,3 +195,15 @@ int find_second_glass(const struct drawing *drawing, struct pieces pieces)
     free(changes);
     return cut;
 }
+
+int count_electrodes(struct piece *const *list, int count)
+{
+    int electrodes = 0;
+    for (int i = 0; i < count; i++) {
+        int first = 0;
+        while (list[i] && !(list[first] && list[first]->electrode == list[i]->electrode))
+            first++;
+        electrodes += list[i] && first == i;
+    }
+    return electrodes;
+}

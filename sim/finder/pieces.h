@@ -41,6 +41,9 @@ int find_second_glass(const struct drawing *drawing, struct pieces pieces);
 /* How far it extends in a direction, which is of length 1. */
 double piece_extent(const struct piece *piece, struct point direction);
 
+/* The letters of one legend are many pieces, but one electrode. NULL entries are skipped. */
+int count_electrodes(struct piece *const *list, int count);
+
 /* So short for its thickness that its axis means little. */
 static inline bool is_stubby(const struct piece *piece)
 {

@@ -47,20 +47,6 @@ static int count_main_strokes(const struct fit *fit, bool (*counts)(const struct
     return count;
 }
 
-static int count_electrodes(const struct fit *fit)
-{
-    int count = 0;
-    for (int i = 0; i < STROKES; i++) {
-        const struct piece *piece = fit->strokes[i];
-        int first = 0;
-        while (piece &&
-               !(fit->strokes[first] && fit->strokes[first]->electrode == piece->electrode))
-            first++;
-        count += piece && first == i;
-    }
-    return count;
-}
-
 static int merit(const struct fit *fit)
 {
     return fit->placed - 2 * fit->strangers;
@@ -248,7 +234,7 @@ void find_segments(struct inventory *inventory, const struct panel *panel, struc
         qsort(fits.list, (size_t)fits.count, sizeof *fits.list, by_merit);
     for (int i = 0; fits.list && i < fits.count; i++) {
         const struct fit *fit = &fits.list[i];
-        bool is_usable = count_electrodes(fit) >= FEWEST_ELECTRODES;
+        bool is_usable = count_electrodes(fit->strokes, STROKES) >= FEWEST_ELECTRODES;
         if ((!is_usable && count_main_strokes(fit, is_straight) < FEWEST_ALONE) ||
             !take(fit, pieces))
             continue;
