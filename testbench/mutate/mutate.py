@@ -21,7 +21,7 @@ CHECKOUT = Path(__file__).resolve().parents[2]
 
 # The suites that cover each folder, as patterns for ctest's names and labels.
 COVERS = {
-    "models": "unit,board,goldens,checks,parts",
+    "models": "unit,board,goldens,checks,parts,load",
     "sim/chip": "unit,board,goldens,checks,parts",
     "sim/compare": "compare*,goldens",
 }
